@@ -1,0 +1,59 @@
+// Unrolls the grammar's nest of operators into a row, in source order, for `operators.ts` to group again.
+import type { RawNode } from '../raw-tree.js';
+import { headOf } from './chains.js';
+
+export type Item =
+  /** An infix or prefix operator, or a pattern's `not`, `and`, `or`. */
+  | { readonly role: 'token'; readonly raw: RawNode }
+  | { readonly role: 'operand'; readonly raw: RawNode }
+  /** The `(T)` of a cast. */
+  | { readonly role: 'cast'; readonly raw: RawNode }
+  /** The `(a)` of `(a) - b`, which the grammar took for a cast. */
+  | { readonly role: 'parentheses'; readonly raw: RawNode }
+  /** All of `(a)[0].b`, which the grammar took for the cast of a collection. */
+  | { readonly role: 'indexed'; readonly raw: RawNode };
+
+const unrolled = new Set([
+  'binary_expression',
+  'prefix_unary_expression',
+  'await_expression',
+  'as_expression',
+  'is_expression',
+  'is_pattern_expression',
+  'constant_pattern',
+  'relational_pattern',
+  'negated_pattern',
+  'and_pattern',
+  'or_pattern',
+]);
+
+export function isOperatorNode(raw: RawNode): boolean {
+  return unrolled.has(raw.type) || raw.type === 'cast_expression';
+}
+
+export function itemsOf(root: RawNode, text: string): Item[] {
+  const items: Item[] = [];
+  const pending = [root];
+  for (let raw = pending.pop(); raw; raw = pending.pop()) {
+    if (unrolled.has(raw.type)) {
+      for (let position = raw.children.length - 1; position >= 0; position--) pending.push(raw.child(position));
+    } else if (raw.type === 'cast_expression') {
+      const role = roleOfCast(raw, text);
+      items.push({ role, raw });
+      if (role !== 'indexed') pending.push(raw.child(-1));
+    } else {
+      items.push({ role: raw.isNamed ? 'operand' : 'token', raw });
+    }
+  }
+  return items;
+}
+
+/** Parentheses around what could be a value are a cast only if what follows cannot be an infix operator. */
+function roleOfCast(raw: RawNode, text: string): 'cast' | 'parentheses' | 'indexed' {
+  const { type } = raw.child(1);
+  if (type !== 'identifier' && type !== 'qualified_name') return 'cast';
+  const value = raw.child(-1);
+  if (/^([-+](?![-+])|[*&^])/.test(text.slice(value.start, value.start + 2))) return 'parentheses';
+  const head = headOf(value).type;
+  return head === 'collection_expression' || head === 'element_binding_expression' ? 'indexed' : 'cast';
+}

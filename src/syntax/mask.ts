@@ -1,0 +1,21 @@
+// Prepares text for the grammar. Every change keeps the length, so offsets stay those of the file.
+import type { Span } from './tree.js';
+
+/**
+ * The grammar gives `?.` and `?[` the precedence of `?:`. With the `?` blanked it reads them as `.` and `[`, whose
+ * precedence they really have, and lowering finds the `?` again in the file's own text.
+ */
+const conditionalAccess = /(?<![?\\])\?(?=\s*\.(?![\d.])|\[(?!\s*[\],]))/g;
+
+export function maskForGrammar(text: string, hidden: readonly Span[]): string {
+  let masked = '';
+  for (const { start, end } of hidden.toSorted((a, b) => a.start - b.start)) {
+    if (end <= masked.length) continue;
+    masked += text.slice(masked.length, start);
+    masked += ' '.repeat(end - masked.length);
+  }
+  masked += text.slice(masked.length);
+  // Old DOS editors end a file with Ctrl+Z, which C# allows.
+  const content = masked.endsWith('\x1a') ? masked.slice(0, -1) : masked;
+  return content.replace(conditionalAccess, ' ');
+}

@@ -17,7 +17,7 @@ export interface Plan {
 
 const maxConfigurations = 24;
 const maxTrials = 256;
-const definedByDefault = /^(UNITY_EDITOR|UNITY_ASSERTIONS|DEBUG|TRACE|NET_STANDARD\w*|\w+_OR_(NEWER|GREATER))$/;
+const definedByDefault = /^(UNITY_EDITOR(_WIN)?|UNITY_ASSERTIONS|DEBUG|TRACE|NET_STANDARD\w*|\w+_OR_(NEWER|GREATER))$/;
 
 type Choices = Map<string, boolean>;
 

@@ -7,6 +7,10 @@ import type { Span } from './tree.js';
  */
 const conditionalAccess = /(?<![?\\])\?(?=\s*\.(?![\d.])|\[(?!\s*[\],]))/g;
 
+/** The grammar cannot read an empty interpolated string, or these contextual keywords as names. */
+const emptyInterpolation = /\$(?=""(?!"))/g;
+const keywordAsName = /\bwith\b(?!\s*[{/])|\b(?:async|await|partial|required)(?=\s*[=;,.)\]])/g;
+
 export function maskForGrammar(text: string, hidden: readonly Span[]): string {
   let masked = '';
   for (const { start, end } of hidden.toSorted((a, b) => a.start - b.start)) {
@@ -17,5 +21,8 @@ export function maskForGrammar(text: string, hidden: readonly Span[]): string {
   masked += text.slice(masked.length);
   // Old DOS editors end a file with Ctrl+Z, which C# allows.
   const content = masked.endsWith('\x1a') ? masked.slice(0, -1) : masked;
-  return content.replace(conditionalAccess, ' ');
+  return content
+    .replace(conditionalAccess, ' ')
+    .replace(emptyInterpolation, ' ')
+    .replace(keywordAsName, (keyword) => `${keyword.slice(0, -1)}_`);
 }

@@ -28,8 +28,10 @@ export function readText(text: string): Reading {
     const masks = plan.configurations.map(({ inactive }) => maskForGrammar(text, [...directives.lines, ...inactive]));
     return { directives, plan, trees: masks.map(runGrammar) };
   };
-  const reading = read(true);
-  return directives.branches.length > 0 && reading.trees.some(hasErrors) ? read(false) : reading;
+  const packed = read(true);
+  if (directives.branches.length === 0 || !packed.trees.some(hasErrors)) return packed;
+  const apart = read(false);
+  return hasErrors(apart.trees[0]!) && !hasErrors(packed.trees[0]!) ? packed : apart;
 }
 
 /** Parses C# as far as it parses. Throws a `LimitError` for a file past a limit. */

@@ -24,10 +24,30 @@ export function headOf(raw: RawNode): RawNode {
   return head;
 }
 
+/** The grammar binds `*` and `&` tighter than `.`, so it buries them in the chain that they stand before. */
+export function buriedPrefixes(raw: RawNode): RawNode[] {
+  const tokens: RawNode[] = [];
+  for (let at = raw; isLink(at) || isPrefixed(at); at = at.child(isLink(at) ? 0 : 1)) {
+    if (isPrefixed(at)) tokens.push(at.child(0));
+  }
+  return tokens;
+}
+
+function isPrefixed(raw: RawNode): boolean {
+  return raw.type === 'prefix_unary_expression';
+}
+
+function withoutPrefixes(raw: RawNode): RawNode {
+  let operand = raw;
+  while (isPrefixed(operand)) operand = operand.child(1);
+  return operand;
+}
+
+/** Leaves out the chain's `buriedPrefixes`. */
 export function lowerChain(raw: RawNode, context: Lowering, lowerHead = lowerExpression): Expression {
   const links: RawNode[] = [];
   let head = raw;
-  for (; isLink(head); head = head.child(0)) links.push(head);
+  for (; isLink(head); head = withoutPrefixes(head.child(0))) links.push(head);
   return links.reduceRight((target, link) => lowerLink(link, target, context), lowerHead(head, context));
 }
 

@@ -13,7 +13,7 @@ import { identifierOf, lowerType, splitArrayType, typeArgumentsOf } from './type
 
 export function lowerExpression(raw: RawNode, context: Lowering): Expression {
   if (raw.type === 'identifier') return name(raw, raw, undefined, context);
-  if (isOperatorNode(raw)) return context.nested(raw, lowerOperators);
+  if (isOperatorNode(raw, context.file.text)) return context.nested(raw, lowerOperators);
   return lowerLiteral(raw, context) ?? context.nested(raw, isLink(raw) ? lowerChain : lowerCompound);
 }
 

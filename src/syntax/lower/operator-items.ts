@@ -1,10 +1,10 @@
 // Unrolls the grammar's nest of operators into a row, in source order, for `operators.ts` to group again.
 import type { RawNode } from '../raw-tree.js';
-import { headOf } from './chains.js';
+import { buriedPrefixes, headOf, isLink } from './chains.js';
 
 export type Item =
   /** An infix or prefix operator, or a pattern's `not`, `and`, `or`. */
-  | { readonly role: 'token'; readonly raw: RawNode }
+  | { readonly role: 'token'; readonly raw: RawNode; readonly operator: string }
   | { readonly role: 'operand'; readonly raw: RawNode }
   /** The `(T)` of a cast. */
   | { readonly role: 'cast'; readonly raw: RawNode }
@@ -27,8 +27,12 @@ const unrolled = new Set([
   'or_pattern',
 ]);
 
-export function isOperatorNode(raw: RawNode): boolean {
-  return unrolled.has(raw.type) || raw.type === 'cast_expression';
+export function isOperatorNode(raw: RawNode, text: string): boolean {
+  return unrolled.has(raw.type) || raw.type === 'cast_expression' || hasBuriedPrefix(raw, text);
+}
+
+function hasBuriedPrefix(raw: RawNode, text: string): boolean {
+  return (text[raw.start] === '*' || text[raw.start] === '&') && isLink(raw);
 }
 
 export function itemsOf(root: RawNode, text: string): Item[] {
@@ -41,11 +45,24 @@ export function itemsOf(root: RawNode, text: string): Item[] {
       const role = roleOfCast(raw, text);
       items.push({ role, raw });
       if (role !== 'indexed') pending.push(raw.child(-1));
+    } else if (raw.isNamed) {
+      if (hasBuriedPrefix(raw, text)) for (const token of buriedPrefixes(raw)) addToken(items, token);
+      items.push({ role: 'operand', raw });
     } else {
-      items.push({ role: raw.isNamed ? 'operand' : 'token', raw });
+      addToken(items, raw);
     }
   }
   return items;
+}
+
+/** In `(a) && b` the grammar can see a cast and two address-of operators. */
+function addToken(items: Item[], raw: RawNode): void {
+  const last = items.at(-1);
+  if (raw.type === '&' && last?.raw.type === '&' && last.raw.end === raw.start) {
+    items[items.length - 1] = { role: 'token', raw: last.raw, operator: '&&' };
+  } else {
+    items.push({ role: 'token', raw, operator: raw.type });
+  }
 }
 
 /** Parentheses around what could be a value are a cast only if what follows cannot be an infix operator. */

@@ -2,7 +2,7 @@
 // `not` looser than `or`, and reads `(a) - b` as a cast.
 import type { RawNode } from '../raw-tree.js';
 import type { BinaryOperator, Expression, Pattern, Unary } from '../tree.js';
-import { elementAccess, lowerArguments, lowerChain, plainArgument } from './chains.js';
+import { elementAccess, isLink, lowerArguments, lowerChain, plainArgument } from './chains.js';
 import { between, type Lowering } from './context.js';
 import { lowerExpression } from './expressions.js';
 import { itemsOf, type Item } from './operator-items.js';
@@ -122,7 +122,7 @@ class Row {
     const { context } = this;
     if (this.position >= this.items.length) return context.make('unknownExpression', this.take().raw, {});
     const { role, raw } = this.take();
-    if (role === 'operand') return lowerExpression(raw, context);
+    if (role === 'operand') return isLink(raw) ? lowerChain(raw, context) : lowerExpression(raw, context);
     if (role === 'parentheses') return this.parentheses(raw);
     if (role === 'indexed') return this.indexed(raw);
 
@@ -150,11 +150,11 @@ class Row {
 
   private nextToken(): string | undefined {
     const item = this.items[this.position];
-    return item?.role === 'token' ? item.raw.type : undefined;
+    return item?.role === 'token' ? item.operator : undefined;
   }
 
   /** Taking past the end leaves the row not used up, so the whole expression becomes unknown. */
   private take(): Item {
-    return this.items[this.position++] ?? { role: 'token', raw: this.root };
+    return this.items[this.position++] ?? { role: 'operand', raw: this.root };
   }
 }

@@ -133,12 +133,6 @@ function localDeclaration(
 
 function declarationStatement(raw: RawNode, context: Lowering): tree.Statement {
   const declaration = raw.child(-2);
-  const [type, declarator] = declaration.children as [RawNode, RawNode];
-  // The grammar reads `await task;` as the declaration of a `task` of type `await`.
-  if (type.type === 'identifier' && declarator.children.length === 1 && context.text(type) === 'await') {
-    const awaited = context.make('await', declaration, { operand: lowerExpression(declarator.child(0), context) });
-    return context.make('expressionStatement', raw, { expression: awaited });
-  }
   const deconstructed = deconstruction(declaration, context);
   if (deconstructed) return context.make('expressionStatement', raw, { expression: deconstructed });
   const modifiers = context.list(raw.children.slice(0, -2), (modifier) => context.text(modifier));

@@ -11,6 +11,12 @@ const conditionalAccess = /(?<![?\\])\?(?=\s*\.(?![\d.])|\[(?!\s*[\],]))/g;
 const emptyInterpolation = /\$(?=""(?!"))/g;
 const keywordAsName = /\bwith\b(?!\s*[{/])|\b(?:async|await|partial|required)(?=\s*[=;,.)\]])/g;
 
+/**
+ * In `a is null && b is T && …` the grammar tries every way to end each pattern, in cubic time. Shown as `a == null`,
+ * the test has one reading, and lowering finds the `is` again in the file's own text.
+ */
+const simpleTest = /(?<=\s)is(\s+not)?(?=\s+(?:null|[A-Z][\w.]*)\s*(?:&&|\|\|))/g;
+
 export function maskForGrammar(text: string, hidden: readonly Span[]): string {
   let masked = '';
   for (const { start, end } of hidden.toSorted((a, b) => a.start - b.start)) {
@@ -23,6 +29,7 @@ export function maskForGrammar(text: string, hidden: readonly Span[]): string {
   const content = masked.endsWith('\x1a') ? masked.slice(0, -1) : masked;
   return content
     .replace(conditionalAccess, ' ')
+    .replace(simpleTest, (words) => (words === 'is' ? '==' : `==${words.slice(2, -3)}  ~`))
     .replace(emptyInterpolation, ' ')
     .replace(keywordAsName, (keyword) => `${keyword.slice(0, -1)}_`);
 }

@@ -4,7 +4,14 @@ import type { CompilationUnit, Member, NamespaceDeclaration, Span, TypeDeclarati
 type Container = CompilationUnit | NamespaceDeclaration | TypeDeclaration;
 type Declaration = NamespaceDeclaration | TypeDeclaration | Member;
 
-export function overlaps(a: Span, b: Span): boolean {
+/** The parts of a span that lie in the branches. */
+export function clipped(span: Span, branches: readonly Span[]): Span[] {
+  return branches
+    .filter((branch) => overlaps(branch, span))
+    .map(({ start, end }) => ({ start: Math.max(start, span.start), end: Math.min(end, span.end) }));
+}
+
+function overlaps(a: Span, b: Span): boolean {
   return a.start <= b.end && b.start <= a.end;
 }
 

@@ -4,7 +4,7 @@ import { rootOf, runGrammar } from './grammar.js';
 import { Lowering } from './lower/context.js';
 import { lowerUnit } from './lower/declarations.js';
 import { maskForGrammar } from './mask.js';
-import { mergeConfiguration, overlaps } from './merge.js';
+import { clipped, mergeConfiguration } from './merge.js';
 import { errorSpans, hasErrors, type FlatTree } from './raw-tree.js';
 import { islandsOf } from './scanner.js';
 import type { CompilationUnit, SourceFile, Span } from './tree.js';
@@ -60,7 +60,8 @@ class ParsedFile implements SourceFile {
       const { fresh } = plan.configurations[index]!;
       const raw = rootOf(trees[index]!);
       mergeConfiguration(this.root, lowerUnit(raw, new Lowering(this)), fresh);
-      this.errors = this.errors.concat(errorSpans(raw).filter((error) => fresh.some((span) => overlaps(span, error))));
+      // Errors elsewhere are known already, or come from symbols that are never defined together.
+      this.errors = this.errors.concat(errorSpans(raw).flatMap((error) => clipped(error, fresh)));
     }
     linkParents(this.root);
   }

@@ -1,4 +1,4 @@
-import type { Model } from '../../semantics/model.js';
+import { memoized, type Model } from '../../semantics/model.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Node } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
@@ -11,20 +11,32 @@ const keywords = new Set(
   ushort using value var virtual void volatile while`.split(/\s+/),
 );
 
+/** The names that fixes in a member have taken, by the place and hint that asked for them. */
+const namesGivenIn = memoized((_model: Model, _member: Node) => new Map<string, string>());
+
 /**
- * A name for a new local at `at`, made from a hint such as a type's name. It is used nowhere in the member, so it
- * neither clashes with a local nor hides a field that the member reads.
+ * A name for a new local at `at`, made from a hint such as a type's name. Neither the member nor another fix in it
+ * uses the name, so it clashes with no local and hides no field that the member reads.
  */
-export function freshName(_model: Model, at: Node, hint: string): string {
+export function freshName(model: Model, at: Node, hint: string): string {
   const member = ancestor(at, 'method', 'property', 'field') ?? at.file.root;
-  const used = new Set(textOf(member).match(/[\p{L}\p{N}_]+/gu));
-  const base = hint.replace(/[^\p{L}\p{N}]/gu, '').replace(/^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (head) => head.toLowerCase());
-  const stem = /^\p{L}/u.test(base) ? base : 'found';
-  const isFree = (name: string): boolean => !used.has(name) && !keywords.has(name);
-  if (isFree(stem)) return stem;
-  const found = `found${stem[0]!.toUpperCase()}${stem.slice(1)}`;
-  for (let number = 1; ; number++) {
-    const name = number === 1 ? found : `${found}${number}`;
-    if (isFree(name)) return name;
+  const given = namesGivenIn(model, member);
+  const key = `${at.start}-${at.end} ${hint}`;
+  if (!given.has(key)) {
+    const used = new Set([...(textOf(member).match(/[\p{L}\p{N}_]+/gu) ?? []), ...given.values(), ...keywords]);
+    given.set(key, firstUnused(camelCase(hint), used));
   }
+  return given.get(key)!;
+}
+
+function camelCase(hint: string): string {
+  const letters = hint.replace(/^\P{L}+|[^\p{L}\p{N}]/gu, '') || 'item';
+  return letters.replace(/^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (head) => head.toLowerCase());
+}
+
+function firstUnused(stem: string, used: ReadonlySet<string>): string {
+  const found = `found${stem[0]!.toUpperCase()}${stem.slice(1)}`;
+  let name = used.has(stem) ? found : stem;
+  for (let number = 2; used.has(name); number++) name = `${found}${number}`;
+  return name;
 }

@@ -46,22 +46,25 @@ export function itemsOf(root: RawNode, text: string): Item[] {
       items.push({ role, raw });
       if (role !== 'indexed') pending.push(raw.child(-1));
     } else if (raw.isNamed) {
-      if (hasBuriedPrefix(raw, text)) for (const token of buriedPrefixes(raw)) addToken(items, token);
+      if (hasBuriedPrefix(raw, text)) for (const token of buriedPrefixes(raw)) addToken(items, token, text);
       items.push({ role: 'operand', raw });
     } else {
-      addToken(items, raw);
+      addToken(items, raw, text);
     }
   }
   return items;
 }
 
-/** In `(a) && b` the grammar can see a cast and two address-of operators. */
-function addToken(items: Item[], raw: RawNode): void {
+/** Operators that the grammar was shown in place of words, by the letter that they cover. */
+const maskedWords: Readonly<Record<string, string>> = { '==i': 'is', '~t': 'not' };
+
+function addToken(items: Item[], raw: RawNode, text: string): void {
   const last = items.at(-1);
+  // In `(a) && b` the grammar can see a cast and two address-of operators.
   if (raw.type === '&' && last?.raw.type === '&' && last.raw.end === raw.start) {
     items[items.length - 1] = { role: 'token', raw: last.raw, operator: '&&' };
   } else {
-    items.push({ role: 'token', raw, operator: raw.type });
+    items.push({ role: 'token', raw, operator: maskedWords[raw.type + text[raw.start]!] ?? raw.type });
   }
 }
 

@@ -101,7 +101,7 @@ class Row {
     if (operator === 'not') {
       const { raw } = this.take();
       const pattern = context.nested(constantLevel, () => this.negation(constantLevel));
-      return context.make('notPattern', between(raw, pattern), { pattern });
+      return context.make('notPattern', { start: raw.end - operator.length, end: pattern.end }, { pattern });
     }
     if (operator?.startsWith('<') || operator?.startsWith('>')) {
       const { raw } = this.take();

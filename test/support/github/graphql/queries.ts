@@ -1,0 +1,99 @@
+import { allows, type Grant } from '../auth.js';
+import type { Pull } from '../pull.js';
+import type { CheckRun, Review, ReviewComment, User } from '../records.js';
+import type { Repository } from '../repository.js';
+import type { StandIn } from '../stand-in.js';
+import { connection, demand, exists, type PageArguments } from './support.js';
+
+/** GraphQL names a bot without the suffix that REST gives it. */
+function authorship(user: User, grant: Grant): object {
+  return {
+    author: { __typename: user.type, login: user.login.replace(/\[bot\]$/, '') },
+    viewerDidAuthor: user.login === grant.user.login,
+  };
+}
+
+function describeCheckRun(run: CheckRun): object {
+  return {
+    databaseId: run.id,
+    externalId: run.external_id,
+    status: run.status.toUpperCase(),
+    conclusion: run.conclusion?.toUpperCase(),
+    ...run.output,
+  };
+}
+
+function describeCommit(repository: Repository, oid: string, grant: Grant): object {
+  const checkSuites = (suites: PageArguments & { filterBy?: { appId?: number } }): object => {
+    demand(grant, 'checks:read');
+    const runs = repository.checkRuns.filter((run) => run.head_sha === oid);
+    const apps = [...new Set(runs.map((run) => run.app.id))].filter((id) => id === (suites.filterBy?.appId ?? id));
+    return connection(apps, suites, (appId) => ({
+      checkRuns(page: PageArguments & { filterBy?: { checkName?: string; checkType?: string } }) {
+        const own = runs.filter((run) => run.app.id === appId && run.name === (page.filterBy?.checkName ?? run.name));
+        return connection(page.filterBy?.checkType === 'ALL' ? own : own.slice(-1), page, describeCheckRun);
+      },
+    }));
+  };
+  return { oid, checkSuites };
+}
+
+function describePull(pull: Pull, grant: Grant): object {
+  // A pending review is seen by its author alone.
+  const reviews = pull.reviews.filter((review) => review.state !== 'PENDING' || review.user.login === grant.user.login);
+  const reviewOf = (comment: ReviewComment): Review | undefined =>
+    reviews.find((review) => review.id === comment.pull_request_review_id);
+  const mayResolve = allows(grant, 'contents:write') && allows(grant, 'pull_requests:write');
+
+  const describeThread = (comment: ReviewComment): object => ({
+    id: `PRRT_${comment.id}`,
+    path: comment.path,
+    line: comment.commit_id === pull.headSha ? comment.line : null,
+    isResolved: comment.resolvedBy !== undefined,
+    resolvedBy: comment.resolvedBy,
+    viewerCanResolve: mayResolve && !comment.resolvedBy,
+    viewerCanUnresolve: mayResolve && comment.resolvedBy !== undefined,
+    comments: (page: PageArguments) =>
+      connection([comment], page, () => ({
+        body: comment.body,
+        state: reviewOf(comment)!.state === 'PENDING' ? 'PENDING' : 'SUBMITTED',
+        originalCommit: { oid: comment.commit_id },
+        ...authorship(comment.user, grant),
+      })),
+  });
+  const describeReview = (review: Review): object => ({
+    fullDatabaseId: String(review.id),
+    databaseId: review.id,
+    body: review.body,
+    state: review.state,
+    commit: { oid: review.commit_id },
+    ...authorship(review.user, grant),
+  });
+
+  return {
+    headRefOid: pull.headSha,
+    reviewThreads: (page: PageArguments) => connection(pull.comments.filter(reviewOf), page, describeThread),
+    reviews: (page: PageArguments) => connection(reviews, page, describeReview),
+    commits: async (page: PageArguments) =>
+      connection(await pull.commits(), page, (oid) => ({ commit: describeCommit(pull.repository, oid, grant) })),
+    timelineItems: (page: PageArguments) =>
+      connection(pull.replacedHeads, page, (oid) => ({
+        __typename: 'HeadRefForcePushedEvent',
+        beforeCommit: describeCommit(pull.repository, oid, grant),
+      })),
+  };
+}
+
+export function queries(github: StandIn, grant: Grant): object {
+  return {
+    repository({ owner, name }: { owner: string; name: string }) {
+      const repository = exists(github.repositoryFor(grant, `${owner}/${name}`));
+      return {
+        pullRequest({ number }: { number: number }) {
+          demand(grant, 'pull_requests:read');
+          return describePull(exists(repository.pulls.find((pull) => pull.number === number)), grant);
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,60 @@
+// Which files are assets, and which of those can be read.
+import { asBuffer } from './documents.js';
+
+/** The files that can hold scripts. Animator controllers and timelines hold them as `.asset` files do. */
+export const assetSuffixes = ['.unity', '.prefab', '.asset', '.controller', '.playable'] as const;
+
+export type AssetKind = 'scene' | 'prefab' | 'data';
+
+export const maxAssetBytes = 200 * 1024 * 1024;
+/** Git LFS allows no longer pointer. */
+export const maxPointerBytes = 1024;
+
+export interface Unreadable {
+  readonly cause: 'absent' | 'tooLarge' | 'pointer' | 'binary' | 'conflict';
+  readonly reason: string;
+}
+
+export function kindOf(path: string): AssetKind {
+  if (path.endsWith('.unity')) return 'scene';
+  return path.endsWith('.prefab') ? 'prefab' : 'data';
+}
+
+/** The size of the file that a Git LFS pointer stands for, or undefined when the bytes are no pointer. */
+export function pointedSize(bytes: Uint8Array): number | undefined {
+  if (bytes.length > maxPointerBytes) return undefined;
+  const text = asBuffer(bytes).toString('latin1');
+  if (!text.startsWith('version https://git-lfs')) return undefined;
+  return Number(/^size (\d+)/m.exec(text)?.[1] ?? 0);
+}
+
+export function refuseSize(size: number | undefined): Unreadable | undefined {
+  if (size === undefined || size <= maxAssetBytes) return undefined;
+  const megabytes = Math.ceil(size / 1024 / 1024);
+  return { cause: 'tooLarge', reason: `the asset has ${megabytes} MB, and those over 200 MB are not read` };
+}
+
+export const absent: Unreadable = { cause: 'absent', reason: 'the content of the asset is not available' };
+
+export function refuseContent(bytes: Buffer): Unreadable | undefined {
+  if (pointedSize(bytes) !== undefined) {
+    return { cause: 'pointer', reason: 'the asset is in Git LFS, and only its pointer is here' };
+  }
+  if (!/^\uFEFF?(?:%YAML|--- !u!)/.test(bytes.toString('utf8', 0, 16))) {
+    return { cause: 'binary', reason: 'the asset is not saved as text (Asset Serialization: Force Text)' };
+  }
+  if (bytes.includes('\n<<<<<<< '))
+    return { cause: 'conflict', reason: 'the asset holds an unresolved merge conflict' };
+  return undefined;
+}
+
+/** Whether two files can see each other: they are not in the `Assets` folders of different projects. */
+export function shareProject(one: string, other: string): boolean {
+  const [first, second] = [projectOf(one), projectOf(other)];
+  return first === undefined || second === undefined || first === second;
+}
+
+function projectOf(path: string): string | undefined {
+  const found = `/${path}`.indexOf('/Assets/');
+  return found < 0 ? undefined : path.slice(0, found);
+}

@@ -1,0 +1,16 @@
+import type { Model } from '../../semantics/model.js';
+import type { Skipped } from '../../source/snapshot.js';
+import { kindOf, type Unreadable } from './formats.js';
+import { storeOf } from './store.js';
+
+/** The assets that a rule needed and could not read. Asking reads nothing. */
+export function assetProblems(model: Model): readonly Skipped[] {
+  return [...storeOf(model).unreadable]
+    .filter(([path, { cause }]) => !isBakedData(path, cause))
+    .map(([path, { reason }]) => ({ path, reason }));
+}
+
+/** Unity saves lighting, terrain and navigation data in binary whatever the settings say. They hold no scripts. */
+function isBakedData(path: string, cause: Unreadable['cause']): boolean {
+  return kindOf(path) === 'data' && (cause === 'binary' || cause === 'pointer');
+}

@@ -1,0 +1,64 @@
+using System;
+using System.Threading.Tasks;
+using UnityEngine.ResourceManagement.AsyncOperations;
+
+namespace UnityEngine.ResourceManagement.AsyncOperations
+{
+    public enum AsyncOperationStatus { None, Succeeded, Failed }
+
+    public partial struct AsyncOperationHandle<TObject>
+    {
+        public TObject Result { get; }
+        public bool IsDone { get; }
+        public AsyncOperationStatus Status { get; }
+        public Task<TObject> Task { get; }
+        public event Action<AsyncOperationHandle<TObject>> Completed;
+        public extern bool IsValid();
+        public extern TObject WaitForCompletion();
+    }
+}
+
+namespace UnityEngine.AddressableAssets
+{
+    public static partial class Addressables
+    {
+        public static extern AsyncOperationHandle<TObject> LoadAssetAsync<TObject>(object key);
+        public static extern AsyncOperationHandle<GameObject> InstantiateAsync(object key);
+        public static extern void Release<TObject>(AsyncOperationHandle<TObject> handle);
+    }
+
+    public partial class AssetReference
+    {
+        public virtual extern AsyncOperationHandle<TObject> LoadAssetAsync<TObject>();
+        public virtual extern AsyncOperationHandle<GameObject> InstantiateAsync();
+    }
+}
+
+namespace UnityEngine.InputSystem
+{
+    public partial class InputActionAsset : ScriptableObject { public extern InputAction FindAction(string actionNameOrId); }
+    public partial class InputActionReference : ScriptableObject { public InputAction action { get; } }
+    public partial class PlayerInput : MonoBehaviour { public InputActionAsset actions { get; set; } }
+
+    public sealed partial class InputAction
+    {
+        public partial struct CallbackContext { public extern TValue ReadValue<TValue>() where TValue : struct; }
+        public event Action<CallbackContext> started;
+        public event Action<CallbackContext> performed;
+        public event Action<CallbackContext> canceled;
+        public extern void Enable();
+        public extern void Disable();
+        public extern bool WasPressedThisFrame();
+    }
+}
+
+namespace Unity.Netcode
+{
+    public abstract partial class NetworkBehaviour : UnityEngine.MonoBehaviour
+    {
+        public bool IsServer { get; }
+        public virtual void OnNetworkSpawn() { }
+        public virtual void OnNetworkDespawn() { }
+        public virtual void OnDestroy() { }
+    }
+}

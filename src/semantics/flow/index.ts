@@ -1,0 +1,32 @@
+export {
+  bodiesOf,
+  calleesAt,
+  calleesOf,
+  functionsOf,
+  isOverridable,
+  overridesOf,
+  reachedFrom,
+  receiverOf,
+  type Callee,
+  type Reached,
+} from './calls.js';
+export { bodyAround, graphOf, type Body, type FlowGraph } from './graph.js';
+export { neverReturns } from './never-returns.js';
+export { alwaysPrecedes, alwaysRuns, canReach } from './order.js';
+export { originsOf } from './origins.js';
+export {
+  isInitializedMember,
+  isPath,
+  isVariable,
+  pathOf,
+  pathOfDeclaration,
+  pathOfSymbol,
+  prefixesOf,
+  rebase,
+  thisPath,
+  type AccessPath,
+} from './paths.js';
+export { solveForward, type ForwardAnalysis } from './solve.js';
+export type { Step } from './steps.js';
+export { isAsync, isCoroutine, isDeferred, isSuspension } from './suspension.js';
+export { assignmentsTo, isPlainStorage, isWritten, mentionsOf, usesOf, writeAt, type Write } from './variables.js';

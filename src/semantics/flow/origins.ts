@@ -1,0 +1,86 @@
+import { unwrap } from '../../syntax/expressions.js';
+import type { Expression, Node } from '../../syntax/tree.js';
+import { memoized, type Model } from '../model.js';
+import { bodyAround, graphOf, type Body } from './graph.js';
+import { pathOf, type AccessPath } from './paths.js';
+import { solveForward } from './solve.js';
+import type { Step } from './steps.js';
+import { assignmentsTo, writeAt } from './variables.js';
+
+/** The values that a path may hold; undefined stands for one that this body does not name. */
+type Values = ReadonlySet<Expression | undefined>;
+
+const mostOrigins = 64;
+
+/**
+ * The expressions whose value this one may have: it looks through casts, `?:`, `??` and the assignments that reach
+ * it in its body. A name whose value comes from elsewhere (a parameter, a field, an `out`) is its own origin.
+ */
+export function originsOf(model: Model, expression: Expression): Expression[] {
+  const origins: Expression[] = [];
+  const seen = new Set([unwrap(expression)]);
+  for (const node of seen) {
+    const sources = seen.size > mostOrigins ? [undefined] : sourcesOf(model, node);
+    for (const source of sources) {
+      if (source) seen.add(unwrap(source));
+      else origins.push(node);
+    }
+  }
+  return origins;
+}
+
+function sourcesOf(model: Model, node: Expression): Iterable<Expression | undefined> {
+  switch (node.kind) {
+    case 'cast':
+    case 'as':
+      return [node.operand];
+    case 'conditional':
+      return [node.whenTrue, node.whenFalse];
+    case 'switchExpression':
+      return node.arms.map((arm) => arm.expression);
+    case 'binary':
+      return node.operator === '??' ? [node.left, node.right] : [undefined];
+    case 'assignment':
+      return node.operator === '=' ? [node.right] : [undefined];
+    case 'throwExpression':
+      return [];
+    default:
+      return reachingValues(model, node);
+  }
+}
+
+function reachingValues(model: Model, node: Expression): Iterable<Expression | undefined> {
+  const path = pathOf(model, node);
+  const body = bodyAround(node);
+  if (!path?.symbol || !body) return [undefined];
+  if (path.symbol.kind === 'local') {
+    // One assignment needs no graph, and holds inside lambdas too.
+    const writes = assignmentsTo(model, path.symbol);
+    if (writes.length === 1) return [writes[0]!.value];
+  }
+  const states = valuesByPath(model, body)(path);
+  const steps = graphOf(body).stepsOf(node);
+  const values = new Set(steps.flatMap((step) => [...(states.get(step) ?? [])]));
+  return values.size > 0 ? values : [undefined];
+}
+
+const valuesByPath = memoized((model, body: Body) => {
+  const solutions = new Map<AccessPath, Map<Step, Values>>();
+  return (path: AccessPath): Map<Step, Values> => {
+    if (!solutions.has(path)) solutions.set(path, solveValues(model, body, path));
+    return solutions.get(path)!;
+  };
+});
+
+function solveValues(model: Model, body: Body, path: AccessPath): Map<Step, Values> {
+  const written = (node: Node): Values | undefined => {
+    const write = writeAt(model, node, path);
+    return write && new Set([write.value]);
+  };
+  return solveForward<Values>(graphOf(body), {
+    initial: new Set([undefined]),
+    transfer: (step, values) => (step.kind === 'evaluate' && written(step.node)) || values,
+    join: (a, b) => (a === b ? a : new Set([...a, ...b])),
+    same: (a, b) => a.size === b.size,
+  });
+}

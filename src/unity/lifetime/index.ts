@@ -1,0 +1,18 @@
+export { claimsOf, type Claim } from './claims.js';
+export { dereferenceOf, engineMemberOf } from './dereference.js';
+export { destroyCallOf, destroySitesOf, ownersOf, unloadsScenes, type DestroyCall } from './destroy.js';
+export { throwsWhenDestroyed } from './engine-members.js';
+export { engineUseBehind, lateUsesIn, useWhenGone, type LateUse } from './late-uses.js';
+export { carriesToken } from './lifetime-guards.js';
+export { isNeverDestroyed, isPersistent, persistenceOf, sceneSearchesFilling } from './persistence.js';
+export {
+  isEverTested,
+  isGuarded,
+  isGuardedByCallers,
+  isTested,
+  stateAt,
+  stateOfPath,
+  unguardedUses,
+} from './queries.js';
+export { singletonOf, type Singleton } from './singletons.js';
+export type { Guard, State, Status } from './state.js';

@@ -1,0 +1,72 @@
+// When code that we cannot see may have put a new value in a path.
+import {
+  assignmentsTo,
+  bodiesOf,
+  bodyAround,
+  isPlainStorage,
+  isVariable,
+  prefixesOf,
+  type AccessPath,
+  type Body,
+} from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
+import type { VariableSymbol } from '../../semantics/symbols.js';
+import { derivesFrom, isNamed, isValueType } from '../../semantics/types.js';
+import { calleeName, unwrap } from '../../syntax/expressions.js';
+import type { Node } from '../../syntax/tree.js';
+
+function symbolsOf(path: AccessPath): VariableSymbol[] {
+  return prefixesOf(path).flatMap(({ symbol }) => symbol ?? []);
+}
+
+/** Whether other code can write the path at all: it is a member, or a local that another body assigns. */
+export function isShared(model: Model, path: AccessPath, body: Body): boolean {
+  return symbolsOf(path).some(
+    (symbol) =>
+      'container' in symbol ||
+      (symbol.kind === 'parameter' && symbol.modifier !== undefined) ||
+      isAssignedOutside(model, symbol, body),
+  );
+}
+
+/** Whether some other code does write the path. */
+export function isWrittenElsewhere(model: Model, path: AccessPath, body: Body): boolean {
+  return symbolsOf(path).some((symbol) => !isPlainStorage(symbol) || isAssignedOutside(model, symbol, body));
+}
+
+function isAssignedOutside(model: Model, symbol: VariableSymbol, body: Body): boolean {
+  return !symbol.declaration || assignmentsTo(model, symbol).some(({ at }) => bodyAround(at) !== body);
+}
+
+export function holdsWhatIsWritten(path: AccessPath): boolean {
+  return symbolsOf(path).every(isPlainStorage);
+}
+
+const inertTypes = ['UnityEngine.Debug', 'UnityEngine.Mathf', 'System.Console', 'System.Math', 'System.String'];
+
+/** Whether evaluating the node may run the project's code, or write the path under another name. */
+export function mayWriteUnseen(model: Model, node: Node, path: AccessPath): boolean {
+  switch (node.kind) {
+    case 'invocation': {
+      if (calleeName(node) === 'nameof') return false;
+      const container = model.callOf(node)?.method.container;
+      return !isNamed(container, ...inertTypes, 'System.Diagnostics.Debug', 'System.Object');
+    }
+    case 'new': {
+      const type = model.typeOf(node);
+      return !isValueType(type) && !derivesFrom(type, 'System.Exception');
+    }
+    case 'name':
+    case 'member':
+    case 'element': {
+      const symbol = model.symbolOf(node);
+      return symbol?.kind === 'property' && symbol !== path.symbol && bodiesOf(symbol).length > 0;
+    }
+    case 'assignment': {
+      const symbol = model.symbolOf(unwrap(node.left));
+      return !isVariable(symbol) || !isPlainStorage(symbol) || symbolsOf(path).includes(symbol);
+    }
+    default:
+      return false;
+  }
+}

@@ -1,0 +1,60 @@
+import { assignmentsTo, bodiesOf, originsOf, reachedFrom, type Write } from '../../semantics/flow/index.js';
+import { memoized, type Model } from '../../semantics/model.js';
+import type { FieldSymbol, MemberSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
+import { baseChain } from '../../semantics/types.js';
+import { calleeName } from '../../syntax/expressions.js';
+import type { FunctionNode, Invocation } from '../../syntax/tree.js';
+import { contains, descendants } from '../../syntax/walk.js';
+
+/** A static member through which a script class offers its one instance. */
+export interface Singleton {
+  readonly member: FieldSymbol | PropertySymbol;
+  /** The class that declares it. For `Singleton<T>.Instance`, the use's own type names the script. */
+  readonly type: TypeSymbol;
+  /** Whether reading it finds or makes the instance. */
+  readonly lazy: boolean;
+  /** The call with which a lazy getter makes a new instance, if it does. */
+  readonly creation: Invocation | undefined;
+  /** The writes to it and to the field behind it, those of `null` included. */
+  readonly assignments: readonly Write[];
+}
+
+export const singletonOf = memoized((model, member: MemberSymbol): Singleton | undefined => {
+  if ((member.kind !== 'field' && member.kind !== 'property') || !member.isStatic || !member.declaration) {
+    return undefined;
+  }
+  const { container, type } = member;
+  const holdsOwnClass =
+    type.kind === 'named'
+      ? baseChain(type.symbol).includes(container)
+      : type.kind === 'typeParameter' && container.typeParameters.includes(type);
+  if (!holdsOwnClass || !model.isUnityObject(type)) return undefined;
+
+  const [getter] = bodiesOf(member);
+  const getterCode = getter ? reachedFrom(model, getter, { depth: 2 }).map(({ body }) => body) : [];
+  const stores = getter ? storesBehind(model, getter) : [];
+  const [setter] = bodiesOf(member, 'set');
+  const assignments = [member, ...stores]
+    .flatMap((store) => assignmentsTo(model, store))
+    .filter(({ at }) => !setter || !contains(setter, at));
+
+  const fillsItself = assignments.some(({ at }) => getterCode.some((body) => contains(body, at)));
+  const creation = getterCode
+    .flatMap((body) => descendants(body, 'invocation'))
+    .find((call) => /^(AddComponent|Instantiate)$/.test(calleeName(call) ?? ''));
+  const lazy = getter !== undefined && (fillsItself || stores.length === 0);
+  return { member, type: container, lazy, creation: lazy ? creation : undefined, assignments };
+});
+
+/** The static fields and properties whose value a getter returns. */
+function storesBehind(model: Model, getter: FunctionNode): (FieldSymbol | PropertySymbol)[] {
+  const { body } = getter;
+  const returned = body?.kind === 'block' ? descendants(body, 'return').map(({ expression }) => expression) : [body];
+  const symbols = returned
+    .flatMap((value) => (value ? [value, ...originsOf(model, value)] : []))
+    .map((origin) => model.symbolOf(origin.kind === 'assignment' ? origin.left : origin));
+  return [...new Set(symbols)].filter(
+    (symbol): symbol is FieldSymbol | PropertySymbol =>
+      (symbol?.kind === 'field' || symbol?.kind === 'property') && symbol.isStatic && symbol.declaration !== undefined,
+  );
+}

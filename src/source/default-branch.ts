@@ -1,0 +1,26 @@
+import { GitError, type Git } from './git.js';
+
+const usualNames = ['main', 'master', 'trunk', 'develop'];
+
+/** The ref of the branch that pull requests most likely go to. */
+export function defaultBranch(git: Git): string {
+  const candidates = [
+    'refs/remotes/origin/HEAD',
+    ...usualNames.flatMap((name) => [`refs/remotes/origin/${name}`, `refs/heads/${name}`]),
+  ];
+  const existing = git.text(['for-each-ref', '--format=%(refname)', ...candidates]).split('\n');
+  const found = candidates.find((ref) => existing.includes(ref));
+  if (found) return found;
+  const branches = git.text(['for-each-ref', '--format=%(refname)', 'refs/heads']).trim();
+  if (branches !== '' && !branches.includes('\n')) return branches;
+  throw new GitError('The default branch is not known here. Name the base with --base.');
+}
+
+/** The commit from which `head` left `base`. */
+export function mergeBase(git: Git, base: string, head: string): string {
+  const commit = git.tryText(['merge-base', git.resolveCommit(base), git.resolveCommit(head)]);
+  if (commit) return commit;
+  const isShallow = git.tryText(['rev-parse', '--is-shallow-repository']) === 'true';
+  const advice = isShallow ? ' The clone is shallow: fetch more history, or use review --pr.' : '';
+  throw new GitError(`"${base}" and "${head}" have no commit in common.${advice}`);
+}

@@ -1,0 +1,76 @@
+import type { Git } from './git.js';
+
+const batchBytes = 16 * 2 ** 20;
+const largestKept = 2 ** 20;
+const keptBytes = 64 * 2 ** 20;
+
+/** Measures and reads the blobs that a repository holds, many to a process, and keeps the small ones. */
+export class GitBlobs {
+  private readonly sizes = new Map<string, number>();
+  private readonly kept = new Map<string, Uint8Array>();
+  private keptTotal = 0;
+
+  constructor(private readonly git: Git) {}
+
+  /** Known only after `measure`. */
+  sizeOf(id: string): number | undefined {
+    return this.sizes.get(id);
+  }
+
+  keptBlob(id: string): Uint8Array | undefined {
+    return this.kept.get(id);
+  }
+
+  /** In a partial clone, git dies on an id that is absent, so pass none. */
+  measure(ids: readonly string[]): void {
+    const unknown = ids.filter((id) => !this.sizes.has(id));
+    if (unknown.length === 0) return;
+    const listing = this.git.text(['cat-file', '--batch-check', '--buffer'], `${unknown.join('\n')}\n`);
+    for (const [, id, size] of listing.matchAll(/^(\w+) blob (\d+)$/gm)) this.sizes.set(id!, Number(size));
+  }
+
+  /** Gives one result for each id, in order. An id that is undefined or was never measured gives undefined. */
+  *read(ids: readonly (string | undefined)[]): Generator<Uint8Array | undefined> {
+    for (let start = 0; start < ids.length;) {
+      const blobs = new Map<string | undefined, Uint8Array>();
+      const wanted = new Set<string>();
+      let end = start;
+      for (let total = 0; end < ids.length && total < batchBytes; end++) {
+        const id = ids[end];
+        if (id === undefined || !this.sizes.has(id)) continue;
+        const kept = this.kept.get(id);
+        if (kept) blobs.set(id, kept);
+        else wanted.add(id);
+        total += this.sizes.get(id)!;
+      }
+      for (const [id, bytes] of this.readBatch([...wanted])) blobs.set(id, this.keep(id, bytes));
+      for (; start < end; start++) yield blobs.get(ids[start]);
+    }
+  }
+
+  private *readBatch(ids: readonly string[]): Generator<[id: string, bytes: Uint8Array]> {
+    if (ids.length === 0) return;
+    const output = this.git.bytes(['cat-file', '--batch', '--buffer'], `${ids.join('\n')}\n`);
+    let offset = 0;
+    for (const id of ids) {
+      const start = output.indexOf('\n', offset) + 1;
+      const size = output.toString('latin1', offset, start - 1).split(' ')[2];
+      offset = size === undefined ? start : start + Number(size) + 1;
+      if (size !== undefined) yield [id, output.subarray(start, offset - 1)];
+    }
+  }
+
+  private keep(id: string, bytes: Uint8Array): Uint8Array {
+    if (bytes.length > largestKept || this.kept.has(id)) return bytes;
+    // A copy, since a view would hold its whole batch in memory.
+    const copy = Buffer.from(bytes);
+    this.kept.set(id, copy);
+    this.keptTotal += copy.length;
+    for (const [oldestId, oldest] of this.kept) {
+      if (this.keptTotal <= keptBytes) break;
+      this.kept.delete(oldestId);
+      this.keptTotal -= oldest.length;
+    }
+    return copy;
+  }
+}

@@ -1,0 +1,136 @@
+import { extname } from 'node:path/posix';
+import { GitBlobs } from './git-blobs.js';
+import { Git, type GitEnvironment } from './git.js';
+import { byPath, endsWithAny, isSafePath, maxReadBytes } from './paths.js';
+import type { Snapshot, SnapshotEntry } from './snapshot.js';
+
+export interface GitSnapshotOptions {
+  /** Added to the environment of each git process. */
+  readonly env?: GitEnvironment;
+  /** Brings absent blobs into the repository. It is called at most once for each `read` or `readMany`. */
+  readonly fetchMissing?: (ids: readonly string[]) => void;
+}
+
+export interface GitSnapshot extends Snapshot {
+  readonly commit: string;
+  /** Another revision of the same repository, which shares the blobs that were read. */
+  at(rev: string): GitSnapshot;
+}
+
+/** The files of a commit. `dir` is a bare repository, a work tree, or a folder in one, which then is the root. */
+export function gitSnapshot(dir: string, rev: string, options: GitSnapshotOptions = {}): GitSnapshot {
+  const git = new Git(dir, options.env);
+  return new CommitSnapshot(git, git.resolveCommit(rev), new GitBlobs(git), options);
+}
+
+const readAheadFiles = 128;
+const largestReadAhead = 32 * 1024;
+
+class CommitSnapshot implements GitSnapshot {
+  private readonly entries: readonly SnapshotEntry[];
+  private readonly entriesByPath: ReadonlyMap<string, SnapshotEntry>;
+  private readonly measuredKinds = new Map<string, readonly SnapshotEntry[]>();
+  private readonly requested = new Set<string>();
+  private absent: ReadonlySet<string> | undefined;
+
+  constructor(
+    private readonly git: Git,
+    readonly commit: string,
+    private readonly blobs: GitBlobs,
+    private readonly options: GitSnapshotOptions,
+  ) {
+    // Regular files only: symlinks have the mode 120000, submodules 160000.
+    const files = git.text(['ls-tree', '-r', '-z', commit]).matchAll(/(?:^|\0)100\d{3} blob (\w+)\t([^\0]+)/g);
+    this.entries = Array.from(files, ([, id, path]) => ({ path: path!, id: id! }))
+      .filter(({ path }) => isSafePath(path))
+      .sort(byPath);
+    this.entriesByPath = new Map(this.entries.map((entry) => [entry.path, entry]));
+  }
+
+  at(rev: string): GitSnapshot {
+    return new CommitSnapshot(this.git, this.git.resolveCommit(rev), this.blobs, this.options);
+  }
+
+  list(...suffixes: string[]): readonly SnapshotEntry[] {
+    return this.entries.filter(({ path }) => endsWithAny(path, suffixes));
+  }
+
+  entry(path: string): SnapshotEntry | undefined {
+    return this.entriesByPath.get(path);
+  }
+
+  sizeOf(path: string): number | undefined {
+    const entry = this.entry(path);
+    if (!entry) return undefined;
+    if (this.blobs.sizeOf(entry.id) === undefined) this.measureKindOf(entry);
+    return this.blobs.sizeOf(entry.id);
+  }
+
+  read(path: string): Uint8Array | undefined {
+    const entry = this.entry(path);
+    if (!entry) return undefined;
+    const kept = this.blobs.keptBlob(entry.id);
+    if (kept) return kept;
+    const [first] = this.readMany([path, ...this.neighboursOf(entry)]);
+    return first?.[1];
+  }
+
+  *readMany(paths: readonly string[]): Generator<readonly [string, Uint8Array | undefined]> {
+    const ids = paths.map((path) => this.entry(path)?.id);
+    this.obtain(ids.filter((id) => id !== undefined));
+    const readable = ids.map((id) => (id && (this.blobs.sizeOf(id) ?? 0) <= maxReadBytes ? id : undefined));
+    let index = 0;
+    for (const bytes of this.blobs.read(readable)) yield [paths[index++]!, bytes];
+  }
+
+  /** Whoever reads one small file tends to read others of its kind nearby, and they cost no further process. */
+  private neighboursOf(entry: SnapshotEntry): string[] {
+    const kind = this.measureKindOf(entry);
+    const start = Math.max(0, kind.indexOf(entry) - readAheadFiles / 2);
+    return kind
+      .slice(start, start + readAheadFiles)
+      .filter(({ id }) => (this.blobs.sizeOf(id) ?? Infinity) <= largestReadAhead)
+      .map(({ path }) => path);
+  }
+
+  /** Measures all files with this one's extension at once, and returns them. */
+  private measureKindOf(entry: SnapshotEntry): readonly SnapshotEntry[] {
+    const extension = extname(entry.path);
+    let kind = this.measuredKinds.get(extension);
+    if (!kind) {
+      kind = extension ? this.list(extension) : this.entries.filter(({ path }) => !extname(path));
+      this.measuredKinds.set(extension, kind);
+      this.measurePresent(kind.map(({ id }) => id));
+    }
+    return kind;
+  }
+
+  private obtain(ids: readonly string[]): void {
+    const { fetchMissing } = this.options;
+    const isWanted = (id: string): boolean => this.blobs.sizeOf(id) === undefined && !this.requested.has(id);
+    const missing = (): string[] => [...new Set(ids.filter((id) => isWanted(id) && this.absentIds().has(id)))];
+    if (fetchMissing) {
+      // Another snapshot may have fetched them since we last looked.
+      if (this.absent && missing().length > 0) this.absent = undefined;
+      const wanted = missing();
+      if (wanted.length > 0) {
+        fetchMissing(wanted);
+        wanted.forEach((id) => this.requested.add(id));
+        this.absent = undefined;
+      }
+    }
+    this.measurePresent(ids);
+  }
+
+  private measurePresent(ids: readonly string[]): void {
+    this.blobs.measure(ids.filter((id) => this.blobs.sizeOf(id) === undefined && !this.absentIds().has(id)));
+  }
+
+  private absentIds(): ReadonlySet<string> {
+    if (!this.absent) {
+      const listing = this.git.text(['rev-list', '--objects', '--quiet', '--missing=print', `${this.commit}^{tree}`]);
+      this.absent = new Set(listing.match(/(?<=^\?)\w+/gm));
+    }
+    return this.absent;
+  }
+}

@@ -1,0 +1,68 @@
+import { spawnSync } from 'node:child_process';
+
+export class GitError extends Error {
+  override readonly name = 'GitError';
+}
+
+export type GitEnvironment = Readonly<Record<string, string | undefined>>;
+
+/** A repository's own configuration can name programs to run. */
+const safeOptions = ['-c', 'core.hooksPath=/dev/null', '-c', 'core.fsmonitor=false', '--no-replace-objects'];
+
+/** Inside a git hook these are set, and would point at another repository than the one asked for. */
+const unsetLocations = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
+
+/** With no transport allowed, even a git too old for `GIT_NO_LAZY_FETCH` cannot fetch blob by blob. */
+const offline = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: '', GIT_TERMINAL_PROMPT: '0', GIT_OPTIONAL_LOCKS: '0' };
+
+/** Runs git commands that only read: no hook, no monitor and no network. */
+export class Git {
+  private readonly env: GitEnvironment;
+
+  constructor(
+    readonly dir: string,
+    env: GitEnvironment = {},
+  ) {
+    this.env = { ...process.env, ...unsetLocations, ...env, ...offline, LC_ALL: 'C' };
+  }
+
+  bytes(args: readonly string[], input?: string): Buffer {
+    const { error, status, stdout, stderr } = spawnSync('git', ['-C', this.dir, ...safeOptions, ...args], {
+      env: this.env,
+      input,
+      maxBuffer: 2 ** 30,
+    });
+    if (status === 0) return stdout;
+    const complaint = /^(?:fatal|error): (.*)/m.exec(stderr?.toString() ?? '')?.[1];
+    if (error && !complaint) throw new GitError(`git could not be run: ${error.message}`);
+    throw new GitError(`git ${args[0]} failed in ${this.dir}${complaint ? `: ${complaint}` : ''}`);
+  }
+
+  text(args: readonly string[], input?: string): string {
+    return this.bytes(args, input).toString();
+  }
+
+  /** The output without its final newline, or undefined if the command fails. */
+  tryText(args: readonly string[]): string | undefined {
+    try {
+      return this.text(args).replace(/\n$/, '');
+    } catch (error) {
+      if (error instanceof GitError) return undefined;
+      throw error;
+    }
+  }
+
+  /** The full id of the commit that a revision names, if it names one. */
+  findCommit(rev: string): string | undefined {
+    if (/^[-^]|[\0\n]/.test(rev)) return undefined;
+    return this.tryText(['rev-parse', '--verify', '--quiet', `${rev}^{commit}`]);
+  }
+
+  resolveCommit(rev: string): string {
+    const commit = this.findCommit(rev);
+    if (commit) return commit;
+    // This throws git's own reason when the fault is the repository rather than the revision.
+    this.text(['rev-parse', '--git-dir']);
+    throw new GitError(`"${rev}" is not a commit of the repository in ${this.dir}`);
+  }
+}

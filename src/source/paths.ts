@@ -1,0 +1,25 @@
+/** No snapshot reads a larger file. The limits that users meet are lower, and come with a reason. */
+export const maxReadBytes = 256 * 2 ** 20;
+
+export function byPath(a: { readonly path: string }, b: { readonly path: string }): number {
+  return a.path < b.path ? -1 : Number(a.path > b.path);
+}
+
+export function endsWithAny(path: string, suffixes: readonly string[]): boolean {
+  return suffixes.some((suffix) => path.endsWith(suffix));
+}
+
+/** Whether `path` is `folder` or lies below it. The root is `''`. */
+export function isWithin(path: string, folder: string): boolean {
+  return folder === '' || path === folder || path.startsWith(`${folder}/`);
+}
+
+/** For `a/b/c.cs`: `''`, `a/` and `a/b/`. */
+export function foldersAbove(path: string): string[] {
+  return ['', ...[...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index + 1))];
+}
+
+/** A crafted git tree can hold names such as `..`, which no checkout would accept. */
+export function isSafePath(path: string): boolean {
+  return !/(^|\/)(\.{0,2}|\.git)(\/|$)/i.test(path);
+}

@@ -1,0 +1,44 @@
+import type { Analysis, Finding } from './finding.js';
+
+/** Only the fingerprint is matched. The rest is for people who read the file, and for pruning a part of it. */
+export interface BaselineEntry {
+  readonly path: string;
+  readonly rule: string;
+  readonly fingerprint: string;
+}
+
+/** One entry to a line, in a fixed order, so that branches merge well. */
+export function formatBaseline(entries: readonly BaselineEntry[]): string {
+  const lines = entries.map(({ path, rule, fingerprint }) => `\n    ${JSON.stringify({ path, rule, fingerprint })}`);
+  return `{\n  "version": 1,\n  "findings": [${lines.sort().join(',')}\n  ]\n}\n`;
+}
+
+/** Throws, with the reason, if the text is not a baseline. */
+export function parseBaseline(text: string): BaselineEntry[] {
+  const file = JSON.parse(text) as { version?: unknown; findings?: unknown } | null;
+  if (file?.version !== 1 || !Array.isArray(file.findings)) {
+    throw new Error('it must hold "version": 1 and a list of "findings"');
+  }
+  return file.findings.map((entry: Partial<Record<keyof BaselineEntry, unknown>> | null, index) => {
+    const { path, rule, fingerprint } = entry ?? {};
+    if (typeof path !== 'string' || typeof rule !== 'string' || typeof fingerprint !== 'string') {
+      throw new Error(`entry ${index + 1} needs a "path", a "rule" and a "fingerprint"`);
+    }
+    return { path, rule, fingerprint };
+  });
+}
+
+export function withoutBaseline(analysis: Analysis, entries: readonly BaselineEntry[]): Analysis {
+  const known = new Set(entries.map(({ fingerprint }) => fingerprint));
+  return { ...analysis, findings: analysis.findings.filter(({ fingerprint }) => !known.has(fingerprint)) };
+}
+
+/** The entries that are still found, under their present paths, and those that the run could not have found. */
+export function pruneBaseline(
+  entries: readonly BaselineEntry[],
+  findings: readonly Finding[],
+  wasSought: (entry: BaselineEntry) => boolean,
+): BaselineEntry[] {
+  const found = new Map(findings.map((finding) => [finding.fingerprint, finding]));
+  return entries.flatMap((entry) => found.get(entry.fingerprint) ?? (wasSought(entry) ? [] : entry));
+}

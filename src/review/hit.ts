@@ -1,0 +1,47 @@
+import type { Level, Report, Rule } from '../rules/rule.js';
+import { linesOf, type LineMap } from '../syntax/lines.js';
+import type { Node, Span } from '../syntax/tree.js';
+import type { Range } from './finding.js';
+
+/** A rule's report with its place worked out. It still holds its node, so it is not yet plain data. */
+export interface Hit {
+  readonly rule: Rule;
+  readonly report: Report;
+  readonly path: string;
+  readonly range: Range;
+  /** Undefined in an asset. */
+  readonly node: Node | undefined;
+  /** The level after the settings. */
+  readonly level: Level;
+  readonly fingerprint: string;
+}
+
+export type PlacedReport = Omit<Hit, 'level' | 'fingerprint'>;
+
+export function placeReport(rule: Rule, report: Report): PlacedReport {
+  const { at } = report;
+  if ('kind' in at) {
+    const span = report.span ?? ('nameSpan' in at && at.kind !== 'member' ? at.nameSpan : at);
+    return { rule, report, path: at.file.path, range: rangeOf(linesOf(at.file), span), node: at };
+  }
+  const column = at.text.length - at.text.trimStart().length + 1;
+  const endColumn = Math.max(column, at.text.trimEnd().length + 1);
+  return {
+    rule,
+    report,
+    path: at.path,
+    range: { line: at.line, column, endLine: at.line, endColumn },
+    node: undefined,
+  };
+}
+
+export function rangeOf(lines: LineMap, { start, end }: Span): Range {
+  const { line: endLine, column: endColumn } = lines.positionAt(end);
+  return { ...lines.positionAt(start), endLine, endColumn };
+}
+
+export function inReportOrder(a: PlacedReport, b: PlacedReport): number {
+  if (a.path !== b.path) return a.path < b.path ? -1 : 1;
+  const byPosition = a.range.line - b.range.line || a.range.column - b.range.column;
+  return byPosition || a.rule.id.localeCompare(b.rule.id, 'en');
+}

@@ -1,0 +1,94 @@
+import { createModel } from '../semantics/create-model.js';
+import { SourceCache } from '../semantics/source-cache.js';
+import { endsWithAny } from '../source/paths.js';
+import type { Snapshot } from '../source/snapshot.js';
+import { initParser } from '../syntax/parse.js';
+import { assetProblems } from '../unity/assets/problems.js';
+import { collapseGroups } from './groups.js';
+import type { Analysis } from './finding.js';
+import type { Hit } from './hit.js';
+import type { AnalysisOptions } from './options.js';
+import { Policy } from './policy.js';
+import { Runner } from './runner.js';
+import { Scope } from './scope.js';
+import { defaultSettings } from './settings/settings.js';
+import { Steps } from './steps.js';
+import { toFindings } from './to-findings.js';
+
+/** What `check` and `review` share: the rules, the scope, and a run over some files of one snapshot. */
+export class Inspection {
+  readonly steps: Steps;
+  readonly scope: Scope;
+  readonly head: Runner;
+  private readonly cache: SourceCache;
+  private readonly assets = new Set<string>();
+
+  private constructor(
+    snapshot: Snapshot,
+    conventions: Snapshot,
+    readonly policy: Policy,
+    private readonly options: AnalysisOptions,
+  ) {
+    this.steps = new Steps(options);
+    this.cache = options.cache ?? new SourceCache();
+    this.head = this.runnerFor(snapshot, 'head');
+    this.scope = new Scope(this.head.model.snapshot, conventions, options.settings ?? defaultSettings, options.paths);
+  }
+
+  /** `conventions` holds the `.editorconfig` and `.gitattributes` files that count. */
+  static async start(snapshot: Snapshot, conventions: Snapshot, options: AnalysisOptions): Promise<Inspection> {
+    const loading = Policy.load(options.settings ?? defaultSettings, options.rules, conventions);
+    const [policy] = await Promise.all([loading, initParser()]);
+    return new Inspection(snapshot, conventions, policy, options);
+  }
+
+  runnerFor(snapshot: Snapshot, side: 'head' | 'base'): Runner {
+    const { unityTypes, neverDestroyed, requiredAttributes } = this.options.settings ?? defaultSettings;
+    const project = { unityTypes, neverDestroyed, requiredAttributes };
+    const model = createModel(this.steps.withoutExcluded(snapshot), project, this.cache);
+    return new Runner(model, this.policy, this.steps, side);
+  }
+
+  /** The suffixes of the assets that some rule checks. */
+  assetSuffixes(): string[] {
+    return [...new Set(this.policy.rules.flatMap((rule) => rule.assets?.suffixes ?? []))];
+  }
+
+  checkScripts(scripts: readonly string[], afterEach: (path: string, hits: readonly Hit[]) => void): Hit[] {
+    this.steps.total += scripts.length;
+    return scripts.flatMap((path) => {
+      const hits = this.head.script(path);
+      try {
+        if (!this.head.unreadPaths.has(path)) afterEach(path, hits);
+      } catch (error) {
+        this.steps.fail(path, error);
+      }
+      this.steps.done++;
+      return hits;
+    });
+  }
+
+  checkAssets(paths: readonly string[]): Hit[] {
+    const suffixes = this.assetSuffixes();
+    const assets = paths.filter(
+      (path) => endsWithAny(path, suffixes) && this.scope.covers(path) && !this.steps.isExcluded(path),
+    );
+    return this.policy.rules.flatMap((rule) => {
+      const wanted = assets.filter(
+        (path) => endsWithAny(path, rule.assets?.suffixes ?? []) && this.policy.runsAt(rule, path),
+      );
+      wanted.forEach((path) => this.assets.add(path));
+      return this.head.assets(rule, wanted);
+    });
+  }
+
+  finish(hits: readonly Hit[]): Omit<Analysis, 'addedSuppressions' | 'unusedSuppressions'> {
+    const { model } = this.head;
+    const shown = toFindings(collapseGroups(this.head.confirmed(hits)), model.snapshot);
+    for (const { path, reason } of assetProblems(model)) {
+      if (!this.steps.isExcluded(path)) this.steps.skip(path, reason);
+    }
+    const analysedFiles = this.steps.total + [...this.assets].filter((path) => !path.endsWith('.cs')).length;
+    return { ...shown, skipped: this.steps.skipped, analysedFiles };
+  }
+}

@@ -1,0 +1,144 @@
+import type { Report, Rule, RuleContext } from '../rules/rule.js';
+import type { Model } from '../semantics/model.js';
+import { endsWithAny } from '../source/paths.js';
+import type { FileChange } from '../source/snapshot.js';
+import { enclosingMember } from './anchors.js';
+import { fingerprintsOf } from './fingerprints.js';
+import { inReportOrder, placeReport, type Hit, type PlacedReport } from './hit.js';
+import { levelRank } from './levels.js';
+import type { Policy } from './policy.js';
+import { stepOf, type Steps } from './steps.js';
+import { Suppressions } from './suppressions/suppressions.js';
+import { visitFile } from './visit.js';
+
+/** Runs rules on one snapshot's model. Whatever fails costs only its own step. */
+export class Runner {
+  readonly suppressions: Suppressions;
+  /** The files that no rule saw. */
+  readonly unreadPaths = new Set<string>();
+  private readonly failedRules = new Set<string>();
+
+  /** The base is run only to learn what is old, so it keeps doubtful findings and does not list parse errors. */
+  constructor(
+    readonly model: Model,
+    private readonly policy: Policy,
+    private readonly steps: Steps,
+    private readonly side: 'head' | 'base',
+  ) {
+    this.suppressions = new Suppressions(model);
+  }
+
+  /** Whether some of the rule's findings in the file may be unknown. */
+  hasFailed(rule: Rule, path: string): boolean {
+    return this.unreadPaths.has(path) || this.failedRules.has(`${rule.id} ${path}`);
+  }
+
+  script(path: string, rules: readonly Rule[] = this.policy.rulesAt(path)): Hit[] {
+    if (!this.steps.begin(path)) {
+      this.unreadPaths.add(path);
+      return [];
+    }
+    try {
+      const file = this.model.file(path);
+      const visited = file && visitFile(this.model, file, rules);
+      const problem = this.model.problemWith(path)?.reason;
+      if (!file) this.unreadPaths.add(path);
+      if (problem && this.side === 'head') this.steps.skip(path, problem);
+      else if (problem && !file) this.steps.skip(path, `its old version cannot be compared: ${problem}`);
+      visited?.failures.forEach((error, rule) => this.fail(path, error, rule));
+      return this.settle(visited?.reports ?? []);
+    } catch (error) {
+      this.fail(path, error);
+      return [];
+    }
+  }
+
+  assets(rule: Rule, paths: readonly string[]): Hit[] {
+    const { assets } = rule;
+    const wanted = assets ? paths.filter((path) => endsWithAny(path, assets.suffixes)) : [];
+    if (!assets || wanted.length === 0) return [];
+    if (!this.steps.begin(stepOf(rule))) {
+      wanted.forEach((path) => this.failedRules.add(`${rule.id} ${path}`));
+      return [];
+    }
+    // Halving finds the file that a rule throws on, and keeps the others in batches.
+    const attempt = (batch: readonly string[]): PlacedReport[] => {
+      try {
+        return this.collect(rule, (context) => assets.check(batch, context));
+      } catch (error) {
+        const half = batch.length >> 1;
+        if (half > 0) return [...attempt(batch.slice(0, half)), ...attempt(batch.slice(half))];
+        this.fail(batch[0]!, error, rule);
+        return [];
+      }
+    };
+    return this.settle(attempt(wanted));
+  }
+
+  compare(rule: Rule, base: Model, changes: readonly FileChange[]): Hit[] {
+    if (!rule.compare || !this.steps.begin(stepOf(rule))) return [];
+    try {
+      return this.settle(this.collect(rule, (context) => rule.compare!({ ...context, base, changes })));
+    } catch (error) {
+      this.fail(stepOf(rule), error, rule);
+      return [];
+    }
+  }
+
+  /** Orders reports, fingerprints them, and applies the settings and suppressions. */
+  settle(reports: readonly PlacedReport[]): Hit[] {
+    const distinct = withoutRepeats(reports).sort(inReportOrder);
+    const fingerprints = fingerprintsOf(distinct, this.model.snapshot);
+    return distinct.flatMap((report, index) => {
+      const level = this.policy.levelAt(report.rule, report.path, report.report.level);
+      if (!level || this.suppressions.silence(report)) return [];
+      if (this.side === 'head' && isInBrokenMember(report)) return [];
+      return { ...report, level, fingerprint: fingerprints[index]! };
+    });
+  }
+
+  /** Those that pass their rule's last, costly test. */
+  confirmed(hits: readonly Hit[]): Hit[] {
+    return hits.filter(({ rule, path, report: { unless } }) => {
+      if (!unless) return true;
+      try {
+        return this.steps.begin(path) && !unless();
+      } catch (error) {
+        this.fail(path, error, rule);
+        return false;
+      }
+    });
+  }
+
+  private collect(rule: Rule, run: (context: RuleContext) => void): PlacedReport[] {
+    const reports: PlacedReport[] = [];
+    run({ model: this.model, report: (report: Report) => void reports.push(placeReport(rule, report)) });
+    return reports;
+  }
+
+  private fail(path: string, error: unknown, rule?: Rule): void {
+    if (rule) this.failedRules.add(`${rule.id} ${path}`);
+    else this.unreadPaths.add(path);
+    this.steps.fail(path, error, rule);
+  }
+}
+
+/** A member is visited once for each `#if` configuration that reads it differently. The most serious report stays. */
+function withoutRepeats(reports: readonly PlacedReport[]): PlacedReport[] {
+  const byPlace = new Map<string, PlacedReport>();
+  for (const placed of reports) {
+    const { rule, path, range, report } = placed;
+    const key = [rule.id, path, range.line, range.column, report.symbol, 'key' in report.at && report.at.key].join(
+      '\0',
+    );
+    const known = byPlace.get(key);
+    if (!known || levelRank(report.level) > levelRank(known.report.level)) byPlace.set(key, placed);
+  }
+  return [...byPlace.values()];
+}
+
+/** The part that did not parse may hold the very guard that makes the code safe. */
+function isInBrokenMember({ node }: PlacedReport): boolean {
+  const member = node && enclosingMember(node);
+  return member?.file.errors.some(({ start, end }) => start <= member.end && member.start <= end) ?? false;
+}

@@ -1,0 +1,53 @@
+import type { Level } from '../../rules/rule.js';
+import type { ProjectOptions } from '../../semantics/model.js';
+import type { FailOn } from '../levels.js';
+
+export const settingsPath = '.github/ghostref.yml';
+
+/** `on` runs a rule at its own levels. */
+export type RuleSetting = Level | 'on' | 'off';
+
+/** By rule id or family name. */
+export type RuleSettings = Readonly<Record<string, RuleSetting | undefined>>;
+
+/** Plain data, so it can cross between processes. */
+export interface Settings extends ProjectOptions {
+  readonly rules: RuleSettings;
+  readonly overrides: readonly { readonly paths: readonly string[]; readonly rules: RuleSettings }[];
+  readonly ignore: readonly string[];
+  /** Paths to check although they look generated or vendored. */
+  readonly include: readonly string[];
+  readonly failOn: FailOn;
+  readonly maxComments: number;
+  readonly drafts: 'check' | 'review' | 'skip';
+  /** Where the snapshot's root lies below the folder that the patterns start from, such as `Client/`. */
+  readonly pathPrefix: string;
+}
+
+export const defaultSettings: Settings = {
+  rules: {},
+  overrides: [],
+  ignore: [],
+  include: [],
+  failOn: 'error',
+  maxComments: 20,
+  drafts: 'check',
+  unityTypes: [],
+  neverDestroyed: [],
+  requiredAttributes: [],
+  pathPrefix: '',
+};
+
+export interface SettingsProblem {
+  readonly line: number;
+  /** Such as `overrides[0].rules`; empty when the fault is in the YAML itself. */
+  readonly key: string;
+  /** Plain text with code between backticks. It names the key, but not the line. */
+  readonly message: string;
+}
+
+export interface LoadedSettings {
+  /** The defaults, if there is any problem. */
+  readonly settings: Settings;
+  readonly problems: readonly SettingsProblem[];
+}

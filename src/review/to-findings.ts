@@ -1,0 +1,64 @@
+import type { ReportedEvidence } from '../rules/rule.js';
+import type { Snapshot } from '../source/snapshot.js';
+import { decode } from '../syntax/decode.js';
+import { linesOf } from '../syntax/lines.js';
+import type { Analysis, Evidence, Finding, Fix } from './finding.js';
+import { digest } from './fingerprints.js';
+import { inReportOrder, rangeOf, type Hit } from './hit.js';
+
+type Source = { readonly text: string };
+
+const largestQuotedAsset = 2 ** 20;
+
+/** Turns hits into plain data, with the text of the files that they are in. */
+export function toFindings(hits: readonly Hit[], snapshot: Snapshot): Pick<Analysis, 'findings' | 'sources'> {
+  const sources = sourcesOf(hits, snapshot);
+  const taken = new Set<string>();
+  const findings = hits.toSorted(inReportOrder).map((hit): Finding => {
+    const { rule, level, path, range, report } = hit;
+    // Two files can declare types of the same name with the same code.
+    let { fingerprint } = hit;
+    while (taken.has(fingerprint)) fingerprint = digest(fingerprint, path);
+    taken.add(fingerprint);
+    return {
+      rule: rule.id,
+      level,
+      path,
+      ...range,
+      title: report.title,
+      message: report.message,
+      symbol: report.symbol,
+      guidance: rule.guidance.links[0].url,
+      fingerprint,
+      evidence: (report.evidence ?? []).map(toEvidence),
+      fix: toFix(hit, sources.get(path)),
+    };
+  });
+  return { findings, sources: Object.fromEntries([...sources].map(([path, { text }]) => [path, text])) };
+}
+
+function sourcesOf(hits: readonly Hit[], snapshot: Snapshot): Map<string, Source> {
+  const sources = new Map<string, Source>();
+  const assets = new Set<string>();
+  for (const { node, path, report } of hits) {
+    if (node) sources.set(path, node.file);
+    else if (report.fix || (snapshot.sizeOf(path) ?? 0) <= largestQuotedAsset) assets.add(path);
+  }
+  for (const [path, bytes] of snapshot.readMany([...assets])) if (bytes) sources.set(path, decode(bytes));
+  return sources;
+}
+
+function toEvidence(evidence: ReportedEvidence): Evidence {
+  if (!('node' in evidence)) return { path: evidence.path, line: evidence.line, note: evidence.note };
+  const { node, note } = evidence;
+  const { start } = 'nameSpan' in node ? node.nameSpan : node;
+  return { path: node.file.path, line: linesOf(node.file).positionAt(start).line, note };
+}
+
+function toFix({ report: { fix } }: Hit, source: Source | undefined): Fix | null {
+  if (!fix || !source) return null;
+  const edits = fix.edits
+    .toSorted((a, b) => a.start - b.start || a.end - b.end)
+    .map((edit) => ({ ...rangeOf(linesOf(source), edit), text: edit.text.replace(/\r\n?/g, '\n') }));
+  return { safety: fix.safety, description: fix.description, edits };
+}

@@ -1,0 +1,89 @@
+// What `check` and `review` do once they know what to analyse: show progress, fix, print, and choose the exit code.
+import { render } from '../report/formats.js';
+import { counted } from '../report/plain.js';
+import type { Analysis } from '../review/finding.js';
+import type { FixedFile } from '../review/fixes.js';
+import { reaches } from '../review/levels.js';
+import type { AnalysisOptions } from '../review/options.js';
+import type { Settings } from '../review/settings/settings.js';
+import { SourceCache } from '../semantics/source-cache.js';
+import type { Snapshot } from '../source/snapshot.js';
+import { writesFixes, type AnalysisFlags, type Invocation } from './flags.js';
+import { Progress } from './progress.js';
+import { repositoryPrefix } from './settings.js';
+import { tell, usesColour } from './terminal.js';
+
+export type Analyse = (snapshot: Snapshot, options: AnalysisOptions) => Promise<Analysis>;
+
+/** Analyses a snapshot and acts on the fix flags. The result is what the files hold afterwards. */
+export async function analyseAndFix(
+  snapshot: Snapshot,
+  analyse: Analyse,
+  flags: AnalysisFlags,
+  at: Invocation,
+): Promise<Analysis> {
+  const progress = new Progress(at);
+  const options = { rules: flags.rules, cache: new SourceCache(), onFile: progress.update };
+  const analyseVersion = (version: Snapshot, paths?: readonly string[]): Promise<Analysis> =>
+    analyse(version, { ...options, ...(paths && { paths }) }).finally(() => progress.clear());
+
+  const analysis = await analyseVersion(snapshot);
+  if (!flags.diff && !writesFixes(flags)) return analysis;
+  const { fixInRounds } = await import('../review/fixes.js');
+  const fixed = await fixInRounds({ snapshot, analysis, analyse: analyseVersion, all: flags.fixAll === true });
+  if (!flags.diff) {
+    await writeFixes(fixed.files, at);
+    return fixed.analysis;
+  }
+
+  const { patchBytes, patchForDisplay } = await import('../report/patch.js');
+  at.stdout.write(at.stdout.isTTY ? patchForDisplay(fixed.files, usesColour(at)) : patchBytes(fixed.files));
+  for (const { path, reason } of fixed.analysis.skipped) tell(at, `${path}: ${reason}`);
+  tell(at, `Would apply ${tally(fixed.files)}.${hintAtOtherFixes(fixed.analysis, flags)}`);
+  return analysis;
+}
+
+async function writeFixes(files: readonly FixedFile[], at: Invocation): Promise<void> {
+  const { replaceFile } = await import('../source/write-file.js');
+  const failures: string[] = [];
+  const written = files.filter((file) => {
+    try {
+      replaceFile(at.dir, file);
+      return true;
+    } catch (error) {
+      failures.push(`${file.path} was not fixed: ${(error as Error).message}`);
+      return false;
+    }
+  });
+  tell(at, `Applied ${tally(written)}.`);
+  if (failures.length > 0) throw new Error(failures.join('\n'));
+}
+
+function tally(files: readonly FixedFile[]): string {
+  const fixes = files.reduce((sum, file) => sum + file.fixes, 0);
+  return `${counted(fixes, 'fix', 'fixes')} in ${counted(files.length, 'file')}`;
+}
+
+function hintAtOtherFixes({ findings }: Analysis, { fixAll }: AnalysisFlags): string {
+  const { length } = findings.filter(({ fix }) => fix?.safety === 'review');
+  return length > 0 && !fixAll ? ` --fix-all adds ${length} that you should review.` : '';
+}
+
+/** With `--diff`, the patch is all the output. */
+export async function printAnalysis(
+  analysis: Analysis,
+  flags: AnalysisFlags,
+  at: Invocation,
+  isLocal = true,
+): Promise<void> {
+  if (flags.diff) return;
+  const { format } = flags;
+  const pathPrefix = isLocal && (format === 'sarif' || format === 'github') ? repositoryPrefix(at.dir) : '';
+  at.stdout.write(await render(analysis, format, { colour: usesColour(at), pathPrefix }));
+}
+
+export function exitCodeOf(analysis: Analysis, flags: AnalysisFlags, settings: Settings): number {
+  const failOn = flags.failOn ?? settings.failOn;
+  const hasUnused = analysis.unusedSuppressions.length > 0 && failOn !== 'never';
+  return reaches(analysis.findings, failOn) || hasUnused ? 1 : 0;
+}

@@ -1,0 +1,122 @@
+// The commands and their flags. Each command's code is imported when it runs, which keeps start-up short.
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { formats } from '../report/formats.js';
+import { productVersion } from '../report/version.js';
+import { levels } from '../review/levels.js';
+import type { CheckFlags, Invocation, ReviewFlags } from './flags.js';
+import { tell, type Terminal } from './terminal.js';
+
+const runFailed = 2;
+
+/** Runs a command line and gives its exit code. */
+export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
+  let exitCode = 0;
+  try {
+    await buildProgram(terminal, (code) => (exitCode = code)).parseAsync(args, { from: 'user' });
+    return exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : runFailed;
+    const { message, stack } = error instanceof Error ? error : new Error(String(error));
+    for (const line of ((terminal.env.GHOSTREF_DEBUG && stack) || message).split('\n')) tell(terminal, line);
+    return runFailed;
+  }
+}
+
+function buildProgram({ stdout, stderr, env }: Terminal, exitWith: (code: number) => void): Command {
+  const program = new Command('ghostref')
+    .description('Finds null, object-lifetime, equality and culture hazards in C#, above all in Unity.')
+    .version(productVersion())
+    .option('-C <dir>', 'run as if started in this folder')
+    .addHelpText('after', '\nExit codes: 0 nothing at the fail-on level, 1 something is, 2 the run failed.')
+    .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
+    .exitOverride();
+  const here = (): Invocation => ({ stdout, stderr, env, dir: folderAt(program.opts<{ C?: string }>().C ?? '.') });
+
+  withAnalysisFlags(program.command('check'))
+    .description('report the findings in a folder or revision')
+    .argument('[paths...]', 'files and folders to report on; the whole project is still indexed')
+    .option('--rev <rev>', 'check a git revision instead of the files on disk')
+    .option('--baseline <file>', 'leave out the findings that this file lists')
+    .addOption(new Option('--write-baseline', 'record the present findings in that file').conflicts(fixFlags))
+    .addOption(
+      new Option('--prune-baseline', 'drop from that file what is no longer found').conflicts([
+        ...fixFlags,
+        'writeBaseline',
+      ]),
+    )
+    .option('--unused-suppressions', 'list the ghostref-ignore comments that silence nothing, and fail on them')
+    .action(async (paths: string[], flags: CheckFlags) => {
+      const { checkCommand } = await import('./check.js');
+      exitWith(await checkCommand(paths, flags, here()));
+    });
+
+  withAnalysisFlags(program.command('review'))
+    .description('report what a change introduces, as the App would')
+    .option('--base <rev>', 'what the change would merge into (default: the default branch)')
+    .option('--head <rev>', 'the change (default: the files on disk)')
+    .addOption(
+      new Option('--pr <owner/repo#n>', 'review a pull request, through GITHUB_TOKEN').conflicts(['base', 'head']),
+    )
+    .option('--post', 'with --pr, post the review')
+    .action(async (flags: ReviewFlags) => {
+      const { reviewCommand } = await import('./review.js');
+      exitWith(await reviewCommand(flags, here()));
+    });
+
+  program
+    .command('serve')
+    .description("run the GitHub App, set up by Probot's usual variables")
+    .addOption(new Option('--role <role>', 'which part to run').choices(['all', 'web', 'worker']).default('all'))
+    .action(async ({ role }: { role: 'all' | 'web' | 'worker' }) => {
+      process.chdir(here().dir);
+      const { serve } = await import('../github/server/serve.js');
+      await serve({ role });
+    });
+
+  program
+    .command('rules')
+    .description('list the rules')
+    .addOption(new Option('--format <format>', 'how to print them').choices(['text', 'json']).default('text'))
+    .action(async ({ format }: { format: 'text' | 'json' }) => {
+      const { rulesCommand } = await import('./rules.js');
+      await rulesCommand(format, here());
+    });
+
+  program
+    .command('explain')
+    .description("print a rule's page")
+    .argument('<rule>', 'such as unity-null-conditional')
+    .action(async (id: string) => {
+      const { explainCommand } = await import('./rules.js');
+      await explainCommand(id, here());
+    });
+
+  return program;
+}
+
+const fixFlags = ['fix', 'fixAll', 'diff'];
+
+function withAnalysisFlags(command: Command): Command {
+  return command
+    .addOption(new Option('--format <format>', 'how to print the findings').choices(formats).default('text'))
+    .option('--rules <ids|all>', 'run only these rules or families, even if they are off', parseRules)
+    .addOption(new Option('--fail-on <level>', 'the lowest level that gives exit code 1').choices([...levels, 'never']))
+    .option('--config <file>', 'read the settings from this file instead of .github/ghostref.yml')
+    .option('--fix', 'apply the safe fixes')
+    .option('--fix-all', 'also apply the fixes that a person should review')
+    .option('--diff', 'print the fixes as a patch instead of applying them');
+}
+
+function parseRules(list: string, earlier: 'all' | string[] = []): 'all' | string[] {
+  const names: string[] = list.match(/[^\s,]+/g) ?? [];
+  if (names.length === 0) throw new InvalidArgumentError('Name at least one rule.');
+  return earlier === 'all' || names.includes('all') ? 'all' : [...earlier, ...names];
+}
+
+function folderAt(path: string): string {
+  const dir = resolve(path);
+  if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) throw new Error(`${path} is not a folder.`);
+  return dir;
+}

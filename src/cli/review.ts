@@ -1,0 +1,57 @@
+import { review } from '../review/review.js';
+import type { Settings } from '../review/settings/settings.js';
+import { defaultBranch, mergeBase } from '../source/default-branch.js';
+import { folderSnapshot } from '../source/folder-snapshot.js';
+import { gitSnapshot } from '../source/git-snapshot.js';
+import { Git } from '../source/git.js';
+import type { Snapshot } from '../source/snapshot.js';
+import { analyseAndFix, exitCodeOf, printAnalysis, type Analyse } from './analysis.js';
+import { writesFixes, type Invocation, type ReviewFlags } from './flags.js';
+import { localSettings, remoteSettings } from './settings.js';
+import { tell } from './terminal.js';
+
+export async function reviewCommand(flags: ReviewFlags, at: Invocation): Promise<number> {
+  if (flags.post && flags.pr === undefined) throw new Error('--post needs a pull request: add --pr OWNER/REPO#N.');
+  if (writesFixes(flags) && (flags.pr ?? flags.head) !== undefined) {
+    throw new Error('Only the files on disk can be fixed. Use --diff with --head or --pr.');
+  }
+  return flags.pr === undefined ? reviewLocally(flags, at) : reviewPull(flags.pr, flags, at);
+}
+
+function reviewAgainst(base: Snapshot, settings: Settings): Analyse {
+  return (head, options) => review({ base, head, settings, ...options });
+}
+
+async function reviewLocally(flags: ReviewFlags, at: Invocation): Promise<number> {
+  const git = new Git(at.dir);
+  const base = gitSnapshot(at.dir, mergeBase(git, flags.base ?? defaultBranch(git), flags.head ?? 'HEAD'));
+  const revision = flags.head === undefined ? undefined : base.at(flags.head);
+  if (!revision && git.tryText(['rev-parse', '--is-inside-work-tree']) !== 'true') {
+    throw new Error(`${at.dir} has no work tree. Name a revision with --head.`);
+  }
+  const settings = await localSettings(flags, revision?.commit, at);
+  const analysis = await analyseAndFix(revision ?? folderSnapshot(at.dir), reviewAgainst(base, settings), flags, at);
+  await printAnalysis(analysis, flags, at);
+  return exitCodeOf(analysis, flags, settings);
+}
+
+async function reviewPull(reference: string, flags: ReviewFlags, at: Invocation): Promise<number> {
+  const { reviewPullRequest } = await import('../github/token/review-pull.js');
+  const { analysis, settings, notes, unposted } = await reviewPullRequest({
+    reference,
+    post: flags.post === true,
+    env: at.env,
+    async analyse({ base, head, settingsText }) {
+      const loaded = await remoteSettings(flags, settingsText, at);
+      const settings = { ...loaded, failOn: flags.failOn ?? loaded.failOn };
+      return { analysis: await analyseAndFix(head, reviewAgainst(base, settings), flags, at), settings };
+    },
+  });
+  for (const note of notes) tell(at, note);
+  await printAnalysis(analysis, flags, at, false);
+  if (flags.format === 'text' && !flags.diff) {
+    const { workflowCommands } = await import('../report/workflow-commands.js');
+    at.stdout.write(workflowCommands({ findings: unposted }));
+  }
+  return exitCodeOf(analysis, flags, settings);
+}

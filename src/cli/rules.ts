@@ -1,0 +1,33 @@
+import picocolors from 'picocolors';
+import { levelsOf, rulePage } from '../report/rule-page.js';
+import { loadRules } from '../rules/registry.js';
+import { groupBy } from '../source/group.js';
+import { usesColour, type Terminal } from './terminal.js';
+
+export async function rulesCommand(format: 'text' | 'json', terminal: Terminal): Promise<void> {
+  const rules = await loadRules();
+  if (format === 'json') {
+    const listed = rules.map(({ id, family, levels, summary, offByDefault = false, aliases = [], guidance }) => {
+      return { id, family, levels, summary, offByDefault, aliases, guidance: guidance.links[0].url };
+    });
+    terminal.stdout.write(`${JSON.stringify(listed, null, 2)}\n`);
+    return;
+  }
+
+  const { bold, dim } = picocolors.createColors(usesColour(terminal));
+  const idWidth = Math.max(...rules.map(({ id }) => id.length));
+  const levelWidth = Math.max(...rules.map((rule) => levelsOf(rule).length));
+  for (const [family, members] of groupBy(rules, (rule) => rule.family)) {
+    const rows = members.map(
+      (rule) => `  ${rule.id.padEnd(idWidth)}  ${dim(levelsOf(rule).padEnd(levelWidth))}  ${rule.summary}\n`,
+    );
+    terminal.stdout.write(`${bold(family)}\n${rows.join('')}\n`);
+  }
+  terminal.stdout.write('"ghostref explain RULE" says more.\n');
+}
+
+export async function explainCommand(id: string, terminal: Terminal): Promise<void> {
+  const { bold } = picocolors.createColors(usesColour(terminal));
+  const pages = (await loadRules([id])).map((rule) => rulePage(rule).replace(/^##? .*/gm, bold));
+  terminal.stdout.write(pages.join('\n'));
+}

@@ -1,0 +1,25 @@
+import { printable } from '../report/plain.js';
+
+export interface Output {
+  write(data: string | Uint8Array): unknown;
+  readonly isTTY?: boolean;
+  readonly columns?: number;
+}
+
+/** The parts of `process` that commands use. */
+export interface Terminal {
+  readonly stdout: Output;
+  readonly stderr: Output;
+  readonly env: NodeJS.ProcessEnv;
+}
+
+/** Says something beside the report, on stderr. */
+export function tell({ stderr }: Terminal, message: string): void {
+  stderr.write(`ghostref: ${printable(message)}\n`);
+}
+
+export function usesColour({ stdout, env }: Terminal): boolean {
+  if (env.NO_COLOR) return false;
+  if (env.FORCE_COLOR !== undefined) return !['0', 'false'].includes(env.FORCE_COLOR);
+  return stdout.isTTY === true && env.TERM !== 'dumb';
+}

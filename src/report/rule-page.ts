@@ -1,0 +1,72 @@
+// A rule's guidance as Markdown: the one source of docs/rules, `explain`, the served pages and the comments.
+import type { Guidance, Rule } from '../rules/rule.js';
+import { groupBy } from '../source/group.js';
+import { codeSpan, fence, link, tableCell } from './markdown.js';
+
+export function rulePage(rule: Rule): string {
+  const { why, bad, good, links } = rule.guidance;
+  const blocks = [
+    `# ${rule.id}`,
+    rule.summary,
+    factsOf(rule),
+    '## Why it fails',
+    why.trim(),
+    '## Reported',
+    ...example(bad),
+    '## Mended',
+    ...example(good),
+    '## When to silence it',
+    ...silencing(rule),
+    '## Further reading',
+    links.map(({ title, url }) => `- ${link(title, url)}`).join('\n'),
+  ];
+  return `${blocks.join('\n\n')}\n`;
+}
+
+/** Why the code fails and how to silence the rule, without headings or examples. */
+export function ruleExplanation(rule: Rule): string {
+  return [rule.guidance.why.trim(), ...silencing(rule)].join('\n\n');
+}
+
+/** A table of rules for each family. */
+export function ruleIndex(rules: readonly Rule[], hrefOf: (rule: Rule) => string): string {
+  const sections = Array.from(
+    groupBy(rules, (rule) => rule.family),
+    ([family, members]) => {
+      const rows = members.map(
+        (rule) => `| [${rule.id}](${hrefOf(rule)}) | ${levelsOf(rule)} | ${tableCell(rule.summary)} |`,
+      );
+      return [`## ${family}`, '', '| Rule | Level | Reports |', '|---|---|---|', ...rows].join('\n');
+    },
+  );
+  return `${['# Rules', ...sections].join('\n\n')}\n`;
+}
+
+export function levelsOf(rule: Rule): string {
+  return rule.offByDefault ? 'off' : rule.levels.join(', ');
+}
+
+function factsOf(rule: Rule): string {
+  const facts = [`Family: ${rule.family}`, `Level: ${rule.levels.join(', ')}`];
+  if (rule.offByDefault) facts.push(`Off by default: set ${codeSpan(`${rule.id}: on`)} under \`rules\``);
+  if (!rule.visit && !rule.assets) facts.push('Compares two versions, so it runs in a review only');
+  return facts.map((fact) => `- ${fact}`).join('\n');
+}
+
+function example(files: Guidance['bad']): string[] {
+  if (typeof files === 'string') return [fence(files.trim(), 'csharp')];
+  return Object.entries(files).flatMap(([name, text]) => {
+    const path = name.replace(/\.before$/, '');
+    const version = path !== name ? ', before the change' : `${name}.before` in files ? ', after the change' : '';
+    const language = path.endsWith('.cs') ? 'csharp' : /\.(json|asmdef)$/.test(path) ? 'json' : 'yaml';
+    return [`${codeSpan(path)}${version}:`, fence(text.trim(), language)];
+  });
+}
+
+function silencing({ id, aliases = [], guidance, assets, visit, compare }: Rule): string[] {
+  const setting = `set ${codeSpan(`${id}: off`)} under \`rules\` or \`overrides\` in \`.github/ghostref.yml\``;
+  const comment = `put ${codeSpan(`// ghostref-ignore ${id}: reason`)} on or above the line`;
+  const ways = assets && !visit && !compare ? setting : `${comment}, or ${setting}`;
+  const others = aliases.length > 0 ? ` Suppressions of ${aliases.map(codeSpan).join(', ')} count too.` : '';
+  return [guidance.silence.trim(), `To silence it, ${ways}.${others}`];
+}

@@ -1,4 +1,4 @@
-import type { Level, Report, Rule } from '../rules/rule.js';
+import type { Level, Report, ReportedEvidence, Rule } from '../rules/rule.js';
 import { linesOf, type LineMap } from '../syntax/lines.js';
 import type { Node, Span } from '../syntax/tree.js';
 import type { Range } from './finding.js';
@@ -14,6 +14,11 @@ export interface Hit {
   /** The level after the settings. */
   readonly level: Level;
   readonly fingerprint: string;
+}
+
+/** A hit that is going to be shown. */
+export interface ConfirmedHit extends Hit {
+  readonly evidence: readonly ReportedEvidence[];
 }
 
 export type PlacedReport = Omit<Hit, 'level' | 'fingerprint'>;

@@ -4,7 +4,7 @@ import { endsWithAny } from '../source/paths.js';
 import type { FileChange } from '../source/snapshot.js';
 import { enclosingMember } from './anchors.js';
 import { fingerprintsOf } from './fingerprints.js';
-import { inReportOrder, placeReport, type Hit, type PlacedReport } from './hit.js';
+import { inReportOrder, placeReport, type ConfirmedHit, type Hit, type PlacedReport } from './hit.js';
 import { levelRank } from './levels.js';
 import type { Policy } from './policy.js';
 import { stepOf, type Steps } from './steps.js';
@@ -97,15 +97,18 @@ export class Runner {
     });
   }
 
-  /** Those that pass their rule's last, costly test. */
-  confirmed(hits: readonly Hit[]): Hit[] {
-    return hits.filter(({ rule, path, report: { unless } }) => {
-      if (!unless) return true;
+  /** Does the costly work that rules put off until a finding is known to be shown. */
+  confirmed(hits: readonly Hit[]): ConfirmedHit[] {
+    return hits.flatMap((hit) => {
+      const { unless, evidence = [] } = hit.report;
+      const hasWork = unless !== undefined || typeof evidence === 'function';
+      // Out of time, a finding that is certain is still shown, though without its evidence.
+      if (hasWork && !this.steps.begin(hit.path)) return unless ? [] : { ...hit, evidence: [] };
       try {
-        return this.steps.begin(path) && !unless();
+        return unless?.() ? [] : { ...hit, evidence: typeof evidence === 'function' ? evidence() : evidence };
       } catch (error) {
-        this.fail(path, error, rule);
-        return false;
+        this.fail(hit.path, error, hit.rule);
+        return [];
       }
     });
   }

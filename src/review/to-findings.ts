@@ -1,17 +1,18 @@
 import type { ReportedEvidence } from '../rules/rule.js';
 import type { Snapshot } from '../source/snapshot.js';
-import { decode } from '../syntax/decode.js';
+import { decode, type Decoded } from '../syntax/decode.js';
 import { linesOf } from '../syntax/lines.js';
 import type { Analysis, Evidence, Finding, Fix } from './finding.js';
 import { digest } from './fingerprints.js';
-import { inReportOrder, rangeOf, type Hit } from './hit.js';
-
-type Source = { readonly text: string };
+import { inReportOrder, rangeOf, type ConfirmedHit, type Hit } from './hit.js';
 
 const largestQuotedAsset = 2 ** 20;
 
 /** Turns hits into plain data, with the text of the files that they are in. */
-export function toFindings(hits: readonly Hit[], snapshot: Snapshot): Pick<Analysis, 'findings' | 'sources'> {
+export function toFindings(
+  hits: readonly ConfirmedHit[],
+  snapshot: Snapshot,
+): Pick<Analysis, 'findings' | 'sources' | 'notUtf8'> {
   const sources = sourcesOf(hits, snapshot);
   const taken = new Set<string>();
   const findings = hits.toSorted(inReportOrder).map((hit): Finding => {
@@ -30,21 +31,25 @@ export function toFindings(hits: readonly Hit[], snapshot: Snapshot): Pick<Analy
       symbol: report.symbol,
       guidance: rule.guidance.links[0].url,
       fingerprint,
-      evidence: (report.evidence ?? []).map(toEvidence),
+      evidence: hit.evidence.map(toEvidence),
       fix: toFix(hit, sources.get(path)),
     };
   });
-  return { findings, sources: Object.fromEntries([...sources].map(([path, { text }]) => [path, text])) };
+  return {
+    findings,
+    sources: Object.fromEntries([...sources].map(([path, { text }]) => [path, text])),
+    notUtf8: [...sources].filter(([, { encoding }]) => encoding !== 'utf-8').map(([path]) => path),
+  };
 }
 
-function sourcesOf(hits: readonly Hit[], snapshot: Snapshot): Map<string, Source> {
-  const sources = new Map<string, Source>();
-  const assets = new Set<string>();
-  for (const { node, path, report } of hits) {
-    if (node) sources.set(path, node.file);
-    else if (report.fix || (snapshot.sizeOf(path) ?? 0) <= largestQuotedAsset) assets.add(path);
+function sourcesOf(hits: readonly Hit[], snapshot: Snapshot): Map<string, Decoded> {
+  const quoted = hits.filter(
+    ({ node, path, report }) => node ?? report.fix ?? (snapshot.sizeOf(path) ?? Infinity) <= largestQuotedAsset,
+  );
+  const sources = new Map<string, Decoded>();
+  for (const [path, bytes] of snapshot.readMany([...new Set(quoted.map((hit) => hit.path))])) {
+    if (bytes) sources.set(path, decode(bytes));
   }
-  for (const [path, bytes] of snapshot.readMany([...assets])) if (bytes) sources.set(path, decode(bytes));
   return sources;
 }
 
@@ -55,7 +60,8 @@ function toEvidence(evidence: ReportedEvidence): Evidence {
   return { path: node.file.path, line: linesOf(node.file).positionAt(start).line, note };
 }
 
-function toFix({ report: { fix } }: Hit, source: Source | undefined): Fix | null {
+function toFix({ node, report: { fix } }: Hit, asset: Decoded | undefined): Fix | null {
+  const source = node?.file ?? asset;
   if (!fix || !source) return null;
   const edits = fix.edits
     .toSorted((a, b) => a.start - b.start || a.end - b.end)

@@ -3,6 +3,11 @@ import { found } from '../http.js';
 import type { Routes } from './route.js';
 
 export const contentRoutes: Routes = {
+  'GET /repos/{owner}/{repo}': {
+    needs: 'metadata:read',
+    handle: ({ repository }) => ({ status: 200, body: repository }),
+  },
+
   'GET /repos/{owner}/{repo}/contents/{path}': {
     needs: 'contents:read',
     async handle(call) {

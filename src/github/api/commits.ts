@@ -1,0 +1,39 @@
+import type { Client } from './client.js';
+
+export interface NewCommit {
+  readonly branch: string;
+  readonly parentSha: string;
+  readonly headline: string;
+  readonly body: string;
+  readonly files: readonly { readonly path: string; readonly base64: string }[];
+}
+
+const mutation = /* GraphQL */ `
+  mutation ($input: CreateCommitOnBranchInput!) {
+    createCommitOnBranch(input: $input) {
+      commit {
+        oid
+      }
+    }
+  }
+`;
+
+/** GitHub signs the commit, keeps the bytes as they are, and refuses if the branch has left `parentSha`. */
+export async function commitFiles(client: Client, commit: NewCommit): Promise<string> {
+  const { owner, name } = client.repository;
+  const input = {
+    branch: { repositoryNameWithOwner: `${owner}/${name}`, branchName: commit.branch },
+    expectedHeadOid: commit.parentSha,
+    message: { headline: commit.headline, body: commit.body },
+    fileChanges: { additions: commit.files.map(({ path, base64 }) => ({ path, contents: base64 })) },
+  };
+  const reply = await client.graphql<{ createCommitOnBranch: { commit: { oid: string } } }>(mutation, { input });
+  return reply.createCommitOnBranch.commit.oid;
+}
+
+export async function mayPush(client: Client, username: string): Promise<boolean> {
+  const { permission } = await client.rest((rest, target) =>
+    rest.repos.getCollaboratorPermissionLevel({ ...target, username }),
+  );
+  return permission === 'admin' || permission === 'write';
+}

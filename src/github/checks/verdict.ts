@@ -1,0 +1,153 @@
+// What a finished review's check run says.
+import { codeSpan, escape, escapeAll } from '../../report/markdown.js';
+import type { Analysis, Finding, SuppressionNote } from '../../review/finding.js';
+import { reaches } from '../../review/levels.js';
+import { settingsPath } from '../../review/settings/load.js';
+import type { Settings, SettingsProblem } from '../../review/settings/settings.js';
+import type { SettingsProblems } from '../api/settings.js';
+import type { Links } from '../comments/links.js';
+import {
+  boundedList,
+  clip,
+  describeCounts,
+  findingRow,
+  folded,
+  paragraphs,
+  plural,
+  tally,
+} from '../comments/wording.js';
+import { marker } from '../publish/marker.js';
+import { type Counts, hazardsOf } from '../publish/progress.js';
+import { annotateFinding, annotateProblem } from './annotations.js';
+import { fixButton, type Verdict } from './check-run.js';
+
+export interface Findings {
+  readonly analysis: Analysis;
+  readonly links: Links;
+  readonly failOn: Settings['failOn'];
+  readonly problems: SettingsProblems;
+  readonly counts: Counts | undefined;
+  readonly unthreaded: readonly Finding[];
+  readonly notes: readonly string[];
+  /** Whether we can commit to the branch. */
+  readonly canCommit: boolean;
+}
+
+const mostAnnotations = 500;
+/** Together they leave room for the prose and a later note within GitHub's 65,535 bytes. */
+const listBytes = { hazards: 24_000, notices: 14_000, skipped: 7000, suppressions: 7000, problems: 3000 };
+
+export function verdictOf(input: Findings): Verdict {
+  const { analysis, links, problems, unthreaded, canCommit } = input;
+  const hazards = hazardsOf(analysis.findings);
+  const annotations = [
+    ...problems.proposed.slice(0, 20).map(annotateProblem),
+    ...unthreaded.slice(0, mostAnnotations).map((finding) => annotateFinding(finding, analysis, links)),
+  ];
+  return {
+    conclusion: conclusionOf(input, hazards),
+    title: titleOf(input, hazards),
+    summary: summaryOf(input, hazards),
+    text: paragraphs(marker('check', hazards), `${plural(analysis.analysedFiles, 'changed file')} analysed.`),
+    annotations,
+    offersFixes: canCommit && countSafeFixes(analysis) > 0,
+  };
+}
+
+export function failedVerdict(reason: string): Verdict {
+  return {
+    conclusion: 'neutral',
+    title: 'Not reviewed: the analysis failed',
+    summary: paragraphs(
+      escapeAll(clip(reason, 2000)),
+      'Nothing is known about this change. Re-run the check to try again.',
+    ),
+  };
+}
+
+function conclusionOf({ analysis, failOn, problems }: Findings, hazards: readonly Finding[]): Verdict['conclusion'] {
+  const breaksSettings = problems.proposed.length > 0;
+  if (reaches(analysis.findings, failOn) || (breaksSettings && failOn !== 'never')) return 'failure';
+  return hazards.length > 0 || analysis.skipped.length > 0 || breaksSettings ? 'neutral' : 'success';
+}
+
+function titleOf({ analysis, problems, failOn }: Findings, hazards: readonly Finding[]): string {
+  const skipped = new Set(analysis.skipped.map(({ path }) => path)).size;
+  const notices = analysis.findings.length - hazards.length;
+  const parts = [
+    tally(hazards),
+    failOn === 'notice' && notices > 0 && plural(notices, 'notice'),
+    problems.proposed.length > 0 && 'invalid settings',
+    skipped > 0 && `partial review (${plural(skipped, 'file')} skipped)`,
+  ];
+  const clean = analysis.analysedFiles > 0 ? 'No hazards found' : 'Nothing to review';
+  return (parts.filter(Boolean).join(', ') || clean).replace(/^./, (first) => first.toUpperCase());
+}
+
+function summaryOf(input: Findings, hazards: readonly Finding[]): string {
+  const { analysis, links, problems, counts, unthreaded, notes } = input;
+  const { skipped, addedSuppressions } = analysis;
+  const notices = analysis.findings.filter((finding) => finding.level === 'notice');
+  const row = (finding: Finding): string => findingRow(finding, links);
+  return paragraphs(
+    openingOf(analysis, hazards),
+    counts && counts.fresh + counts.stillOpen + counts.fixed > 0 && `**${describeCounts(counts)}**`,
+    boundedList(hazards, listBytes.hazards, row),
+    unthreaded.length > mostAnnotations &&
+      `Only the first ${mostAnnotations} are annotated. \`ghostref review\` lists all.`,
+    fixAdvice(input),
+    ...notes.map((note) => escapeAll(clip(note, 500))),
+    section('Skipped', skipped, listBytes.skipped, ({ path, reason }) => `${codeSpan(path)}: ${escape(reason)}`),
+    section(`Invalid ${codeSpan(settingsPath)} in this change`, problems.proposed, listBytes.problems, problemRow),
+    section(
+      'Invalid settings on the default branch, so defaults were used',
+      problems.current,
+      listBytes.problems,
+      problemRow,
+    ),
+    section('Suppressions added', addedSuppressions, listBytes.suppressions, (note) => suppressionRow(note, links)),
+    notices.length > 0 && folded(plural(notices.length, 'notice'), boundedList(notices, listBytes.notices, row)),
+  );
+}
+
+function openingOf(analysis: Analysis, hazards: readonly Finding[]): string {
+  const found = tally(hazards);
+  if (analysis.skipped.length > 0) {
+    return `**This is a partial review.** What was analysed holds ${found || 'no new hazard'}; the skipped parts may hold more.`;
+  }
+  if (found) return `This change introduces ${found}.`;
+  return analysis.analysedFiles > 0
+    ? 'This change introduces no hazard.'
+    : 'This change touches no file that ghostref reviews.';
+}
+
+function countSafeFixes(analysis: Analysis): number {
+  return analysis.findings.filter((finding) => finding.fix?.safety === 'safe').length;
+}
+
+function fixAdvice({ analysis, canCommit }: Findings): string | undefined {
+  const count = countSafeFixes(analysis);
+  if (count === 0) return undefined;
+  const fixes = plural(count, 'safe fix', 'safe fixes');
+  return canCommit
+    ? `The **${fixButton.label}** button commits ${fixes} to this branch.`
+    : `To apply ${fixes}, run \`ghostref review --fix\` on the branch and push.`;
+}
+
+function section<T>(
+  heading: string,
+  items: readonly T[],
+  bytes: number,
+  describe: (item: T) => string,
+): string | false {
+  return items.length > 0 && `### ${heading}\n\n${boundedList(items, bytes, describe)}`;
+}
+
+function problemRow({ line, message }: SettingsProblem): string {
+  return `Line ${line}: ${escape(clip(message, 500))}`;
+}
+
+function suppressionRow(note: SuppressionNote, links: Links): string {
+  const reason = note.reason ? escapeAll(clip(note.reason, 200)) : '_no reason given_';
+  return `${links.place(note)} ${note.rules.map((rule) => codeSpan(rule)).join(', ') || 'all rules'}: ${reason}`;
+}

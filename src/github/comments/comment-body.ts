@@ -1,0 +1,97 @@
+import { structuredPatch } from 'diff';
+import { escape, fence, link } from '../../report/markdown.js';
+import { ruleExplanation } from '../../report/rule-page.js';
+import type { Finding } from '../../review/finding.js';
+import { findRule } from '../../rules/registry.js';
+import { marker } from '../publish/marker.js';
+import type { Anchor } from './anchor.js';
+import type { Links } from './links.js';
+import { linesOfEdits, type SourceText } from './source-text.js';
+import { boundedList, clip, folded, paragraphs } from './wording.js';
+
+export interface CommentPlan {
+  readonly anchor: Anchor;
+  readonly source: SourceText;
+  /** The anchor's findings that are spelled out. */
+  readonly explained: readonly Finding[];
+  /** Findings that it only points to. */
+  readonly repeats: Finding[];
+}
+
+const evidenceBytes = 3000;
+const longestDiff = 3000;
+const mostRepeatLinks = 10;
+
+export async function commentBody(plan: CommentPlan, links: Links): Promise<string> {
+  const { anchor, explained, repeats } = plan;
+  const onePerRule = explained.filter(
+    (finding, index) => explained.findIndex(({ rule }) => rule === finding.rule) === index,
+  );
+  const evidence = new Set(
+    explained.flatMap((finding) => finding.evidence).map((each) => `${links.place(each)} ${escape(each.note)}`),
+  );
+  return paragraphs(
+    marker('comment', explained, repeats),
+    ...explained.map((finding) => describe(finding, plan, links)),
+    anchor.suggestion && fence(anchor.suggestion.text, 'suggestion'),
+    ...(anchor.suggestion?.fixes ?? []).filter((finding) => explained.includes(finding)).map(caution),
+    evidence.size > 0 && `Evidence:\n${boundedList([...evidence], evidenceBytes, (row) => row)}`,
+    describeRepeats(plan, links),
+    ...(await Promise.all(onePerRule.map((finding) => guidance(finding, links)))),
+  );
+}
+
+function describe(finding: Finding, { anchor, source }: CommentPlan, links: Links): string {
+  const isElsewhere = finding.endLine < anchor.first || finding.line > anchor.last;
+  const heading = [`**${escape(finding.title)}**`, finding.level, `\`${finding.rule}\``];
+  if (isElsewhere) heading.push(links.place(finding));
+  const isSuggested = anchor.suggestion?.fixes.includes(finding);
+  return paragraphs(
+    heading.join(' · '),
+    escape(clip(finding.message, 2000)),
+    !isSuggested && fixAsDiff(finding, source),
+  );
+}
+
+function caution({ fix }: Finding): string | undefined {
+  return fix?.safety === 'review' ? `Check this change before you apply it: ${sentence(fix.description)}` : undefined;
+}
+
+/** For a fix that GitHub could not apply correctly as a suggestion. */
+function fixAsDiff({ fix }: Finding, source: SourceText): string | undefined {
+  if (!fix || fix.edits.length === 0) return undefined;
+  const lines = linesOfEdits(fix.edits);
+  const [before, after] = [`${source.slice(lines)}\n`, `${source.slice(lines, fix.edits)}\n`];
+  const { hunks } = structuredPatch('', '', before, after, '', '', { context: 1 });
+  const diff = hunks.flatMap((hunk) => [`@@ line ${lines.first + hunk.oldStart - 1} @@`, ...hunk.lines]).join('\n');
+  const command = `ghostref review ${fix.safety === 'safe' ? '--fix' : '--fix-all'}`;
+  return paragraphs(
+    `Fix: ${sentence(fix.description)} It cannot be a one-click suggestion here; \`${command}\` applies it.`,
+    diff.length <= longestDiff && fence(diff, 'diff'),
+  );
+}
+
+function sentence(text: string): string {
+  return escape(`${text.replace(/\.$/, '')}.`);
+}
+
+function describeRepeats({ anchor, repeats }: CommentPlan, links: Links): string | undefined {
+  const elsewhere = repeats.filter((finding) => !anchor.findings.includes(finding));
+  const lines = [...new Map(elsewhere.map((finding) => [finding.line, finding])).values()].sort(
+    (a, b) => a.line - b.line,
+  );
+  if (lines.length === 0) return undefined;
+  const listed = lines.slice(0, mostRepeatLinks).map((finding) => links.line(finding));
+  const more = lines.length > listed.length ? ` and ${lines.length - listed.length} more` : '';
+  return `The same on ${lines.length === 1 ? 'line' : 'lines'} ${listed.join(', ')}${more}.`;
+}
+
+async function guidance(finding: Finding, links: Links): Promise<string> {
+  const rule = await findRule(finding.rule);
+  const url = links.guidanceUrl(finding);
+  const title = rule?.guidance.links.find((each) => each.url === url)?.title ?? finding.rule;
+  return paragraphs(
+    `Guidance: ${link(title, url)}`,
+    rule && folded('Why this happens, and how to silence it', ruleExplanation(rule)),
+  );
+}

@@ -1,0 +1,44 @@
+import { posix } from 'node:path';
+import { codeSpan } from '../../report/markdown.js';
+import type { Analysis, Finding } from '../../review/finding.js';
+import { sourceOf } from './source-text.js';
+
+interface Place {
+  readonly path: string;
+  readonly line: number;
+}
+
+/** Markdown links into one commit, and to the guidance. */
+export class Links {
+  constructor(
+    private readonly where: { repositoryUrl: string; sha: string; publicUrl: string | undefined },
+    private readonly analysis: Analysis,
+  ) {}
+
+  /** Such as `Wave.cs:41`. */
+  place({ path, line }: Place): string {
+    return `[${codeSpan(`${posix.basename(path)}:${line}`)}](${this.url({ path, line })})`;
+  }
+
+  /** The line's number alone. */
+  line(place: Place): string {
+    return `[${place.line}](${this.url(place)})`;
+  }
+
+  guidanceUrl(finding: Finding): string {
+    const { publicUrl } = this.where;
+    return publicUrl ? `${publicUrl.replace(/\/+$/, '')}/rules/${finding.rule}` : finding.guidance;
+  }
+
+  private url({ path, line }: Place): string {
+    const { repositoryUrl, sha } = this.where;
+    const gitLine = sourceOf(this.analysis, path).gitLine(line);
+    return `${repositoryUrl}/blob/${sha}/${path.split('/').map(encodeSegment).join('/')}#L${gitLine}`;
+  }
+}
+
+/** Also encodes what `encodeURIComponent` leaves and Markdown would read. */
+function encodeSegment(segment: string): string {
+  const encoded = encodeURIComponent(Buffer.from(segment).toString());
+  return encoded.replace(/[()*!'~]/g, (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`);
+}

@@ -1,0 +1,41 @@
+import type { Finding } from '../../review/finding.js';
+import type { Connection } from '../api/client.js';
+import type { Analyser, JobQueue } from '../service.js';
+
+export interface AppIdentity {
+  readonly id: number;
+  readonly slug: string;
+}
+
+export interface JobLog {
+  info(fields: object, message: string): void;
+  warn(fields: object, message: string): void;
+  error(fields: object, message: string): void;
+}
+
+export interface JobContext {
+  /** Authenticated as the installation, with its own retries and throttling switched off. */
+  readonly octokit: Connection['octokit'];
+  readonly analyser: Analyser;
+  /** For jobs that only find further work. */
+  readonly queue: JobQueue;
+  /** The installation's token. With `refresh`, it also renews the one that `octokit` uses. */
+  readonly token: (options?: { refresh: boolean }) => Promise<string>;
+  readonly app: AppIdentity;
+  readonly log: JobLog;
+  /** Aborted when a newer push supersedes the job, or the process must stop. */
+  readonly signal: AbortSignal;
+  /** Where the App's own rule pages are served. */
+  readonly publicUrl: string | undefined;
+  /** The first pause before a failed request is sent again. */
+  readonly retryDelayMs?: number;
+}
+
+export interface JobOutcome {
+  readonly status: 'reviewed' | 'failed' | 'skipped' | 'superseded' | 'fixed' | 'refused';
+  readonly findings: readonly Finding[];
+}
+
+export function outcome(status: JobOutcome['status'], findings: readonly Finding[] = []): JobOutcome {
+  return { status, findings };
+}

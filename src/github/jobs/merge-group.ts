@@ -1,0 +1,42 @@
+import { loadSettings } from '../../review/settings/load.js';
+import type { Client } from '../api/client.js';
+import { readSettingsText, settingsProblems } from '../api/settings.js';
+import { mergeGroupId } from '../checks/external-id.js';
+import { verdictOf } from '../checks/verdict.js';
+import { Links } from '../comments/links.js';
+import { hazardsOf } from '../publish/progress.js';
+import type { Job } from '../service.js';
+import { analyse } from './analyse.js';
+import type { JobContext, JobOutcome } from './context.js';
+import { underCheck } from './under-check.js';
+
+/** A merge queue's commit has no pull request to comment on, so it gets a check alone. */
+export function reviewMergeGroup(
+  job: Extract<Job, { kind: 'merge-group' }>,
+  client: Client,
+  context: JobContext,
+): Promise<JobOutcome> {
+  const { baseSha, headSha } = job;
+  return underCheck(client, context, {
+    headSha,
+    externalId: mergeGroupId(baseSha),
+    force: job.force ?? false,
+    async review() {
+      const settingsText = await readSettingsText(client);
+      const { settings } = await loadSettings(settingsText);
+      const { html_url } = await client.rest((rest, target) => rest.repos.get(target));
+      const analysis = await analyse(job, context, { baseSha, headSha, settingsText });
+      const verdict = verdictOf({
+        analysis,
+        links: new Links({ repositoryUrl: html_url, sha: headSha, publicUrl: context.publicUrl }, analysis),
+        failOn: settings.failOn,
+        problems: await settingsProblems(settingsText, analysis.changedSettingsText),
+        counts: undefined,
+        unthreaded: hazardsOf(analysis.findings),
+        notes: [],
+        canCommit: false,
+      });
+      return { verdict, findings: analysis.findings };
+    },
+  });
+}

@@ -1,0 +1,23 @@
+import type { Client } from '../api/client.js';
+import { openPullsAt } from '../api/pulls.js';
+import { subjectOf } from '../checks/external-id.js';
+import { checksAt } from '../checks/find.js';
+import type { Job } from '../service.js';
+import { type JobContext, type JobOutcome, outcome } from './context.js';
+
+/** Finds what a suite's commit belongs to. The reviews go through the queue, which runs one per pull request. */
+export async function rerunSuite(
+  job: Extract<Job, { kind: 'rerun-suite' }>,
+  client: Client,
+  { app, queue }: JobContext,
+): Promise<JobOutcome> {
+  const [newest] = await checksAt(client, app.id, job.headSha);
+  const baseSha = subjectOf(newest?.external_id).mergeGroupBase;
+  if (baseSha) {
+    await queue.add({ ...job, kind: 'merge-group', baseSha, force: true });
+  } else {
+    for (const pull of await openPullsAt(client, job.headSha))
+      await queue.add({ ...job, kind: 'review', pull, force: true });
+  }
+  return outcome('skipped');
+}

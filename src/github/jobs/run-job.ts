@@ -1,0 +1,38 @@
+import { Client } from '../api/client.js';
+import { isRefusal, messageOf } from '../api/errors.js';
+import type { Job } from '../service.js';
+import { commitFixes } from './commit-fixes.js';
+import { type JobContext, type JobOutcome, outcome } from './context.js';
+import { reviewMergeGroup } from './merge-group.js';
+import { rerunSuite } from './rerun-suite.js';
+import { reviewPull } from './review-pull.js';
+
+/** Does one job. It is safe to run again after a crash at any point, and should be whenever it rejects. */
+export async function runJob(job: Job, context: JobContext): Promise<JobOutcome> {
+  const { octokit, token, retryDelayMs, signal, log } = context;
+  const renewToken = (): Promise<string> => token({ refresh: true });
+  const client = new Client({ octokit, repository: job.repository, renewToken, retryDelayMs, signal });
+  try {
+    return await run(job, client, context);
+  } catch (error) {
+    if (signal.aborted && (error === signal.reason || (error as Error).name === 'AbortError'))
+      return outcome('superseded');
+    if (!isRefusal(error)) throw error;
+    // The repository is gone or archived, or the App has lost its access: there is nowhere to say so.
+    log.warn({ reason: messageOf(error) }, 'GitHub refused the job');
+    return outcome('refused');
+  }
+}
+
+function run(job: Job, client: Client, context: JobContext): Promise<JobOutcome> {
+  switch (job.kind) {
+    case 'review':
+      return reviewPull(job, client, context);
+    case 'fix':
+      return commitFixes(job, client, context);
+    case 'merge-group':
+      return reviewMergeGroup(job, client, context);
+    case 'rerun-suite':
+      return rerunSuite(job, client, context);
+  }
+}

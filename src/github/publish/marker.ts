@@ -1,0 +1,28 @@
+// Hidden markers hold all state: `<!-- ghostref:v1 KIND FINGERPRINT… [also FINGERPRINT…] -->`, on the first line.
+
+type Kind = 'comment' | 'review' | 'check';
+type Named = readonly { readonly fingerprint: string }[];
+
+export interface Marked {
+  /** All that it names. */
+  readonly fingerprints: readonly string[];
+  /** Those before `also`. A comment explains these, and only mentions the others. */
+  readonly explained: readonly string[];
+}
+
+/** So many fit in a review's body beside its text. */
+export const mostTracked = 2000;
+
+export function marker(kind: Kind, findings: Named, repeats: Named = []): string {
+  const words = (named: Named): string[] => named.slice(0, mostTracked).map((finding) => finding.fingerprint);
+  const also = repeats.length > 0 ? ['also', ...words(repeats)] : [];
+  return `<!-- ${['ghostref:v1', kind, ...words(findings), ...also].join(' ')} -->`;
+}
+
+/** Only the start of a body counts, since the rest can quote the code under review. The caller checks the author. */
+export function readMarker(kind: Kind, body: string | null): Marked | undefined {
+  const match = /^<!-- ghostref:v1 (\w+) ([0-9a-z ]*)-->/.exec(body ?? '');
+  if (match?.[1] !== kind) return undefined;
+  const [explained = [], repeats = []] = match[2]!.split('also').map((part) => part.split(' ').filter(Boolean));
+  return { explained, fingerprints: [...explained, ...repeats] };
+}

@@ -1,0 +1,78 @@
+// The publisher that the App and token mode share: one review, and the upkeep of earlier threads.
+import type { Analysis, Finding } from '../../review/finding.js';
+import type { Settings } from '../../review/settings/settings.js';
+import type { Client } from '../api/client.js';
+import { HeadMoved, isRefusal, messageOf } from '../api/errors.js';
+import { filesOf, type PullFile, type PullRequest } from '../api/pulls.js';
+import { draftReview } from '../comments/draft.js';
+import type { Links } from '../comments/links.js';
+import { type Counts, hazardsOf, trackProgress } from './progress.js';
+import { type History, type Identity, readHistory } from './history.js';
+import { ReviewPoster } from './post-review.js';
+import { toggleThreads } from './threads.js';
+
+export interface Publication {
+  readonly client: Client;
+  readonly app: Identity;
+  readonly pull: PullRequest;
+  readonly analysis: Analysis;
+  readonly links: Links;
+  /** At 0, no review is posted. */
+  readonly maxComments: number;
+}
+
+export interface Published {
+  readonly history: History;
+  readonly counts: Counts;
+  /** Hazards that have no thread of their own, and so need an annotation. */
+  readonly unthreaded: readonly Finding[];
+  /** What could not be done, as plain text. */
+  readonly notes: readonly string[];
+}
+
+export function commentCap(pull: PullRequest, settings: Settings): number {
+  return pull.draft && settings.drafts !== 'review' ? 0 : settings.maxComments;
+}
+
+/** It is safe to run again after a crash at any point. It throws `HeadMoved` rather than review an old head. */
+export async function publish(publication: Publication): Promise<Published> {
+  const { client, app, pull, analysis, maxComments } = publication;
+  const hazards = hazardsOf(analysis.findings);
+  const skippedPaths = analysis.skipped.map(({ path }) => path);
+  const commentedPaths = maxComments > 0 ? hazards.map(({ path }) => path) : [];
+  const files = await filesOf(client, pull.number, [...commentedPaths, ...skippedPaths]);
+  // Read last, since it also proves that the files were this head's.
+  const history = await readHistory(client, pull.number, app);
+  if (history.headSha !== pull.head.sha) throw new HeadMoved();
+
+  const progress = trackProgress(analysis, history, withFormerNames(skippedPaths, files));
+  const threaded = new Set(history.threads.flatMap((thread) => thread.explained));
+  const notes: string[] = [];
+  if (maxComments > 0 && progress.unsaid.length > 0) {
+    const draft = await draftReview({ ...publication, findings: progress.unsaid, counts: progress.counts, files });
+    const destination = { client, number: pull.number, headSha: pull.head.sha };
+    const poster = new ReviewPoster(
+      { ...destination, readHistory: () => readHistory(client, pull.number, app) },
+      draft,
+    );
+    try {
+      const posted = await poster.post(history);
+      for (const { fingerprint } of posted.flatMap((comment) => comment.findings)) threaded.add(fingerprint);
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      notes.push(`GitHub refused the review (${messageOf(error)}), so the findings are shown as annotations.`);
+    }
+  }
+  if (!(await toggleThreads(client, [...progress.toResolve, ...progress.toReopen]))) {
+    notes.push('Threads were not resolved or reopened, since that needs write access to contents. Do it by hand.');
+  }
+  const unthreaded = hazards.filter((finding) => !threaded.has(finding.fingerprint));
+  return { history, counts: progress.counts, unthreaded, notes };
+}
+
+/** A thread keeps the path that its file had when it was posted. */
+function withFormerNames(paths: readonly string[], files: readonly PullFile[]): Set<string> {
+  const names = new Set(paths);
+  const renamed = files.filter((file) => names.has(file.filename));
+  return new Set([...names, ...renamed.flatMap((file) => file.previous_filename ?? [])]);
+}

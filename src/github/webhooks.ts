@@ -1,0 +1,64 @@
+// Turns events into jobs. Nothing here calls GitHub, so every delivery is answered at once.
+import type { Probot } from 'probot';
+import { fixButton } from './checks/check-run.js';
+import { subjectOf } from './checks/external-id.js';
+import type { Job, JobQueue } from './service.js';
+
+interface Delivery {
+  readonly id: string;
+  readonly payload: {
+    readonly installation?: { readonly id: number };
+    readonly repository?: {
+      readonly id: number;
+      readonly name: string;
+      readonly owner: { readonly login: string } | null;
+    };
+  };
+}
+
+type Work<Kind = Job> = Kind extends Job ? Omit<Kind, 'installationId' | 'repository' | 'deliveryId'> : never;
+
+export function registerWebhooks(app: Pick<Probot, 'on'>, queue: JobQueue): void {
+  async function enqueue({ id, payload: { installation, repository } }: Delivery, work: Work): Promise<void> {
+    if (!installation || !repository?.owner) return;
+    const ref = { id: repository.id, owner: repository.owner.login, name: repository.name };
+    await queue.add({ ...work, installationId: installation.id, repository: ref, deliveryId: id });
+  }
+
+  function review(delivery: Delivery, pull: { number: number; head: { sha: string } }, force: boolean): Promise<void> {
+    return enqueue(delivery, { kind: 'review', pull: pull.number, headSha: pull.head.sha, force });
+  }
+
+  app.on(['pull_request.opened', 'pull_request.reopened', 'pull_request.synchronize'], (delivery) =>
+    review(delivery, delivery.payload.pull_request, false),
+  );
+
+  app.on('pull_request.ready_for_review', (delivery) => review(delivery, delivery.payload.pull_request, true));
+
+  app.on('pull_request.edited', async (delivery) => {
+    if (delivery.payload.changes.base) await review(delivery, delivery.payload.pull_request, true);
+  });
+
+  app.on('check_run.rerequested', async (delivery) => {
+    const { external_id, head_sha: headSha } = delivery.payload.check_run;
+    const { pull, mergeGroupBase: baseSha } = subjectOf(external_id);
+    if (pull) await enqueue(delivery, { kind: 'review', pull, headSha, force: true });
+    else if (baseSha) await enqueue(delivery, { kind: 'merge-group', headSha, baseSha, force: true });
+  });
+
+  app.on('check_run.requested_action', async (delivery) => {
+    const { check_run: run, requested_action: action, sender } = delivery.payload;
+    const { pull } = subjectOf(run.external_id);
+    if (!pull || action?.identifier !== fixButton.identifier) return;
+    await enqueue(delivery, { kind: 'fix', pull, headSha: run.head_sha, checkRunId: run.id, sender: sender.login });
+  });
+
+  app.on('check_suite.rerequested', (delivery) =>
+    enqueue(delivery, { kind: 'rerun-suite', headSha: delivery.payload.check_suite.head_sha }),
+  );
+
+  app.on('merge_group.checks_requested', (delivery) => {
+    const { head_sha: headSha, base_sha: baseSha } = delivery.payload.merge_group;
+    return enqueue(delivery, { kind: 'merge-group', headSha, baseSha });
+  });
+}

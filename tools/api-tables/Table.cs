@@ -19,7 +19,9 @@ sealed class Table
     {
         var known = types.GetValueOrDefault((type.Namespace, type.Key), type);
         var (first, second) = known.IsHusk && !type.IsHusk ? (type, known) : (known, type);
-        var members = first.Members.Concat(second.Members).DistinctBy(member => member.Signature);
+        // A signature that did not resolve in one version would pass for another overload.
+        var others = second.Members.Where(member => !member.Signature.Contains('?') || first.Members.All(own => own.Name != member.Name));
+        var members = first.Members.Concat(others).DistinctBy(member => member.Signature);
         types[(type.Namespace, type.Key)] = first with { Members = [.. members] };
     }
 

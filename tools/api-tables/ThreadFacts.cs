@@ -35,7 +35,7 @@ sealed class ThreadFacts(Compilation compilation)
     {
         if (method.DeclaringSyntaxReferences is not [var reference] || !compilation.ContainsSyntaxTree(reference.SyntaxTree)) return false;
         var model = compilation.GetSemanticModel(reference.SyntaxTree);
-        return reference.GetSyntax().DescendantNodes(RunsEveryTime).Any(node => CalledAt(node, model) is { } callee && NeedsMainThread((ISymbol)callee));
+        return RunEveryTime(reference.GetSyntax()).Any(node => CalledAt(node, model) is { } callee && NeedsMainThread((ISymbol)callee));
     }
 
     static IMethodSymbol? CalledAt(SyntaxNode node, SemanticModel model)
@@ -47,10 +47,21 @@ sealed class ThreadFacts(Compilation compilation)
         return use.Parent is AssignmentExpressionSyntax assignment && assignment.Left == use ? property.SetMethod : property.GetMethod;
     }
 
-    static bool RunsEveryTime(SyntaxNode node) =>
-        node is not (IfStatementSyntax or SwitchStatementSyntax or SwitchExpressionSyntax or ConditionalExpressionSyntax
-            or ConditionalAccessExpressionSyntax or CatchClauseSyntax or AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax
-            or AttributeListSyntax or InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.Text: "nameof" } })
-        && node.Kind() is not (SyntaxKind.CoalesceExpression or SyntaxKind.CoalesceAssignmentExpression
-            or SyntaxKind.LogicalAndExpression or SyntaxKind.LogicalOrExpression);
+    static IEnumerable<SyntaxNode> RunEveryTime(SyntaxNode node)
+    {
+        IEnumerable<SyntaxNode> parts = node switch
+        {
+            IfStatementSyntax branch => [branch.Condition],
+            SwitchStatementSyntax branch => [branch.Expression],
+            SwitchExpressionSyntax branch => [branch.GoverningExpression],
+            ConditionalExpressionSyntax branch => [branch.Condition],
+            ConditionalAccessExpressionSyntax branch => [branch.Expression],
+            BinaryExpressionSyntax { OperatorToken.Text: "&&" or "||" or "??" } branch => [branch.Left],
+            AssignmentExpressionSyntax { OperatorToken.Text: "??=" } => [],
+            InvocationExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.Text: "nameof" } } => [],
+            CatchClauseSyntax or AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax or AttributeListSyntax => [],
+            _ => node.ChildNodes(),
+        };
+        return parts.SelectMany(RunEveryTime).Prepend(node);
+    }
 }

@@ -10,7 +10,7 @@ sealed class TypeNotation(string homeNamespace)
     public string Of(ITypeSymbol type) => type switch
     {
         // By position, since versions of a library may name them differently.
-        ITypeParameterSymbol { DeclaringType: { } owner } parameter => $"!{ArgumentsOf(owner.ContainingType).Count() + parameter.Ordinal}",
+        ITypeParameterSymbol { DeclaringType: { } owner } parameter => $"!{TypeArguments.Of(owner.ContainingType).Count() + parameter.Ordinal}",
         ITypeParameterSymbol parameter => $"!!{parameter.Ordinal}",
         IArrayTypeSymbol array => $"{Of(array.ElementType)}[{new string(',', array.Rank - 1)}]",
         IPointerTypeSymbol pointer => $"{Of(pointer.PointedAtType)}*",
@@ -31,10 +31,7 @@ sealed class TypeNotation(string homeNamespace)
         if (type.ContainingNamespace.IsGlobalNamespace) return $"?{type.Name}";
         var namespaceName = type.ContainingNamespace.ToDisplayString();
         var name = namespaceName == homeNamespace ? KeyOf(type) : $"{namespaceName}.{KeyOf(type)}";
-        var arguments = ArgumentsOf(type).Select(Of).ToList();
+        var arguments = TypeArguments.Of(type).Select(Of).ToList();
         return arguments.Count == 0 ? name : $"{name}<{string.Join(',', arguments)}>";
     }
-
-    static IEnumerable<ITypeSymbol> ArgumentsOf(INamedTypeSymbol? type) =>
-        type is null ? [] : ArgumentsOf(type.ContainingType).Concat(type.TypeArguments);
 }

@@ -1,9 +1,10 @@
 // The tables in data/, which tools/api-tables writes. A namespace's files are read when it is first asked about.
+import { isAscii } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { ApiTables, MethodSymbol, TypeSymbol } from '../symbols.js';
-import { findBlock, keyOf, wordsOf, type Block } from './table-file.js';
+import { keyOf, TableFile, wordsOf, type Block } from './table-file.js';
 import { TableType } from './table-type.js';
 
 const extensionsKey = '(extensions)';
@@ -11,7 +12,7 @@ const extensionsKey = '(extensions)';
 const mostMisses = 20_000;
 
 interface Namespace {
-  readonly files: readonly string[];
+  readonly files: readonly TableFile[];
   readonly extensions: readonly Block[];
   readonly types: Map<string, TypeSymbol>;
   readonly misses: Set<string>;
@@ -55,7 +56,7 @@ class FolderTables implements ApiTables {
     if (known) return known;
 
     for (const file of namespace.files) {
-      const block = findBlock(file, key);
+      const block = file.find(key);
       if (!block) continue;
       const type = new TableType(name, block, this.findByKey);
       namespace.types.set(key, type);
@@ -69,17 +70,21 @@ class FolderTables implements ApiTables {
   private load(name: string): Namespace | undefined {
     const known = this.loaded.get(name);
     if (known) return known;
-    const files = this.tablesByNamespace.get(name)?.map((table) => this.read(join(table, `${name}.txt`)));
+    const files = this.tablesByNamespace
+      .get(name)
+      ?.map((table) => new TableFile(this.read(join(table, `${name}.txt`))));
     if (!files) return undefined;
 
-    const extensions = files.flatMap((file) => findBlock(file, extensionsKey) ?? []);
+    const extensions = files.flatMap((file) => file.find(extensionsKey) ?? []);
     const namespace: Namespace = { files, extensions, types: new Map(), misses: new Set() };
     this.loaded.set(name, namespace);
     return namespace;
   }
 
   private read(path: string): string {
-    return readFileSync(join(this.folder, path)).toString();
+    const bytes = readFileSync(join(this.folder, path));
+    // Latin-1 decodes several times faster.
+    return bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
   }
 }
 

@@ -1,4 +1,4 @@
-// One namespace of one table: blocks of rows, sorted by the first column of their first row.
+// The layout of the tables' text. Nothing is split or decoded until it is asked for.
 
 /** The rows of a type, the first of which describes the type itself. Columns are separated by tabs. */
 export class Block {
@@ -28,19 +28,27 @@ export class Block {
   }
 }
 
-/** Finds a block by binary search on the text, so a file needs no index and is never split up. */
-export function findBlock(file: string, key: string): Block | undefined {
-  for (let low = 0, high = file.length; low < high;) {
-    const gapBefore = file.lastIndexOf('\n\n', ((low + high) >> 1) - 1);
-    const start = gapBefore < 0 ? 0 : gapBefore + 2;
-    const gapAfter = file.indexOf('\n\n', start);
-    const text = file.slice(start, gapAfter < 0 ? file.length : gapAfter + 1);
-    const found = text.slice(0, text.search(/[\t\n]/));
-    if (found === key) return new Block(text);
-    if (found < key) low = start + text.length + 1;
-    else high = start - 1;
+/** One namespace of one table: blocks with a blank line between them, sorted by their first column. */
+export class TableFile {
+  private readonly starts = [0];
+
+  constructor(private readonly text: string) {
+    const gaps = /\n\n/g;
+    while (gaps.test(text)) this.starts.push(gaps.lastIndex);
   }
-  return undefined;
+
+  find(key: string): Block | undefined {
+    const { starts, text } = this;
+    let low = 0;
+    // Finds the first block that starts with the key. If one has just that key, it is the first.
+    for (let high = starts.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if (text.slice(starts[middle], starts[middle]! + key.length) < key) low = middle + 1;
+      else high = middle;
+    }
+    const block = text.slice(starts[low] ?? text.length, starts[low + 1]);
+    return block.startsWith(`${key}\t`) || block.startsWith(`${key}\n`) ? new Block(block) : undefined;
+  }
 }
 
 /** A type's name within its namespace or outer type, as the tables spell it. */

@@ -1,0 +1,37 @@
+import { maxReadBytes } from '../paths.js';
+import type { Snapshot } from '../snapshot.js';
+
+/**
+ * Tells `onFault` of each read that fails. The analysis would only skip the file,
+ * but in a clone it is a sign of damage, which a new clone mends.
+ */
+export function watchedSnapshot(snapshot: Snapshot, onFault: (error: unknown) => void): Snapshot {
+  const watch = <T>(action: () => T): T => {
+    try {
+      return action();
+    } catch (error) {
+      onFault(error);
+      throw error;
+    }
+  };
+  const checked = (path: string, bytes: Uint8Array | undefined): Uint8Array | undefined => {
+    const isLost = !bytes && snapshot.entry(path) && (snapshot.sizeOf(path) ?? 0) <= maxReadBytes;
+    if (isLost) onFault(new Error('a file is missing from the clone'));
+    return bytes;
+  };
+
+  return {
+    list: (...suffixes) => snapshot.list(...suffixes),
+    entry: (path) => snapshot.entry(path),
+    sizeOf: (path) => watch(() => snapshot.sizeOf(path)),
+    read: (path) => watch(() => checked(path, snapshot.read(path))),
+    *readMany(paths) {
+      try {
+        for (const [path, bytes] of snapshot.readMany(paths)) yield [path, checked(path, bytes)];
+      } catch (error) {
+        onFault(error);
+        throw error;
+      }
+    },
+  };
+}

@@ -1,11 +1,21 @@
 // Building generic types and putting type arguments in the place of type parameters.
+import { remember } from './collections.js';
 import type { NamedType, Type, TypeParameter, TypeSymbol, UnknownType } from './symbols.js';
 
 export const UNKNOWN: UnknownType = { kind: 'unknown' };
 
+const selfTypes = new WeakMap<TypeSymbol, NamedType>();
+
 /** The type that a symbol has inside its own declaration: `List<T>` for `List`. */
 export function selfType(symbol: TypeSymbol): NamedType {
-  return { kind: 'named', symbol, args: symbol.typeParameters };
+  return remember(selfTypes, symbol, () => ({ kind: 'named', symbol, args: symbol.typeParameters }));
+}
+
+/** `ValueTuple<A, B>` becomes the tuple `(A, B)`. */
+export function construct(symbol: TypeSymbol, args: readonly Type[]): Type {
+  if (args.length === 0) return selfType(symbol);
+  const isTuple = symbol.fullName === 'System.ValueTuple' && args.length > 1 && args.length < 8;
+  return isTuple ? { kind: 'tuple', elements: args, names: [] } : { kind: 'named', symbol, args };
 }
 
 export function substitute(type: Type, parameters: readonly TypeParameter[], args: readonly Type[]): Type {

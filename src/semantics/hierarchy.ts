@@ -1,8 +1,9 @@
 // A type's base classes and interfaces, with their type arguments filled in. Cycles are cut.
+import { remember } from './collections.js';
 import { seenThrough, selfType, withinSizeLimit } from './generics.js';
 import type { NamedType, Type, TypeParameter, TypeSymbol } from './symbols.js';
 
-const MAX_SUPERTYPES = 256;
+export const MAX_SUPERTYPES = 256;
 
 export interface Hierarchy {
   /** The type itself unless it is an interface, then its base classes. For a type parameter, its constraint's. */
@@ -34,7 +35,24 @@ function nearestClass(type: Type): Type | undefined {
   return candidates.find((constraint) => constraint.kind === 'named') ?? candidates[0];
 }
 
+const hierarchies = new WeakMap<Type, Hierarchy>();
+const interfaceLists = new WeakMap<Type, Interfaces>();
+
+function canonical(type: Type): Type {
+  return type.kind === 'named' && type.args.length === 0 ? selfType(type.symbol) : type;
+}
+
 export function hierarchyOf(type: Type): Hierarchy {
+  const key = canonical(type);
+  return remember(hierarchies, key, () => collectClasses(key));
+}
+
+export function interfacesOf(type: Type): Interfaces {
+  const key = canonical(type);
+  return remember(interfaceLists, key, () => collectInterfaces(key));
+}
+
+function collectClasses(type: Type): Hierarchy {
   const classes: NamedType[] = [];
   let current = nearestClass(type);
   while (current?.kind === 'named') {
@@ -52,7 +70,7 @@ function inherited(owner: NamedType, base: Type): Type {
   return owner.args.length === 0 ? base : withinSizeLimit(seenThrough(owner, base));
 }
 
-export function interfacesOf(type: Type): Interfaces {
+function collectInterfaces(type: Type): Interfaces {
   const { classes, unknownBase } = hierarchyOf(type);
   const listedBy = (owner: NamedType): Type[] => owner.symbol.interfaces.map((base) => inherited(owner, base));
   const own = type.kind === 'typeParameter' ? constraintsOf(type) : [type];

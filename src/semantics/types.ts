@@ -60,7 +60,7 @@ export function hasUnknownBase(subject: Type | TypeSymbol): boolean {
 /** The resolved interfaces that it lists or inherits, with their type arguments. */
 export function allInterfaces(subject: Type | TypeSymbol): NamedType[] {
   const type = asType(subject);
-  return interfacesOf(type).known.filter((implemented) => implemented !== type);
+  return interfacesOf(type).known.filter((implemented) => !areIdentical(implemented, type));
 }
 
 /** Own and inherited members of that name, nearest first. Overridden and hidden ones are included. */

@@ -1,0 +1,130 @@
+import type { Skipped, Snapshot } from '../source/snapshot.js';
+import type * as syntax from '../syntax/tree.js';
+import { Binder } from './binder.js';
+import { asMeaning } from './binding/access.js';
+import { typeOf } from './binding/meanings.js';
+import { lookupName } from './binding/simple-names.js';
+import { operatorOf, possibleCalls, symbolOf, symbolOfMeaning } from './binding/symbols-at.js';
+import { targetTypeOf } from './binding/target-types.js';
+import { typeOfVar } from './binding/variables.js';
+import { remember } from './collections.js';
+import { declaredSymbol, enclosingType } from './declarations/declared-symbols.js';
+import type { Assembly, Call, Model, ProjectOptions } from './model.js';
+import { findTypeByFullName, lookupType } from './names/type-lookup.js';
+import { isVar, resolveType } from './names/type-nodes.js';
+import { findDirectSubtypes, findReferences } from './references.js';
+import { SourceCache } from './source-cache.js';
+import type { CodeSymbol, MemberSymbol, MethodSymbol, Type, TypeSymbol } from './symbols.js';
+import { UnityObjects } from './unity-objects.js';
+
+/** Costs nothing until it is asked something. `initParser` must have finished. */
+export function createModel(
+  snapshot: Snapshot,
+  options: Partial<ProjectOptions> = {},
+  cache = new SourceCache(),
+): Model {
+  const { unityTypes = [], neverDestroyed = [], requiredAttributes = [] } = options;
+  return new BoundModel(snapshot, { unityTypes, neverDestroyed, requiredAttributes }, cache);
+}
+
+class BoundModel implements Model {
+  readonly #binder: Binder;
+  readonly #unityObjects: UnityObjects;
+  readonly #calls = new Map<syntax.Node, readonly Call[]>();
+  readonly #references = new Map<MemberSymbol, ReturnType<Model['referencesTo']>>();
+  readonly #directSubtypes = new Map<TypeSymbol, readonly TypeSymbol[]>();
+
+  constructor(
+    readonly snapshot: Snapshot,
+    readonly options: ProjectOptions,
+    cache: SourceCache,
+  ) {
+    this.#binder = new Binder(snapshot, cache);
+    this.#unityObjects = new UnityObjects(this, this.#binder.index);
+  }
+
+  file(path: string): syntax.SourceFile | undefined {
+    return this.#binder.index.files.tree(path);
+  }
+
+  problemWith(path: string): Skipped | undefined {
+    return this.#binder.index.files.problemWith(path);
+  }
+
+  assemblyOf(path: string): Assembly {
+    return this.#binder.projects.assemblyOf(path);
+  }
+
+  typeOf(expression: syntax.Expression): Type {
+    return typeOf(this.#binder, expression);
+  }
+
+  targetTypeOf(expression: syntax.Expression): Type {
+    return targetTypeOf(this.#binder, expression);
+  }
+
+  resolveType(node: syntax.TypeNode): Type {
+    return isVar(node) ? typeOfVar(this.#binder, node) : resolveType(this.#binder, node);
+  }
+
+  symbolOf(expression: syntax.Expression): CodeSymbol | undefined {
+    return symbolOf(this.#binder, expression);
+  }
+
+  callOf(node: syntax.Invocation | syntax.ObjectCreation): Call | undefined {
+    const calls = this.possibleCallsOf(node);
+    return calls.length === 1 ? calls[0] : undefined;
+  }
+
+  possibleCallsOf(node: syntax.Invocation | syntax.ObjectCreation): readonly Call[] {
+    return remember(this.#calls, node, () => possibleCalls(this.#binder, node));
+  }
+
+  operatorOf(node: syntax.Binary | syntax.Unary): MethodSymbol | undefined {
+    return operatorOf(this.#binder, node);
+  }
+
+  declaredSymbol(node: syntax.TypeDeclaration): TypeSymbol;
+  declaredSymbol(node: syntax.MethodDeclaration | syntax.LocalFunction): MethodSymbol | undefined;
+  declaredSymbol(node: syntax.Node): CodeSymbol | undefined;
+  declaredSymbol(node: syntax.Node): CodeSymbol | undefined {
+    return declaredSymbol(this.#binder, node);
+  }
+
+  enclosingType(node: syntax.Node): TypeSymbol | undefined {
+    return enclosingType(this.#binder, node);
+  }
+
+  lookup(name: string, at: syntax.Node): CodeSymbol | undefined {
+    return symbolOfMeaning(lookupName(this.#binder, { name, at }));
+  }
+
+  lookupType(name: string, arity: number, at: syntax.Node): CodeSymbol | undefined {
+    return symbolOfMeaning(asMeaning(this.#binder, lookupType(this.#binder, name, arity, at), []));
+  }
+
+  findType(fullName: string, arity = 0): TypeSymbol | undefined {
+    return findTypeByFullName(this.#binder, fullName, arity);
+  }
+
+  isUnityObject(type: Type): boolean | undefined {
+    return this.#unityObjects.includes(type);
+  }
+
+  pathsMentioning(...identifiers: string[]): readonly string[] {
+    return this.#binder.index.mentions.pathsWithAll(identifiers);
+  }
+
+  referencesTo(member: MemberSymbol): ReturnType<Model['referencesTo']> {
+    return remember(this.#references, member, () => findReferences(this, member));
+  }
+
+  subtypesOf(type: TypeSymbol): readonly TypeSymbol[] {
+    const found = new Set([type]);
+    for (const base of found) {
+      const direct = remember(this.#directSubtypes, base, () => findDirectSubtypes(this, this.#binder.index, base));
+      for (const subtype of direct) found.add(subtype);
+    }
+    return [...found].slice(1);
+  }
+}

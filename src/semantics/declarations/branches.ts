@@ -1,0 +1,38 @@
+// Which `#if` branches can be compiled together.
+import { parseCondition } from '../../syntax/conditions.js';
+import type { Node } from '../../syntax/tree.js';
+import { remember } from '../collections.js';
+
+/** With more symbols than this, trying every combination costs too much, and the branches count as compatible. */
+const MAX_SYMBOLS = 8;
+
+const verdictsByFile = new WeakMap<object, Map<string, boolean>>();
+
+function conditionsAt({ file, start }: Node): string[] {
+  return file.branches
+    .filter((branch) => branch.start <= start && start < branch.end)
+    .map(({ condition }) => condition);
+}
+
+function isSatisfiable(text: string): boolean {
+  const { symbols, holds } = parseCondition(text);
+  if (symbols.length > MAX_SYMBOLS) return true;
+  for (let defined = 0; defined < 1 << symbols.length; defined++) {
+    if (holds((symbol) => (defined & (1 << symbols.indexOf(symbol))) !== 0)) return true;
+  }
+  return false;
+}
+
+/** False when no set of symbols compiles both. A declaration that is not in the repository is always there. */
+export function canCoexist(use: Node, declaration: Node | undefined): boolean {
+  if (!declaration || declaration.file.branches.length === 0) return true;
+  const needed = conditionsAt(declaration);
+  if (needed.length === 0) return true;
+  const text = [...conditionsAt(use), ...needed].map((condition) => `(${condition})`).join(' && ');
+  const verdicts = remember(verdictsByFile, use.file, () => new Map());
+  return remember(verdicts, text, () => isSatisfiable(text));
+}
+
+export function isConditional(node: Node | undefined): boolean {
+  return node !== undefined && conditionsAt(node).length > 0;
+}

@@ -1,0 +1,76 @@
+import type { SnapshotEntry } from '../../source/snapshot.js';
+import { remember } from '../collections.js';
+import type { SourceCache } from '../source-cache.js';
+import type { SourceFiles } from './source-files.js';
+import { hashOf, holdsHash, holdsWord, wordsIn, wordTableOf, type WordTable } from './words.js';
+
+/** Hashing every word of a repository costs about as much as searching it this many times. */
+const SEARCHES_BEFORE_HASHING = 16;
+
+/** Which files mention a word. It searches their text at first, and hashes their words once questions keep coming. */
+export class Mentions {
+  private readonly answers = new Map<string, readonly string[]>();
+  private readonly tables: (WordTable | undefined)[];
+  private searches = 0;
+
+  constructor(
+    private readonly entries: readonly SnapshotEntry[],
+    private readonly files: SourceFiles,
+    private readonly cache: SourceCache,
+  ) {
+    this.tables = entries.map(({ id }) => cache.wordTables.get(id));
+  }
+
+  pathsWithAll(identifiers: readonly string[]): readonly string[] {
+    const [first, ...others] = identifiers.flatMap(wordsIn).map((word) => this.pathsWith(word));
+    const sets = others.map((paths) => new Set(paths));
+    const paths = first ?? this.entries.map(({ path }) => path);
+    const found = sets.length === 0 ? paths : paths.filter((path) => sets.every((set) => set.has(path)));
+    const inexact = identifiers.filter((identifier) => /\W/.test(identifier));
+    return inexact.length === 0 ? found : this.holdingAll(new Set(found), inexact);
+  }
+
+  private pathsWith(word: string): readonly string[] {
+    return remember(this.answers, word, () => {
+      const found = this.searchUnhashed(word);
+      const hash = hashOf(word);
+      const matches = (entry: SnapshotEntry, index: number): boolean => {
+        const table = this.tables[index];
+        return table ? holdsHash(table, hash) : found.has(entry);
+      };
+      return this.entries.filter(matches).map(({ path }) => path);
+    });
+  }
+
+  private searchUnhashed(word: string): Set<SnapshotEntry> {
+    const found = new Set<SnapshotEntry>();
+    if (++this.searches > SEARCHES_BEFORE_HASHING) return found;
+    const unhashed = this.entries.filter((_, index) => !this.tables[index]);
+    // Reading a file again costs more than hashing it, so hashing starts early when texts have left the cache.
+    if (this.searches > 1 && this.isCacheOverrun(unhashed)) this.searches = SEARCHES_BEFORE_HASHING;
+    if (this.searches === SEARCHES_BEFORE_HASHING) this.hash(unhashed);
+    else for (const [entry, text] of this.files.texts(unhashed)) if (holdsWord(text, word)) found.add(entry);
+    return found;
+  }
+
+  private isCacheOverrun(entries: readonly SnapshotEntry[]): boolean {
+    return entries.some(({ id }) => this.cache.scans.has(id) && !this.cache.texts.has(id));
+  }
+
+  private hash(entries: readonly SnapshotEntry[]): void {
+    const indexes = new Map(this.entries.map((entry, index) => [entry, index]));
+    for (const [entry, text] of this.files.texts(entries)) {
+      const table = this.cache.wordTables.get(entry.id) ?? wordTableOf(text);
+      this.tables[indexes.get(entry)!] = table;
+      this.cache.wordTables.set(entry.id, table);
+    }
+  }
+
+  private holdingAll(paths: ReadonlySet<string>, texts: readonly string[]): string[] {
+    const found: string[] = [];
+    for (const [{ path }, text] of this.files.texts(this.entries.filter(({ path }) => paths.has(path)))) {
+      if (texts.every((wanted) => text.includes(wanted))) found.push(path);
+    }
+    return found.sort();
+  }
+}

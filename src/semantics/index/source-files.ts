@@ -1,0 +1,78 @@
+import type { Skipped, Snapshot, SnapshotEntry } from '../../source/snapshot.js';
+import { decode } from '../../syntax/decode.js';
+import { LimitError } from '../../syntax/limits.js';
+import { linesOf } from '../../syntax/lines.js';
+import { parseFile } from '../../syntax/parse.js';
+import type { SourceFile } from '../../syntax/tree.js';
+import { remember } from '../collections.js';
+import type { SourceCache } from '../source-cache.js';
+
+export const MAX_SOURCE_BYTES = 5 * 1024 * 1024;
+
+const UNREADABLE = 'the file could not be read';
+const TOO_LARGE = 'the file is larger than 5 MB';
+
+/** The texts and trees of one snapshot. It holds on to every tree that it gives out, so that nodes keep their identity. */
+export class SourceFiles {
+  private readonly trees = new Map<string, SourceFile | undefined>();
+  private readonly refusals = new Map<string, string>();
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly cache: SourceCache,
+  ) {}
+
+  /** Cached texts first, then the others from one batch. A file that is refused is left out. */
+  *texts(entries: readonly SnapshotEntry[]): Iterable<readonly [SnapshotEntry, string]> {
+    const unread = new Map<string, SnapshotEntry>();
+    for (const entry of entries) {
+      const text = this.cache.texts.get(entry.id);
+      if (text !== undefined) yield [entry, text];
+      else if (!this.refusals.has(entry.path)) unread.set(entry.path, entry);
+    }
+    if (unread.size === 0) return;
+    for (const [path, bytes] of this.snapshot.readMany([...unread.keys()])) {
+      if (bytes === undefined || bytes.length > MAX_SOURCE_BYTES) {
+        this.refusals.set(path, bytes ? TOO_LARGE : UNREADABLE);
+        continue;
+      }
+      const entry = unread.get(path)!;
+      const { text } = decode(bytes);
+      this.cache.texts.set(entry.id, text);
+      yield [entry, text];
+    }
+  }
+
+  tree(path: string): SourceFile | undefined {
+    return remember(this.trees, path, () => this.load(path));
+  }
+
+  problemWith(path: string): Skipped | undefined {
+    const file = this.tree(path);
+    if (!file) return { path, reason: this.refusals.get(path) ?? UNREADABLE };
+    const [first, ...others] = file.errors.toSorted((a, b) => a.start - b.start);
+    if (!first) return undefined;
+    const { line } = linesOf(file).positionAt(first.start);
+    const more = others.length === 0 ? '' : ` and in ${others.length} more ${others.length === 1 ? 'place' : 'places'}`;
+    return { path, reason: `the code does not parse at line ${line}${more}; the rest was analysed` };
+  }
+
+  private load(path: string): SourceFile | undefined {
+    const entry = this.snapshot.entry(path);
+    if (!entry) return undefined;
+    const key = `${entry.id} ${path}`;
+    const cached = this.cache.trees.get(key);
+    if (cached) return cached;
+    const [read] = [...this.texts([entry])];
+    if (!read) return undefined;
+    try {
+      const file = parseFile(path, read[1]);
+      this.cache.trees.set(key, file);
+      return file;
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      this.refusals.set(path, error.message);
+      return undefined;
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import type { Snapshot, SnapshotEntry } from '../../source/snapshot.js';
+import type { SourceFile } from '../../syntax/tree.js';
+import type { SourceCache } from '../source-cache.js';
+import { Mentions } from './mentions.js';
+import { NameIndex } from './name-index.js';
+import { SourceFiles } from './source-files.js';
+
+/** A snapshot's C# files. Nothing is listed or read before a question needs it. */
+export class SourceIndex {
+  readonly files: SourceFiles;
+  #entries: readonly SnapshotEntry[] | undefined;
+  #names: NameIndex | undefined;
+  #mentions: Mentions | undefined;
+
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly cache: SourceCache,
+  ) {
+    this.files = new SourceFiles(snapshot, cache);
+  }
+
+  get names(): NameIndex {
+    return (this.#names ??= new NameIndex(this.entries, this.files, this.cache));
+  }
+
+  get mentions(): Mentions {
+    return (this.#mentions ??= new Mentions(this.entries, this.files, this.cache));
+  }
+
+  /** The files that mention the word and whose text matches the pattern. Only those are parsed. */
+  filesMatching(word: string, pattern: RegExp): SourceFile[] {
+    const entries = this.mentions.pathsWithAll([word]).flatMap((path) => this.snapshot.entry(path) ?? []);
+    const paths = [...this.files.texts(entries)].filter(([, text]) => pattern.test(text)).map(([{ path }]) => path);
+    return paths.sort().flatMap((path) => this.files.tree(path) ?? []);
+  }
+
+  private get entries(): readonly SnapshotEntry[] {
+    return (this.#entries ??= this.snapshot.list('.cs'));
+  }
+}

@@ -1,10 +1,10 @@
 // Which assets hold which scripts. The first question reads every scene, prefab and `.asset` file.
+import { addTo } from '../../semantics/collections.js';
 import { type Model, perModel } from '../../semantics/model.js';
 import { assetSuffixes, kindOf, shareProject } from './formats.js';
 import { metaOf, pathOfGuid } from './meta.js';
 import type { ScriptFile } from './scripts.js';
 import { type Asset, storeOf } from './store.js';
-import { append } from './summary-builder.js';
 import type { Instance } from './summary.js';
 
 const catalogueOf = perModel((model) => {
@@ -13,9 +13,9 @@ const catalogueOf = perModel((model) => {
   const referenced = new Set<string>();
   for (const asset of storeOf(model).load(model.snapshot.list(...assetSuffixes).map(({ path }) => path))) {
     const { scriptsByGuid, referencedGuids } = asset.summary;
-    for (const guid of scriptsByGuid.keys()) append(byScript, guid, asset);
+    for (const guid of scriptsByGuid.keys()) addTo(byScript, guid, asset);
     for (const guid of referencedGuids) referenced.add(guid);
-    for (const prefab of prefabsIn(model, asset).keys()) append(byPrefab, prefab.path, asset);
+    for (const prefab of prefabsIn(model, asset).keys()) addTo(byPrefab, prefab.path, asset);
   }
   return { byScript, byPrefab, referenced };
 });
@@ -28,7 +28,7 @@ export function prefabsIn(model: Model, asset: Asset): ReadonlyMap<Asset, readon
   if (prefabs) return prefabs;
 
   const byGuid = new Map<string, Instance[]>();
-  for (const instance of asset.summary.instances.values()) append(byGuid, instance.prefabGuid, instance);
+  for (const instance of asset.summary.instances.values()) addTo(byGuid, instance.prefabGuid, instance);
   const byPath = new Map<string, Instance[]>();
   for (const [guid, instances] of byGuid) {
     const path = pathOfGuid(model, '.prefab', guid, asset.path);

@@ -1,10 +1,10 @@
 // `.meta` files: the guid by which assets refer to a file, and a script's place in the execution order.
 import { LRUCache } from 'lru-cache';
+import { addTo } from '../../semantics/collections.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { Snapshot } from '../../source/snapshot.js';
 import { asBuffer } from './documents.js';
 import { shareProject } from './formats.js';
-import { append } from './summary-builder.js';
 
 export interface Meta {
   readonly guid: string | undefined;
@@ -45,7 +45,7 @@ const pathsByGuid = memoized(({ snapshot }, suffix: string) => {
   const paths = new Map<string, string[]>();
   const listed = snapshot.list(suffix).map(({ path }) => path);
   for (const [path, { guid }] of metasOf(snapshot, listed)) {
-    if (guid) append(paths, guid, path);
+    if (guid) addTo(paths, guid, path);
   }
   return paths;
 });

@@ -17,7 +17,7 @@ export interface Placement {
 }
 
 /** Prefabs nested in each other multiply. Past these limits the rest is unknown. */
-const maxNesting = 32;
+export const maxNesting = 32;
 const maxInheritedPlacements = 1_000_000;
 const maxHierarchyDepth = 256;
 
@@ -116,17 +116,6 @@ export function chainOf(placement: Placement): Placement[] {
 /** What the asset of this placement itself sets on the script. */
 export function overridesOf({ from }: Placement): readonly Override[] {
   return from?.instance.overrides.get(from.source.id) ?? [];
-}
-
-function ownerOverride({ from }: Placement, path: string): string | undefined {
-  return from?.instance.overrides.get(from.source.owner)?.find((override) => override.path === path)?.value;
-}
-
-/** The name of its GameObject, or of the `ScriptableObject`. It can be empty. */
-export function nameOf(placement: Placement): string {
-  const { asset, script, from } = placement;
-  if (from) return ownerOverride(placement, 'm_Name') ?? nameOf(from.source);
-  return asset.summary.objects.get(script.owner)?.name ?? script.name;
 }
 
 export function lineOf({ script, from }: Placement): number {

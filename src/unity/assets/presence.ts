@@ -2,7 +2,8 @@
 import { memoized, type Model } from '../../semantics/model.js';
 import type { Type, TypeSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, hasUnknownBase } from '../../semantics/types.js';
-import { arePlacementsCut, lineOf, nameOf, type Placement, placementsOf } from './placements.js';
+import { nameOf } from './names.js';
+import { arePlacementsCut, lineOf, type Placement, placementsOf } from './placements.js';
 import { scriptClassOf, scriptFamilyOf } from './scripts.js';
 import { siblingsOf } from './siblings.js';
 import type { Component } from './summary.js';
@@ -59,7 +60,7 @@ function findPresence(model: Model, script: TypeSymbol, wanted: TypeSymbol): Pre
     .map((placement) => ({
       path: placement.asset.path,
       line: lineOf(placement),
-      note: `${nameOf(placement).replaceAll('`', "'") || 'A GameObject'} has no ${wanted.name}`,
+      note: `${nameOf(model, placement).replaceAll('`', "'") || 'A GameObject'} has no ${wanted.name}`,
     }));
   if (lacking.length > 0) return { verdict: 'no', lacking };
   const isProven = answers.length > 0 && !answers.includes(undefined) && !arePlacementsCut(model);

@@ -1,11 +1,12 @@
+import { addTo } from '../../semantics/collections.js';
 import { type AssetDocument, lineCounter } from './documents.js';
 import { referenceAfter, referenceAt, textAfter } from './scalars.js';
-import { append, type SummaryBuilder } from './summary-builder.js';
+import type { SummaryBuilder } from './summary-builder.js';
 import type { Override } from './summary.js';
 
 const entryStart = '\n    - target:';
 const pathKey = '\n      propertyPath:';
-export const longestOverrideValue = 200;
+const longestOverrideValue = 200;
 
 /** Most of a large scene is these, and no script stores them. */
 const layoutPath =
@@ -41,7 +42,7 @@ function scanOverrides(summary: SummaryBuilder, text: string, firstLine: number)
     const reference = referenceAfter(entry, '\n      objectReference:');
     if (reference?.guid) summary.referencedGuids.add(summary.keep(reference.guid));
     summary.weight++;
-    append(overrides, target.id, {
+    addTo(overrides, target.id, {
       path: summary.keep(path),
       value: summary.keep(textAfter(entry, '\n      value:')?.slice(0, longestOverrideValue) ?? ''),
       reference: reference?.id ?? 0n,

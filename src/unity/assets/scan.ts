@@ -1,8 +1,9 @@
 // Reduces the bytes of a text asset to its summary. Only objects, scripts and prefab instances are decoded whole.
+import { addTo } from '../../semantics/collections.js';
 import { type AssetDocument, documentsOf, lineCounter } from './documents.js';
 import { referenceAfter, referenceAt, textAfter } from './scalars.js';
 import { scanInstance } from './scan-instance.js';
-import { append, SummaryBuilder } from './summary-builder.js';
+import { SummaryBuilder } from './summary-builder.js';
 import type { Component, Script, Summary } from './summary.js';
 
 const classIds = { gameObject: 1, transform: 4, script: 114, rectTransform: 224, instance: 1001 };
@@ -10,7 +11,7 @@ const decodedWhole = new Set(Object.values(classIds));
 /** A component names its GameObject within its first lines. */
 const headBytes = 640;
 /** The id that `m_Script` has for a `.cs` file. Any other names a class in a DLL. */
-export const sourceScriptId = 11500000n;
+const sourceScriptId = 11500000n;
 const longestName = 120;
 
 const engineKeys = new Set([
@@ -66,8 +67,8 @@ function scanComponent(summary: SummaryBuilder, document: AssetDocument, text: s
   const className = summary.keep(/\n(\w{1,80}):/.exec(text)?.[1] ?? '');
   const plain: Component = { id, className, owner, line };
   const script = classId === classIds.script ? scanScript(summary, document, text, plain) : undefined;
-  if (script) append(summary.scriptsByGuid, script.guid, script);
-  if (owner !== 0n) append(summary.componentsByOwner, owner, script ?? plain);
+  if (script) addTo(summary.scriptsByGuid, script.guid, script);
+  if (owner !== 0n) addTo(summary.componentsByOwner, owner, script ?? plain);
   if (classId === classIds.transform || classId === classIds.rectTransform) {
     summary.transforms.set(id, { owner, parent: referenceAfter(text, '\n  m_Father:')?.id ?? 0n });
   }

@@ -1,4 +1,5 @@
 // Between C# classes and the script guids that assets know them by.
+import { basename } from 'node:path/posix';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import type { CompilationUnit, NamespaceDeclaration, TypeDeclaration } from '../../syntax/tree.js';
@@ -14,7 +15,7 @@ export interface ScriptFile {
 export const scriptClassIn = memoized((model, path: string): TypeSymbol | undefined => {
   const root = model.file(path)?.root;
   const classes = root ? topLevelTypes(root).filter(canBeScript) : [];
-  const fileName = path.slice(path.lastIndexOf('/') + 1, -'.cs'.length);
+  const fileName = basename(path, '.cs');
   const declaration = classes.find(({ name }) => name === fileName) ?? (classes.length === 1 ? classes[0] : undefined);
   return declaration && model.declaredSymbol(declaration);
 });

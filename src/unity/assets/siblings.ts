@@ -1,7 +1,7 @@
 // The components that share a GameObject with a script, through prefabs, variants, additions and removals.
 import type { Model } from '../../semantics/model.js';
 import { prefabOf, prefabsIn } from './catalogue.js';
-import { inheritedId, mixIds, type Placement } from './placements.js';
+import { inheritedId, maxNesting, mixIds, type Placement } from './placements.js';
 import type { Asset } from './store.js';
 import type { Component, Instance } from './summary.js';
 
@@ -12,7 +12,6 @@ export interface Siblings {
   readonly areComplete: boolean;
 }
 
-const maxNesting = 32;
 const unknown: Siblings = { components: new Map(), areComplete: false };
 
 export function siblingsOf(model: Model, { asset, from, owner }: Placement): Siblings {

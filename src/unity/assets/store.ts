@@ -50,7 +50,7 @@ export class AssetStore {
   private settleWithoutReading(path: string): boolean {
     const entry = this.snapshot.entry(path);
     if (!entry) return true;
-    const content = byBlobId.get(entry.id) ?? refuseSize(this.snapshot.sizeOf(path));
+    const content = refuseSize(this.snapshot.sizeOf(path)) ?? byBlobId.get(entry.id);
     if (content) this.settle(path, content);
     return content !== undefined;
   }

@@ -39,9 +39,3 @@ export class SummaryBuilder implements Summary {
     this.standInIds.set(standIn.instance, ids.set(standIn.source, id));
   }
 }
-
-export function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
-}

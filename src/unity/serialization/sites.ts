@@ -1,10 +1,11 @@
 // Finds the values that assets hold for a member. Only the documents that have its key are parsed.
+import { addTo } from '../../semantics/collections.js';
 import type { Model } from '../../semantics/model.js';
 import { assetsDeclaring } from '../assets/catalogue.js';
 import { asBuffer } from '../assets/documents.js';
-import { nameOf, overridesOf, type Placement, placementsOf } from '../assets/placements.js';
+import { nameOf, ownerNameOf } from '../assets/names.js';
+import { overridesOf, type Placement, placementsOf } from '../assets/placements.js';
 import type { Asset } from '../assets/store.js';
-import { append } from '../assets/summary-builder.js';
 import type { Override, Script } from '../assets/summary.js';
 import { fieldAt, parseValues, type StoredValue } from '../assets/values.js';
 import type { Route } from './routes.js';
@@ -26,7 +27,7 @@ export interface Site {
 /** The values stored under any of the keys at the end of the routes. It reads all assets. */
 export function sitesOf(model: Model, routes: readonly Route[], keys: readonly string[]): Site[] {
   const overridden = routes.flatMap((route) =>
-    route.managedClass ? [] : placementsOf(model, route.script).flatMap((at) => overrideSites(at, route, keys)),
+    route.managedClass ? [] : placementsOf(model, route.script).flatMap((at) => overrideSites(model, at, route, keys)),
   );
   return [...documentSites(model, routes, keys), ...overridden].sort(
     (one, other) => Number(one.path > other.path) - Number(one.path < other.path) || one.value.line - other.value.line,
@@ -39,7 +40,7 @@ function documentSites(model: Model, routes: readonly Route[], keys: readonly st
     const firstKeys = route.managedClass ? ['references'] : (route.steps[0] ?? keys);
     for (const asset of assetsDeclaring(model, route.script)) {
       for (const script of asset.summary.scriptsByGuid.get(route.script.guid)!) {
-        if (firstKeys.some((key) => script.keys.includes(key))) append(wanted, asset.path, { asset, script, route });
+        if (firstKeys.some((key) => script.keys.includes(key))) addTo(wanted, asset.path, { asset, script, route });
       }
     }
   }
@@ -49,7 +50,7 @@ function documentSites(model: Model, routes: readonly Route[], keys: readonly st
     if (!bytes) continue;
     for (const { asset, script, route } of wanted.get(path)!) {
       const document = parseValues(asBuffer(bytes).toString('utf8', script.start, script.end), script.line);
-      const objectName = asset.summary.objects.get(script.owner)?.name ?? script.name;
+      const objectName = ownerNameOf(model, asset, script);
       objectsAlong(fieldAt(document, 'MonoBehaviour'), route).forEach(({ fields }, index) => {
         const key = keys.find((candidate) => fields?.has(candidate));
         if (!fields || key === undefined) return;
@@ -84,7 +85,7 @@ function managedObjectsIn(document: StoredValue, className: string): StoredValue
   });
 }
 
-function overrideSites(placement: Placement, { steps }: Route, keys: readonly string[]): Site[] {
+function overrideSites(model: Model, placement: Placement, { steps }: Route, keys: readonly string[]): Site[] {
   const onRoute = overridesOf(placement).flatMap((override) => {
     // Each piece is a field with its index, as in `waves[0]`.
     const pieces = override.path.replaceAll('.Array.data[', '[').split('.');
@@ -103,7 +104,7 @@ function overrideSites(placement: Placement, { steps }: Route, keys: readonly st
     .filter(({ key }) => keys.includes(key))
     .map(({ override, key, object, isWhole }) => ({
       path: placement.asset.path,
-      objectName: nameOf(placement),
+      objectName: nameOf(model, placement),
       key,
       value: valueOf(override),
       identity: `${placement.id} ${override.path}`,

@@ -1,0 +1,100 @@
+import { assetSuffixes } from '../../unity/assets/formats.js';
+import { nameOf } from '../../unity/assets/names.js';
+import { lineOf, type Placement } from '../../unity/assets/placements.js';
+import { type ChangeContext, code, defineRule, type ReportedEvidence, type RuleContext } from '../rule.js';
+import { type ComponentNeed, componentNeedsOf } from './support/components.js';
+import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from './support/examples.js';
+import { memberNameAround } from './support/exposure.js';
+import { newShortfalls, type Shortfall, shortfallsIn } from './support/needs.js';
+import { countAssets, listAssets, maxEvidence, objectLabel, placeOf } from './support/wording.js';
+
+const example = (component: string): Record<string, string> => ({
+  'Barrel.cs': exampleScript('Barrel', 'void Start()\n{\n    GetComponent<Rigidbody>().mass = 40f;\n}'),
+  'Barrel.cs.meta': exampleMeta(),
+  'Barrel.prefab': examplePrefab('Barrel', [], component),
+});
+
+export default defineRule({
+  id: 'missing-component',
+  family: 'serialization',
+  summary: 'A GameObject lacks a component that its script requires or uses unchecked',
+  levels: ['error'],
+  guidance: {
+    why: `\`GetComponent<T>()\` finds nothing on an object without a \`T\`, and the first use of its result throws.
+\`[RequireComponent]\` is no guarantee: it acts only when the script is added, and does not repair the objects that already have
+the script. Add the component to the asset, or use \`TryGetComponent\` if it is optional.`,
+    bad: example(''),
+    good: example(exampleComponent(54, 'Rigidbody')),
+    silence: `Results that are tested, components that code may add, a prefab that an instance or a variant completes, and objects that
+come from a model file or have a script from outside the repository are left alone.`,
+    links: [
+      { title: 'RequireComponent', url: 'https://docs.unity3d.com/ScriptReference/RequireComponent.html' },
+      { title: 'Component.GetComponent', url: 'https://docs.unity3d.com/ScriptReference/Component.GetComponent.html' },
+    ],
+  },
+  assets: {
+    suffixes: assetSuffixes.filter((suffix) => suffix === '.unity' || suffix === '.prefab'),
+    check(paths, context) {
+      for (const shortfall of shortfallsIn(context.model, paths, componentNeedsOf)) {
+        for (const placement of shortfall.placements) reportAtAsset(context, shortfall, placement);
+      }
+    },
+  },
+  compare(context) {
+    for (const shortfall of newShortfalls(context, componentNeedsOf)) reportAtCode(context, shortfall);
+  },
+});
+
+type Lack = Shortfall<ComponentNeed>;
+
+function reportAtAsset({ model, report }: RuleContext, lack: Lack, placement: Placement): void {
+  const { name } = lack.need.component;
+  const object = objectLabel(nameOf(model, placement));
+  report({
+    at: placeOf(placement, name),
+    level: 'error',
+    title: `${object} has no ${code(name)}`,
+    message: `${object} has ${code(lack.script.type.name)} but no ${code(name)}. ${consequenceOf(lack)}`,
+    symbol: name,
+    evidence: [demandEvidence(lack)],
+  });
+}
+
+function reportAtCode({ model, report }: ChangeContext, lack: Lack): void {
+  const { name } = lack.need.component;
+  const places = lack.placements.map((placement) => ({
+    path: placement.asset.path,
+    line: lineOf(placement),
+    label: objectLabel(nameOf(model, placement)),
+  }));
+  const have = countAssets(
+    places.map(({ path }) => path),
+    'has',
+    'have',
+  );
+  report({
+    at: lack.demand.node,
+    level: 'error',
+    title: `${code(lack.script.type.name)} now needs a ${code(name)} that some objects lack`,
+    message:
+      `${have} ${code(lack.script.type.name)} without ${code(name)}: ${listAssets(places, ({ label }) => label)}. ` +
+      consequenceOf(lack),
+    symbol: name,
+    evidence: places
+      .slice(0, maxEvidence)
+      .map(({ path, line, label }) => ({ path, line, note: `${label} has no ${code(name)}` })),
+  });
+}
+
+function consequenceOf({ demand }: Lack): string {
+  if (demand.kind === 'required')
+    return 'The script requires one, but `[RequireComponent]` does not add it to existing objects.';
+  return `${code(memberNameAround(demand.node))} uses the result of \`GetComponent\` without a check, and throws when it gets there.`;
+}
+
+function demandEvidence({ need, demand }: Lack): ReportedEvidence {
+  return {
+    node: demand.node,
+    note: `The ${code(need.component.name)} is ${demand.kind === 'required' ? 'required' : 'used'} here`,
+  };
+}

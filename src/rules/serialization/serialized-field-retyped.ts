@@ -1,0 +1,69 @@
+import { displayType, keywordOf } from '../../semantics/types.js';
+import { hasFieldAttribute, keysOf } from '../../unity/serialization/members.js';
+import { routesTo } from '../../unity/serialization/routes.js';
+import { isBlank, type Site, sitesOf } from '../../unity/serialization/sites.js';
+import { type ChangeContext, code, defineRule } from '../rule.js';
+import { changedTypes, declarationOf, unmigrated } from './support/changes.js';
+import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from './support/examples.js';
+import { keptMembers, type MemberChange } from './support/renames.js';
+import { isLostBetween } from './support/retyping.js';
+import { countAssets, listAssets, siteEvidence, valueLabel } from './support/wording.js';
+
+const example = (type: string): Record<string, string> => ({
+  'Gate.cs.before': exampleScript('Gate', '[SerializeField] BoxCollider barrier;'),
+  'Gate.cs': exampleScript('Gate', `[SerializeField] ${type} barrier;`),
+  'Gate.cs.meta': exampleMeta(),
+  'Gate.prefab': examplePrefab('Gate', ['barrier: {fileID: 3}'], exampleComponent(65, 'BoxCollider')),
+});
+
+export default defineRule({
+  id: 'serialized-field-retyped',
+  family: 'serialization',
+  summary: 'The new type of a stored field cannot read the values that assets hold',
+  levels: ['warning'],
+  guidance: {
+    why: `Unity loads a stored value into a field of another type only where the two are alike. A reference to a \`GameObject\` does not
+become one to its component, a single value does not become a list, and a number does not become a struct. The field is then
+empty, or shows "Type mismatch" in the Inspector. Set the values again in the same change, or keep the old field until a script
+has copied them over.`,
+    bad: example('GameObject'),
+    good: example('Collider'),
+    silence: `Changes between numbers and enums, between an array and a list, to a base class or a subclass, and between structs that share
+field names are left alone. So are fields that no asset sets, and assets that the same change saves with new values.`,
+    links: [{ title: 'Serialization rules', url: 'https://docs.unity3d.com/Manual/script-serialization-rules.html' }],
+  },
+  compare(context) {
+    for (const type of changedTypes(context)) {
+      for (const change of keptMembers(context, type)) checkType(context, change);
+    }
+  },
+});
+
+function checkType(context: ChangeContext, { before, after }: MemberChange): void {
+  const { base, model, report } = context;
+  const [oldType, newType] = [displayType(before.type), displayType(after.type)];
+  if (oldType === newType || hasFieldAttribute(before, 'SerializeReference')) return;
+  if (!isLostBetween(context, before.type, after.type)) return;
+
+  const wasText = keywordOf(before.type) === 'string' && keywordOf(after.type) !== undefined;
+  const isLost = ({ value }: Site): boolean => !isBlank(value) && !(wasText && Number.isFinite(Number(value.text)));
+  const held = sitesOf(model, routesTo(model, after.container), keysOf(after)).filter(isLost);
+  const sites = unmigrated(context, held, () => sitesOf(base, routesTo(base, before.container), keysOf(before)));
+  if (sites.length === 0) return;
+
+  const stores = countAssets(
+    sites.map(({ path }) => path),
+    'still stores',
+    'still store',
+  );
+  report({
+    at: declarationOf(after),
+    level: 'warning',
+    title: `${code(after.name)} cannot read its stored values as ${code(newType)}`,
+    message:
+      `${code(after.name)} changed from ${code(oldType)} to ${code(newType)}, and ${stores} the old kind of value: ` +
+      `${listAssets(sites, valueLabel)}. Unity does not convert between the two, so the field loses its value there.`,
+    symbol: after.name,
+    evidence: siteEvidence(sites),
+  });
+}

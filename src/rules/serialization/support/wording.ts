@@ -1,0 +1,54 @@
+// How findings speak of assets.
+import { basename } from 'node:path/posix';
+import { kindOf } from '../../../unity/assets/formats.js';
+import { lineOf, type Placement } from '../../../unity/assets/placements.js';
+import { describeValue } from '../../../unity/assets/values.js';
+import type { Site } from '../../../unity/serialization/sites.js';
+import { type AssetPlace, code, type ReportedEvidence } from '../../rule.js';
+
+export const maxEvidence = 10;
+const maxNamed = 3;
+
+/** Such as `12 prefabs` or `1 scene`, with the verb in the right number. */
+export function countAssets(paths: readonly string[], singular: string, plural: string): string {
+  const distinct = new Set(paths);
+  const [kind, otherKind] = new Set([...distinct].map(kindOf));
+  const noun = otherKind || kind === 'data' ? 'asset' : kind;
+  return distinct.size === 1 ? `1 ${noun} ${singular}` : `${distinct.size} ${noun}s ${plural}`;
+}
+
+/** The first few assets by name, each with a remark on its first entry. */
+export function listAssets<Entry extends { readonly path: string }>(
+  entries: readonly Entry[],
+  remarkOn: (entry: Entry) => string,
+): string {
+  const firsts = new Map<string, Entry>();
+  for (const entry of entries) if (!firsts.has(entry.path)) firsts.set(entry.path, entry);
+  const named = [...firsts.values()].slice(0, maxNamed).map((entry) => {
+    return `${code(basename(entry.path))} (${remarkOn(entry)})`;
+  });
+  return named.join(', ') + (firsts.size > maxNamed ? ` and ${firsts.size - maxNamed} more` : '');
+}
+
+export function objectLabel(name: string): string {
+  return name === '' ? 'an unnamed object' : code(name);
+}
+
+export function valueLabel({ value }: Site): string {
+  return /^\{fileID: [^0]/.test(value.text) ? 'a reference' : code(describeValue(value));
+}
+
+export function siteEvidence(sites: readonly Site[], remarkOn = (_site: Site): string => ''): ReportedEvidence[] {
+  return sites.slice(0, maxEvidence).map((site) => ({
+    path: site.path,
+    line: site.value.line,
+    note: `${objectLabel(site.objectName)} ${site.override ? 'overrides' : 'stores'} ${code(site.key)}: ${valueLabel(site)}${remarkOn(site)}`,
+  }));
+}
+
+/** The first line of the script's document, or of the prefab instance that brings it in. */
+export function placeOf(placement: Placement, subject: string): AssetPlace {
+  const { asset, from, id } = placement;
+  const text = from ? `--- !u!1001 &${from.instance.id}` : `--- !u!114 &${id}`;
+  return { path: asset.path, line: lineOf(placement), text, key: `${id} ${subject}` };
+}

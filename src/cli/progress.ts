@@ -1,4 +1,4 @@
-import { printable } from '../report/plain.js';
+import { printable, withoutLogCommands } from '../report/plain.js';
 import type { Terminal } from './terminal.js';
 
 const eraseLine = '\r\x1b[K';
@@ -21,7 +21,7 @@ export class Progress {
     if (this.now() < this.dueAt) return;
     this.dueAt = this.now() + (this.isLive ? 100 : 10_000);
     const { stderr } = this.terminal;
-    const line = `Checking ${done}/${total} ${printable(path)}`;
+    const line = `Checking ${done}/${total} ${withoutLogCommands(printable(path))}`;
     stderr.write(this.isLive ? eraseLine + line.slice(0, (stderr.columns || 80) - 1) : `${line}\n`);
     this.isShown = this.isLive;
   };

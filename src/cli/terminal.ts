@@ -1,4 +1,4 @@
-import { printable } from '../report/plain.js';
+import { printable, withoutLogCommands } from '../report/plain.js';
 
 export interface Output {
   write(data: string | Uint8Array): unknown;
@@ -15,7 +15,7 @@ export interface Terminal {
 
 /** Says something beside the report, on stderr. */
 export function tell({ stderr }: Terminal, message: string): void {
-  stderr.write(`ghostref: ${printable(message)}\n`);
+  stderr.write(`ghostref: ${withoutLogCommands(printable(message))}\n`);
 }
 
 export function usesColour({ stdout, env }: Terminal): boolean {

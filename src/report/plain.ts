@@ -6,6 +6,11 @@ export function printable(text: string): string {
   });
 }
 
+/** A GitHub Actions runner obeys a log line that starts with `::` or holds `##[`. */
+export function withoutLogCommands(line: string): string {
+  return line.replace(/^\s*:(?=:)|##(?=\[)/g, '$&\u2060');
+}
+
 /** `1 file`, `2 files`. */
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${count} ${count === 1 ? singular : plural}`;

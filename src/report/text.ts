@@ -4,7 +4,7 @@ import type { Analysis, Finding, Fix, SuppressionNote } from '../review/finding.
 import { levels } from '../review/levels.js';
 import { LineMap } from '../syntax/lines.js';
 import { sourceLine, underlined } from './code-frame.js';
-import { counted, printable } from './plain.js';
+import { counted, printable, withoutLogCommands } from './plain.js';
 
 type Colours = ReturnType<typeof picocolors.createColors>;
 
@@ -25,7 +25,7 @@ export function textReport(analysis: Analysis, colour: boolean): string {
   ];
   return blocks
     .filter((lines) => lines.length > 0)
-    .map((lines) => `${lines.join('\n')}\n`)
+    .map((lines) => `${lines.map(withoutLogCommands).join('\n')}\n`)
     .join('\n');
 }
 

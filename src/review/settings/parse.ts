@@ -27,10 +27,12 @@ export function parseSettings(text: string): LoadedSettings {
     document = parseDocument(text.replace(/\r\n?/g, '\n'), { lineCounter, prettyErrors: false, logLevel: 'error' });
     const [error] = document.errors;
     if (error) return notYaml(lineAt(error.pos[0]), error.message);
+    const star = strayAliasIn(document);
+    if (star !== undefined) return notYaml(lineAt(star), 'a value that starts with * must be in quotes');
     dropEmptySections(document);
     data = document.toJS();
   } catch (error) {
-    // Aliases that lead nowhere or multiply, and nesting deep enough to overflow the stack.
+    // Aliases that multiply, and nesting deep enough to overflow the stack.
     return notYaml(1, (error as Error).message);
   }
 
@@ -40,6 +42,19 @@ export function parseSettings(text: string): LoadedSettings {
   return refuse(
     faults.map(({ path, message }) => ({ line: lineAt(offsetOf(document, path)), key: keyOf(path), message })),
   );
+}
+
+/** YAML reads an unquoted `*.cs` as a reference to an anchor. */
+function strayAliasIn(document: Document): number | undefined {
+  const anchors = new Set<string | undefined>();
+  let offset: number | undefined;
+  visit(document, {
+    Value: (_, { anchor }) => void anchors.add(anchor),
+    Alias(_, { source, range }) {
+      if (!anchors.has(source)) offset ??= range?.[0];
+    },
+  });
+  return offset;
 }
 
 /** A list or mapping whose entries are all commented out reads as null. */

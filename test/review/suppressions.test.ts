@@ -1,0 +1,90 @@
+import { describe, expect, test } from 'vitest';
+import { defaultSettings } from '../../src/review/settings/settings.js';
+import { checked, placesOf, script, type, type Files } from './probe.js';
+
+/** `Loud` must be reported and `Quiet` must not. */
+async function expectOnlyLoud(text: string, others: Files = {}) {
+  const loud = text.split('\n').flatMap((line, index) => (line.includes('Loud') ? `A.cs:${index + 1}` : []));
+  expect(placesOf(await checked({ 'A.cs': text, ...others }))).toEqual(loud);
+}
+
+const [loud, quiet] = ['a?.Loud();', 'a?.Quiet();'];
+
+test.each<[string, string[]]>([
+  ['a comment on the line', [`${quiet} // ghostref-ignore probe: pooled`, loud]],
+  ['a comment above the line', ['// ghostref-ignore other, probe', '// More.', quiet, loud]],
+  ['a comment above a long statement', ['/* ghostref-ignore lifetime */', 'Use(1,', 'a?.Quiet());', loud]],
+  ['a comment without a rule', [`${quiet} // ghostref-ignore: pooled`, loud]],
+  ['a comment for the file', [quiet, '// ghostref-ignore-file probe', 'Rest();', quiet]],
+  ['not a comment for another rule', [`${loud} // ghostref-ignore other: probe`]],
+  ['not a string', ['a?.Loud("// ghostref-ignore probe");']],
+  [
+    'a pragma',
+    [
+      loud,
+      '#pragma warning disable CS0168, UNT0008 // why',
+      quiet,
+      '#pragma warning restore CS0168',
+      quiet,
+      '#pragma warning restore UNT0008',
+      loud,
+    ],
+  ],
+  ['a pragma by number', ['#pragma warning disable 660', quiet, '#pragma warning restore', loud]],
+  ['a pragma for everything', ['#pragma warning disable', quiet]],
+  ['not a pragma for another id', ['#pragma warning disable UNT0007', loud]],
+  ['ReSharper, once', ['// ReSharper disable once Unity.NoNullPropagation', quiet, loud]],
+  ['ReSharper, for a region', [loud, '// ReSharper disable All', quiet, quiet, '// ReSharper restore All', loud]],
+])('silenced by %s', (_, statements) => expectOnlyLoud(script(...statements)));
+
+test('silenced by SuppressMessage on a member', () =>
+  expectOnlyLoud(
+    type(
+      'A',
+      '[SuppressMessage("Correctness", "UNT0008:Null propagation")]',
+      `void One() { ${quiet} }`,
+      `void Two() { ${loud} }`,
+    ),
+  ));
+
+test('silenced by a global SuppressMessage with a target', () =>
+  expectOnlyLoud(`namespace Game;\n${type('A', `void One(int b) { ${quiet} }`, `void OneMore() { ${loud} }`)}`, {
+    'GlobalSuppressions.cs': '[assembly: SuppressMessage("Unity", "UNT0008", Target = "~M:Game.A.One(System.Int32)")]',
+  }));
+
+describe('.editorconfig', () => {
+  const levelsWith = async (configs: Files, settings = defaultSettings) =>
+    (await checked({ ...configs, 'Game/UI/A.cs': script(loud) }, { settings })).findings.map(({ level }) => level);
+  const severity = (section: string, value: string) => `[${section}]\ndotnet_diagnostic.UNT0008.severity = ${value}\n`;
+
+  test.each([
+    [severity('*.cs', 'none'), []],
+    [severity('*.{cs,vb}', 'error # strict'), ['error']],
+    [severity('Game/**.cs', 'suggestion'), ['notice']],
+    [severity('Other/**', 'none'), ['warning']],
+    [severity('*', 'none') + severity('A.cs', 'default'), ['warning']],
+    ['[*]\r\nresharper_unity_no_null_propagation_highlighting = none', []],
+  ])('%j gives %j', async (text, levels) => expect(await levelsWith({ '.editorconfig': text })).toEqual(levels));
+
+  test('the nearest file wins, and a root hides those above', async () => {
+    const outer = { '.editorconfig': severity('*', 'none') };
+    expect(await levelsWith({ ...outer, 'Game/.editorconfig': severity('UI/*', 'error') })).toEqual(['error']);
+    expect(await levelsWith({ ...outer, 'Game/.editorconfig': 'root = true' })).toEqual(['warning']);
+  });
+
+  test('the settings file wins over it', async () => {
+    const settings = { ...defaultSettings, rules: { probe: 'on' as const } };
+    expect(await levelsWith({ '.editorconfig': severity('*', 'none') }, settings)).toEqual(['warning']);
+  });
+});
+
+test('unused comments are listed, unless their rule did not run', async () => {
+  const text = script(
+    `${quiet} // ghostref-ignore probe`,
+    'Rest(); // ghostref-ignore probe: old',
+    '// ghostref-ignore culture-parse',
+  );
+  expect((await checked({ 'A.cs': text })).unusedSuppressions).toEqual([
+    { path: 'A.cs', line: 4, rules: ['probe'], reason: 'old' },
+  ]);
+});

@@ -1,0 +1,150 @@
+import { memoized, type Model } from '../../semantics/model.js';
+import { qualifiedNameAt } from '../../semantics/type-names.js';
+import { isNamed } from '../../semantics/types.js';
+import { calleeName, textOf, withWrappers } from '../../syntax/expressions.js';
+import type { Invocation, MemberAccess, Node } from '../../syntax/tree.js';
+import { descendants } from '../../syntax/walk.js';
+import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
+import { insertAfter, replace } from '../support/edits.js';
+import { canGoWrong, constantAtRisk, foldedBy, matchesOf, type Match } from './support/case-folding.js';
+import { constantText, isString } from './support/formats.js';
+import { staticOwnerOf } from './support/parse-sites.js';
+import { isCulturePinned } from './support/pinned-culture.js';
+import { compositionOf } from './support/text-shape.js';
+
+export default defineRule({
+  id: 'culture-string',
+  family: 'culture',
+  summary: "Text is matched by the rules of the device's language",
+  levels: ['warning', 'notice'],
+  aliases: ['CA1304', 'CA1310', 'CA1311', 'CA1862', 'S1449'],
+  guidance: {
+    why: `\`ToLower\` and \`ToUpper\` follow the device's language. In Turkish and Azerbaijani the lower case of \`I\` is a dotless
+\`ı\`, and the upper case of \`i\` is \`İ\`. So \`"QUIT".ToLower()\` is not \`"quit"\` there, and commands, file extensions and
+keys stop matching. Use \`ToLowerInvariant\`, or compare with \`StringComparison.OrdinalIgnoreCase\`.
+
+\`StartsWith\`, \`EndsWith\`, \`IndexOf\` and \`Compare\` on strings are linguistic too, unless told otherwise: they skip some
+characters and treat pairs such as the Czech \`ch\` as one letter. Identifiers and paths want \`StringComparison.Ordinal\`.`,
+    bad: `public static class Commands
+{
+    public static bool IsQuit(string command)
+    {
+        return command.ToLower() == "quit";
+    }
+}
+`,
+    good: `public static class Commands
+{
+    public static bool IsQuit(string command)
+    {
+        return command.ToLowerInvariant() == "quit";
+    }
+}
+`,
+    silence: `Text that is only displayed or sorted is left alone, and so is a project that sets a fixed culture at start-up. A match
+against fixed text that has no \`i\`, and a search for one variable text in another, draw only a notice. Pass
+\`CultureInfo.CurrentCulture\` or \`StringComparison.CurrentCulture\` where the user's language is meant.`,
+    links: [
+      {
+        title: 'Best practices for comparing strings in .NET',
+        url: 'https://learn.microsoft.com/en-us/dotnet/standard/base-types/best-practices-strings',
+      },
+      {
+        title: 'CA1311: Specify a culture or use an invariant version',
+        url: 'https://learn.microsoft.com/dotnet/fundamentals/code-analysis/quality-rules/ca1311',
+      },
+    ],
+  },
+  visit: {
+    invocation(call, context) {
+      const name = calleeName(call) ?? '';
+      if (name === 'ToLower' || name === 'ToUpper') checkFolding(call, context);
+      else if (/^(?:StartsWith|EndsWith|IndexOf|LastIndexOf|Compare)$/.test(name)) checkComparison(call, context);
+    },
+  },
+});
+
+interface Folding {
+  readonly call: Invocation;
+  readonly matches: readonly Match[];
+}
+
+/** The case changes in one expression whose results decide something. They get one comment and one fix. */
+const foldingsIn = memoized((model: Model, composition: Node): Folding[] =>
+  descendants(composition, 'invocation')
+    .filter((call) => foldedBy(model, call) && compositionOf(call) === composition)
+    .map((call) => ({ call, matches: matchesOf(model, call) }))
+    .filter(({ matches }) => matches.length > 0),
+);
+
+function checkFolding(call: Invocation, { model, report }: RuleContext): void {
+  const subject = foldedBy(model, call);
+  if (!subject || isCulturePinned(model, call)) return;
+  const foldings = foldingsIn(model, compositionOf(call));
+  if (foldings[0]?.call !== call) return;
+
+  const matches = foldings.flatMap((folding) => folding.matches);
+  const risky = matches.find((each) => canGoWrong(model, each));
+  const match = risky ?? matches[0]!;
+  const name = calleeName(call)!;
+  const constant = constantAtRisk(model, match);
+  const rule = name === 'ToLower' ? '`I` becomes `ı`, not `i`' : '`i` becomes `İ`, not `I`';
+  const outcome = constant === undefined ? 'such text no longer matches' : `${code(`"${constant}"`)} is missed`;
+  // Against anything but fixed text, the other side may be folded somewhere else, or be stored.
+  const isSelfContained = matches.every(
+    ({ against }) => against.length > 0 && against.every((other) => constantText(model, other) !== undefined),
+  );
+  report({
+    at: call,
+    level: risky ? 'warning' : 'notice',
+    title: `${code(`${name}()`)} depends on the device's language`,
+    message: `${code(textOf(call))} is ${match.use}. In Turkish ${rule}, so ${risky ? outcome : 'text with that letter would match differently'}.`,
+    symbol: textOf(subject),
+    evidence: [{ node: match.node, note: `It is ${match.use} here` }],
+    fix: {
+      safety: isSelfContained ? 'safe' : 'review',
+      description: `Use ${name}Invariant`,
+      edits: foldings.map((folding) => insertAfter((folding.call.callee as MemberAccess).nameSpan, 'Invariant')),
+    },
+  });
+}
+
+function checkComparison(call: Invocation, { model, report }: RuleContext): void {
+  const { callee, args } = call;
+  if (callee.kind !== 'member' || !args[0]) return;
+  const isCompare = callee.name === 'Compare';
+  const isOnString = isCompare
+    ? isNamed(staticOwnerOf(model, callee), 'System.String')
+    : isString(model.typeOf(callee.target));
+  if (!isOnString || !isString(model.typeOf(args[0].expression)) || (isCompare && !isTestedForEquality(call))) return;
+  const isPlain = args.every(({ expression }) =>
+    isNamed(model.typeOf(expression), 'System.String', 'System.Int32', 'System.Boolean'),
+  );
+  if (!isPlain || isCulturePinned(model, call)) return;
+
+  const edit = ordinalEdit(model, call);
+  report({
+    at: call,
+    span: { start: callee.nameSpan.start, end: call.end },
+    level: 'notice',
+    title: `${code(callee.name)} compares by the device's language`,
+    message: `${code(textOf(call))} has no \`StringComparison\`. It skips some characters and joins others, depending on the culture, which is wrong for identifiers and paths.`,
+    symbol: callee.name,
+    fix: edit && { safety: 'review', description: 'Compare ordinally', edits: [edit] },
+  });
+}
+
+/** Any other use of `Compare` puts text in order, which is for people. */
+function isTestedForEquality(call: Invocation): boolean {
+  const { parent } = withWrappers(call);
+  return parent?.kind === 'binary' && (parent.operator === '==' || parent.operator === '!=');
+}
+
+function ordinalEdit(model: Model, call: Invocation): TextEdit | undefined {
+  if (call.args.some(({ name }) => name !== undefined)) return undefined;
+  const comparison = qualifiedNameAt(model, 'System.StringComparison', call);
+  const last = call.args.at(-1)!;
+  if (!isNamed(model.typeOf(last.expression), 'System.Boolean')) return insertAfter(last, `, ${comparison}.Ordinal`);
+  if (last.expression.kind !== 'literal') return undefined;
+  return replace(last, `${comparison}.${last.expression.value === 'true' ? 'OrdinalIgnoreCase' : 'Ordinal'}`);
+}

@@ -1,0 +1,11 @@
+import { textOf } from '../../syntax/expressions.js';
+import type { Expression } from '../../syntax/tree.js';
+import type { TextEdit } from '../rule.js';
+import { insertAfter, insertBefore } from './edits.js';
+import { asOperand } from './precedence.js';
+
+/** Edits that write `suffix`, such as `.ToString()`, after the whole of the expression. */
+export function appendAccess(expression: Expression, suffix: string): TextEdit[] {
+  if (asOperand(expression) === textOf(expression)) return [insertAfter(expression, suffix)];
+  return [insertBefore(expression, '('), insertAfter(expression, `)${suffix}`)];
+}

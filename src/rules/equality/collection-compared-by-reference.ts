@@ -1,0 +1,137 @@
+import type { Model } from '../../semantics/model.js';
+import type { Type, VariableSymbol } from '../../semantics/symbols.js';
+import { derivesFrom, elementTypeOf } from '../../semantics/types.js';
+import { isNullLiteral, textOf } from '../../syntax/expressions.js';
+import type { Expression, MethodDeclaration } from '../../syntax/tree.js';
+import { contains, walk } from '../../syntax/walk.js';
+import { code, defineRule, type ProposedFix } from '../rule.js';
+import { hasComment, isRepeatable, replace } from '../support/edits.js';
+import { enumerableAt } from '../support/linq.js';
+import { fitted } from '../support/precedence.js';
+import { variableOf } from '../support/variables.js';
+import { isPlainCollection } from './support/collections.js';
+import { isEqualityTest, operandsOf } from './support/comparisons.js';
+import { groupOf } from './support/group.js';
+import { links } from './support/links.js';
+import { profileAround } from './support/profile.js';
+
+export default defineRule({
+  id: 'collection-compared-by-reference',
+  family: 'equality',
+  summary: 'Value equality compares an array or a list by reference',
+  levels: ['warning'],
+  guidance: {
+    why: `Arrays, lists, sets and dictionaries have no value equality: \`==\`, \`Equals\` and \`EqualityComparer<T>.Default\` all ask whether
+two are the same object. An \`Equals\` that compares one this way calls a copy, or the same data loaded twice, different. Compare
+the elements with \`SequenceEqual\`, and keep the collection's own hash code out of \`GetHashCode\`.`,
+    bad: `public sealed class Digest
+{
+    readonly byte[] bytes;
+
+    public Digest(byte[] bytes) { this.bytes = bytes; }
+
+    public override bool Equals(object obj) => obj is Digest other && bytes == other.bytes;
+    public override int GetHashCode() => bytes.Length;
+}
+`,
+    good: `using System.Linq;
+
+public sealed class Digest
+{
+    readonly byte[] bytes;
+
+    public Digest(byte[] bytes) { this.bytes = bytes; }
+
+    public override bool Equals(object obj) => obj is Digest other && bytes.SequenceEqual(other.bytes);
+    public override int GetHashCode() => bytes.Length;
+}
+`,
+    silence: `A reference test that is a shortcut before a full comparison is left alone. So is a view into a shared buffer, which also
+compares an offset or an index. Where identity is what you mean, write \`ReferenceEquals\`.`,
+    links: [links.sequenceEqual, links.operators],
+  },
+  visit: {
+    method(node, { model, report }) {
+      const profile = profileAround(model, node, 'Equals', '==');
+      if (!profile || node.parameters.length !== (node.modifiers.includes('static') ? 2 : 1)) return;
+      const comparisons = memberComparisons(model, node);
+      if (comparisons.some(({ member }) => /^(?:m?_)?(?:offset|index|start|position)/i.test(member.name))) return;
+
+      for (const comparison of comparisons) {
+        const { test, member } = comparison;
+        if (!isPlainCollection(member.type) || isExaminedElsewhere(model, node, comparison)) continue;
+        const name = code(member.name);
+        report({
+          at: test,
+          level: 'warning',
+          title: `${name} is compared by reference`,
+          message: `${name} is a collection, so this asks whether both sides are the same object. Two ${code(profile.type.name)} values with equal elements count as different.`,
+          symbol: `${profile.type.name}.${member.name}`,
+          group: groupOf(profile.type, 'collection-compared-by-reference'),
+          fix: fixOf(model, comparison),
+        });
+      }
+    },
+  },
+});
+
+interface Comparison {
+  readonly test: Expression;
+  readonly operands: readonly [Expression, Expression];
+  readonly member: VariableSymbol;
+}
+
+/** The comparisons of one member of one object with the same member of another. */
+function memberComparisons(model: Model, method: MethodDeclaration): Comparison[] {
+  const comparisons: Comparison[] = [];
+  walk(method, (node) => {
+    const operands = operandsOf(node);
+    const member = operands && variableOf(model, operands[0]);
+    if (
+      !operands ||
+      (member?.kind !== 'field' && member?.kind !== 'property') ||
+      variableOf(model, operands[1]) !== member
+    )
+      return;
+    const owner = node.kind === 'invocation' ? model.callOf(node)?.method.container.name : 'Object';
+    if (owner === 'Object' || owner === 'EqualityComparer' || !isPlainCollection(member.type)) {
+      comparisons.push({ test: node as Expression, operands, member });
+    }
+  });
+  return comparisons;
+}
+
+function isExaminedElsewhere(model: Model, method: MethodDeclaration, { test, member }: Comparison): boolean {
+  let isExamined = false;
+  walk(method, (node) => {
+    if (node === test || (isEqualityTest(node) && isNullLiteral(node.right))) return false;
+    const isMention = (node.kind === 'name' || node.kind === 'member') && node.name === member.name;
+    if (isMention && !contains(test, node) && variableOf(model, node) === member) isExamined = true;
+  });
+  return isExamined;
+}
+
+function fixOf(model: Model, { test, operands, member }: Comparison): ProposedFix | undefined {
+  const [left, right] = operands.map(textOf) as [string, string];
+  const elements = elementComparison(model, test, member.type, left, right);
+  if (!elements || hasComment(test) || !operands.every((operand) => isRepeatable(model, operand))) return undefined;
+  const equal = `${left} == ${right} || (${left} != null && ${right} != null && ${elements})`;
+  const text = isEqualityTest(test) && test.operator === '!=' ? `!(${equal})` : fitted(test, '||', equal);
+  return {
+    safety: 'review',
+    description: 'Compare the elements; the hash must then not use the collection itself',
+    edits: [replace(test, text)],
+  };
+}
+
+function elementComparison(model: Model, at: Expression, type: Type, left: string, right: string): string | undefined {
+  if (derivesFrom(type, 'System.Collections.Generic.ISet')) return `${left}.SetEquals(${right})`;
+  const element = elementTypeOf(type);
+  const isSequence =
+    type.kind === 'array' ? type.rank === 1 : type.kind === 'named' && !type.symbol.name.includes('Dictionary');
+  if (!element || !isSequence || isPlainCollection(element)) return undefined;
+  const enumerable = enumerableAt(model, at);
+  return enumerable === 'Enumerable'
+    ? `${left}.SequenceEqual(${right})`
+    : `${enumerable}.SequenceEqual(${left}, ${right})`;
+}

@@ -1,0 +1,79 @@
+import { constraintsOf } from '../../semantics/hierarchy.js';
+import type { Model } from '../../semantics/model.js';
+import type { Type, TypeParameter } from '../../semantics/symbols.js';
+import { hasUnknownBase, isReferenceType } from '../../semantics/types.js';
+import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
+import type { Binary } from '../../syntax/tree.js';
+import { code, defineRule } from '../rule.js';
+import { comparerEqualsAt } from './support/comparer.js';
+import { asCall, isEqualityTest, isShortcut } from './support/comparisons.js';
+import { links } from './support/links.js';
+import { hasValueEquality } from './support/profile.js';
+
+export default defineRule({
+  id: 'generic-reference-equality',
+  family: 'equality',
+  summary: '`==` on a type parameter compares references',
+  levels: ['warning'],
+  aliases: ['S1698'],
+  guidance: {
+    why: `The compiler chooses an operator once, for the generic code, from the constraints alone. With \`where T : class\`, \`==\`
+compares references whatever \`T\` turns out to be, so two equal strings or records count as different. Tests often pass all
+the same, because equal string literals are one object. \`EqualityComparer<T>.Default\` uses the real type's equality.`,
+    bad: `public static class Changes
+{
+    public static bool IsSame<T>(T before, T after) where T : class
+    {
+        return before == after;
+    }
+}
+`,
+    good: `using System.Collections.Generic;
+
+public static class Changes
+{
+    public static bool IsSame<T>(T before, T after) where T : class
+    {
+        return EqualityComparer<T>.Default.Equals(before, after);
+    }
+}
+`,
+    silence: `Null tests are left alone. So are a constraint that overloads \`==\`, a base class or interface under which nothing has value
+equality, and a shortcut before a call of \`Equals\`. Where identity is what you mean, write \`ReferenceEquals\`.`,
+    links: [links.constraints, links.comparer],
+  },
+  visit: {
+    binary(test, { model, report }) {
+      if (!isEqualityTest(test) || !comparesTwoValues(test)) return;
+      const type = model.typeOf(test.left);
+      if (type.kind !== 'typeParameter' || model.typeOf(test.right) !== type || !isReferenceType(type)) return;
+      if (model.operatorOf(test) || !canHaveValueEquality(model, type) || isShortcut(test)) return;
+
+      const edits = asCall(test, comparerEqualsAt(model, type, test));
+      report({
+        at: test,
+        level: 'warning',
+        title: `${code(test.operator)} compares two ${code(type.name)} values by reference`,
+        message: `${code(textOf(test.left))} and ${code(textOf(test.right))} are of the type parameter ${code(type.name)}. The real type's \`==\` is never called, so equal strings or records count as different.`,
+        symbol: textOf(test.left),
+        fix: edits && { safety: 'review', description: 'Use the default equality comparer', edits },
+      });
+    },
+  },
+});
+
+function comparesTwoValues({ left, right }: Binary): boolean {
+  return [left, right].every((operand) => !isNullLiteral(operand) && unwrap(operand).kind !== 'typeOperator');
+}
+
+function canHaveValueEquality(model: Model, parameter: TypeParameter): boolean {
+  const allows = (bound: Type): boolean => {
+    if (bound.kind !== 'named' || hasUnknownBase(bound)) return false;
+    const { symbol } = bound;
+    if (symbol.keyword === 'interface' && symbol.declarations.length === 0) return true;
+    return (
+      hasValueEquality(model, symbol) || model.subtypesOf(symbol).some((subtype) => hasValueEquality(model, subtype))
+    );
+  };
+  return constraintsOf(parameter).every(allows);
+}

@@ -1,0 +1,162 @@
+import { assignmentsTo } from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
+import type { TypeSymbol } from '../../semantics/symbols.js';
+import { isNamed } from '../../semantics/types.js';
+import { calleeName, textOf, withWrappers } from '../../syntax/expressions.js';
+import type { Expression, Invocation, Node } from '../../syntax/tree.js';
+import { ancestor, descendants } from '../../syntax/walk.js';
+import { code, defineRule } from '../rule.js';
+import { variableOf } from '../support/variables.js';
+import { isPlainCollection } from './support/collections.js';
+import { groupOf } from './support/group.js';
+import { links } from './support/links.js';
+import { isWritten, profileAround } from './support/profile.js';
+import { readOnlyBy, stateOf, type State, type StateMember } from './support/state.js';
+import { acceptingRuns, runAll } from './support/trial/trial.js';
+import { SECOND } from './support/trial/values.js';
+
+export default defineRule({
+  id: 'hash-code-mismatch',
+  family: 'equality',
+  summary: '`GetHashCode` uses something that `Equals` ignores',
+  levels: ['warning'],
+  aliases: ['S3249', 'BaseObjectGetHashCodeCallInGetHashCode'],
+  guidance: {
+    why: `Equal objects must have equal hash codes, or a \`Dictionary\` or \`HashSet\` looks for a key in the wrong place. That breaks when
+the hash uses a member that \`Equals\` does not compare, the object's identity (\`base.GetHashCode()\`), the case of a string that is
+compared without case, or a collection's identity where its elements are compared. Hash only what \`Equals\` compares, in the way
+that it compares it. Hashing fewer members is always correct.`,
+    bad: `public sealed class Product
+{
+    public readonly int Id;
+    public readonly string Label;
+
+    public Product(int id, string label) { Id = id; Label = label; }
+
+    public override bool Equals(object obj) => obj is Product other && Id == other.Id;
+    public override int GetHashCode() => (Id, Label).GetHashCode();
+}
+`,
+    good: `public sealed class Product
+{
+    public readonly int Id;
+    public readonly string Label;
+
+    public Product(int id, string label) { Id = id; Label = label; }
+
+    public override bool Equals(object obj) => obj is Product other && Id == other.Id;
+    public override int GetHashCode() => Id;
+}
+`,
+    silence: `A cached hash and other members that are computed from the rest are left alone, and so is an \`Equals\` that hands the object to
+code outside the repository. Silence the rule where one member always follows from another, as a name from an id.`,
+    links: [links.hashCode, links.valueEquality],
+  },
+  visit: {
+    method(node, { model, report }) {
+      const profile = profileAround(model, node, 'GetHashCode');
+      if (!profile?.isComplete || !isWritten(profile.hash) || profile.hash.declaration !== node) return;
+      const { type } = profile;
+      const equals = [profile.equalsObject, profile.typedEquals, profile.inheritedEquals].find(isWritten);
+      if (!equals || acceptingRuns(runAll(model, type, equals, [SECOND])).length === 0) return;
+      const [hashed, compared] = [stateOf(model, type, profile.hash), stateOf(model, type, equals)];
+      if (compared.defaultCall) return;
+      const fault =
+        identity(type, hashed, compared) ??
+        ignoredMember(model, hashed, compared) ??
+        looserComparison(model, hashed, compared);
+      if (!fault) return;
+
+      report({
+        at: node,
+        level: 'warning',
+        title: `Equal ${code(type.name)} values can have different hash codes`,
+        message: `\`GetHashCode\` uses ${fault.what}. A \`Dictionary\` or \`HashSet\` then does not find a key that is equal to the one it holds.`,
+        symbol: type.name,
+        group: groupOf(type, 'hash-code-mismatch'),
+        evidence: [
+          { node: fault.use, note: 'It is hashed here' },
+          { node: equals.declaration, note: '`Equals` is defined here' },
+        ],
+      });
+    },
+  },
+});
+
+interface Fault {
+  readonly what: string;
+  readonly use: Node;
+}
+
+function identity(type: TypeSymbol, { defaultCall }: State, compared: State): Fault | undefined {
+  const [member] = compared.reads.keys();
+  if (!defaultCall || !member) return undefined;
+  if (type.keyword === 'class')
+    return { what: `the object's identity, while \`Equals\` compares ${code(member.name)}`, use: defaultCall };
+  // A struct's default hash always uses its first field.
+  const first = type.members.find((each) => each.kind === 'field' && !each.isStatic);
+  if (first?.kind !== 'field' || compared.isOpaque || compared.reads.has(first)) return undefined;
+  return { what: `the default hash of its fields, while \`Equals\` ignores ${code(first.name)}`, use: defaultCall };
+}
+
+function ignoredMember(model: Model, hashed: State, compared: State): Fault | undefined {
+  const extra = compared.isOpaque
+    ? undefined
+    : readOnlyBy(hashed, compared).find((member) => !isDerived(model, member));
+  if (!extra || readOnlyBy(compared, hashed).some((member) => isDerived(model, member))) return undefined;
+  return { what: `${code(extra.name)}, which \`Equals\` ignores`, use: hashed.reads.get(extra)! };
+}
+
+/** Whether the member may be a function of the others: it is abstract, or only ever set to the result of a calculation. */
+function isDerived(model: Model, member: StateMember): boolean {
+  if (!member.declaration || member.modifiers.includes('abstract') || /hash/i.test(member.name)) return true;
+  const values = assignmentsTo(model, member).map(({ value }) => value);
+  const isCalculated = (value: Expression | undefined): boolean =>
+    !!value &&
+    ['invocation', 'binary', 'interpolatedString'].includes(value.kind) &&
+    descendants(value, 'name').some((name) => variableOf(model, name));
+  return values.length > 0 && values.every(isCalculated);
+}
+
+function looserComparison(model: Model, hashed: State, compared: State): Fault | undefined {
+  for (const [member, use] of hashed.reads) {
+    const comparing = compared.reads.get(member);
+    if (!comparing || !isHashedAsItIs(use)) continue;
+    const calls = callsUsing(model, member, comparing);
+    const name = code(member.name);
+    if (
+      isNamed(member.type, 'System.String') &&
+      calls.some((call) => /IgnoreCase|\.To(?:Lower|Upper)/.test(textOf(call)))
+    ) {
+      return { what: `the case of ${name}, which \`Equals\` ignores`, use };
+    }
+    if (
+      isPlainCollection(member.type) &&
+      calls.some((call) => /^(?:SequenceEqual|SetEquals)$/.test(calleeName(call) ?? ''))
+    ) {
+      return { what: `the identity of ${name}, while \`Equals\` compares its elements`, use };
+    }
+  }
+  return undefined;
+}
+
+/** The calls on the member, or with it as an argument, in the method that first compares it. */
+function callsUsing(model: Model, member: StateMember, firstUse: Node): Invocation[] {
+  const owner = ancestor(firstUse, 'method');
+  return (owner ? descendants(owner, 'invocation') : []).filter(({ callee, args }) => {
+    const operands = [
+      ...(callee.kind === 'member' ? [callee.target] : []),
+      ...args.map(({ expression }) => expression),
+    ];
+    return operands.some((operand) => variableOf(model, operand) === member);
+  });
+}
+
+/** `x.GetHashCode()`, `HashCode.Combine(x, …)` or `(x, …).GetHashCode()`. */
+function isHashedAsItIs(use: Expression): boolean {
+  const { parent } = withWrappers(use);
+  if (parent?.kind === 'member')
+    return parent.name === 'GetHashCode' && parent.parent?.kind === 'invocation' && parent.parent.args.length === 0;
+  const holder = parent?.kind === 'argument' ? parent.parent : undefined;
+  return holder?.kind === 'tuple' || (holder?.kind === 'invocation' && calleeName(holder) === 'Combine');
+}

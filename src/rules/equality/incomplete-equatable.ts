@@ -1,0 +1,145 @@
+import type { Model } from '../../semantics/model.js';
+import { selfType } from '../../semantics/generics.js';
+import type { MethodSymbol } from '../../semantics/symbols.js';
+import { allInterfaces, isNamed } from '../../semantics/types.js';
+import type { TypeDeclaration } from '../../syntax/tree.js';
+import { code, defineRule, type Report } from '../rule.js';
+import { groupOf } from './support/group.js';
+import { links } from './support/links.js';
+import { equalsFix } from './support/members-fix.js';
+import {
+  isByIdentity,
+  isSelf,
+  isWritten,
+  partOf,
+  profileOf,
+  type Profile,
+  type WrittenMethod,
+} from './support/profile.js';
+import { readOnlyBy, stateOf } from './support/state.js';
+import { acceptingRuns, runAll } from './support/trial/trial.js';
+import { SECOND } from './support/trial/values.js';
+
+export default defineRule({
+  id: 'incomplete-equatable',
+  family: 'equality',
+  summary: 'A typed `Equals` that collections bypass or contradict',
+  levels: ['warning'],
+  aliases: ['CA1067', 'CA1066', 'S3897'],
+  guidance: {
+    why: `\`Equals(MyType)\` is only an overload. Generic collections find it through \`IEquatable<MyType>\`, and everything that sees the
+value as an \`object\` calls \`Equals(object)\`, while sets and dictionaries ask \`GetHashCode\` before either. When one of these is
+missing, or compares something else, the same two values are equal in one place and different in the next. Let
+\`Equals(object)\` call the typed method, and hash the members that it compares.`,
+    bad: `using System;
+
+public sealed class Isbn : IEquatable<Isbn>
+{
+    public readonly long Digits;
+
+    public Isbn(long digits) { Digits = digits; }
+
+    public bool Equals(Isbn other) => other != null && Digits == other.Digits;
+}
+`,
+    good: `using System;
+
+public sealed class Isbn : IEquatable<Isbn>
+{
+    public readonly long Digits;
+
+    public Isbn(long digits) { Digits = digits; }
+
+    public bool Equals(Isbn other) => other != null && Digits == other.Digits;
+
+    public override bool Equals(object obj) => obj is Isbn other && Equals(other);
+
+    public override int GetHashCode() => Digits.GetHashCode();
+}
+`,
+    silence: `A base class may supply \`Equals(object)\`, and an abstract class may leave it to its subclasses. Records, \`ref struct\`s,
+private helpers and a typed \`Equals\` that only compares identity are left alone, although CA1067 reports the last. So is a
+missing \`IEquatable<T>\` beside a matching \`Equals(object)\`, which costs speed but gives the right answers.`,
+    links: [links.ca1067, links.valueEquality],
+  },
+  visit: {
+    type(node, { model, report }) {
+      if (node.isRecord || node.keyword === 'interface' || !declaresEquals(node)) return;
+      const profile = profileOf(model, model.declaredSymbol(node));
+      const { type, typedEquals } = profile;
+      if (
+        !profile.isComplete ||
+        !isWritten(typedEquals) ||
+        partOf(typedEquals) !== node ||
+        type.modifiers.includes('ref')
+      )
+        return;
+      const isEquatable = allInterfaces(selfType(type)).some(
+        (each) => isNamed(each, 'System.IEquatable') && isSelf(each.args[0]!, type),
+      );
+      if (!isEquatable && typedEquals.accessibility !== 'public') return;
+      if (acceptingRuns(runAll(model, type, typedEquals, [SECOND])).length === 0) return;
+
+      const inherited =
+        profile.inheritedEquals && !isByIdentity(profile.inheritedEquals) ? profile.inheritedEquals : undefined;
+      if (!profile.equalsObject && (inherited || type.modifiers.includes('abstract'))) return;
+      const fault = profile.equalsObject
+        ? disagreement(model, profile, typedEquals, profile.equalsObject)
+        : missingOverride(model, profile, typedEquals, isEquatable);
+      if (fault)
+        report({ ...fault, level: 'warning', symbol: type.name, group: groupOf(type, 'incomplete-equatable') });
+    },
+  },
+});
+
+type Fault = Omit<Report, 'level' | 'symbol'>;
+
+function declaresEquals({ members }: TypeDeclaration): boolean {
+  return members.some((member) => member.kind === 'method' && member.name === 'Equals');
+}
+
+function missingOverride(model: Model, profile: Profile, typedEquals: WrittenMethod, isEquatable: boolean): Fault {
+  const { type, hash } = profile;
+  const name = code(type.name);
+  const overload = code(`Equals(${type.name})`);
+  const fallback = type.keyword === 'struct' ? 'compare all its fields by reflection' : 'compare it by reference';
+  const bypassers = hash
+    ? 'Code that sees it as an `object` will'
+    : 'Sets, dictionaries and code that sees it as an `object` will';
+  return {
+    at: isEquatable ? partOf(typedEquals) : typedEquals.declaration,
+    title: isEquatable
+      ? `${name} is \`IEquatable\` but does not override \`Equals(object)\``
+      : `Collections never call ${overload}`,
+    message: isEquatable
+      ? `${name} has ${overload} but ${hash ? 'no `Equals(object)`' : 'neither `Equals(object)` nor `GetHashCode`'}. ${bypassers} ${fallback} instead.`
+      : `${name} neither implements \`IEquatable\` nor overrides \`Equals(object)\`. Lists, dictionaries and LINQ ${fallback} instead.`,
+    evidence: isEquatable ? [{ node: typedEquals.declaration, note: `${overload} is defined here` }] : [],
+    fix: stateOf(model, type, typedEquals).defaultCall ? undefined : equalsFix(model, profile, typedEquals),
+  };
+}
+
+function disagreement(
+  model: Model,
+  { type }: Profile,
+  typedEquals: WrittenMethod,
+  equalsObject: MethodSymbol,
+): Fault | undefined {
+  if (!isWritten(equalsObject)) return undefined;
+  const [typed, untyped] = [stateOf(model, type, typedEquals), stateOf(model, type, equalsObject)];
+  const isForbidden = runAll(model, type, equalsObject, [SECOND]).runs.every(({ result }) => result.is === 'throws');
+  if (typed.isOpaque || untyped.isOpaque || isForbidden || (type.keyword === 'struct' && untyped.defaultCall))
+    return undefined;
+  const [onlyTyped] = readOnlyBy(typed, untyped);
+  const member = onlyTyped ?? readOnlyBy(untyped, typed)[0];
+  if (!member) return undefined;
+
+  const overload = code(`Equals(${type.name})`);
+  const [user, ignorer] = onlyTyped ? [overload, '`Equals(object)`'] : ['`Equals(object)`', overload];
+  return {
+    at: typedEquals.declaration,
+    title: `The two \`Equals\` methods of ${code(type.name)} disagree`,
+    message: `${user} compares ${code(member.name)}, and ${ignorer} does not. Whether two values are equal depends on the type through which they are seen.`,
+    evidence: [{ node: equalsObject.declaration, note: '`Equals(object)` is defined here' }],
+  };
+}

@@ -1,0 +1,90 @@
+import type { Model } from '../../semantics/model.js';
+import type { Type } from '../../semantics/symbols.js';
+import { displayType, isNamed, isValueType } from '../../semantics/types.js';
+import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
+import type { Expression } from '../../syntax/tree.js';
+import { code, defineRule } from '../rule.js';
+import { variableOf } from '../support/variables.js';
+import { asCall, isEqualityTest, isShortcut } from './support/comparisons.js';
+import { links } from './support/links.js';
+import { hasValueEquality, isInEqualityMember } from './support/profile.js';
+
+export default defineRule({
+  id: 'object-reference-comparison',
+  family: 'equality',
+  summary: '`==` between `object` or an interface and a value compares references',
+  levels: ['warning'],
+  aliases: ['CS0252', 'CS0253', 'S1698', 'PossibleUnintendedReferenceComparison'],
+  guidance: {
+    why: `\`==\` is chosen from the types that the compiler sees. When one side is \`object\` or an interface, it compares references,
+even if both sides hold equal strings. It seems to work while the text comes from literals, which the runtime shares, and
+stops when the text is read from a file or built at run time. \`Equals(a, b)\` compares the values and accepts null.`,
+    bad: `public static class States
+{
+    public static bool IsIdle(object state)
+    {
+        return state == "idle";
+    }
+}
+`,
+    good: `public static class States
+{
+    public static bool IsIdle(object state)
+    {
+        return object.Equals(state, "idle");
+    }
+}
+`,
+    silence: `Null tests, sentinels (a \`static readonly\` object), an explicit cast of a reference to \`object\`, and the shortcut at the
+top of an \`Equals\` method are left alone. CS0252 and CS0253 also fire for types whose \`==\` only compares identity, such as
+\`Type\`; there the answer is the same either way, so this rule is silent.`,
+    links: [links.cs0252, links.operators],
+  },
+  visit: {
+    binary(test, { model, report }) {
+      if (!isEqualityTest(test) || isNullLiteral(test.left) || isNullLiteral(test.right)) return;
+      const erased = [test.left, test.right].find((operand) => isErased(model, operand));
+      const other = erased === test.left ? test.right : test.left;
+      const type = erased && valueTypeOf(model, other);
+      if (!erased || !type || model.operatorOf(test) || isShortcut(test)) return;
+      if (unwrap(other).kind === 'this' || (isInEqualityMember(test) && !isNamed(type, 'System.String'))) return;
+      if (isSentinel(model, erased) || (isSentinel(model, other) && !isNamed(type, 'System.String'))) return;
+
+      const edits = asCall(test, 'object.Equals');
+      const erasedType = code(displayType(model.typeOf(erased)));
+      report({
+        at: test,
+        level: 'warning',
+        title: `${code(test.operator)} compares ${code(textOf(erased))} by reference`,
+        message: `${code(textOf(erased))} is declared as ${erasedType}, so it is compared with ${code(textOf(other))} by reference. An equal ${code(displayType(type))} that is another object counts as different.`,
+        symbol: textOf(erased),
+        fix: edits && { safety: 'safe', description: 'Compare the values', edits },
+      });
+    },
+  },
+});
+
+/** A cast to `object` is how one asks for a reference comparison. */
+function isErased(model: Model, operand: Expression): boolean {
+  const { kind } = unwrap(operand);
+  if (kind === 'literal' || kind === 'cast' || kind === 'as') return false;
+  const type = model.typeOf(operand);
+  return isNamed(type, 'System.Object') || (type.kind === 'named' && type.symbol.keyword === 'interface');
+}
+
+/** The operand's type, if that is compared by value. A value that is boxed on the spot counts too. */
+function valueTypeOf(model: Model, operand: Expression): Type | undefined {
+  const inner = unwrap(operand);
+  const type = model.typeOf(inner);
+  if (inner.kind === 'cast' && isNamed(type, 'System.Object')) {
+    const boxed = model.typeOf(inner.operand);
+    return isValueType(boxed) ? boxed : undefined;
+  }
+  if (type.kind !== 'named' || isValueType(type) || type.symbol.keyword === 'interface') return undefined;
+  return isNamed(type, 'System.String') || hasValueEquality(model, type.symbol) ? type : undefined;
+}
+
+function isSentinel(model: Model, operand: Expression): boolean {
+  const variable = variableOf(model, operand);
+  return variable?.kind === 'field' && variable.isStatic && variable.modifiers.includes('readonly');
+}

@@ -1,0 +1,189 @@
+import { originsOf } from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
+import type { Type, VariableSymbol } from '../../semantics/symbols.js';
+import { qualifiedNameAt } from '../../semantics/type-names.js';
+import { displayType, isNamed, isValueType } from '../../semantics/types.js';
+import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
+import type { Expression } from '../../syntax/tree.js';
+import { ancestor, enclosingFunction, walk } from '../../syntax/walk.js';
+import { isOwnObject, lookupOf } from '../../unity/engine/lookups.js';
+import { isNeverDestroyed } from '../../unity/lifetime/index.js';
+import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
+import { freshName, hasComment, isRepeatable, replace } from '../support/edits.js';
+import { asOperand, fitted } from '../support/precedence.js';
+import { canDeclareAt } from '../support/statements.js';
+import { labelOf, withArticle } from './support/blind-tests.js';
+import { callsOf, inflowTo, unityArgumentFor, unityImplementerOf, type Inflow } from './support/erased-flows.js';
+import { exposureOf, isHazard } from './support/exposure.js';
+
+export default defineRule({
+  id: 'erased-null-check',
+  family: 'lifetime',
+  summary: 'A null test through an interface, `object` or a type parameter that holds a Unity object',
+  levels: ['warning', 'notice'],
+  guidance: {
+    why: `C# chooses an \`==\` overload from the static type. Through an interface, \`object\` or a type parameter that is not constrained to a Unity type, \`== null\` compares references, and Unity's test for a destroyed object never runs. The same holds inside generic wrappers such as \`Option<T>\`. The code looks like the correct idiom, which makes it hard to spot.`,
+    bad: `using UnityEngine;
+
+public interface ITarget { void Hit(); }
+
+public class Sword : MonoBehaviour
+{
+    ITarget target;
+
+    void OnTriggerEnter(Collider other) => target = other.GetComponent<ITarget>();
+
+    public void Swing()
+    {
+        if (target != null) target.Hit();
+    }
+}
+`,
+    good: `using UnityEngine;
+
+public interface ITarget { void Hit(); }
+
+public class Sword : MonoBehaviour
+{
+    ITarget target;
+
+    void OnTriggerEnter(Collider other) => target = other.GetComponent<ITarget>();
+
+    public void Swing()
+    {
+        if (target as Object != null) target.Hit();
+    }
+}
+`,
+    silence: `It is a warning when a Unity object that can be destroyed is shown to be kept there, and a notice when one merely could be. Interfaces that no Unity object implements are left alone, and so is code that goes on to test \`as Object\` or \`Equals(null)\`. Silence it when the holder never outlives the object.`,
+    links: [
+      { title: 'Object.operator ==', url: 'https://docs.unity3d.com/ScriptReference/Object-operator_eq.html' },
+      {
+        title: 'Constraints on type parameters',
+        url: 'https://learn.microsoft.com/dotnet/csharp/programming-guide/generics/constraints-on-type-parameters',
+      },
+    ],
+  },
+  visit: {
+    binary(node, context) {
+      if (node.operator === '??') check({ node, value: node.left }, context);
+      if ((node.operator !== '==' && node.operator !== '!=') || isNullLiteral(node.left) === isNullLiteral(node.right))
+        return;
+      check(
+        { node, value: isNullLiteral(node.left) ? node.right : node.left, isNull: node.operator === '==' },
+        context,
+      );
+    },
+    is(node, context) {
+      const pattern = node.pattern.kind === 'notPattern' ? node.pattern.pattern : node.pattern;
+      if (pattern.kind !== 'constantPattern' || !isNullLiteral(pattern.expression)) return;
+      check({ node, value: node.operand, isNull: pattern === node.pattern }, context);
+    },
+    member(node, context) {
+      if (node.conditional) check({ node, value: node.target }, context);
+    },
+  },
+});
+
+interface NullTest {
+  readonly node: Expression;
+  readonly value: Expression;
+  /** Undefined for `?.` and `??`. */
+  readonly isNull?: boolean;
+}
+
+function check(test: NullTest, { model, report }: RuleContext): void {
+  const value = unwrap(test.value);
+  const type = model.typeOf(value);
+  if (!isErased(model, type) || model.pathsMentioning('UnityEngine').length === 0) return;
+  const holder = holderOf(model, value);
+  if (!holder || isNeverDestroyed(model, holder) || testsLifetime(test)) return;
+
+  const shown = shownInflow(model, holder, type, test.node);
+  const inflow =
+    shown ??
+    (type.kind === 'named' && type.symbol.keyword === 'interface' ? unityImplementerOf(model, type.symbol) : undefined);
+  if (!inflow) return;
+
+  const label = code(labelOf(value));
+  const source = model.isUnityObject(inflow.type) === true ? withArticle(displayType(inflow.type)) : 'a component';
+  const edits = fix(model, test);
+  report({
+    at: test.node,
+    level: shown && canOutlive(model, shown) ? 'warning' : 'notice',
+    title: `This null test does not see that ${label} was destroyed`,
+    message: `${label} ${shown ? 'holds' : 'can hold'} ${source}, but its static type is ${code(displayType(type))}. Unity's \`==\` is not used for that type, so a destroyed object passes for a live one.`,
+    symbol: textOf(value),
+    evidence: [
+      { node: inflow.at, note: shown ? `${source} gets there from here` : `${source} is a Unity object of that type` },
+    ],
+    fix: edits && { safety: 'safe', description: 'Also test whether it was destroyed', edits },
+  });
+}
+
+function isErased(model: Model, type: Type): boolean {
+  if (type.kind === 'typeParameter') return !isValueType(type) && model.isUnityObject(type) === false;
+  if (type.kind !== 'named') return false;
+  return (
+    isNamed(type, 'System.Object') ||
+    (type.symbol.keyword === 'interface' && !type.symbol.namespace.startsWith('System'))
+  );
+}
+
+/** The field, property or parameter that the value comes from. What was just obtained cannot have been destroyed. */
+function holderOf(model: Model, value: Expression): VariableSymbol | undefined {
+  if (value.kind !== 'name' && value.kind !== 'member') return undefined;
+  for (const origin of originsOf(model, value)) {
+    const symbol = origin.kind === 'name' || origin.kind === 'member' ? model.symbolOf(origin) : undefined;
+    if ((symbol?.kind === 'field' || symbol?.kind === 'property' || symbol?.kind === 'parameter') && symbol.declaration)
+      return symbol;
+  }
+  return undefined;
+}
+
+function shownInflow(model: Model, holder: VariableSymbol, type: Type, at: Expression): Inflow | undefined {
+  if (holder.kind !== 'parameter') {
+    return (type.kind === 'typeParameter' ? unityArgumentFor(model, type, at) : undefined) ?? inflowTo(model, holder);
+  }
+  const owner = holder.declaration?.parent;
+  const method = owner?.kind === 'method' && owner.name !== 'Equals' ? model.declaredSymbol(owner) : undefined;
+  for (const call of method ? callsOf(model, method) : []) {
+    const passed = call.args.find(({ parameter }) => parameter === holder)?.expression;
+    const isUnity = passed && model.isUnityObject(model.typeOf(passed)) === true;
+    if (isUnity && isHazard(exposureOf(model, passed))) return { at: passed, type: model.typeOf(passed) };
+  }
+  return undefined;
+}
+
+/** A script's own components, parents and children die with it, so it never sees them destroyed. */
+function canOutlive(model: Model, { at }: Inflow): boolean {
+  const lookup = at.kind === 'invocation' ? lookupOf(model, at) : undefined;
+  return !lookup || !isOwnObject(model, lookup.receiver);
+}
+
+/** Whether the function goes on to test the value the way Unity does. */
+function testsLifetime({ node, value }: NullTest): boolean {
+  const text = textOf(unwrap(value));
+  const isValue = (expression: Expression): boolean => textOf(unwrap(expression)) === text;
+  const namesUnityType = /\b(Object|UnityObject|Component|Behaviour|MonoBehaviour|GameObject)\b/;
+  let found = false;
+  walk(enclosingFunction(node) ?? ancestor(node, 'type') ?? node, (other) => {
+    if (other.kind === 'as' || other.kind === 'cast')
+      found ||= isValue(other.operand) && namesUnityType.test(textOf(other.type));
+    if (other.kind === 'is') found ||= isValue(other.operand) && namesUnityType.test(textOf(other.pattern));
+    if (other.kind !== 'invocation' || other.callee.kind !== 'member' || other.callee.name !== 'Equals') return;
+    found ||= isValue(other.callee.target) && other.args.some(({ expression }) => isNullLiteral(expression));
+  });
+  return found;
+}
+
+function fix(model: Model, { node, value, isNull }: NullTest): TextEdit[] | undefined {
+  if (isNull === undefined || hasComment(node) || !isRepeatable(model, value) || !canDeclareAt(model, node))
+    return undefined;
+  // Before C# 7.1 a pattern cannot test a value of an open type.
+  if (model.assemblyOf(node.file.path).languageVersion < 7.1) return undefined;
+  const name = freshName(model, node, 'unityObject');
+  const destroyed = `${asOperand(value)} is ${qualifiedNameAt(model, 'UnityEngine.Object', node)} ${name} && ${name} == null`;
+  const text = isNull ? `${textOf(node)} || (${destroyed})` : `${textOf(node)} && !(${destroyed})`;
+  return [replace(node, fitted(node, isNull ? '||' : '&&', text))];
+}

@@ -1,0 +1,96 @@
+import { chainEnd, textOf } from '../../syntax/expressions.js';
+import type { ElementAccess, MemberAccess } from '../../syntax/tree.js';
+import { code, defineRule, type RuleContext } from '../rule.js';
+import { evidenceFor, messageFor, suspectOf, titleFor } from './support/blind-tests.js';
+import { guardChain } from './support/chain-rewrite.js';
+import { conditionalLinksOf } from './support/guards.js';
+
+export default defineRule({
+  id: 'unity-null-conditional',
+  family: 'lifetime',
+  summary: '`?.` or `?[]` on a Unity object, which lets a destroyed object through',
+  levels: ['warning', 'notice'],
+  aliases: ['UNT0008', 'Unity.NoNullPropagation'],
+  guidance: {
+    why: `A Unity object has a native half. Destroying it frees that half, while the C# half lives on for as long as something refers to it. Unity overloads \`==\` so that such a shell equals null, but \`?.\` never calls an overload: it only tests the reference. The call goes ahead, and throws \`MissingReferenceException\` at the first engine member.
+
+In the editor, empty Inspector slots and \`GetComponent\` of a missing built-in component can give the same kind of shell.`,
+    bad: `using UnityEngine;
+
+public class Turret : MonoBehaviour
+{
+    Rigidbody target;
+
+    public void Aim(Rigidbody body) => target = body;
+
+    public void Fire()
+    {
+        target?.AddForce(Vector3.up);
+    }
+}
+`,
+    good: `using UnityEngine;
+
+public class Turret : MonoBehaviour
+{
+    Rigidbody target;
+
+    public void Aim(Rigidbody body) => target = body;
+
+    public void Fire()
+    {
+        if (target != null) target.AddForce(Vector3.up);
+    }
+}
+`,
+    silence: `Delegates, \`UnityEvent\`s and plain classes are left alone, and so is a value that Unity's own test has passed. A value that was just looked up is only a notice. If an object is never destroyed, mark it \`[NotDestroyed]\` or list its type in the settings. Silence the rule where you mean to reach a destroyed object's plain C# members, such as to unsubscribe from its events.`,
+    links: [
+      {
+        title: 'UNT0008 Null propagation on Unity objects',
+        url: 'https://github.com/microsoft/Microsoft.Unity.Analyzers/blob/main/doc/UNT0008.md',
+      },
+      { title: 'Object.operator ==', url: 'https://docs.unity3d.com/ScriptReference/Object-operator_eq.html' },
+    ],
+  },
+  visit: { member: checkLink, element: checkLink },
+});
+
+/** A chain gets one finding and one fix, made when its last `?.` is visited. */
+function checkLink(node: MemberAccess | ElementAccess, { model, report }: RuleContext): void {
+  if (!node.conditional || !isLastConditional(node)) return;
+  const chain = chainEnd(node);
+  const suspects = conditionalLinksOf(chain).flatMap((link) => {
+    const suspect = suspectOf(model, link.target);
+    return suspect ? { link, suspect } : [];
+  });
+  const worst = suspects.find(({ suspect }) => suspect.level === 'warning') ?? suspects[0];
+  if (!worst) return;
+
+  const { link, suspect } = worst;
+  const operator = link.kind === 'member' ? '?.' : '?[]';
+  const edits = guardChain(model, chain, suspects.at(-1)!.link);
+  report({
+    at: link,
+    span: { start: link.target.kind === 'member' ? link.target.nameSpan.start : link.start, end: link.end },
+    level: suspect.level,
+    title: titleFor(operator, suspect),
+    message: messageFor(suspect, `${code(operator)} still ${actionOf(link)}`),
+    symbol: textOf(link.target),
+    evidence: () => evidenceFor(model, suspect),
+    fix: edits && { safety: 'safe', description: "Use Unity's null test", edits },
+  });
+}
+
+function isLastConditional(link: MemberAccess | ElementAccess): boolean {
+  for (let above = link.parent; above?.start === link.start; above = above.parent) {
+    if (above.kind === 'member' || above.kind === 'element') {
+      if (above.conditional) return false;
+    } else if (above.kind !== 'invocation' && above.kind !== 'postfix') break;
+  }
+  return true;
+}
+
+function actionOf(link: MemberAccess | ElementAccess): string {
+  if (link.kind === 'element') return 'indexes it';
+  return link.parent?.kind === 'invocation' ? `calls ${code(`${link.name}()`)} on it` : `reads its ${code(link.name)}`;
+}

@@ -1,0 +1,137 @@
+import { reachedFrom } from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
+import type { MethodSymbol } from '../../semantics/symbols.js';
+import { baseChain, isNamed, isValueType } from '../../semantics/types.js';
+import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
+import type { Assignment, FunctionNode, Invocation, MethodDeclaration } from '../../syntax/tree.js';
+import { descendants, walkOwnCode } from '../../syntax/walk.js';
+import { findMessage, messageOf } from '../../unity/lifecycle/index.js';
+import { code, defineRule, type ProposedFix } from '../rule.js';
+import { insertFirstStatement } from '../support/edits.js';
+import { isWholeStatement } from '../support/statements.js';
+import { variableOf } from '../support/variables.js';
+
+export default defineRule({
+  id: 'hidden-lifecycle-method',
+  family: 'startup',
+  summary: "A subclass's `Awake`, `OnDestroy` or other message keeps its base class's from running",
+  levels: ['warning'],
+  guidance: {
+    why: `Unity calls one method for each message: the one in the most derived class. Declaring \`Awake\` in a subclass therefore switches off the base class's \`Awake\`, and when that one is private the compiler says nothing. Whatever it set up or cleaned up is silently left undone. Make the base method \`protected virtual\`, override it and call it.`,
+    bad: `using UnityEngine;
+
+public class Unit : MonoBehaviour
+{
+    protected Rigidbody body;
+
+    void Awake() => body = GetComponent<Rigidbody>();
+}
+
+public class Archer : Unit
+{
+    int arrows;
+
+    void Awake() => arrows = 12;
+}
+`,
+    good: `using UnityEngine;
+
+public class Unit : MonoBehaviour
+{
+    protected Rigidbody body;
+
+    protected virtual void Awake() => body = GetComponent<Rigidbody>();
+}
+
+public class Archer : Unit
+{
+    int arrows;
+
+    protected override void Awake()
+    {
+        base.Awake();
+        arrows = 12;
+    }
+}
+`,
+    silence: `It is left alone when the base method is called, is empty, or does nothing that the subclass does not repeat. An \`override\` is reported only when it drops set-up or clean-up of the base class's state. To replace a base method on purpose, declare yours \`new\`.`,
+    links: [{ title: 'Event functions', url: 'https://docs.unity3d.com/Manual/event-functions.html' }],
+  },
+  visit: {
+    method(node, { model, report }) {
+      const message = node.body && !node.modifiers.includes('new') ? messageOf(model, node) : undefined;
+      const type = message && model.enclosingType(node);
+      const parent = type && baseChain(type)[1];
+      const hidden = parent && findMessage(model, parent, node.name);
+      if (!message || !type || !hidden?.declaration?.body) return;
+      const callsBase = type.declarations.some((part) =>
+        descendants(part, 'base').some(({ parent: use }) => use?.kind === 'member' && use.name === node.name),
+      );
+      if (callsBase) return;
+
+      const isOverride = node.modifiers.includes('override');
+      // An override that is empty, or replaces per-frame or event behaviour, is a choice.
+      if (isOverride && (!['startup', 'teardown'].includes(message.phase) || effectsOf(model, node).length === 0))
+        return;
+      const repeated = new Set(effectsOf(model, node).map((effect) => keyOf(model, effect)));
+      const lost = effectsOf(model, hidden.declaration).find(
+        (effect) => !repeated.has(keyOf(model, effect)) && (!isOverride || changesState(model, effect)),
+      );
+      if (!lost) return;
+
+      const baseName = code(`${hidden.container.name}.${hidden.name}`);
+      report({
+        at: node,
+        level: 'warning',
+        title: `${baseName} no longer runs for ${code(type.name)}`,
+        message: `This \`${node.name}\` ${isOverride ? 'overrides' : 'hides'} ${baseName} and does not call it. Unity calls only the most derived one, so ${code(textOf(lost))} is skipped.`,
+        symbol: `${type.name}.${node.name}`,
+        evidence: [{ node: lost, note: `${baseName} does this` }],
+        fix: callBase(model, node, hidden),
+      });
+    },
+  },
+});
+
+type Effect = Assignment | Invocation;
+
+/** The assignments and calls that a method makes, through its own class's helpers. Logging is no work. */
+function effectsOf(model: Model, method: FunctionNode): Effect[] {
+  const reached = reachedFrom(model, method, { follow: ({ onThis, via }) => onThis && via === 'direct' });
+  const followed = new Set(reached.flatMap(({ chain }) => chain.map(({ at }) => at)));
+  const effects: Effect[] = [];
+  for (const { body } of reached) {
+    walkOwnCode(body, (node) => {
+      if (node.kind === 'assignment' && variableOf(model, node.left)?.kind !== 'local') effects.push(node);
+      if (node.kind !== 'invocation' || !isWholeStatement(node) || followed.has(node)) return;
+      if (!/^(Log|print$|Assert)/.test(calleeName(node) ?? '')) effects.push(node);
+    });
+  }
+  return effects;
+}
+
+/** Two effects are the same when they set the same variable or call the same method. */
+function keyOf(model: Model, effect: Effect): unknown {
+  const subject = effect.kind === 'assignment' ? effect.left : effect.callee;
+  return model.symbolOf(subject) ?? textOf(subject);
+}
+
+/** A subscription, or a reference that the base class's other code will rely on. */
+function changesState(model: Model, effect: Effect): boolean {
+  if (effect.kind !== 'assignment') return /^(Add|Remove)Listener$/.test(calleeName(effect) ?? '');
+  const variable = variableOf(model, effect.left);
+  return (
+    variable?.kind === 'event' ||
+    (!!variable && !isValueType(variable.type) && effect.left.kind === 'name' && !isNullLiteral(effect.right))
+  );
+}
+
+function callBase(model: Model, node: MethodDeclaration, hidden: MethodSymbol): ProposedFix | undefined {
+  if (hidden.accessibility === 'private' || !isNamed(hidden.type, 'System.Void')) return undefined;
+  if (hidden.parameters.length > node.parameters.length) return undefined;
+  const args = node.parameters
+    .slice(0, hidden.parameters.length)
+    .map(({ nameSpan }) => node.file.text.slice(nameSpan.start, nameSpan.end));
+  const edits = insertFirstStatement(model, node, `base.${node.name}(${args.join(', ')});`);
+  return edits && { safety: 'review', description: 'Call the base method', edits };
+}

@@ -1,0 +1,131 @@
+import { originsOf, reachedFrom } from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
+import type { TypeSymbol } from '../../semantics/symbols.js';
+import { baseChain, derivesFrom } from '../../semantics/types.js';
+import { calleeName, textOf, withWrappers } from '../../syntax/expressions.js';
+import type { MemberAccess, MethodDeclaration } from '../../syntax/tree.js';
+import { walkOwnCode } from '../../syntax/walk.js';
+import { placementsOf } from '../../unity/assets/placements.js';
+import { scriptFamilyOf } from '../../unity/assets/scripts.js';
+import { executionOrderOf, messageOf } from '../../unity/lifecycle/index.js';
+import { dereferenceOf, isGuarded, isPersistent } from '../../unity/lifetime/index.js';
+import { code, defineRule, type RuleContext } from '../rule.js';
+import { storeOf, uncheckedUseOf } from './support/results.js';
+import { setUpOf } from './support/start-up-state.js';
+
+export default defineRule({
+  id: 'init-order',
+  family: 'startup',
+  summary: '`Awake` or `OnEnable` reads what another script sets in its own start-up',
+  levels: ['warning'],
+  guidance: {
+    why: `Unity runs \`Awake\` and then \`OnEnable\` on one object before it goes on to the next, and the order of objects is not defined. A script that reads another's singleton or cached state that early works or throws by luck, and the luck can differ between the editor and a build.
+
+Set up your own state in \`Awake\` and reach for others' in \`Start\`, which runs after all of a scene's \`Awake\`s. Or fix the order with \`[DefaultExecutionOrder]\` or the Script Execution Order settings.`,
+    bad: `using UnityEngine;
+
+public class Scoreboard : MonoBehaviour
+{
+    public static Scoreboard Instance { get; private set; }
+    public int Players;
+
+    void Awake() => Instance = this;
+}
+
+public class Racer : MonoBehaviour
+{
+    void Awake() => Scoreboard.Instance.Players++;
+}
+`,
+    good: `using UnityEngine;
+
+public class Scoreboard : MonoBehaviour
+{
+    public static Scoreboard Instance { get; private set; }
+    public int Players;
+
+    void Awake() => Instance = this;
+}
+
+public class Racer : MonoBehaviour
+{
+    void Start() => Scoreboard.Instance.Players++;
+}
+`,
+    silence: `Lazy singletons, guarded reads, a fixed execution order and objects that were just instantiated are left alone. So are scripts that the project's scenes and prefabs never load together. Silence it for an object that is only ever activated later.`,
+    links: [
+      { title: 'MonoBehaviour.Awake', url: 'https://docs.unity3d.com/ScriptReference/MonoBehaviour.Awake.html' },
+      { title: 'Event function execution order', url: 'https://docs.unity3d.com/Manual/execution-order.html' },
+    ],
+  },
+  visit: {
+    method(node, context) {
+      const { model } = context;
+      if (node.name !== 'Awake' && node.name !== 'OnEnable') return;
+      if (messageOf(model, node)?.host !== 'UnityEngine.MonoBehaviour') return;
+      for (const { body } of reachedFrom(model, node, {
+        follow: ({ onThis, body }) => onThis && body.file === node.file,
+      })) {
+        walkOwnCode(body, (read) => void (read.kind === 'member' && checkRead(read, node, context)));
+      }
+    },
+  },
+});
+
+function checkRead(read: MemberAccess, message: MethodDeclaration, { model, report }: RuleContext): void {
+  const user = withWrappers(read).parent;
+  if (
+    user?.kind !== 'member' &&
+    user?.kind !== 'element' &&
+    user?.kind !== 'assignment' &&
+    user?.kind !== 'variable' &&
+    user?.kind !== 'foreach'
+  )
+    return;
+  const member = model.symbolOf(read);
+  if ((member?.kind !== 'field' && member?.kind !== 'property') || !member.declaration) return;
+  const owner = model.typeOf(member.isStatic ? read : read.target);
+  const reader = model.enclosingType(read);
+  if (owner.kind !== 'named' || !reader || !derivesFrom(owner, 'UnityEngine.MonoBehaviour')) return;
+  const script = owner.symbol;
+  if (baseChain(reader).includes(script) || (!member.isStatic && isJustMade(model, read))) return;
+
+  const throws = dereferenceOf(model, read)
+    ? !isGuarded(model, read)
+    : storeOf(model, read) && uncheckedUseOf(model, read);
+  const setUp = throws && setUpOf(model, member, script);
+  if (!setUp) return;
+  const isTooLate = setUp.message === 'Start';
+  const fate = isTooLate
+    ? `A scene runs every \`${message.name}\` before any \`Start\``
+    : 'Unity starts objects in no defined order';
+  report({
+    at: read,
+    level: 'warning',
+    title: `${code(textOf(read))} may not be set yet in \`${message.name}\``,
+    message: `${code(script.name)} sets it in its own \`${setUp.message}\`. ${fate}, so when both load together it ${isTooLate ? 'is' : 'can'} still ${isTooLate ? '' : 'be '}null here.`,
+    symbol: textOf(read),
+    evidence: [{ node: setUp.at, note: `it is set here, during \`${setUp.message}\`` }],
+    unless: () =>
+      (!isTooLate && !(executionOrderOf(model, script) >= executionOrderOf(model, reader))) ||
+      !canLoadTogether(model, reader, script),
+  });
+}
+
+/** `Instantiate` and `AddComponent` run the new object's `Awake` before they return. */
+function isJustMade(model: Model, { target }: MemberAccess): boolean {
+  return originsOf(model, target).some(
+    (origin) =>
+      /\b(Instantiate|AddComponent)\b/.test(textOf(origin)) ||
+      (origin.kind === 'invocation' && !calleeName(origin)?.match(/^(GetComponent|Find)/)),
+  );
+}
+
+/** With no asset to say, only a script that outlives its scene is taken to come from an earlier one. */
+function canLoadTogether(model: Model, reader: TypeSymbol, script: TypeSymbol): boolean {
+  const assetsOf = (type: TypeSymbol): string[] =>
+    scriptFamilyOf(model, type).flatMap((file) => placementsOf(model, file).map(({ asset }) => asset.path));
+  const [readers, scripts] = [assetsOf(reader), assetsOf(script)];
+  if (readers.length === 0 && scripts.length === 0) return !isPersistent(model, script);
+  return readers.some((path) => scripts.includes(path));
+}

@@ -1,0 +1,120 @@
+import { usesOf } from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
+import { displayType, sameType } from '../../semantics/types.js';
+import { isNullLiteral, withWrappers } from '../../syntax/expressions.js';
+import type { Expression } from '../../syntax/tree.js';
+import { hasTryGetComponent, lookupOf, type Lookup } from '../../unity/engine/lookups.js';
+import { code, defineRule, type TextEdit } from '../rule.js';
+import { hasComment, replace } from '../support/edits.js';
+import { canDeclareAt } from '../support/statements.js';
+import { asTryGetComponent } from '../support/try-get-component.js';
+import { storeOf } from './support/results.js';
+
+export default defineRule({
+  id: 'prefer-try-get-component',
+  family: 'startup',
+  summary: '`GetComponent` followed by a null test, where `TryGetComponent` does both',
+  levels: ['notice'],
+  aliases: ['UNT0026'],
+  guidance: {
+    why: `\`TryGetComponent\` looks and tests in one step, so the result cannot be used unchecked. In the editor it also spares the allocation that a failed \`GetComponent\` makes for its error message, which clutters the profiler. In a build the two cost the same.`,
+    bad: `using UnityEngine;
+
+public class Broom : MonoBehaviour
+{
+    public void Sweep(GameObject litter)
+    {
+        var body = litter.GetComponent<Rigidbody>();
+        if (body != null) body.WakeUp();
+    }
+}
+`,
+    good: `using UnityEngine;
+
+public class Broom : MonoBehaviour
+{
+    public void Sweep(GameObject litter)
+    {
+        if (litter.TryGetComponent(out Rigidbody body)) body.WakeUp();
+    }
+}
+`,
+    silence:
+      'Projects before Unity 2019.2, which lack the method, are left alone, and so is a result that is kept in a field.',
+    links: [
+      {
+        title: 'Component.TryGetComponent',
+        url: 'https://docs.unity3d.com/ScriptReference/Component.TryGetComponent.html',
+      },
+      {
+        title: 'UNT0026 GetComponent always allocates',
+        url: 'https://github.com/microsoft/Microsoft.Unity.Analyzers/blob/main/doc/UNT0026.md',
+      },
+    ],
+  },
+  visit: {
+    invocation(node, { model, report }) {
+      const lookup = lookupOf(model, node);
+      if (!lookup || !asTryGetComponent(lookup, '_') || !hasTryGetComponent(model, node.file.path)) return;
+      const local = storeOf(model, node);
+      const tested = local?.kind === 'local' ? usesOf(model, local).find((use) => use.start > node.end) : node;
+      const test = tested && nullTestOf(tested);
+      if (!test) return;
+
+      const canRewrite = canDeclareAt(model, node) && !hasComment(test.node);
+      const edits = canRewrite
+        ? local
+          ? merged(model, lookup, local.name, test)
+          : [rewritten(lookup, '_', test)]
+        : undefined;
+      report({
+        at: node,
+        level: 'notice',
+        title: '`TryGetComponent` can look and test in one step',
+        message: `The ${code(displayType(lookup.sought))} is looked up and then tested for null. In the editor, a \`GetComponent\` that finds nothing also allocates.`,
+        symbol: displayType(lookup.sought),
+        fix: edits && { safety: 'safe', description: 'Use `TryGetComponent`', edits },
+      });
+    },
+  },
+});
+
+interface NullTest {
+  readonly node: Expression;
+  readonly isNull: boolean;
+}
+
+function nullTestOf(value: Expression): NullTest | undefined {
+  const node = withWrappers(value);
+  const { parent } = node;
+  if (parent?.kind === 'unary' && parent.operator === '!') return { node: parent, isNull: true };
+  if ((parent?.kind === 'if' || parent?.kind === 'conditional') && parent.condition === node)
+    return { node, isNull: false };
+  if (parent?.kind !== 'binary') return undefined;
+  if (parent.operator === '&&' || parent.operator === '||') return { node, isNull: false };
+  const comparesWithNull =
+    /^[=!]=$/.test(parent.operator) && isNullLiteral(parent.left === node ? parent.right : parent.left);
+  return comparesWithNull ? { node: parent, isNull: parent.operator === '==' } : undefined;
+}
+
+function rewritten(lookup: Lookup, name: string, { node, isNull }: NullTest): TextEdit {
+  return replace(node, `${isNull ? '!' : ''}${asTryGetComponent(lookup, name)!}`);
+}
+
+/** Folds the declaration into the test, when that is the very next thing to run. */
+function merged(model: Model, lookup: Lookup, name: string, test: NullTest): TextEdit[] | undefined {
+  const variable = lookup.node.parent;
+  const declaration = variable?.parent;
+  const block = declaration?.parent;
+  if (variable?.kind !== 'variable' || declaration?.kind !== 'localDeclaration' || block?.kind !== 'block')
+    return undefined;
+  const local = model.declaredSymbol(variable);
+  if (declaration.variables.length > 1 || declaration.modifiers.length > 0) return undefined;
+  if (local?.kind !== 'local' || !sameType(local.type, lookup.sought)) return undefined;
+
+  const next = block.statements[block.statements.indexOf(declaration) + 1];
+  const first = next?.kind === 'if' ? next.condition : next?.kind === 'return' ? next.expression : undefined;
+  if (!next || first?.start !== test.node.start) return undefined;
+  const removed = { start: declaration.start, end: next.start };
+  return hasComment(declaration, removed) ? undefined : [replace(removed, ''), rewritten(lookup, name, test)];
+}

@@ -1,0 +1,109 @@
+import type { Model } from '../../semantics/model.js';
+import { isNamed } from '../../semantics/types.js';
+import { textOf } from '../../syntax/expressions.js';
+import type { Expression, MemberAccess } from '../../syntax/tree.js';
+import { isComponentLookup, lookupOf, type Lookup } from '../../unity/engine/lookups.js';
+import { code, defineRule, type ReportedEvidence, type RuleContext } from '../rule.js';
+import { isTestCode } from '../support/test-code.js';
+import { guardFix } from './support/guard-fixes.js';
+import { uncheckedUseOf, type UncheckedUse } from './support/results.js';
+
+export default defineRule({
+  id: 'unchecked-find',
+  family: 'startup',
+  summary: 'The result of `Find`, `Resources.Load` or `Camera.main` is used without a check',
+  levels: ['warning', 'notice'],
+  guidance: {
+    why: `A search by name, tag, type or path gives null when nothing matches, and no compiler or refactoring tool sees the link. Renaming an object, deactivating it, or opening the script in another scene turns the next line into a \`NullReferenceException\` that does not say what was missing. Check the result and name what you looked for, or refer to the object through a serialized field.`,
+    bad: `using UnityEngine;
+
+public class Chaser : MonoBehaviour
+{
+    void Start()
+    {
+        var player = GameObject.Find("Player");
+        transform.LookAt(player.transform);
+    }
+}
+`,
+    good: `using UnityEngine;
+
+public class Chaser : MonoBehaviour
+{
+    void Start()
+    {
+        var player = GameObject.Find("Player");
+        if (player == null) { Debug.LogError("The scene has no Player."); return; }
+        transform.LookAt(player.transform);
+    }
+}
+`,
+    silence:
+      'Tests are left alone, and so is a result that is guarded or asserted. `Camera.main` and editor code are notices. Silence it where failing at once is what you want.',
+    links: [
+      { title: 'GameObject.Find', url: 'https://docs.unity3d.com/ScriptReference/GameObject.Find.html' },
+      {
+        title: 'Null references',
+        url: 'https://docs.unity3d.com/6000.0/Documentation/Manual/null-reference-exception.html',
+      },
+    ],
+  },
+  visit: {
+    invocation(node, context) {
+      const lookup = lookupOf(context.model, node);
+      if (lookup && !isComponentLookup(lookup) && !lookup.findsMany) checkSearch(lookup, context);
+    },
+    member(node, context) {
+      if (node.name === 'main') checkMainCamera(node, context);
+    },
+  },
+});
+
+function useOutsideTests(model: Model, node: Expression): UncheckedUse | undefined {
+  return isTestCode(model, node) ? undefined : uncheckedUseOf(model, node);
+}
+
+function evidenceOf({ use, variable }: UncheckedUse): ReportedEvidence[] {
+  return variable ? [{ node: use, note: `${code(variable.name)} is used here` }] : [];
+}
+
+const causes: Readonly<Record<string, string>> = {
+  scene: 'no active object in the loaded scenes matches',
+  children: 'the child is renamed or moved',
+  resources: 'the asset is renamed or moved',
+};
+
+function checkSearch(lookup: Lookup, { model, report }: RuleContext): void {
+  const { node } = lookup;
+  const unchecked = useOutsideTests(model, node);
+  if (!unchecked) return;
+  const search = node.file.text.slice(
+    node.callee.kind === 'member' ? node.callee.nameSpan.start : node.start,
+    node.end,
+  );
+  report({
+    at: node,
+    level: model.assemblyOf(node.file.path).isEditor ? 'notice' : 'warning',
+    title: `The result of ${code(search)} is used without a check`,
+    message: `It is null when ${causes[lookup.scope]!}. Then ${unchecked.variable ? `the use of ${code(unchecked.variable.name)}` : 'this line'} throws, without saying what is missing.`,
+    symbol: lookup.name,
+    evidence: evidenceOf(unchecked),
+    fix: guardFix(model, lookup, unchecked),
+  });
+}
+
+function checkMainCamera(node: MemberAccess, { model, report }: RuleContext): void {
+  const property = model.symbolOf(node);
+  const unchecked =
+    property?.kind === 'property' && isNamed(property.container, 'UnityEngine.Camera') && useOutsideTests(model, node);
+  if (!unchecked) return;
+  report({
+    at: node,
+    level: 'notice',
+    title: '`Camera.main` is used without a check',
+    message:
+      'It is null while no enabled camera is tagged MainCamera, as between scenes or on a server. Then its use throws.',
+    symbol: textOf(node),
+    evidence: evidenceOf(unchecked),
+  });
+}

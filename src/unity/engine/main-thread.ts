@@ -1,0 +1,95 @@
+// Finds where code reaches engine API that works only on the main thread, outside loading.
+import { alwaysRuns, calleesAt, isDeferred } from '../../semantics/flow/index.js';
+import { memoized, type Model } from '../../semantics/model.js';
+import type { MemberSymbol } from '../../semantics/symbols.js';
+import { calleeName, isInNameof, textOf } from '../../syntax/expressions.js';
+import type { Expression, Node, TypeDeclaration } from '../../syntax/tree.js';
+import { enclosingFunction, isFunction, walk } from '../../syntax/walk.js';
+
+export interface MainThreadUse {
+  readonly member: MemberSymbol;
+  /** The calls that lead there, and last the use itself. The first lies in the code that was asked about. */
+  readonly path: readonly [Expression, ...Expression[]];
+  /** Whether it happens whenever that code runs. */
+  readonly isCertain: boolean;
+}
+
+const maxCalls = 4;
+
+/** One use for each place in `code` that leads to any. Lambdas in it run at another time, and are not entered. */
+export function mainThreadUsesIn(model: Model, code: Node, underWay: readonly Node[] = []): MainThreadUse[] {
+  const uses: MainThreadUse[] = [];
+  let isHandedBack = false;
+  walk(code, (node) => {
+    isHandedBack ||=
+      node.kind === 'invocation' && /MainThread/.test(calleeName(node) ?? '') && node.parent?.kind === 'await';
+    if (isHandedBack || node.kind === 'attribute' || (node !== code && isFunction(node)) || asksAboutThread(node))
+      return false;
+    if (node.kind !== 'name' && node.kind !== 'member' && node.kind !== 'invocation' && node.kind !== 'new')
+      return true;
+    const use = useAt(model, node, [...underWay, code]);
+    if (use) uses.push({ ...use, isCertain: use.isCertain && isUnconditional(node, code) });
+    return !use;
+  });
+  return uses;
+}
+
+function useAt(model: Model, node: Expression, underWay: readonly Node[]): MainThreadUse | undefined {
+  const isCall = node.kind === 'invocation' || node.kind === 'new';
+  const member = isCall ? model.callOf(node)?.method : model.symbolOf(node);
+  if (
+    (member?.kind === 'property' || (isCall && member?.kind === 'method')) &&
+    member.modifiers.includes('mainThread')
+  ) {
+    return isInNameof(node) ? undefined : { member, path: [node], isCertain: true };
+  }
+  if (underWay.length > maxCalls) return undefined;
+
+  const bodies = calleesAt(model, node).filter(
+    ({ via, body }) => via !== 'override' && (!isDeferred(body) || body.modifiers.includes('async')),
+  );
+  const created = node.kind === 'new' ? model.typeOf(node) : undefined;
+  const initializers =
+    created?.kind === 'named' ? created.symbol.declarations.flatMap((part) => initializersOf(part, false)) : [];
+  const inner = [...initializers, ...bodies.map(({ body }) => body)]
+    .filter((code) => !underWay.includes(code))
+    .flatMap((code) => cachedUses(model, code, underWay));
+  const best = inner.find(({ isCertain }) => isCertain) ?? inner[0];
+  return best && { ...best, path: [node, ...best.path] };
+}
+
+const usesByCode = memoized((_model: Model, _code: Node) => new Map<number, MainThreadUse[]>());
+
+function cachedUses(model: Model, code: Node, underWay: readonly Node[]): MainThreadUse[] {
+  const byDepth = usesByCode(model, code);
+  if (!byDepth.has(underWay.length)) byDepth.set(underWay.length, mainThreadUsesIn(model, code, underWay));
+  return byDepth.get(underWay.length)!;
+}
+
+/** The initializers of a type's static, or else its instance, fields and properties. A lambda only stores code. */
+export function initializersOf(type: TypeDeclaration, isStatic: boolean): Expression[] {
+  return type.members
+    .filter(({ modifiers }) => modifiers.includes('static') === isStatic && !modifiers.includes('const'))
+    .flatMap<{ readonly initializer: Expression | undefined }>((member) =>
+      member.kind === 'field' ? member.variables : member.kind === 'property' ? [member] : [],
+    )
+    .flatMap(({ initializer }) => (initializer && initializer.kind !== 'lambda' ? initializer : []));
+}
+
+/** Code that branches on which thread it is on knows what it is doing. */
+function asksAboutThread(node: Node): boolean {
+  const branches = node.kind === 'block' ? node.statements : [node];
+  return branches.some(
+    (branch) => (branch.kind === 'if' || branch.kind === 'conditional') && /Thread/i.test(textOf(branch.condition)),
+  );
+}
+
+function isUnconditional(node: Node, code: Node): boolean {
+  for (let inner = node; inner !== code && inner.parent; inner = inner.parent) {
+    const { parent } = inner;
+    if (parent.kind === 'conditional' || parent.kind === 'switchArm' || parent.kind === 'try') return false;
+    if (parent.kind === 'binary' && parent.right === inner && ['&&', '||', '??'].includes(parent.operator))
+      return false;
+  }
+  return !enclosingFunction(node) || alwaysRuns(node);
+}

@@ -17,7 +17,7 @@ export interface Grant {
   /** Set for an App's token, and not for a person's. */
   readonly appId: number | undefined;
   readonly installationId: number;
-  readonly permissions: Permissions;
+  permissions: Permissions;
   expiresAt: number;
 }
 
@@ -41,6 +41,10 @@ export class Tokens {
 
   get issued(): string[] {
     return [...this.grants.keys()];
+  }
+
+  regrant(permissions: Permissions): void {
+    for (const grant of this.grants.values()) grant.permissions = permissions;
   }
 
   expireAll(): void {

@@ -180,7 +180,8 @@ export class Pull {
     this.headSha = sha;
   }
 
-  private async synchronize(after: string): Promise<void> {
+  /** Moves the head to an existing commit. */
+  async synchronize(after: string): Promise<void> {
     const before = this.headSha;
     await this.moveTo(after);
     await this.emit('synchronize', { before, after });

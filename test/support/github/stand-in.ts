@@ -103,6 +103,12 @@ export class StandIn {
     return this.tokens.issue({ user, appId, installationId: repository.installationId, permissions }).token;
   }
 
+  /** Changes what installations grant, also for the tokens that are out. */
+  setPermissions(permissions: Permissions): void {
+    this.permissions = permissions;
+    this.tokens.regrant(permissions);
+  }
+
   expireTokens(): void {
     this.tokens.expireAll();
   }

@@ -1,0 +1,9 @@
+using UnityEngine;
+
+namespace Towers
+{
+    public class Wave : ScriptableObject
+    {
+        public float secondsBetweenEnemies = 2f;
+    }
+}

@@ -34,6 +34,14 @@ export class Comparison {
     return this.headPaths.has(basePath) ? this.headPaths.get(basePath) : basePath;
   }
 
+  /** They are asked for one by one, and a snapshot keeps what it has read in a batch. */
+  prefetchOldVersions(headPaths: readonly string[]): void {
+    Array.from(
+      this.base.model.snapshot.readMany(headPaths.flatMap((path) => this.basePathOf(path) ?? [])),
+      ([path]) => path,
+    );
+  }
+
   /** The hits that the base does not account for. It is analysed only where, and with the rules that, it could. */
   introducedAmong(hits: readonly Hit[]): Hit[] {
     if (hits.length === 0) return [];

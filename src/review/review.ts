@@ -29,6 +29,7 @@ export async function review(options: ReviewOptions): Promise<Analysis> {
     change.headPath !== undefined && isEdited(change) ? change.headPath : [],
   );
   const scripts = scope.scriptsAmong(edited);
+  comparison.prefetchOldVersions(scripts);
   const effects: Hit[] = [];
   const added: SuppressionNote[] = [];
   const scriptHits = inspection.checkScripts(scripts, (path, hits) => {

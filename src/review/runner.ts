@@ -2,6 +2,7 @@ import type { Report, Rule, RuleContext } from '../rules/rule.js';
 import type { Model } from '../semantics/model.js';
 import { endsWithAny } from '../source/paths.js';
 import type { FileChange } from '../source/snapshot.js';
+import { assetProblems } from '../unity/assets/problems.js';
 import { enclosingMember } from './anchors.js';
 import { fingerprintsOf } from './fingerprints.js';
 import { inReportOrder, placeReport, type ConfirmedHit, type Hit, type PlacedReport } from './hit.js';
@@ -42,9 +43,8 @@ export class Runner {
       const file = this.model.file(path);
       const visited = file && visitFile(this.model, file, rules);
       const problem = this.model.problemWith(path)?.reason;
-      if (!file) this.unreadPaths.add(path);
-      if (problem && this.side === 'head') this.steps.skip(path, problem);
-      else if (problem && !file) this.steps.skip(path, `its old version cannot be compared: ${problem}`);
+      if (problem && !file) this.cannotRead(path, problem);
+      else if (problem && this.side === 'head') this.steps.skip(path, problem);
       visited?.failures.forEach((error, rule) => this.fail(path, error, rule));
       return this.settle(visited?.reports ?? []);
     } catch (error) {
@@ -72,7 +72,11 @@ export class Runner {
         return [];
       }
     };
-    return this.settle(attempt(wanted));
+    const reports = attempt(wanted);
+    for (const { path, reason } of this.side === 'base' ? assetProblems(this.model) : []) {
+      if (wanted.includes(path)) this.cannotRead(path, reason);
+    }
+    return this.settle(reports);
   }
 
   compare(rule: Rule, base: Model, changes: readonly FileChange[]): Hit[] {
@@ -117,6 +121,11 @@ export class Runner {
     const reports: PlacedReport[] = [];
     run({ model: this.model, report: (report: Report) => void reports.push(placeReport(rule, report)) });
     return reports;
+  }
+
+  private cannotRead(path: string, reason: string): void {
+    this.unreadPaths.add(path);
+    this.steps.skip(path, this.side === 'head' ? reason : `its old version cannot be compared: ${reason}`);
   }
 
   private fail(path: string, error: unknown, rule?: Rule): void {

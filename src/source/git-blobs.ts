@@ -1,7 +1,8 @@
-import type { Git } from './git.js';
+import { GitError, type Git } from './git.js';
 
 const batchBytes = 16 * 2 ** 20;
-const largestKept = 2 ** 20;
+const largestKept = 4 * 2 ** 20;
+const mostReadUnmeasured = 256;
 const keptBytes = 64 * 2 ** 20;
 
 /** Measures and reads the blobs that a repository holds, many to a process, and keeps the small ones. */
@@ -9,8 +10,15 @@ export class GitBlobs {
   private readonly sizes = new Map<string, number>();
   private readonly kept = new Map<string, Uint8Array>();
   private keptTotal = 0;
+  private isPartial: boolean | undefined;
 
   constructor(private readonly git: Git) {}
+
+  /** In a partial clone, git dies on an absent id instead of saying that it is missing, so pass none. */
+  get isPartialClone(): boolean {
+    const promisorKeys = '^(remote\\..*\\.(promisor|partialclonefilter)|extensions\\.partialclone)$';
+    return (this.isPartial ??= this.git.tryText(['config', '--get-regexp', promisorKeys]) !== undefined);
+  }
 
   /** Known only after `measure`. */
   sizeOf(id: string): number | undefined {
@@ -21,12 +29,25 @@ export class GitBlobs {
     return this.kept.get(id);
   }
 
-  /** In a partial clone, git dies on an id that is absent, so pass none. */
   measure(ids: readonly string[]): void {
     const unknown = ids.filter((id) => !this.sizes.has(id));
     if (unknown.length === 0) return;
     const listing = this.git.text(['cat-file', '--batch-check', '--buffer'], `${unknown.join('\n')}\n`);
     for (const [, id, size] of listing.matchAll(/^(\w+) blob (\d+)$/gm)) this.sizes.set(id!, Number(size));
+  }
+
+  /** Measures blobs that are about to be read. A few usually fit in one batch, and reading them saves a process. */
+  prepare(ids: readonly string[]): void {
+    if (ids.length > mostReadUnmeasured) return this.measure(ids);
+    try {
+      for (const [id, bytes] of this.readBatch(ids, largestKept)) {
+        this.sizes.set(id, bytes.length);
+        this.keep(id, bytes);
+      }
+    } catch (error) {
+      if (!(error instanceof GitError)) throw error;
+      this.measure(ids);
+    }
   }
 
   /** Gives one result for each id, in order. An id that is undefined or was never measured gives undefined. */
@@ -48,9 +69,9 @@ export class GitBlobs {
     }
   }
 
-  private *readBatch(ids: readonly string[]): Generator<[id: string, bytes: Uint8Array]> {
+  private *readBatch(ids: readonly string[], maxBytes?: number): Generator<[id: string, bytes: Uint8Array]> {
     if (ids.length === 0) return;
-    const output = this.git.bytes(['cat-file', '--batch', '--buffer'], `${ids.join('\n')}\n`);
+    const output = this.git.bytes(['cat-file', '--batch', '--buffer'], `${ids.join('\n')}\n`, maxBytes);
     let offset = 0;
     for (const id of ids) {
       const start = output.indexOf('\n', offset) + 1;

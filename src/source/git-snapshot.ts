@@ -100,37 +100,35 @@ class CommitSnapshot implements GitSnapshot {
     if (!kind) {
       kind = extension ? this.list(extension) : this.entries.filter(({ path }) => !extname(path));
       this.measuredKinds.set(extension, kind);
-      this.measurePresent(kind.map(({ id }) => id));
+      this.blobs.measure(this.askable(kind.map(({ id }) => id)));
     }
     return kind;
   }
 
   private obtain(ids: readonly string[]): void {
     const { fetchMissing } = this.options;
-    const isWanted = (id: string): boolean => this.blobs.sizeOf(id) === undefined && !this.requested.has(id);
-    const missing = (): string[] => [...new Set(ids.filter((id) => isWanted(id) && this.absentIds().has(id)))];
-    if (fetchMissing) {
-      // Another snapshot may have fetched them since we last looked.
-      if (this.absent && missing().length > 0) this.absent = undefined;
-      const wanted = missing();
-      if (wanted.length > 0) {
-        fetchMissing(wanted);
-        wanted.forEach((id) => this.requested.add(id));
-        this.absent = undefined;
-      }
+    const unknown = (): string[] =>
+      [...new Set(ids)].filter((id) => this.blobs.sizeOf(id) === undefined && !this.requested.has(id));
+    // Another snapshot may have fetched some since we last looked.
+    if (fetchMissing && unknown().some((id) => this.absent?.has(id))) this.absent = undefined;
+    this.blobs.prepare(this.askable(unknown()));
+
+    const missing = unknown();
+    if (fetchMissing && missing.length > 0) {
+      fetchMissing(missing);
+      this.absent = undefined;
+      this.blobs.prepare(this.askable(missing));
     }
-    this.measurePresent(ids);
+    missing.forEach((id) => this.requested.add(id));
   }
 
-  private measurePresent(ids: readonly string[]): void {
-    this.blobs.measure(ids.filter((id) => this.blobs.sizeOf(id) === undefined && !this.absentIds().has(id)));
-  }
-
-  private absentIds(): ReadonlySet<string> {
+  /** The ids that git can be asked about without trying to fetch them. */
+  private askable(ids: readonly string[]): readonly string[] {
+    if (ids.length === 0 || !this.blobs.isPartialClone) return ids;
     if (!this.absent) {
       const listing = this.git.text(['rev-list', '--objects', '--quiet', '--missing=print', `${this.commit}^{tree}`]);
       this.absent = new Set(listing.match(/(?<=^\?)\w+/gm));
     }
-    return this.absent;
+    return ids.filter((id) => !this.absent!.has(id));
   }
 }

@@ -26,11 +26,12 @@ export class Git {
     this.env = { ...process.env, ...unsetLocations, ...env, ...offline, LC_ALL: 'C' };
   }
 
-  bytes(args: readonly string[], input?: string): Buffer {
+  /** It throws if the output is longer than `maxBuffer`. */
+  bytes(args: readonly string[], input?: string, maxBuffer = 2 ** 30): Buffer {
     const { error, status, stdout, stderr } = spawnSync('git', ['-C', this.dir, ...safeOptions, ...args], {
       env: this.env,
       input,
-      maxBuffer: 2 ** 30,
+      maxBuffer,
     });
     if (status === 0) return stdout;
     const complaint = /^(?:fatal|error): (.*)/m.exec(stderr?.toString() ?? '')?.[1];

@@ -1,4 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
+import { review } from '../../src/review/review.js';
+import { memorySnapshot } from '../../src/source/memory-snapshot.js';
+import { overlaySnapshot } from '../../src/source/overlay-snapshot.js';
 import { assetProbe, checked, placesOf, probe, probeWith, reviewed, script, type, type Files } from './probe.js';
 
 const newLines = async (base: string, head: string) =>
@@ -63,6 +66,16 @@ test('a change to assets alone is reviewed, through a rename too', async () => {
   const base = { 'A.prefab': 'empty a', 'A.prefab.meta': 'guid: 1', 'Other.prefab': 'empty c' };
   const head = { 'B.prefab': 'empty b\nempty a', 'B.prefab.meta': 'guid: 1', 'Other.prefab': 'empty c' };
   expect(placesOf(await reviewed(base, head, { rules: [assetProbe] }))).toEqual(['B.prefab:1']);
+});
+
+test('nothing is proven new in a file whose old version cannot be read', async () => {
+  const base = overlaySnapshot(memorySnapshot({ 'A.cs': '' }), new Map([['A.cs', undefined]]));
+  const { findings, skipped } = await review({
+    base,
+    head: memorySnapshot({ 'A.cs': script('a?.Hit();') }),
+    rules: [probe],
+  });
+  expect([findings, skipped]).toEqual([[], [{ path: 'A.cs', reason: expect.stringContaining('its old version') }]]);
 });
 
 test('the base is analysed only for files and rules with findings in the head', async () => {

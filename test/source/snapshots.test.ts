@@ -133,9 +133,20 @@ describe('a revision', () => {
     expect(readdirSync(clone.at('objects/pack'))).toEqual(packs);
   });
 
-  test('asks once for just the absent blobs that are read', () => {
-    const clone = bloblessCloneOf(Workspace.repository({ 'A.cs': 'a', 'B.cs': 'b', 'C.cs': 'c' }));
-    const fetchMissing = vi.fn((ids: readonly string[]) => void clone.git('fetch', '-q', 'origin', ...ids));
+  test.each(['with', 'without'])('asks once for just the absent blobs that are read, %s a promisor', (kind) => {
+    const origin = Workspace.repository({ 'A.cs': 'a', 'B.cs': 'b', 'C.cs': 'c' });
+    const clone = bloblessCloneOf(origin);
+    if (kind === 'without') clone.git('config', '--remove-section', 'remote.origin');
+    const fetchMissing = vi.fn((ids: readonly string[]) => {
+      for (const id of ids)
+        origin.git(
+          '--git-dir',
+          clone.dir,
+          'hash-object',
+          '-w',
+          `${origin.git('cat-file', 'blob', id).toUpperCase()}.cs`,
+        );
+    });
     const snapshot = gitSnapshot(clone.dir, 'HEAD', { fetchMissing });
     expect(Array.from(snapshot.readMany(['A.cs', 'B.cs']), ([, bytes]) => textOf(bytes))).toEqual(['a', 'b']);
     expect(textOf(gitSnapshot(clone.dir, 'HEAD', { fetchMissing }).read('A.cs'))).toBe('a');

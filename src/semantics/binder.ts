@@ -1,22 +1,20 @@
-import type { Snapshot } from '../source/snapshot.js';
 import type * as syntax from '../syntax/tree.js';
 import { apiTables } from './api/index.js';
 import { Evaluator } from './binding/evaluator.js';
 import { remember } from './collections.js';
 import { TypeTable } from './declarations/type-table.js';
+import type { LibraryTypes } from './evidence/library-types.js';
+import { UnresolvedType } from './evidence/unresolved-type.js';
 import { construct } from './generics.js';
-import { SourceIndex } from './index/source-index.js';
+import type { SourceIndex } from './index/source-index.js';
 import type { NamespaceScope, TypeOrNamespace } from './names/namespace-scopes.js';
-import { ProjectFiles } from './projects/project-files.js';
-import { Projects } from './projects/projects.js';
-import type { SourceCache } from './source-cache.js';
+import type { Projects } from './projects/projects.js';
 import type { ApiTables, CodeSymbol, NamespaceSymbol, Type, TypeSymbol } from './symbols.js';
 import { KEYWORD_TYPES } from './types.js';
 
 /** The state behind one model. The work is done by the functions in names/ and binding/, which all take it. */
 export class Binder {
   readonly api: ApiTables = apiTables();
-  readonly index: SourceIndex;
   readonly types = new TypeTable(this);
   readonly evaluator = new Evaluator(this);
   readonly scopes = new Map<syntax.Node, NamespaceScope>();
@@ -27,17 +25,16 @@ export class Binder {
   typeDepth = 0;
   private readonly namespaces = new Map<string, NamespaceSymbol>();
   private readonly knownSymbols = new Map<string, TypeSymbol | undefined>();
-  #projects: Projects | undefined;
+  private readonly builtIns = new Map<string, Type>();
 
+  /** Without `libraries`, nothing is known of a type that is not resolved. */
   constructor(
-    private readonly snapshot: Snapshot,
-    cache: SourceCache,
-  ) {
-    this.index = new SourceIndex(snapshot, cache);
-  }
+    readonly index: SourceIndex,
+    private readonly libraries?: LibraryTypes,
+  ) {}
 
   get projects(): Projects {
-    return (this.#projects ??= new Projects(new ProjectFiles(this.snapshot, this.index.files)));
+    return this.index.projects;
   }
 
   namespace(fullName: string): NamespaceSymbol {
@@ -54,10 +51,26 @@ export class Binder {
   }
 
   builtIn(keyword: string): Type {
-    return this.known(KEYWORD_TYPES.get(keyword) ?? keyword);
+    return (
+      this.builtIns.get(keyword) ??
+      remember(this.builtIns, keyword, () => this.known(KEYWORD_TYPES.get(keyword) ?? keyword))
+    );
   }
 
   nullable(type: Type): Type {
     return this.known('System.Nullable', type);
+  }
+
+  unresolved(name: string): Type {
+    return new UnresolvedType(name, () => this.knownIfNamed(this.libraries?.baseOfUnresolved(name)));
+  }
+
+  /** The class that derives from it can prove more than its name does. */
+  unresolvedBase(derived: TypeSymbol, name: string | undefined): Type {
+    return new UnresolvedType(name, () => this.knownIfNamed(this.libraries?.baseOfClass(derived, name)));
+  }
+
+  private knownIfNamed(fullName: string | undefined): Type | undefined {
+    return fullName === undefined ? undefined : this.known(fullName);
   }
 }

@@ -9,13 +9,16 @@ import { targetTypeOf } from './binding/target-types.js';
 import { typeOfVar } from './binding/variables.js';
 import { remember } from './collections.js';
 import { declaredSymbol, enclosingType } from './declarations/declared-symbols.js';
+import { LibraryTypes } from './evidence/library-types.js';
+import { UNITY_OBJECT } from './evidence/unity-uses.js';
+import { hierarchyOf } from './hierarchy.js';
+import { SourceIndex } from './index/source-index.js';
 import type { Assembly, Call, Model, ProjectOptions } from './model.js';
 import { findTypeByFullName, lookupType } from './names/type-lookup.js';
 import { isVar, resolveType } from './names/type-nodes.js';
 import { findDirectSubtypes, findReferences } from './references.js';
 import { SourceCache } from './source-cache.js';
 import type { CodeSymbol, MemberSymbol, MethodSymbol, Type, TypeSymbol } from './symbols.js';
-import { UnityObjects } from './unity-objects.js';
 
 /** Costs nothing until it is asked something. `initParser` must have finished. */
 export function createModel(
@@ -29,7 +32,6 @@ export function createModel(
 
 class BoundModel implements Model {
   readonly #binder: Binder;
-  readonly #unityObjects: UnityObjects;
   readonly #calls = new Map<syntax.Node, readonly Call[]>();
   readonly #references = new Map<MemberSymbol, ReturnType<Model['referencesTo']>>();
   readonly #directSubtypes = new Map<TypeSymbol, readonly TypeSymbol[]>();
@@ -39,8 +41,8 @@ class BoundModel implements Model {
     readonly options: ProjectOptions,
     cache: SourceCache,
   ) {
-    this.#binder = new Binder(snapshot, cache);
-    this.#unityObjects = new UnityObjects(this, this.#binder.index);
+    const index = new SourceIndex(snapshot, cache);
+    this.#binder = new Binder(index, new LibraryTypes(new Binder(index), options.unityTypes));
   }
 
   file(path: string): syntax.SourceFile | undefined {
@@ -108,7 +110,9 @@ class BoundModel implements Model {
   }
 
   isUnityObject(type: Type): boolean | undefined {
-    return this.#unityObjects.includes(type);
+    const { classes, unknownBase } = hierarchyOf(type);
+    if (classes.some(({ symbol }) => symbol.fullName === UNITY_OBJECT)) return true;
+    return unknownBase ? undefined : false;
   }
 
   pathsMentioning(...identifiers: string[]): readonly string[] {

@@ -8,7 +8,9 @@ const selfTypes = new WeakMap<TypeSymbol, NamedType>();
 
 /** The type that a symbol has inside its own declaration: `List<T>` for `List`. */
 export function selfType(symbol: TypeSymbol): NamedType {
-  return remember(selfTypes, symbol, () => ({ kind: 'named', symbol, args: symbol.typeParameters }));
+  return (
+    selfTypes.get(symbol) ?? remember(selfTypes, symbol, () => ({ kind: 'named', symbol, args: symbol.typeParameters }))
+  );
 }
 
 /** `ValueTuple<A, B>` becomes the tuple `(A, B)`. */
@@ -64,10 +66,15 @@ export function containsType(type: Type, test: (part: Type) => boolean): boolean
   return test(type) || partsOf(type).some((part) => containsType(part, test));
 }
 
+export function isFullyKnown(type: Type): boolean {
+  return !containsType(type, (part) => part.kind === 'unknown');
+}
+
 const MAX_TYPE_SIZE = 256;
 
 /** `var b = (a, a); var c = (b, b); …` doubles a type with each line. Such a type is given up as unknown. */
 export function withinSizeLimit(type: Type): Type {
+  if (type.kind === 'named' && type.args.length === 0) return type;
   let size = 0;
   return containsType(type, () => ++size > MAX_TYPE_SIZE) ? UNKNOWN : type;
 }

@@ -1,6 +1,6 @@
 // A type's base classes and interfaces, with their type arguments filled in. Cycles are cut.
 import { remember } from './collections.js';
-import { seenThrough, selfType, withinSizeLimit } from './generics.js';
+import { isFullyKnown, seenThrough, selfType, withinSizeLimit } from './generics.js';
 import type { NamedType, Type, TypeParameter, TypeSymbol } from './symbols.js';
 
 export const MAX_SUPERTYPES = 256;
@@ -8,7 +8,7 @@ export const MAX_SUPERTYPES = 256;
 export interface Hierarchy {
   /** The type itself unless it is an interface, then its base classes. For a type parameter, its constraint's. */
   readonly classes: readonly NamedType[];
-  /** The base class or constraint at which `classes` ends because it is not resolved. */
+  /** A base class or constraint that is not resolved. After it, `classes` holds only what is proven to lie beyond. */
   readonly unknownBase: Type | undefined;
 }
 
@@ -63,7 +63,9 @@ function collectClasses(type: Type): Hierarchy {
     classes.push(current);
     current = symbol.baseType && inherited(current, symbol.baseType);
   }
-  return { classes, unknownBase: current?.kind === 'unknown' ? current : undefined };
+  if (current?.kind !== 'unknown') return { classes, unknownBase: undefined };
+  const proven = current.provenBase ? hierarchyOf(current.provenBase).classes : [];
+  return { classes: [...classes, ...proven], unknownBase: current };
 }
 
 function inherited(owner: NamedType, base: Type): Type {
@@ -79,7 +81,7 @@ function collectInterfaces(type: Type): Interfaces {
   let isComplete = unknownBase === undefined;
   for (const next of pending) {
     if (next.kind !== 'named' || known.length === MAX_SUPERTYPES) isComplete = false;
-    else if (!known.some((seen) => seen.symbol === next.symbol && areIdentical(seen, next))) {
+    else if (!known.some((seen) => seen.symbol === next.symbol && (areIdentical(seen, next) || !isFullyKnown(next)))) {
       known.push(next);
       pending.push(...listedBy(next));
     }

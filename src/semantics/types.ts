@@ -1,7 +1,9 @@
 // Questions about types and symbols that need no model. Each says yes only when that is proven.
-import { containsType, selfType } from './generics.js';
+import { isFullyKnown, selfType } from './generics.js';
 import { areIdentical, asType, constraintsOf, hierarchyOf, interfacesOf, isInterface } from './hierarchy.js';
 import type { AttributeUse, MemberSymbol, NamedType, Type, TypeSymbol } from './symbols.js';
+
+export { isFullyKnown };
 
 /** The full name of the type for which each keyword stands. */
 export const KEYWORD_TYPES: ReadonlyMap<string, string> = new Map([
@@ -46,7 +48,7 @@ export function findSupertype(type: Type, fullName: string): NamedType | undefin
   return hierarchyOf(type).classes.find(matches) ?? interfacesOf(type).known.find(matches);
 }
 
-/** The symbol itself, then its base classes as far as they are resolved. */
+/** The symbol itself, then its base classes as far as they are resolved or proven. */
 export function baseChain(symbol: TypeSymbol): TypeSymbol[] {
   if (symbol.keyword === 'interface') return [symbol];
   return hierarchyOf(selfType(symbol)).classes.map((type) => type.symbol);
@@ -79,6 +81,7 @@ export function isValueType(type: Type): boolean {
 
 export function isReferenceType(type: Type): boolean {
   if (type.kind === 'named') return !isValueType(type);
+  if (type.kind === 'unknown') return type.provenBase !== undefined;
   if (type.kind !== 'typeParameter') return type.kind === 'array' || type.kind === 'anonymous';
   const isClass = (bound: Type): boolean =>
     bound.kind === 'named' && bound.symbol.keyword === 'class' && !isNamed(bound, 'System.Enum', 'System.ValueType');
@@ -94,10 +97,6 @@ export function nullableUnderlying(type: Type): Type | undefined {
 export function elementTypeOf(type: Type): Type | undefined {
   if (type.kind === 'array') return type.element;
   return findSupertype(type, 'System.Collections.Generic.IEnumerable')?.args[0];
-}
-
-export function isFullyKnown(type: Type): boolean {
-  return !containsType(type, (part) => part.kind === 'unknown');
 }
 
 /** False when either type is, or holds, an unknown one. */

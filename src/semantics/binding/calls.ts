@@ -86,13 +86,17 @@ export function resolveGroup(binder: Binder, group: MethodGroup, operands: reado
   for (const set of extensionSets(binder, name, at)) {
     const members = set.map((symbol) => ({ symbol, owner: undefined, level: 0 }));
     const { candidates } = resolveOverloads(binder, members, site);
-    // An unresolved receiver more likely has a method of its own, unless the extension is for its very type.
+    // An unresolved receiver more likely has a method of its own, unless the extension is proven to be for its kind.
     const likely = candidates.filter(({ fits, parameters }) => {
-      return receiver.type.kind !== 'unknown' || (fits[0] === Fit.yes && parameters[0]!.type.kind === 'unknown');
+      return receiver.type.kind !== 'unknown' || (fits[0] === Fit.yes && isSpecific(parameters[0]!.type));
     });
     if (likely.length > 0) return { candidates: likely, site };
   }
   return own;
+}
+
+function isSpecific(receiver: Type): boolean {
+  return receiver.kind === 'typeParameter' ? receiver.constraints.length > 0 : !isNamed(receiver, 'System.Object');
 }
 
 /** A call that the language makes by itself, such as `GetEnumerator()` or a collection initializer's `Add`. */

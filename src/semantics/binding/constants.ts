@@ -2,6 +2,7 @@
 import { unwrap } from '../../syntax/expressions.js';
 import type * as syntax from '../../syntax/tree.js';
 import type { Binder } from '../binder.js';
+import { resolveType } from '../names/type-nodes.js';
 import type { Type } from '../symbols.js';
 import type { Question } from './evaluator.js';
 import { meaningOf } from './meanings.js';
@@ -20,6 +21,12 @@ export function typeOfLiteral(binder: Binder, { literal, value }: syntax.Literal
   if (literal === 'null') return { kind: 'null' };
   if (literal === 'integer') return binder.builtIn(integerKeyword(value));
   return binder.builtIn(literal === 'real' ? (REAL_SUFFIXES.get(value.at(-1)!.toLowerCase()) ?? 'double') : literal);
+}
+
+/** The API tables do not say, but nearly every enum there is an `int`. */
+export function underlyingTypeOf(binder: Binder, enumType: Type): Type {
+  const written = enumType.kind === 'named' ? enumType.symbol.declarations[0]?.bases[0] : undefined;
+  return written ? resolveType(binder, written) : binder.builtIn('int');
 }
 
 function integerValue(text: string): number {

@@ -39,7 +39,7 @@ export function isEnum(type: Type): boolean {
 
 export function convertType(binder: Binder, from: Type, to: Type): Fit {
   const standard = standardConversion(binder, from, to);
-  if (standard === Fit.yes || from.kind === 'unknown') return standard;
+  if (standard === Fit.yes || (from.kind === 'unknown' && !from.provenBase)) return standard;
   // A type that we cannot see may declare a conversion from anything.
   if (to.kind === 'unknown') return Fit.maybe;
   return Math.max(standard, userConversion(binder, from, to));
@@ -59,15 +59,16 @@ function standardConversion(binder: Binder, from: Type, to: Type): Fit {
 }
 
 function nullConversion(to: Type): Fit {
-  if (to.kind === 'unknown') return Fit.maybe;
-  return isReferenceType(to) || nullableUnderlying(to) || to.kind === 'pointer' ? Fit.yes : Fit.no;
+  if (isReferenceType(to) || nullableUnderlying(to) || to.kind === 'pointer') return Fit.yes;
+  return to.kind === 'unknown' ? Fit.maybe : Fit.no;
 }
 
 /** Identity, reference and boxing conversions: those that an extension method's receiver and a constraint allow. */
 export function referenceConversion(binder: Binder, from: Type, to: Type, depth = 0): Fit {
   if (areIdentical(from, to)) return Fit.yes;
   if (keywordOf(to) === 'object') return from.kind === 'pointer' || keywordOf(from) === 'void' ? Fit.no : Fit.yes;
-  if (from.kind === 'unknown') return Fit.maybe;
+  if (from.kind === 'unknown')
+    return Math.max(Fit.maybe, from.provenBase ? referenceConversion(binder, from.provenBase, to) : Fit.no);
   switch (to.kind) {
     case 'named':
       return toNamed(binder, from, to, depth);

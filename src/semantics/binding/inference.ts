@@ -1,12 +1,12 @@
 // Infers a generic method's type arguments from the arguments of a call.
 import type { Binder } from '../binder.js';
 import { containsType, substitute, UNKNOWN } from '../generics.js';
-import { areIdentical, interfacesOf, isInterface, isSameSymbol } from '../hierarchy.js';
+import { interfacesOf, isInterface, isSameSymbol } from '../hierarchy.js';
 import { resolveType } from '../names/type-nodes.js';
 import type { NamedType, Type, TypeParameter } from '../symbols.js';
 import { keywordOf, nullableUnderlying } from '../types.js';
 import { commonType } from './common-type.js';
-import { supertypesOf } from './conversions.js';
+import { Fit, invariant, supertypesOf } from './conversions.js';
 import { asyncResultOf, isAsync, resultTypeOf, signatureOf, type DelegateSignature } from './lambdas.js';
 import type { Operand } from './operands.js';
 
@@ -142,7 +142,7 @@ class Inference {
     const [match] = matches;
     if (!match) return interfacesOf(source).isComplete ? undefined : this.addUnknown(target);
     // A type that implements an interface twice tells nothing.
-    if (matches.some((other) => !areIdentical(other, match)) && source.kind !== 'array') return;
+    if (matches.some((other) => invariant(other, match) === Fit.no) && source.kind !== 'array') return;
     target.args.forEach((argument, index) => {
       const variance = source.kind === 'array' ? 'out' : target.symbol.typeParameters[index]?.variance;
       this.add(match.args[index]!, argument, nestedKind(kind, variance), true);

@@ -7,6 +7,7 @@ import type { Found } from '../names/members.js';
 import type { CodeSymbol, MethodSymbol, NamespaceSymbol, Type } from '../symbols.js';
 import { isNamed, isValueType, nullableUnderlying } from '../types.js';
 import { bindElementAccess, bindMemberAccess } from './access.js';
+import { typeOfLiteral } from './constants.js';
 import type { Question } from './evaluator.js';
 import { bindName } from './simple-names.js';
 import { typeOfValue } from './values.js';
@@ -37,6 +38,8 @@ export const UNRESOLVED: Value = { kind: 'value', type: UNKNOWN };
 const MEANING: Question<syntax.Expression, Meaning> = { compute, cyclic: UNRESOLVED };
 
 export function meaningOf(binder: Binder, expression: syntax.Expression): Meaning {
+  // The commonest kind of expression, and quicker to bind than to remember.
+  if (expression.kind === 'literal') return { kind: 'value', type: typeOfLiteral(binder, expression) };
   return binder.evaluator.ask(MEANING, expression);
 }
 

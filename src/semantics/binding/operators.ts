@@ -6,6 +6,7 @@ import type { Found } from '../names/members.js';
 import type { MethodSymbol, Type } from '../symbols.js';
 import { isNamed, isValueType, keywordOf, nullableUnderlying } from '../types.js';
 import { isFinal } from './common-type.js';
+import { underlyingTypeOf } from './constants.js';
 import { convertType, declaredOperators, Fit, isEnum, isNumeric } from './conversions.js';
 import type { Question } from './evaluator.js';
 import { lifted, naturalTypeOf, typeOf, withoutNullable } from './meanings.js';
@@ -24,7 +25,12 @@ const PROMOTIONS = [...INTEGERS, 'float', 'double', 'decimal'];
 const USER_OPERATOR: Question<Operation, Resolution> = { compute: resolveUserOperator, cyclic: NO_MEMBER };
 
 export function userOperatorOf(binder: Binder, node: Operation): Resolution {
-  return binder.evaluator.ask(USER_OPERATOR, node);
+  const expressions = node.kind === 'binary' ? [node.left, node.right] : [node.operand];
+  const mayDeclareOne = (expression: syntax.Expression): boolean => {
+    const type = naturalTypeOf(binder, expression);
+    return type !== undefined && !isNumeric(type) && keywordOf(type) !== 'bool';
+  };
+  return expressions.some(mayDeclareOne) ? binder.evaluator.ask(USER_OPERATOR, node) : NO_MEMBER;
 }
 
 function operandsOfOperation(binder: Binder, node: Operation): Operand[] {
@@ -81,7 +87,8 @@ function builtInBinary(binder: Binder, operator: string, written: readonly Opera
   const [left, right] = operands.map(({ type }) => type) as [Type, Type];
   if (SHIFTS.includes(operator)) return promoted(binder, operands.slice(0, 1), INTEGERS);
   const isDelegate = (type: Type): boolean => type.kind === 'named' && type.symbol.keyword === 'delegate';
-  if (operator === '-' && isEnum(left) && !isNumeric(right)) return isEnum(right) ? binder.builtIn('int') : UNKNOWN;
+  if (operator === '-' && isEnum(left) && !isNumeric(right))
+    return isEnum(right) ? underlyingTypeOf(binder, left) : UNKNOWN;
   if (left.kind === 'pointer') return right.kind === 'pointer' ? binder.builtIn('long') : left;
   const special = [left, right].find((type) => isEnum(type) || isDelegate(type));
   if (special) return special;

@@ -14,6 +14,7 @@ import {
   type Candidate,
 } from './candidates.js';
 import { convertType, Fit, isNumeric } from './conversions.js';
+import { misusesParameters } from './lambda-errors.js';
 import { asyncResultOf, isAsync, resultTypeOf, signatureOf } from './lambdas.js';
 import { withoutNullable } from './meanings.js';
 import type { Operand } from './operands.js';
@@ -94,7 +95,19 @@ function withFittingLambdas(binder: Binder, candidates: Candidate[], { operands 
     }),
   );
   // A constant can convert where its type does not.
-  return fitting.length > 0 ? fitting : candidates;
+  const remaining = fitting.length > 0 ? fitting : candidates;
+  const sound = remaining.filter((candidate) =>
+    operands.every(({ lambda }, index) => {
+      const inputs = lambda && inputsOf(candidate, index);
+      const isDecisive = inputs && remaining.some((other) => !allIdentical(inputs, inputsOf(other, index) ?? inputs));
+      return !isDecisive || !misusesParameters(binder, lambda, inputs);
+    }),
+  );
+  return sound.length > 0 ? sound : remaining;
+}
+
+function inputsOf({ parameterTypes }: Candidate, index: number): Type[] | undefined {
+  return signatureOf(parameterTypes[index]!)?.parameters.map(({ type }) => type);
 }
 
 function beats(binder: Binder, { operands }: CallSite, a: Candidate, b: Candidate): boolean {
@@ -168,10 +181,16 @@ function breaksTie(a: Candidate, b: Candidate, hasSameTypes: boolean): boolean {
     Number(b.isExpanded) - Number(a.isExpanded),
     a.isExpanded ? a.symbol.parameters.length - b.symbol.parameters.length : 0,
     Number(b.usesDefaults) - Number(a.usesDefaults),
+    // The tables have .NET's `params` spans, which most projects' compilers do not. Either overload does the same.
+    Number(hasParamsArray(a)) - Number(hasParamsArray(b)),
     specificity(a) - specificity(b),
     Number(b.parameters.some(isByReference)) - Number(a.parameters.some(isByReference)),
   ];
   return (preferences.find((preference) => preference !== 0) ?? 0) > 0;
+}
+
+function hasParamsArray({ isExpanded, symbol }: Candidate): boolean {
+  return isExpanded && symbol.parameters.at(-1)!.type.kind === 'array';
 }
 
 /** `List<T>` is more specific than `T`: it spells out more. */

@@ -6,7 +6,7 @@ import { isVar, resolveType } from '../names/type-nodes.js';
 import type { Type } from '../symbols.js';
 import { memberOfValue } from './access.js';
 import type { Question } from './evaluator.js';
-import { typeOf, withoutNullable } from './meanings.js';
+import { meaningOf, typeOf, withoutNullable } from './meanings.js';
 import { deconstructedType, enumeratedType } from './protocols.js';
 
 const INPUT_TYPE: Question<syntax.Pattern, Type> = { compute: computeInput, cyclic: UNKNOWN };
@@ -21,6 +21,8 @@ export function matchedType(binder: Binder, pattern: syntax.Pattern): Type {
   if (pattern.kind === 'typePattern' && pattern.type) {
     return isVar(pattern.type) ? inputTypeOf(binder, pattern) : resolveType(binder, pattern.type);
   }
+  const named = pattern.kind === 'constantPattern' ? meaningOf(binder, pattern.expression) : undefined;
+  if (named?.kind === 'typeName') return named.type;
   if (pattern.kind === 'parenthesizedPattern') return matchedType(binder, pattern.pattern);
   if (pattern.kind === 'binaryPattern' && pattern.operator === 'and') return matchedType(binder, pattern.right);
   const input = inputTypeOf(binder, pattern);

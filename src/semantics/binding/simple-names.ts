@@ -1,5 +1,6 @@
 // What an identifier means in an expression.
 import type * as syntax from '../../syntax/tree.js';
+import { contains } from '../../syntax/walk.js';
 import type { Binder } from '../binder.js';
 import { declaredSymbol, valueParameter } from '../declarations/declared-symbols.js';
 import { selfType } from '../generics.js';
@@ -7,10 +8,10 @@ import { codeRootOf, findLocal } from '../names/locals.js';
 import { lookupMembers, type MemberQuery } from '../names/members.js';
 import { scopeAt } from '../names/namespace-scopes.js';
 import { findNestedType, lookupAlias, lookupQualified, typeParameterOf } from '../names/type-lookup.js';
-import { ancestor } from '../../syntax/walk.js';
 import type { CodeSymbol } from '../symbols.js';
 import { hasUnknownBase } from '../types.js';
 import { asMeaning, meaningOfMembers, memberOfValue, queryOf } from './access.js';
+import { underlyingTypeOf } from './constants.js';
 import { initializedTypeOf } from './initializers.js';
 import { UNRESOLVED, type Meaning } from './meanings.js';
 
@@ -24,7 +25,15 @@ export function bindName(binder: Binder, node: syntax.NameExpression): Meaning {
     const created = initializedTypeOf(binder, parent.parent);
     if (created.kind !== 'array') return memberOfValue(binder, created, queryOf(node)) ?? UNRESOLVED;
   }
-  return lookupName(binder, queryOf(node), typeArguments) ?? UNRESOLVED;
+  return withinEnum(binder, node, lookupName(binder, queryOf(node), typeArguments) ?? UNRESOLVED);
+}
+
+/** In `C = A | B`, an enum's own members have its underlying type. */
+function withinEnum(binder: Binder, node: syntax.NameExpression, meaning: Meaning): Meaning {
+  if (meaning.kind !== 'value' || meaning.symbol?.kind !== 'field') return meaning;
+  const { declaration, type } = meaning.symbol;
+  const isOwn = declaration?.kind === 'enumMember' && contains(declaration.parent!, node);
+  return isOwn ? { ...meaning, type: underlyingTypeOf(binder, type) } : meaning;
 }
 
 export function lookupName(
@@ -58,16 +67,9 @@ function meaningOfLocal(
 function findLocalSymbol(binder: Binder, { name, at }: MemberQuery, root: syntax.Node): CodeSymbol | undefined {
   const declaration = findLocal(name, at, root);
   if (declaration) return declaredSymbol(binder, declaration);
-  if (name === 'value' && root.kind === 'property') {
-    const accessor = at.kind === 'accessor' ? at : ancestor(at, 'accessor');
-    if (accessor && accessor.keyword !== 'get') return valueParameter(binder, accessor);
-  }
-  for (let above: syntax.Node | undefined = at; above && above !== root.parent; above = above.parent) {
-    const parameter =
-      above.kind === 'method' || above.kind === 'localFunction' ? typeParameterOf(binder, above, name) : undefined;
-    if (parameter) return parameter;
-  }
-  return undefined;
+  if (name !== 'value' || root.kind !== 'property') return undefined;
+  const accessor = root.accessors.find((candidate) => contains(candidate, at));
+  return accessor && accessor.keyword !== 'get' ? valueParameter(binder, accessor) : undefined;
 }
 
 function lookupInTypes(

@@ -8,7 +8,6 @@ import type { Type } from '../symbols.js';
 import { isValueType } from '../types.js';
 import { typeOfInvocation } from './calls.js';
 import { commonTypeOf } from './common-type.js';
-import { typeOfLiteral } from './constants.js';
 import { meaningOf, naturalTypeOf, typeOf, UNRESOLVED, withoutNullable } from './meanings.js';
 import { typeOfBinary, typeOfUnary } from './operators.js';
 import { awaitedType } from './protocols.js';
@@ -18,8 +17,6 @@ import { incomingType } from './variables.js';
 
 export function typeOfValue(binder: Binder, node: syntax.Expression): Type {
   switch (node.kind) {
-    case 'literal':
-      return typeOfLiteral(binder, node);
     case 'interpolatedString':
       return binder.builtIn('string');
     case 'this':

@@ -6,14 +6,15 @@ import { typeOfLambdaParameter } from '../binding/lambdas.js';
 import { typeOfLocal } from '../binding/variables.js';
 import { remember } from '../collections.js';
 import { UNKNOWN } from '../generics.js';
+import { codeRootOf } from '../names/locals.js';
 import { resolveType } from '../names/type-nodes.js';
 import type { CodeSymbol, LocalSymbol, MemberSymbol, ParameterSymbol, TypeParameter, TypeSymbol } from '../symbols.js';
 import { SourceParameter, SourceTypeParameter, typedParameters } from './signatures.js';
 import { SourceMethod } from './source-members.js';
 
 export function enclosingType(binder: Binder, node: syntax.Node): TypeSymbol | undefined {
-  const declaration = ancestor(node, 'type');
-  return declaration && binder.types.symbolOf(declaration);
+  const declaration = codeRootOf(node).parent;
+  return declaration?.kind === 'type' ? binder.types.symbolOf(declaration) : undefined;
 }
 
 export function declaredSymbol(binder: Binder, node: syntax.Node): CodeSymbol | undefined {

@@ -122,7 +122,8 @@ export class SourceType implements TypeSymbol {
     this.#isResolvingBase = false;
     const classes = firsts.filter((type) => !looksLikeInterface(type));
     const base = classes.find((type) => type.kind === 'named') ?? classes[0] ?? this.#binder.builtIn('object');
-    return (this.#writtenBase = base.kind === 'named' || base.kind === 'unknown' ? base : UNKNOWN);
+    if (base.kind === 'unknown') return (this.#writtenBase = this.#binder.unresolvedBase(this, base.name));
+    return (this.#writtenBase = base.kind === 'named' ? base : UNKNOWN);
   }
 
   #derivesFromItself(): boolean {

@@ -5,6 +5,7 @@ import { addTo, highest, remember } from '../collections.js';
 import { sharedDepth } from '../projects/paths.js';
 import { Sight } from '../projects/projects.js';
 import type { MethodSymbol, TypeSymbol } from '../symbols.js';
+import { isConditional } from './branches.js';
 import { qualify, SourceType } from './source-type.js';
 
 export interface Sighted<Symbol> {
@@ -43,6 +44,11 @@ function isPartial(part: syntax.TypeDeclaration): boolean {
   return part.modifiers.includes('partial');
 }
 
+/** A library's type that is declared again under `#if` stands in for it only on platforms that lack it. */
+function isPolyfill({ declarations }: TypeSymbol, from: syntax.SourceFile): boolean {
+  return declarations.every((part) => part.file !== from && isConditional(part));
+}
+
 export class TypeTable {
   private readonly byDeclaration = new Map<syntax.TypeDeclaration, SourceType>();
   private readonly byKey = new Map<string, readonly SourceType[]>();
@@ -76,8 +82,8 @@ export class TypeTable {
     const best = highest(this.declared(namespace, name, arity), (type) => this.sightOf(type, from));
     const [nearest] = highest(best, (type) => sharedDepth(type.declarations[0]!.file.path, from.path));
     const sight = nearest ? this.sightOf(nearest, from) : Sight.none;
-    if (nearest && sight >= Sight.referenced) return { symbol: nearest, sight };
-    const outside = this.binder.api.findType(namespace, name, arity);
+    const yieldsToTables = !nearest || sight < Sight.referenced || isPolyfill(nearest, from);
+    const outside = yieldsToTables ? this.binder.api.findType(namespace, name, arity) : undefined;
     if (outside) return { symbol: outside, sight: Sight.referenced };
     return nearest && sight > Sight.none ? { symbol: nearest, sight } : undefined;
   }

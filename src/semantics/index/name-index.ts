@@ -14,6 +14,7 @@ export class NameIndex {
   private readonly types = new Map<string, ScannedFile[]>();
   private readonly extensions = new Map<string, string[]>();
   private readonly namespaces = new Map<string, string[]>();
+  private readonly unityObjects = new Map<string, string[]>();
   readonly pathsWithGlobalUsings: string[] = [];
 
   constructor(entries: readonly SnapshotEntry[], files: SourceFiles, cache: SourceCache) {
@@ -39,10 +40,15 @@ export class NameIndex {
     return this.namespaces.get(fullName) ?? [];
   }
 
+  pathsUsingAsUnityObject(typeName: string): readonly string[] {
+    return this.unityObjects.get(typeName) ?? [];
+  }
+
   private add(file: ScannedFile): void {
-    const { typeNames, extensionNames, namespaces, hasGlobalUsings } = file.scan;
+    const { typeNames, extensionNames, namespaces, unityObjectNames, hasGlobalUsings } = file.scan;
     for (const name of typeNames) addTo(this.types, name, file);
     for (const name of extensionNames) addTo(this.extensions, name, file.path);
+    for (const name of unityObjectNames) addTo(this.unityObjects, name, file.path);
     for (const name of namespaces) {
       for (let end = name.length; end > 0; end = name.lastIndexOf('.', end - 1)) {
         addTo(this.namespaces, name.slice(0, end), file.path);

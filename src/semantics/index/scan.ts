@@ -1,15 +1,24 @@
 // What a file may declare, found without parsing. A name too many costs a parse; a name too few loses a type.
 import { islandsOf, skipTrivia } from '../../syntax/scanner.js';
+import { GENERIC_METHODS, OBJECT_METHODS } from '../evidence/unity-uses.js';
 
 export interface Scan {
   readonly typeNames: readonly string[];
   /** Full names. */
   readonly namespaces: readonly string[];
   readonly extensionNames: readonly string[];
+  /** Types that it seems to use where only a Unity object compiles. */
+  readonly unityObjectNames: readonly string[];
   readonly hasGlobalUsings: boolean;
 }
 
-export const EMPTY_SCAN: Scan = { typeNames: [], namespaces: [], extensionNames: [], hasGlobalUsings: false };
+export const EMPTY_SCAN: Scan = {
+  typeNames: [],
+  namespaces: [],
+  extensionNames: [],
+  unityObjectNames: [],
+  hasGlobalUsings: false,
+};
 
 const LANDMARK =
   /\b(?:class|struct|interface|enum|record|delegate|namespace|global\s+using)\b|[(\]]\s*(?:(?:ref|in)\s+)?this\s/g;
@@ -17,6 +26,12 @@ const NAME = /@?([\p{L}_][\p{L}\p{N}\p{M}_]*)/uy;
 const NAME_CHARACTER = /[\p{L}\p{N}\p{M}_]/u;
 const NAMESPACE = /\bnamespace\s+([\p{L}\p{N}_@.\s]{1,500})([{;])|[{}]/gu;
 const ONLY_NAMESPACE = /\s+([\p{L}\p{N}_@.]+)/uy;
+const UNITY_USE = new RegExp(
+  `\\b(?:(?:${GENERIC_METHODS.join('|')})\\s*<(?:\\w+\\.)*(\\w+)>|(?:${OBJECT_METHODS.join('|')})\\s*\\((?:this\\.)?(\\w+)\\s*[,)])`,
+  'g',
+);
+/** Each one costs a search of the file for its declaration. */
+const MAX_UNITY_VARIABLES = 50;
 /** The longest stretch between a delegate's or a method's name and the landmark that leads to it. */
 const REACH = 400;
 
@@ -36,7 +51,13 @@ export function scan(text: string): Scan {
     else addName(typeNames, nameAt(text, skipTrivia(text, end)));
   }
   const namespaces = namespacesIn(text, namespaceEnds).map(detached);
-  return { typeNames: [...typeNames], namespaces, extensionNames: [...extensionNames], hasGlobalUsings };
+  return {
+    typeNames: [...typeNames],
+    namespaces,
+    extensionNames: [...extensionNames],
+    unityObjectNames: unityObjectNamesIn(text),
+    hasGlobalUsings,
+  };
 }
 
 function addName(names: Set<string>, name: string | undefined): void {
@@ -73,6 +94,19 @@ function nameBeforeAttributes(text: string, bracket: number): string | undefined
 function addDelegateNames(text: string, start: number, names: Set<string>): void {
   const signature = /^[^;{]*/.exec(text.slice(start, start + REACH))![0];
   for (const { index } of signature.matchAll(/\(/g)) addName(names, nameBefore(signature, index));
+}
+
+function unityObjectNamesIn(text: string): string[] {
+  const names = new Set<string>();
+  const variables = new Set<string>();
+  for (const [, type, variable] of text.matchAll(UNITY_USE)) {
+    addName(names, type);
+    if (variable && variable !== 'gameObject' && variables.size < MAX_UNITY_VARIABLES) variables.add(variable);
+  }
+  if (variables.size === 0) return [...names];
+  const declaration = new RegExp(`\\s(?:${[...variables].join('|')})\\s*(?:[;={,)]|in\\b)`, 'g');
+  for (const { index } of text.matchAll(declaration)) addName(names, nameBefore(text, index));
+  return [...names];
 }
 
 function namespacesIn(text: string, keywordEnds: readonly number[]): string[] {

@@ -1,16 +1,19 @@
 import type { Snapshot, SnapshotEntry } from '../../source/snapshot.js';
 import type { SourceFile } from '../../syntax/tree.js';
+import { ProjectFiles } from '../projects/project-files.js';
+import { Projects } from '../projects/projects.js';
 import type { SourceCache } from '../source-cache.js';
 import { Mentions } from './mentions.js';
 import { NameIndex } from './name-index.js';
 import { SourceFiles } from './source-files.js';
 
-/** A snapshot's C# files. Nothing is listed or read before a question needs it. */
+/** A snapshot's C# files and projects. Nothing is listed or read before a question needs it. */
 export class SourceIndex {
   readonly files: SourceFiles;
   #entries: readonly SnapshotEntry[] | undefined;
   #names: NameIndex | undefined;
   #mentions: Mentions | undefined;
+  #projects: Projects | undefined;
 
   constructor(
     private readonly snapshot: Snapshot,
@@ -21,6 +24,10 @@ export class SourceIndex {
 
   get names(): NameIndex {
     return (this.#names ??= new NameIndex(this.entries, this.files, this.cache));
+  }
+
+  get projects(): Projects {
+    return (this.#projects ??= new Projects(new ProjectFiles(this.snapshot, this.files)));
   }
 
   get mentions(): Mentions {

@@ -1,9 +1,9 @@
-// The scopes of locals, parameters and local functions. They follow from syntax alone.
+// The scopes of locals, local functions, and methods' parameters and type parameters. They follow from syntax alone.
 import type * as syntax from '../../syntax/tree.js';
 import { walk } from '../../syntax/walk.js';
 import { addTo, remember } from '../collections.js';
 
-type Declaration = syntax.Variable | syntax.Parameter | syntax.LocalFunction;
+type Declaration = syntax.Variable | syntax.Parameter | syntax.TypeParameterNode | syntax.LocalFunction;
 
 interface Scoped {
   readonly declaration: Declaration;
@@ -27,10 +27,20 @@ const CLOSED_KINDS: ReadonlySet<syntax.NodeKind> = new Set([
   'foreach',
 ] as const);
 
+/** A climb longer than this is remembered, or the names of a 5,000-term expression would each repeat it. */
+const LONG_CLIMB = 64;
+
+const rootsOfDeepNodes = new WeakMap<syntax.Node, syntax.Node>();
+
 /** The member, attribute or top-level block that holds the node, or is it. */
 export function codeRootOf(node: syntax.Node): syntax.Node {
   let root = node;
-  while (root.parent && !isContainer(root) && !isContainer(root.parent)) root = root.parent;
+  let steps = 0;
+  for (; root.parent && !isContainer(root) && !isContainer(root.parent); root = root.parent) {
+    const known = ++steps > LONG_CLIMB ? rootsOfDeepNodes.get(root) : undefined;
+    if (known) return known;
+  }
+  for (let deep = node; steps > LONG_CLIMB && deep !== root; deep = deep.parent!) rootsOfDeepNodes.set(deep, root);
   return root;
 }
 
@@ -54,7 +64,7 @@ export function findLocal(name: string, at: syntax.Node, root: syntax.Node): Dec
 function collect(root: syntax.Node): Map<string, Scoped[]> {
   const table = new Map<string, Scoped[]>();
   walk(root, (node) => {
-    if (node.kind === 'parameter') {
+    if (node.kind === 'parameter' || node.kind === 'typeParameter') {
       addTo(table, node.name, { declaration: node, scope: node.parent! });
     } else if (node.kind === 'localFunction' || (node.kind === 'variable' && isNamedLocal(node))) {
       addTo(table, node.name, { declaration: node, scope: scopeOf(node, root) });

@@ -9,6 +9,7 @@ import { areIdentical } from '../hierarchy.js';
 import { Sight } from '../projects/projects.js';
 import type { NamespaceSymbol, Type } from '../symbols.js';
 import { importsOf, type Imports } from './imports.js';
+import { codeRootOf } from './locals.js';
 import { findNestedType } from './type-lookup.js';
 
 export type TypeOrNamespace = Type | NamespaceSymbol;
@@ -48,7 +49,7 @@ export class NamespaceScope {
   lookup(name: string, arity: number, at: syntax.Node): TypeOrNamespace | undefined {
     let lastResort: TypeOrNamespace | undefined;
     for (const scope of this.chain()) {
-      const matches = scope.matchesOf(name, arity).filter(({ directive }) => canCoexist(at, directive));
+      const matches = scope.matchesOf(name, arity).filter((match) => isCompiledWith(match, at));
       const seen = matches.filter(({ sight }) => sight >= Sight.referenced);
       if (seen.length > 0) return choose(seen);
       lastResort ??= matches[0]?.found;
@@ -66,8 +67,9 @@ export class NamespaceScope {
   private matchesOf(name: string, arity: number): readonly Match[] {
     return remember(this.matches, arity === 0 ? name : `${name}\`${arity}`, () => {
       const member = findInNamespace(this.binder, this.namespace, name, arity, this.file);
-      if (member && member.sight >= Sight.referenced) return [member];
-      return [...(member ? [member] : []), ...this.imported(name, arity)];
+      if (member && member.sight >= Sight.referenced && !isUnderCondition(member)) return [member];
+      const own = member && member.sight >= Sight.referenced ? { ...member, sight: MEMBER_SIGHT } : member;
+      return [...(own ? [own] : []), ...this.imported(name, arity)];
     });
   }
 
@@ -89,8 +91,18 @@ export class NamespaceScope {
   }
 }
 
-/** An alias hides every imported type of its name. */
+/** An alias hides every imported type of its name, and so does a member of the namespace itself. */
 const ALIAS_SIGHT = Sight.own + 1;
+const MEMBER_SIGHT = ALIAS_SIGHT + 1;
+
+function isCompiledWith({ found, directive }: Match, at: syntax.Node): boolean {
+  const parts = found.kind === 'named' ? found.symbol.declarations : [];
+  return canCoexist(at, directive) && (parts.length === 0 || parts.some((part) => canCoexist(at, part)));
+}
+
+function isUnderCondition({ found }: Match): boolean {
+  return found.kind === 'named' && isConditional(found.symbol.declarations[0]);
+}
 
 function isFromRepository({ found }: Match): boolean {
   return found.kind === 'named' && found.symbol.declarations.length > 0;
@@ -126,13 +138,11 @@ export function findInNamespace(
 }
 
 export function scopeAt(binder: Binder, node: syntax.Node): NamespaceScope {
-  let container = node;
-  let isInDirective = false;
-  for (; container.kind !== 'namespace' && container.kind !== 'unit'; container = container.parent!) {
-    isInDirective ||= container.kind === 'using';
-  }
+  const root = codeRootOf(node);
+  let container = root;
+  while (container.kind !== 'namespace' && container.kind !== 'unit') container = container.parent!;
   const scope = scopeOf(binder, container);
-  return isInDirective ? scope.withoutImports() : scope;
+  return root.kind === 'using' ? scope.withoutImports() : scope;
 }
 
 function scopeOf(binder: Binder, container: Container): NamespaceScope {

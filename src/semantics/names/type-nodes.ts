@@ -81,7 +81,7 @@ function resolveNamed(binder: Binder, node: syntax.NamedTypeNode): TypeOrNamespa
     qualifier || alias
       ? lookupQualified(binder, outer || undefined, name, arity, node)
       : lookupType(binder, name, arity, node);
-  return found ? withTypeArguments(binder, found, typeArguments) : { kind: 'unknown', name: writtenName(node) };
+  return found ? withTypeArguments(binder, found, typeArguments) : binder.unresolved(writtenName(node));
 }
 
 /** Puts the written arguments in the place of a generic type's own parameters. */

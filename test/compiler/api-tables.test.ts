@@ -40,6 +40,7 @@ const older = `
 namespace Orchard;
 public class Tree { }
 public class Ladder : Tree { }
+public class Stool { }
 public class Basket<TOld> { public int Size; public TOld Spill() => default; }`;
 
 const folder = mkdtempSync(join(tmpdir(), 'ghostref-tables-'));
@@ -111,6 +112,11 @@ test('adds what an older version had, and prefers a type to its emptied husk', (
   ).toEqual(['long']);
   expect(basket().membersNamed('Spill')[0].type).toBe(basket().typeParameters[0]);
   expect(displayType(tables.findType('Orchard', 'Ladder', 0)!.baseType!)).toBe('Tree');
+});
+
+test('marks a type that the first version lacks', () => {
+  const modifiersOf = (name: string) => tables.findType('Orchard', name, 0)!.modifiers;
+  expect(['Tree', 'Ladder', 'Stool'].map(modifiersOf)).toEqual([[], [], ['secondary']]);
 });
 
 test('marks what always reaches a binding that is not thread-safe', () => {

@@ -9,12 +9,15 @@ try
     {
         var table = new Table();
         List<MetadataReference> newest = [];
+        HashSet<string> preferred = [];
         foreach (var (index, path) in folders.Index())
         {
             var folder = CodeFolder.Load(path, references, options.Defines);
             var threads = index == 0 && options.MarkThreads ? new ThreadFacts(folder.Compilation) : null;
-            foreach (var type in VisibleApi.TypesOf(folder).Where(options.Includes))
-                table.Add(new RowWriter(type, threads).Entry());
+            var types = VisibleApi.TypesOf(folder).Where(options.Includes).ToList();
+            if (index == 0) preferred.UnionWith(types.Select(TypeNotation.FullKeyOf));
+            foreach (var type in types)
+                table.Add(new RowWriter(type, threads).Entry(isSecondary: !preferred.Contains(TypeNotation.FullKeyOf(type))));
             if (index == 0) newest.AddRange(folder.References);
         }
         if (table.Count == 0) throw new ArgumentException($"No public type was found for the table {name}.");

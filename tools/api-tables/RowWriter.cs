@@ -8,14 +8,15 @@ sealed class RowWriter(INamedTypeSymbol type, ThreadFacts? threads)
 
     readonly TypeNotation notation = new(type.ContainingNamespace.ToDisplayString());
 
-    public TypeEntry Entry()
+    /// <param name="isSecondary">The preferred version lacks the type, perhaps because it moved to another namespace.</param>
+    public TypeEntry Entry(bool isSecondary)
     {
         var key = TypeNotation.KeyOf(type);
         var interfaces = type.Interfaces.Where(item => item is IErrorTypeSymbol || VisibleApi.IsVisible(item));
         var row = Row(
             key,
             type.TypeKind.ToString().ToLowerInvariant().Replace("structure", "struct"),
-            Words(TypeFlags()),
+            Words(TypeFlags(isSecondary)),
             type.BaseType is null ? "" : notation.Of(type.BaseType),
             Words(interfaces.Select(notation.Of)),
             Words(type.TypeParameters.Select(TypeParameter)));
@@ -66,7 +67,7 @@ sealed class RowWriter(INamedTypeSymbol type, ThreadFacts? threads)
         _ => throw new InvalidOperationException($"{member} is not a member."),
     };
 
-    IEnumerable<string> TypeFlags()
+    IEnumerable<string> TypeFlags(bool isSecondary)
     {
         var isClass = type.TypeKind == TypeKind.Class;
         var isSerializable = type.IsSerializable && type.TypeKind is TypeKind.Class or TypeKind.Struct;
@@ -77,6 +78,7 @@ sealed class RowWriter(INamedTypeSymbol type, ThreadFacts? threads)
             (type.IsRefLikeType, "ref"),
             (type.IsReadOnly, "readonly"),
             (type.IsRecord, "record"),
+            (isSecondary, "secondary"),
             (isSerializable, "@Serializable"));
     }
 

@@ -7,6 +7,8 @@ sealed class TypeNotation(string homeNamespace)
     public static string KeyOf(INamedTypeSymbol type) =>
         type.ContainingType is { } outer ? $"{KeyOf(outer)}+{type.MetadataName}" : type.MetadataName;
 
+    public static string FullKeyOf(INamedTypeSymbol type) => $"{type.ContainingNamespace.ToDisplayString()}.{KeyOf(type)}";
+
     public string Of(ITypeSymbol type) => type switch
     {
         // By position, since versions of a library may name them differently.
@@ -29,8 +31,7 @@ sealed class TypeNotation(string homeNamespace)
     string Named(INamedTypeSymbol type)
     {
         if (type.ContainingNamespace.IsGlobalNamespace) return $"?{type.Name}";
-        var namespaceName = type.ContainingNamespace.ToDisplayString();
-        var name = namespaceName == homeNamespace ? KeyOf(type) : $"{namespaceName}.{KeyOf(type)}";
+        var name = type.ContainingNamespace.ToDisplayString() == homeNamespace ? KeyOf(type) : FullKeyOf(type);
         var arguments = TypeArguments.Of(type).Select(Of).ToList();
         return arguments.Count == 0 ? name : $"{name}<{string.Join(',', arguments)}>";
     }

@@ -9,6 +9,8 @@ import { usesIn } from './our-uses.js';
 import { Tally, type Comparison, type MismatchKind } from './verdict.js';
 
 const nullTestOperators = new Set(['?.', '??', '??=', 'is', '==', '!=']);
+/** Roslyn's guess at `Missing?`, which may as well be a class. */
+const unresolvedNullable = 'System.Nullable<?>';
 const longestQuote = 70;
 
 export function compare(model: Model, facts: readonly FileFacts[]): Comparison {
@@ -80,7 +82,7 @@ class FileComparison {
       );
 
     for (const [index, operand] of theirs.operands.entries()) {
-      if (operand.type === undefined) continue;
+      if (operand.type === undefined || operand.type === unresolvedNullable) continue;
       this.count(theirs, 'operands');
       if (operand.isUnity) this.count(theirs, 'unityObjects');
       if (same) this.compareType(theirs, operand, same.operands[index] as Expression);

@@ -8,8 +8,8 @@ static class Uses
         var root = model.SyntaxTree.GetRoot();
         var inactive = root.DescendantTrivia().Where(trivia => trivia.IsKind(SyntaxKind.DisabledTextTrivia))
             .Select(trivia => new[] { trivia.SpanStart, trivia.Span.End });
-        // A dotted name in a pattern may be a type or a constant, which syntax alone cannot tell.
-        var uses = root.DescendantNodes(node => node is not (PatternSyntax or CaseSwitchLabelSyntax))
+        // A dotted name in a pattern may be a type or a constant, which syntax alone cannot tell. Our tree drops the case of a `goto`.
+        var uses = root.DescendantNodes(node => node is not (PatternSyntax or CaseSwitchLabelSyntax or GotoStatementSyntax))
             .Select(node => UseAt(node, model)).OfType<Use>();
         var parses = !model.SyntaxTree.GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
         return new(model.SyntaxTree.FilePath, parses, [.. inactive], [.. uses]);
@@ -54,7 +54,8 @@ static class Uses
     static ITypeSymbol? TypeOf(ExpressionSyntax operand, SemanticModel model)
     {
         if (operand is LiteralExpressionSyntax or DeclarationExpressionSyntax or IdentifierNameSyntax { Identifier.Text: "_" }) return null;
-        if (model.GetSymbolInfo(operand).Symbol is INamespaceOrTypeSymbol) return null;
+        // Where binding failed, Roslyn still offers the type of a candidate.
+        if (model.GetSymbolInfo(operand) is { Symbol: INamespaceOrTypeSymbol } or { CandidateReason: not CandidateReason.None }) return null;
         return model.GetTypeInfo(operand).Type is { TypeKind: not (TypeKind.Error or TypeKind.Dynamic) } type ? type : null;
     }
 }

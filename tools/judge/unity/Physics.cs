@@ -54,6 +54,7 @@ namespace UnityEngine
         public static extern bool Raycast(Vector3 origin, Vector3 direction, out RaycastHit hitInfo, float maxDistance = 0);
         public static extern bool Raycast(Ray ray, out RaycastHit hitInfo, float maxDistance = 0);
         public static extern RaycastHit[] RaycastAll(Vector3 origin, Vector3 direction);
+        public static extern int OverlapSphereNonAlloc(Vector3 position, float radius, Collider[] results);
         public static extern Collider[] OverlapSphere(Vector3 position, float radius);
     }
 

@@ -17,6 +17,9 @@ const keywordAsName = /\bwith\b(?!\s*[{/])|\b(?:async|await|partial|required)(?=
  */
 const simpleTest = /(?<=\s)is(\s+not)?(?=\s+(?:null|[A-Z][\w.]*)\s*(?:&&|\|\|))/g;
 
+/** After `is`, a generic name can be read as comparisons. After `as` it can only be a type. */
+const genericTest = /(?<=\s)is(?=\s+[\w.]+<[\w\s.,<>[\]?]*>\s*(?:&&|\|\||[);]))/g;
+
 export function maskForGrammar(text: string, hidden: readonly Span[]): string {
   let masked = '';
   for (const { start, end } of hidden.toSorted((a, b) => a.start - b.start)) {
@@ -30,6 +33,7 @@ export function maskForGrammar(text: string, hidden: readonly Span[]): string {
   return content
     .replace(conditionalAccess, ' ')
     .replace(simpleTest, (words) => (words === 'is' ? '==' : `==${words.slice(2, -3)}  ~`))
+    .replace(genericTest, 'as')
     .replace(emptyInterpolation, ' ')
     .replace(keywordAsName, (keyword) => `${keyword.slice(0, -1)}_`);
 }

@@ -27,6 +27,8 @@ describe('precedence', () => {
     'F(«a < b», «c > d»)',
     'F(«a * b»)',
     '«c ? .5f : 1»',
+    '«(G)«await b.Load<G>(X.Y())»»',
+    '««o is A<T>» || «o is System.Generic.IList<T>»»',
   ])('%s', (expected) => {
     const expression = parseExpression(expected.replace(/[«»]/g, ''));
     expect(expression.file.errors).toEqual([]);

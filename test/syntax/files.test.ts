@@ -49,6 +49,11 @@ test('keeps what stands around a statement that does not parse', () => {
   expect(textsOf(file.root, 'invocation')).toEqual(['Before()', 'After()', 'Other()']);
 });
 
+test('reads a generic loop variable as a declaration', () => {
+  const { root } = parse('class C { void M() { foreach (HashSet<T> set in grid.Values) set.Clear(); } }');
+  expect(textsOf(root, 'declaration')).toEqual(['HashSet<T> set']);
+});
+
 test('gives the same tokens however code is laid out', () => {
   expect(tokensOf('F( $"a {b["}"]} c" ) ; // note\r\n#region x\n')).toEqual(['F', '(', '$"a {b["}"]} c"', ')', ';']);
 });

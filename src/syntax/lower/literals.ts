@@ -30,7 +30,9 @@ export function lowerLiteral(raw: RawNode, context: Lowering): Literal | undefin
   if (!literal) return undefined;
   const text = context.text(raw);
   const isQuoted = literal === 'string' || literal === 'char';
-  return context.make('literal', raw, { literal, value: isQuoted ? contentOf(text.replace(/u8$/i, '')) : text });
+  const isMaskedInterpolation = text === '""' && context.file.text[raw.start - 1] === '$';
+  const span = isMaskedInterpolation ? { start: raw.start - 1, end: raw.end } : raw;
+  return context.make('literal', span, { literal, value: isQuoted ? contentOf(text.replace(/u8$/i, '')) : text });
 }
 
 function contentOf(quoted: string): string {

@@ -1,6 +1,7 @@
 // Unrolls the grammar's nest of operators into a row, in source order, for `operators.ts` to group again.
 import type { RawNode } from '../raw-tree.js';
 import { buriedPrefixes, headOf, isLink } from './chains.js';
+import { reread } from './reread.js';
 
 export type Item =
   /** An infix or prefix operator, or a pattern's `not`, `and`, `or`. */
@@ -52,11 +53,25 @@ export function itemsOf(root: RawNode, text: string): Item[] {
       addToken(items, raw, text);
     }
   }
+  return withGenericCalls(items, text);
+}
+
+/** C# reads `a < b > (c)` as a call with a type argument. After a cast or `await` the grammar sees comparisons. */
+function withGenericCalls(items: Item[], text: string): Item[] {
+  for (let open = 1; open < items.length - 3; open++) {
+    if (items[open]!.raw.type !== '<') continue;
+    const [callee, , , close, args] = items.slice(open - 1, open + 4) as [Item, Item, Item, Item, Item];
+    if (callee.role !== 'operand' || close.raw.type !== '>' || args.role !== 'operand' || text[args.raw.start] !== '(')
+      continue;
+    const call = reread(text, { start: callee.raw.start, end: args.raw.end }, '', '.M();')?.child(0);
+    if (call?.type === 'invocation_expression')
+      items.splice(open - 1, 5, { role: 'operand', raw: call.child(0).child(0) });
+  }
   return items;
 }
 
 /** Operators that the grammar was shown in place of words, by the letter that they cover. */
-const maskedWords: Readonly<Record<string, string>> = { '==i': 'is', '~t': 'not' };
+const maskedWords: Readonly<Record<string, string>> = { '==i': 'is', asi: 'is', '~t': 'not' };
 
 function addToken(items: Item[], raw: RawNode, text: string): void {
   const last = items.at(-1);

@@ -4,6 +4,7 @@ import { between, none, type Lowering } from './context.js';
 import { lowerExpression } from './expressions.js';
 import { lowerPattern } from './operators.js';
 import { lowerDesignation, lowerVariable } from './patterns.js';
+import { reread } from './reread.js';
 import { attributesOf, lowerParameters, splitHead, typeParametersOf } from './signatures.js';
 import { lowerType } from './types.js';
 
@@ -187,10 +188,17 @@ function forEachStatement(raw: RawNode, context: Lowering): tree.Statement {
   const last = raw.before('in')!;
   return context.make('foreach', raw, {
     isAwait: raw.child(0).type === 'await',
-    variable: first === last ? lowerExpression(first, context) : declarationExpression(first, last, context),
+    variable: first === last ? loopVariable(first, context) : declarationExpression(first, last, context),
     collection: lowerExpression(raw.after('in')!, context),
     body: embedded(raw.child(-1), context),
   });
+}
+
+/** The grammar can read `List<T> item` as two comparisons. */
+function loopVariable(raw: RawNode, context: Lowering): tree.Expression {
+  const statement = raw.type === 'binary_expression' ? reread(context.file.text, raw, '', '=0;') : undefined;
+  const [type, declarator] = statement?.find('variable_declaration')?.children ?? [];
+  return type && declarator ? declarationExpression(type, declarator.child(0), context) : lowerExpression(raw, context);
 }
 
 /** The grammar gives each label a section of its own. */

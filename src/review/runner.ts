@@ -104,12 +104,15 @@ export class Runner {
   /** Does the costly work that rules put off until a finding is known to be shown. */
   confirmed(hits: readonly Hit[]): ConfirmedHit[] {
     return hits.flatMap((hit) => {
-      const { unless, evidence = [] } = hit.report;
-      const hasWork = unless !== undefined || typeof evidence === 'function';
+      const { unless, noticeIf, evidence = [] } = hit.report;
+      const isInDoubt = unless !== undefined || noticeIf !== undefined;
+      const hasWork = isInDoubt || typeof evidence === 'function';
       // Out of time, a finding that is certain is still shown, though without its evidence.
-      if (hasWork && !this.steps.begin(hit.path)) return unless ? [] : { ...hit, evidence: [] };
+      if (hasWork && !this.steps.begin(hit.path)) return isInDoubt ? [] : { ...hit, evidence: [] };
       try {
-        return unless?.() ? [] : { ...hit, evidence: typeof evidence === 'function' ? evidence() : evidence };
+        if (unless?.()) return [];
+        const level = noticeIf?.() ? this.policy.levelAt(hit.rule, hit.path, 'notice')! : hit.level;
+        return { ...hit, level, evidence: typeof evidence === 'function' ? evidence() : evidence };
       } catch (error) {
         this.fail(hit.path, error, hit.rule);
         return [];

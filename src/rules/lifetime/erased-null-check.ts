@@ -2,16 +2,17 @@ import { originsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type, VariableSymbol } from '../../semantics/symbols.js';
 import { qualifiedNameAt } from '../../semantics/type-names.js';
-import { displayType, isNamed, isValueType } from '../../semantics/types.js';
+import { derivesFrom, displayType, isNamed, isValueType } from '../../semantics/types.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression } from '../../syntax/tree.js';
 import { ancestor, enclosingFunction, walk } from '../../syntax/walk.js';
 import { isOwnObject, lookupOf } from '../../unity/engine/lookups.js';
-import { isNeverDestroyed } from '../../unity/lifetime/index.js';
+import { destroySitesOf, isNeverDestroyed } from '../../unity/lifetime/index.js';
 import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
 import { freshName, hasComment, isRepeatable, replace } from '../support/edits.js';
 import { asOperand, fitted } from '../support/precedence.js';
 import { canDeclareAt } from '../support/statements.js';
+import { isTestCode } from '../support/test-code.js';
 import { labelOf, withArticle } from './support/blind-tests.js';
 import { callsOf, inflowTo, unityArgumentFor, unityImplementerOf, type Inflow } from './support/erased-flows.js';
 import { exposureOf, isHazard } from './support/exposure.js';
@@ -110,7 +111,7 @@ function check(test: NullTest, { model, report }: RuleContext): void {
   const edits = fix(model, test);
   report({
     at: test.node,
-    level: shown && canOutlive(model, shown) ? 'warning' : 'notice',
+    level: shown && !isTestCode(model, value) && canBeGone(model, shown, holder) ? 'warning' : 'notice',
     title: `This null test does not see that ${label} was destroyed`,
     message: `${label} ${shown ? 'holds' : 'can hold'} ${source}, but its static type is ${code(displayType(type))}. Unity's \`==\` is not used for that type, so a destroyed object passes for a live one.`,
     symbol: textOf(value),
@@ -150,15 +151,36 @@ function shownInflow(model: Model, holder: VariableSymbol, type: Type, at: Expre
   for (const call of method ? callsOf(model, method) : []) {
     const passed = call.args.find(({ parameter }) => parameter === holder)?.expression;
     const isUnity = passed && model.isUnityObject(model.typeOf(passed)) === true;
-    if (isUnity && isHazard(exposureOf(model, passed))) return { at: passed, type: model.typeOf(passed) };
+    if (isUnity && !isTestCode(model, passed) && isHazard(exposureOf(model, passed)))
+      return { at: passed, type: model.typeOf(passed) };
   }
   return undefined;
 }
 
-/** A script's own components, parents and children die with it, so it never sees them destroyed. */
-function canOutlive(model: Model, { at }: Inflow): boolean {
+/** Whether the object is shown to be able to go while its holder stays. */
+function canBeGone(model: Model, { at, type }: Inflow, holder: VariableSymbol): boolean {
+  // A script's own components, parents and children go with it.
   const lookup = at.kind === 'invocation' ? lookupOf(model, at) : undefined;
-  return !lookup || !isOwnObject(model, lookup.receiver);
+  if (lookup) return !isOwnObject(model, lookup.receiver) && derivesFrom(model.enclosingType(at), 'UnityEngine.Object');
+  // A parameter counts only when its argument was held over time.
+  if (holder.kind === 'parameter' || holder.kind === 'local')
+    return at.parent?.kind === 'argument' && isPredicate(holder);
+  if (holder.isStatic) return true;
+  if (type.kind === 'named' && type.symbol.declarations.length > 0 && destroySitesOf(model, type.symbol).length > 0)
+    return true;
+  // An object that hands itself to another is mostly its owner, and one that is shared may hold anything.
+  return at.kind !== 'this' && holder.accessibility === 'private';
+}
+
+/** A helper such as `IsSet<T>(T value)`, whose answer its caller takes for Unity's. */
+function isPredicate({ declaration }: VariableSymbol): boolean {
+  const owner = declaration?.parent;
+  return (
+    owner?.kind === 'method' &&
+    owner.parameters.length === 1 &&
+    !!owner.returnType &&
+    textOf(owner.returnType) === 'bool'
+  );
 }
 
 /** Whether the function goes on to test the value the way Unity does. */

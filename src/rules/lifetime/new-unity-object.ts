@@ -7,6 +7,7 @@ import type { ObjectCreation } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
 import { hasComment, replace } from '../support/edits.js';
+import { isTestCode } from '../support/test-code.js';
 
 export default defineRule({
   id: 'new-unity-object',
@@ -60,6 +61,9 @@ public class Armoury : MonoBehaviour
       if (type.kind !== 'named') return;
       const isComponent = derivesFrom(type, 'UnityEngine.Component');
       if (!isComponent && !derivesFrom(type, 'UnityEngine.ScriptableObject')) return;
+
+      // A test makes a bare `Component` to have one that is invalid.
+      if (type.symbol.declarations.length === 0 && isTestCode(model, node)) return;
 
       const name = code(displayType(type));
       const [declaration] = type.symbol.declarations;

@@ -1,10 +1,10 @@
-import { canReach, pathOf } from '../../semantics/flow/index.js';
+import { pathOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { qualifiedNameAt } from '../../semantics/type-names.js';
-import { calleeName, textOf, unwrap } from '../../syntax/expressions.js';
-import type { Expression, Node } from '../../syntax/tree.js';
+import { textOf, unwrap } from '../../syntax/expressions.js';
+import type { Node } from '../../syntax/tree.js';
 import { enclosingFunction, walkOwnCode } from '../../syntax/walk.js';
-import { dereferenceOf, destroyCallOf, isGuarded } from '../../unity/lifetime/index.js';
+import { engineUseBehind, stateAt, stateOfPath } from '../../unity/lifetime/index.js';
 import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
 import { hasComment, isRepeatable, replace } from '../support/edits.js';
 import { asOperand, fitted } from '../support/precedence.js';
@@ -45,7 +45,7 @@ public class Compass : MonoBehaviour
     }
 }
 `,
-    silence: `It is a warning only when the test guards a use or follows a \`Destroy\`. A reference test beside Unity's own test of the same value is left alone, since that is how to tell "destroyed" from "never set". So is \`UnityEngine.Assertions.Assert\`, which does see destruction.`,
+    silence: `It is a warning only when the test guards a use of the engine or follows a \`Destroy\`. A reference test beside Unity's own test of the same value is left alone, since that is how to tell "destroyed" from "never set". So is \`UnityEngine.Assertions.Assert\`, which does see destruction.`,
     links: [{ title: 'Object.operator ==', url: 'https://docs.unity3d.com/ScriptReference/Object-operator_eq.html' }],
   },
   visit: {
@@ -59,8 +59,7 @@ function check(test: ReferenceTest | undefined, { model, report }: RuleContext):
   if (!test || !found || isPairedWithUnityCheck(model, test.node, [test.value])) return;
 
   const destroy = destroyBefore(model, test);
-  // In a test, a use after a wrong assert fails all the same.
-  const use = found.level === 'warning' && test.form !== 'assertion' ? useAfter(model, test) : undefined;
+  const use = found.level === 'warning' ? useAfter(model, test) : undefined;
   const suspect = destroy ? { ...found, exposure: { kind: 'held' as const } } : found;
   const edits = hasComment(test.node) ? undefined : fix(model, test);
   report({
@@ -77,32 +76,22 @@ function check(test: ReferenceTest | undefined, { model, report }: RuleContext):
   });
 }
 
-function firstInFunction(test: ReferenceTest, matches: (node: Node) => boolean): Node | undefined {
-  const owner = enclosingFunction(test.node);
+function destroyBefore(model: Model, { value }: ReferenceTest): Node | undefined {
+  const { status, cause } = stateAt(model, value);
+  return status === 'destroyed' || status === 'destroyPending' ? cause : undefined;
+}
+
+/** The first later use that throws if the object was destroyed. */
+function useAfter(model: Model, { node: test, value }: ReferenceTest): Node | undefined {
+  const owner = enclosingFunction(test);
+  const path = pathOf(model, value);
+  if (!owner || !path) return undefined;
   let first: Node | undefined;
-  if (owner) walkOwnCode(owner, (node) => void (first ??= matches(node) ? node : undefined));
+  walkOwnCode(owner, (node) => {
+    if ((node.kind !== 'member' && node.kind !== 'invocation') || node.start < test.end || first) return;
+    if (engineUseBehind(model, node, path) && stateOfPath(model, path, node).guard !== 'unity') first = node;
+  });
   return first;
-}
-
-function isSameValue(model: Model, a: Expression, b: Expression): boolean {
-  const path = pathOf(model, a);
-  return path !== undefined && path === pathOf(model, b);
-}
-
-function destroyBefore(model: Model, test: ReferenceTest): Node | undefined {
-  return firstInFunction(test, (node) => {
-    if (node.kind !== 'invocation' || !calleeName(node)?.startsWith('Destroy')) return false;
-    const target = destroyCallOf(model, node)?.target;
-    const owner = target?.kind === 'member' && target.name === 'gameObject' ? target.target : target;
-    return !!owner && isSameValue(model, owner, test.value) && canReach(node, test.node);
-  });
-}
-
-function useAfter(model: Model, test: ReferenceTest): Node | undefined {
-  return firstInFunction(test, (node) => {
-    if ((node.kind !== 'name' && node.kind !== 'member') || node.start < test.node.end) return false;
-    return isSameValue(model, node, test.value) && !!dereferenceOf(model, node) && isGuarded(model, node) !== 'unity';
-  });
 }
 
 function fix(model: Model, { node, form, value, wantsNull, rest }: ReferenceTest): TextEdit[] | undefined {

@@ -4,7 +4,7 @@ import type { MethodSymbol } from '../../semantics/symbols.js';
 import { baseChain, isNamed, isValueType } from '../../semantics/types.js';
 import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Assignment, FunctionNode, Invocation, MethodDeclaration } from '../../syntax/tree.js';
-import { descendants, walkOwnCode } from '../../syntax/walk.js';
+import { contains, descendants, walkOwnCode } from '../../syntax/walk.js';
 import { findMessage, messageOf } from '../../unity/lifecycle/index.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
 import { insertFirstStatement } from '../support/edits.js';
@@ -75,7 +75,9 @@ public class Archer : Unit
         return;
       const repeated = new Set(effectsOf(model, node).map((effect) => keyOf(model, effect)));
       const lost = effectsOf(model, hidden.declaration).find(
-        (effect) => !repeated.has(keyOf(model, effect)) && (!isOverride || changesState(model, effect)),
+        (effect) =>
+          !repeated.has(keyOf(model, effect)) &&
+          (!isOverride || (contains(hidden.declaration!, effect) && changesState(model, effect))),
       );
       if (!lost) return;
 
@@ -84,7 +86,7 @@ public class Archer : Unit
         at: node,
         level: 'warning',
         title: `${baseName} no longer runs for ${code(type.name)}`,
-        message: `This \`${node.name}\` ${isOverride ? 'overrides' : 'hides'} ${baseName} and does not call it. Unity calls only the most derived one, so ${code(textOf(lost))} is skipped.`,
+        message: `This \`${node.name}\` ${isOverride ? 'overrides' : 'hides'} ${baseName} and does not call it. Unity calls only the most derived one, so the base class's work, such as ${code(textOf(lost))}, is skipped.`,
         symbol: `${type.name}.${node.name}`,
         evidence: [{ node: lost, note: `${baseName} does this` }],
         fix: callBase(model, node, hidden),

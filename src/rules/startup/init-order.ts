@@ -1,11 +1,11 @@
-import { originsOf, reachedFrom } from '../../semantics/flow/index.js';
+import { originsOf, reachedFrom, type Callee } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, derivesFrom } from '../../semantics/types.js';
 import { calleeName, textOf, withWrappers } from '../../syntax/expressions.js';
-import type { MemberAccess, MethodDeclaration } from '../../syntax/tree.js';
-import { walkOwnCode } from '../../syntax/walk.js';
-import { placementsOf } from '../../unity/assets/placements.js';
+import type { MemberAccess, MethodDeclaration, Node } from '../../syntax/tree.js';
+import { ancestor, contains, enclosingFunction, walkOwnCode } from '../../syntax/walk.js';
+import { placementsOf, startsEnabled, type Placement } from '../../unity/assets/placements.js';
 import { scriptFamilyOf } from '../../unity/assets/scripts.js';
 import { executionOrderOf, messageOf } from '../../unity/lifecycle/index.js';
 import { dereferenceOf, isGuarded, isPersistent } from '../../unity/lifetime/index.js';
@@ -63,9 +63,8 @@ public class Racer : MonoBehaviour
       const { model } = context;
       if (node.name !== 'Awake' && node.name !== 'OnEnable') return;
       if (messageOf(model, node)?.host !== 'UnityEngine.MonoBehaviour') return;
-      for (const { body } of reachedFrom(model, node, {
-        follow: ({ onThis, body }) => onThis && body.file === node.file,
-      })) {
+      const follow = ({ onThis, body, at }: Callee): boolean => onThis && body.file === node.file && !isInBranch(at);
+      for (const { body } of reachedFrom(model, node, { follow })) {
         walkOwnCode(body, (read) => void (read.kind === 'member' && checkRead(read, node, context)));
       }
     },
@@ -93,7 +92,7 @@ function checkRead(read: MemberAccess, message: MethodDeclaration, { model, repo
   const throws = dereferenceOf(model, read)
     ? !isGuarded(model, read)
     : storeOf(model, read) && uncheckedUseOf(model, read);
-  const setUp = throws && setUpOf(model, member, script);
+  const setUp = throws && !isInBranch(read) && setUpOf(model, member, script);
   if (!setUp) return;
   const isTooLate = setUp.message === 'Start';
   const fate = isTooLate
@@ -105,11 +104,20 @@ function checkRead(read: MemberAccess, message: MethodDeclaration, { model, repo
     title: `${code(textOf(read))} may not be set yet in \`${message.name}\``,
     message: `${code(script.name)} sets it in its own \`${setUp.message}\`. ${fate}, so when both load together it ${isTooLate ? 'is' : 'can'} still ${isTooLate ? '' : 'be '}null here.`,
     symbol: textOf(read),
+    group: { key: `init-order:${read.file.path}:${read.start}`, rank: isTooLate ? 0 : 1 },
     evidence: [{ node: setUp.at, note: `it is set here, during \`${setUp.message}\`` }],
     unless: () =>
       (!isTooLate && !(executionOrderOf(model, script) >= executionOrderOf(model, reader))) ||
       !canLoadTogether(model, reader, script),
   });
+}
+
+/** A branch, or an earlier exit on a flag, may be there to keep this from running the first time. */
+function isInBranch(node: Node): boolean {
+  const branch = ancestor(node, 'if', 'switchSection', 'conditional');
+  if (branch && !('condition' in branch && contains(branch.condition, node))) return true;
+  const before = node.file.text.slice(enclosingFunction(node)!.start, node.start);
+  return /\bif\s*\(\s*!?[\w.]+\s*\)[^}]*\breturn\b/.test(before);
 }
 
 /** `Instantiate` and `AddComponent` run the new object's `Awake` before they return. */
@@ -123,9 +131,9 @@ function isJustMade(model: Model, { target }: MemberAccess): boolean {
 
 /** With no asset to say, only a script that outlives its scene is taken to come from an earlier one. */
 function canLoadTogether(model: Model, reader: TypeSymbol, script: TypeSymbol): boolean {
-  const assetsOf = (type: TypeSymbol): string[] =>
-    scriptFamilyOf(model, type).flatMap((file) => placementsOf(model, file).map(({ asset }) => asset.path));
-  const [readers, scripts] = [assetsOf(reader), assetsOf(script)];
+  const placed = (type: TypeSymbol): Placement[] =>
+    scriptFamilyOf(model, type).flatMap((file) => placementsOf(model, file));
+  const [readers, scripts] = [placed(reader), placed(script)];
   if (readers.length === 0 && scripts.length === 0) return !isPersistent(model, script);
-  return readers.some((path) => scripts.includes(path));
+  return readers.some((one) => startsEnabled(one) && scripts.some((other) => other.asset === one.asset));
 }

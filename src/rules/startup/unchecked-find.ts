@@ -7,6 +7,7 @@ import { code, defineRule, type ReportedEvidence, type RuleContext } from '../ru
 import { isTestCode } from '../support/test-code.js';
 import { guardFix } from './support/guard-fixes.js';
 import { uncheckedUseOf, type UncheckedUse } from './support/results.js';
+import { isLikelyFound } from './support/search-targets.js';
 
 export default defineRule({
   id: 'unchecked-find',
@@ -39,7 +40,7 @@ public class Chaser : MonoBehaviour
 }
 `,
     silence:
-      'Tests are left alone, and so is a result that is guarded or asserted. `Camera.main` and editor code are notices. Silence it where failing at once is what you want.',
+      'Tests are left alone, and so is a result that is guarded or asserted. In a project with scenes or prefabs it is a warning only when no asset and no code provides what is sought, and otherwise a notice. `Camera.main` and editor code are notices too. Silence it where failing at once is what you want.',
     links: [
       { title: 'GameObject.Find', url: 'https://docs.unity3d.com/ScriptReference/GameObject.Find.html' },
       {
@@ -77,18 +78,20 @@ function checkSearch(lookup: Lookup, { model, report }: RuleContext): void {
   const { node } = lookup;
   const unchecked = useOutsideTests(model, node);
   if (!unchecked) return;
+  const { isEditor } = model.assemblyOf(node.file.path);
   const search = node.file.text.slice(
     node.callee.kind === 'member' ? node.callee.nameSpan.start : node.start,
     node.end,
   );
   report({
     at: node,
-    level: model.assemblyOf(node.file.path).isEditor ? 'notice' : 'warning',
+    level: isEditor ? 'notice' : 'warning',
     title: `The result of ${code(search)} is used without a check`,
     message: `It is null when ${causes[lookup.scope]!}. Then ${unchecked.variable ? `the use of ${code(unchecked.variable.name)}` : 'this line'} throws, without saying what is missing.`,
     symbol: lookup.name,
     evidence: evidenceOf(unchecked),
     fix: guardFix(model, lookup, unchecked),
+    noticeIf: isEditor ? undefined : () => isLikelyFound(model, lookup),
   });
 }
 

@@ -58,7 +58,7 @@ function leaves(branch: IfStatement): boolean {
 function isSettled(condition: Expression, code: Node): boolean {
   if (
     descendants(condition, 'invocation').length > 0 ||
-    /\b(Input|Time)\b|time|ThisFrame|dirty|changed/i.test(textOf(condition))
+    /\b(Input|Time)\b|time|ThisFrame|dirty|changed|\.Count\b/i.test(textOf(condition))
   )
     return false;
   const read = new Set(descendants(condition, 'name').map(({ name }) => name));

@@ -8,6 +8,7 @@ import type { Expression, Node } from '../../../syntax/tree.js';
 import { ancestor, walk } from '../../../syntax/walk.js';
 import { destroySitesOf } from '../../../unity/lifetime/index.js';
 import { code, type Level, type ReportedEvidence } from '../../rule.js';
+import { isTestCode } from '../../support/test-code.js';
 import { isUnityCheckOf } from '../../support/unity-checks.js';
 import { exposureOf, isHazard, type Exposure } from './exposure.js';
 
@@ -27,7 +28,9 @@ export function suspectOf(model: Model, expression: Expression): Suspect | undef
   if (model.isUnityObject(type) !== true) return undefined;
   const exposure = exposureOf(model, expression);
   if (exposure.kind === 'checked') return undefined;
-  return { expression, type, exposure, level: isHazard(exposure) ? 'warning' : 'notice', label: labelOf(expression) };
+  // In a test, the worst that follows is that the test fails.
+  const level = isHazard(exposure) && !isTestCode(model, expression) ? 'warning' : 'notice';
+  return { expression, type, exposure, level, label: labelOf(expression) };
 }
 
 /** The end of a long chain says the most. */
@@ -35,6 +38,8 @@ export function labelOf(expression: Expression): string {
   const inner = unwrap(expression);
   const text = textOf(inner);
   if (text.length <= 48) return text;
+  if (inner.kind === 'as' || inner.kind === 'cast') return labelOf(inner.operand);
+  if (inner.kind === 'element') return `${labelOf(inner.target)}[…]`;
   if (inner.kind === 'member') return inner.name;
   return inner.kind === 'invocation' ? `${calleeName(inner) ?? ''}(…)` : text;
 }

@@ -6,6 +6,7 @@ import { unwrap } from '../../../syntax/expressions.js';
 import type { Expression, Node } from '../../../syntax/tree.js';
 import { ancestor, descendants } from '../../../syntax/walk.js';
 import { isComponentLookup, lookupOf } from '../../../unity/engine/lookups.js';
+import { isTestCode } from '../../support/test-code.js';
 
 /** A place where a Unity object loses its static type. */
 export interface Inflow {
@@ -29,7 +30,8 @@ function directInflow(model: Model, value: Expression): Inflow | undefined {
   for (const at of [value, ...originsOf(model, value)]) {
     const type = model.typeOf(at);
     // Whatever `GetComponent<IFace>()` finds is a component.
-    if (model.isUnityObject(type) === true || isComponentLookup(lookupOf(model, at))) return { at, type };
+    const isUnity = model.isUnityObject(type) === true || isComponentLookup(lookupOf(model, at));
+    if (isUnity && !isTestCode(model, at)) return { at, type };
   }
   return undefined;
 }
@@ -80,7 +82,7 @@ const unityArgumentsOf = memoized((model: Model, owner: TypeSymbol) => {
   const found = new Map<TypeParameter, Inflow>();
   for (const at of nodesIn(model, model.pathsMentioning(owner.name).slice(0, maxFiles), 'namedType')) {
     const type = at.name === owner.name ? model.resolveType(at) : undefined;
-    if (type?.kind !== 'named' || type.symbol !== owner) continue;
+    if (type?.kind !== 'named' || type.symbol !== owner || isTestCode(model, at)) continue;
     type.args.forEach((argument, position) => {
       const parameter = owner.typeParameters[position]!;
       if (!found.has(parameter) && model.isUnityObject(argument) === true) found.set(parameter, { at, type: argument });

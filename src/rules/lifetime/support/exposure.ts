@@ -49,7 +49,8 @@ export function exposureOf(model: Model, expression: Expression): Exposure {
 }
 
 function exposureOfOrigin(model: Model, origin: Expression): Exposure {
-  if (isNullLiteral(origin) || isOwnObject(model, origin)) return { kind: 'fresh' };
+  // After a cast from a plain type, the null test mostly asks whether the cast succeeded.
+  if (model.isUnityObject(model.typeOf(origin)) !== true || isOwnObject(model, origin)) return { kind: 'fresh' };
   if (origin.kind === 'element') return exposureOfElement(model, origin.target);
   if (origin.kind === 'invocation') return exposureOfCall(model, origin);
 
@@ -59,7 +60,11 @@ function exposureOfOrigin(model: Model, origin: Expression): Exposure {
     // A local without an assignment of its own is a loop's element, an `out` result or a captured variable.
     const loop = holder.declaration.parent?.parent;
     const call = loop?.kind === 'argument' ? loop.parent : undefined;
-    if (call?.kind === 'invocation' && isEngines(model.callOf(call)?.method)) return { kind: 'fresh' };
+    const source = call?.kind === 'invocation' ? model.callOf(call) : undefined;
+    if (source)
+      return source.method.name === 'TryGetValue' && source.receiver
+        ? exposureOfElement(model, source.receiver)
+        : { kind: 'fresh' };
     return loop?.kind === 'foreach' ? exposureOfElement(model, loop.collection) : { kind: 'held', holder };
   }
   if (holder.kind === 'property' && !isStored(holder)) return exposureOfResult(model, holder);

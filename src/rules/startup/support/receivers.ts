@@ -94,7 +94,10 @@ function isOthers(model: Model, collection: Expression): boolean {
       root = root.kind === 'member' ? root.target : root.callee;
     const owner = model.symbolOf(root);
     if (owner?.kind !== 'type' || owner === model.enclosingType(collection)) return false;
-    return owner.declarations.length > 0 || isNamed(owner, 'UnityEngine.Physics', 'UnityEngine.Physics2D');
+    return (
+      (owner.declarations.length > 0 && origin.kind === 'member') ||
+      isNamed(owner, 'UnityEngine.Physics', 'UnityEngine.Physics2D')
+    );
   });
 }
 

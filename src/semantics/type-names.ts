@@ -1,5 +1,7 @@
 // How a fix spells a type at a place, without adding a `using`.
-import type { Node } from '../syntax/tree.js';
+import { textOf } from '../syntax/expressions.js';
+import type { Node, UsingDirective } from '../syntax/tree.js';
+import { isAlwaysCompiledWith } from './declarations/branches.js';
 import { containsType } from './generics.js';
 import { isSameSymbol } from './hierarchy.js';
 import type { Model } from './model.js';
@@ -36,10 +38,21 @@ function ownArity({ typeParameters, container }: TypeSymbol): number {
 function isInView(model: Model, symbol: TypeSymbol, at: Node): boolean {
   const isIt = (found: CodeSymbol | undefined): boolean => found?.kind === 'type' && isSameSymbol(found, symbol);
   const arity = ownArity(symbol);
-  if (!isIt(model.lookupType(symbol.name, arity, at))) return false;
+  if (!isIt(model.lookupType(symbol.name, arity, at)) || isImportedInSomeBuilds(symbol, at)) return false;
   const value = arity === 0 ? model.lookup(symbol.name, at) : symbol;
   const isVariable = value !== undefined && 'type' in value && value.kind !== 'method';
   return isIt(isVariable && value.type.kind === 'named' ? value.type.symbol : value);
+}
+
+/** A `using` under an `#if` that does not also hold the place is missing from some builds. */
+function isImportedInSomeBuilds({ name, namespace }: TypeSymbol, at: Node): boolean {
+  const directives: UsingDirective[] = [];
+  for (let above: Node | undefined = at; above; above = above.parent)
+    if ('usings' in above) directives.push(...above.usings);
+  const imports = directives.filter(({ alias, target }) =>
+    alias === undefined ? textOf(target) === namespace : alias === name,
+  );
+  return imports.length > 0 && !imports.some((directive) => isAlwaysCompiledWith(at, directive));
 }
 
 function fullyQualified(model: Model, fullName: string, at: Node): string {

@@ -80,6 +80,7 @@ describe('generic methods', () => {
     ['Pick(1, 2f)', 'float'],
     ['Pick(this, (Component)null)', 'Component'],
     ['Pick(this, null)', 'Script'],
+    ['new Light[0].Distinct(EqualityComparer<Component>.Default).First()', 'Component'],
     ['Pick(this, Vendor.Prefab)', '?'],
     ['Array.Find(new Light[0], x => x.enabled)', 'Light'],
     ['new List<Light>().ConvertAll(x => x.color)', 'List<Color>'],

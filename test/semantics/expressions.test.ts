@@ -55,6 +55,7 @@ describe('typeOf', () => {
     ['lamp?.transform.position.x', 'float?'],
     ['maybe?.normalized.x', 'float?'],
     ['lamps?[0].name', 'string'],
+    ['((byte, byte)?)null ?? (0, 0)', '(byte, byte)'],
     ['lamp!', 'Light'],
     ['numbers[^1]', 'int'],
     ['numbers[1..]', 'int[]'],
@@ -84,6 +85,14 @@ describe('typeOf', () => {
     ['flag ? lamp : vendor.Lamp', '?'],
   ])('%s is %s', (expression, type) => {
     expect(typesIn(script(`var result = [|${expression}|];`, MEMBERS))).toEqual([type]);
+  });
+
+  it('gives an enum’s members its underlying type within it', () => {
+    expect(typesIn('enum E : uint { A, B = [|A + 1|] } class C { object x = [|E.A + 1|]; }')).toEqual(['uint', 'E']);
+  });
+
+  it('knows the arguments of top-level statements', () => {
+    expect(typesIn('var first = [|args[0]|];')).toEqual(['string']);
   });
 
   it('lifts only the end of a ?. chain', () => {
@@ -117,6 +126,7 @@ describe('locals', () => {
     ['switch (hull) { case BoxCollider x: break; case MeshCollider x: Use([|x|]); break; }', 'MeshCollider'],
     ['try { } catch (FormatException x) { Use([|x|]); }', 'FormatException'],
     ['using (var x = new System.IO.MemoryStream()) Use([|x|]);', 'MemoryStream'],
+    ['var twice = (int x) => x * f; Use([|twice(1)|]);', 'float'],
     ['{ var lamp = 1; } Use([|lamp|]);', 'Light'],
     ['while (hull is BoxCollider lamp) { } Use([|lamp|]);', 'Light'],
     ['for (var lamp = 0; ; ) { } Use([|lamp|]);', 'Light'],

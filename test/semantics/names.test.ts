@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { qualifiedNameAt, typeNameAt } from '../../src/semantics/type-names.js';
-import { answers, fullNamesIn, script, symbolsIn, typesIn, USINGS } from './marked.js';
+import { answers, fullNamesIn, script, symbolsIn, typesIn, unityObjectsIn, USINGS } from './marked.js';
 
 describe('type names', () => {
   const library = {
@@ -38,6 +38,11 @@ describe('type names', () => {
     expect(typesIn(files)).toEqual(['string']);
   });
 
+  it('does not let the namespace of a package that may be absent hide a type', () => {
+    const source = 'using Game; namespace Game { class Cinemachine { } } class C { object x = [|new Cinemachine()|]; }';
+    expect(fullNamesIn(source)).toEqual(['Game.Cinemachine']);
+  });
+
   it('applies global usings', () => {
     const files = { 'Usings.cs': 'global using System.Text; global using L = UnityEngine.Light;' };
     expect(typesIn({ ...files, 'C.cs': 'class C { object x = [|new StringBuilder()|], y = [|new L()|]; }' })).toEqual([
@@ -69,6 +74,12 @@ describe('members', () => {
     const types = `abstract class A<U> { public abstract object M<T>(T x, IList<int> y) where T : U; }
       class B : A<Light> { public override object M<T>(T x, IList<int> y) => ([|x.range|], [|y.Count|], [|y.GetType()|]); }`;
     expect(typesIn(USINGS + types)).toEqual(['float', 'int', 'Type']);
+  });
+
+  it('lets an interface hide its base’s member, however they are listed', () => {
+    const types =
+      'interface IA { int V { get; } } interface IB : IA { new string V { get; } } interface IC : IA, IB { }';
+    expect(typesIn(`${types} class C { object M(IC c) => [|c.V|]; }`)).toEqual(['string']);
   });
 
   it('tells locals, parameters and members apart', () => {
@@ -112,6 +123,24 @@ describe('#if', () => {
     expect(typesIn(source)).toEqual(['Uri', 'float']);
   });
 
+  it('keeps the base class that the branches share', () => {
+    const source = lines(
+      'using UnityEngine;\n#if A\nusing Shape = UnityEngine.BoxCollider;\n#else\nusing Shape = UnityEngine.MeshCollider;\n#endif',
+      'class C {\n#if A\n Light x;\n#else\n Camera x;\n#endif',
+      'object M(Shape s) => ([|x|], [|x.enabled|], [|s.bounds|]); }',
+    );
+    expect(typesIn(source)).toEqual(['?', 'bool', 'Bounds']);
+    expect(unityObjectsIn(source)[0]).toBe(true);
+  });
+
+  it('does not take a type for conditional because an attribute of it is', () => {
+    const files = {
+      'Own.cs': 'namespace UnityEngine {\n#if A\n[Note]\n#endif\nclass Light { public string range; } }',
+      'C.cs': 'class C { object x = [|new UnityEngine.Light().range|]; }',
+    };
+    expect(typesIn(files)).toEqual(['string']);
+  });
+
   it('does not let a stand-in for other platforms hide a library’s type', () => {
     const files = {
       'Compat.cs': '#if TINY\nnamespace System.Diagnostics { class Stopwatch { } }\n#endif',
@@ -126,6 +155,8 @@ describe('spelling for fixes', () => {
     ['using System.Globalization; class C { object x = [|1|]; }', 'CultureInfo'],
     ['class C { object x = [|1|]; }', 'System.Globalization.CultureInfo'],
     ['using System.Globalization; class C { int CultureInfo; object x = [|1|]; }', 'System.Globalization.CultureInfo'],
+    ['#if A\nusing System.Globalization;\n#endif\nclass C { object x = [|1|]; }', 'System.Globalization.CultureInfo'],
+    ['#if A\nusing System.Globalization;\nclass C { object x = [|1|]; }\n#endif', 'CultureInfo'],
     ['namespace Game.System { class C { object x = [|1|]; } }', 'global::System.Globalization.CultureInfo'],
   ])('%s', (source, name) => {
     expect(answers(source, (model, node) => qualifiedNameAt(model, 'System.Globalization.CultureInfo', node))).toEqual([

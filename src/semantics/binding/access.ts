@@ -1,6 +1,7 @@
 // `a.b` and `a[i]`.
 import type * as syntax from '../../syntax/tree.js';
 import type { Binder } from '../binder.js';
+import { eitherType } from '../evidence/unresolved-type.js';
 import { seenThrough, UNKNOWN } from '../generics.js';
 import { areIdentical } from '../hierarchy.js';
 import { lookupMembers, type Found, type MemberQuery } from '../names/members.js';
@@ -37,7 +38,7 @@ export function meaningOfMembers(
 ): Meaning {
   const values = members.filter(({ symbol }) => symbol.kind !== 'method');
   if (values.length > 0) {
-    const type = agreedType(values, ({ owner, symbol }) => seenThrough(owner, symbol.type));
+    const type = eitherType(values.map(({ owner, symbol }) => seenThrough(owner, symbol.type)));
     return { kind: 'value', type, symbol: values[0]!.symbol };
   }
   const typeArguments = typeArgumentNodes.map((node) => resolveType(binder, node));

@@ -6,7 +6,7 @@ import { resolveType } from '../names/type-nodes.js';
 import type { NamedType, Type, TypeParameter } from '../symbols.js';
 import { keywordOf, nullableUnderlying } from '../types.js';
 import { commonType } from './common-type.js';
-import { Fit, invariant, supertypesOf } from './conversions.js';
+import { convertType, Fit, invariant, supertypesOf } from './conversions.js';
 import { asyncResultOf, isAsync, resultTypeOf, signatureOf, type DelegateSignature } from './lambdas.js';
 import type { Operand } from './operands.js';
 
@@ -159,8 +159,11 @@ class Inference {
     if (exact) return exact.type;
     // In `list.Contains(x)` the list tells the type, whatever `x` is. In `Max(a, x)` nothing does.
     const trusted = known.some(({ isNested }) => isNested) ? known : bounds;
+    const upper = known.filter(({ kind }) => kind === 'upper');
     const lower = trusted.filter(({ kind }) => kind !== 'upper');
-    return lower.length > 0 ? commonType(this.binder, lower) : trusted[0]?.type;
+    const isNarrowest = ({ type }: Bound): boolean =>
+      upper.every((other) => convertType(this.binder, type, other.type) === Fit.yes);
+    return upper.find(isNarrowest)?.type ?? (lower.length > 0 ? commonType(this.binder, lower) : trusted[0]?.type);
   }
 }
 

@@ -65,6 +65,18 @@ export function typeOfLambdaParameter(binder: Binder, parameter: syntax.Paramete
   return targetTypeOf(binder, lambda, (delegate) => signatureOf(delegate)?.parameters[index]?.type ?? UNKNOWN);
 }
 
+/** The `Func` or `Action` that `var` makes of a lambda whose parameters are typed. */
+export function inferredDelegateType(binder: Binder, lambda: syntax.Lambda): Type {
+  if (isAsync(lambda) || lambda.parameters.some(({ type, modifiers }) => !type || modifiers.length > 0)) return UNKNOWN;
+  const parameterTypes = lambda.parameters.map((parameter) => typeOfLambdaParameter(binder, parameter));
+  const result = commonTypeOf(binder, resultsOf(lambda).values);
+  if (result?.kind === 'unknown') return UNKNOWN;
+  const isVoid = !result || keywordOf(result) === 'void';
+  return isVoid
+    ? binder.known('System.Action', ...parameterTypes)
+    : binder.known('System.Func', ...parameterTypes, result);
+}
+
 /** The expressions that a lambda returns, and whether it can do without a value. */
 function resultsOf(lambda: syntax.Lambda): { values: syntax.Expression[]; canBeVoid: boolean; canHaveValue: boolean } {
   const { body } = lambda;

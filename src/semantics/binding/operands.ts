@@ -3,7 +3,7 @@ import { unwrap } from '../../syntax/expressions.js';
 import type * as syntax from '../../syntax/tree.js';
 import type { Binder } from '../binder.js';
 import { isVar } from '../names/type-nodes.js';
-import type { Type } from '../symbols.js';
+import type { TupleType, Type } from '../symbols.js';
 import { isNamed, isValueType, keywordOf } from '../types.js';
 import { integerConstant } from './constants.js';
 import { convertType, Fit, isEnum } from './conversions.js';
@@ -55,11 +55,21 @@ export function convertOperand(binder: Binder, operand: Operand, to: Type): Fit 
   if (operand.group) return convertMethodGroup(binder, operand.group, to);
   const inner = operand.expression && unwrap(operand.expression);
   if (!operand.type) return inner?.kind === 'collection' ? convertCollection(to) : Fit.yes;
+  const target = withoutNullable(to);
+  if (inner?.kind === 'tuple' && target.kind === 'tuple') return convertTuple(binder, inner, target);
   const byType = convertType(binder, operand.type, to);
   if (byType === Fit.yes || !inner) return byType;
   if (inner.kind === 'interpolatedString' && isNamed(to, 'System.FormattableString', 'System.IFormattable'))
     return Fit.yes;
-  return Math.max(byType, convertConstant(binder, inner, operand.type, withoutNullable(to)));
+  return Math.max(byType, convertConstant(binder, inner, operand.type, target));
+}
+
+function convertTuple(binder: Binder, { elements }: syntax.TupleExpression, to: TupleType): Fit {
+  if (elements.length !== to.elements.length) return Fit.no;
+  const fits = elements.map(({ expression }, index) =>
+    convertOperand(binder, operandOf(binder, expression), to.elements[index]!),
+  );
+  return Math.min(...fits);
 }
 
 function convertCollection(to: Type): Fit {

@@ -31,7 +31,9 @@ export function enumeratedType(binder: Binder, collection: Type, at: syntax.Node
 }
 
 export function awaitedType(binder: Binder, awaitable: Type, at: syntax.Node): Type {
-  return resultOfCall(binder, resultOfCall(binder, awaitable, 'GetAwaiter', at), 'GetResult', at);
+  // Versions under `#if` can have different awaiters with the same result.
+  const { candidates } = resolveImpliedCall(binder, awaitable, 'GetAwaiter', [], at);
+  return agreedType(candidates, ({ returnType }) => resultOfCall(binder, returnType, 'GetResult', at));
 }
 
 /** The type of one of the `count` parts into which a value is taken apart. */

@@ -56,6 +56,9 @@ function meaningOfLocal(
   typeArguments: readonly syntax.TypeNode[],
 ): Meaning | undefined {
   const symbol = findLocalSymbol(binder, query, root);
+  if (!symbol && query.name === 'args' && root === root.file.root.body) {
+    return { kind: 'value', type: { kind: 'array', element: binder.builtIn('string'), rank: 1 } };
+  }
   if (symbol?.kind === 'method') {
     return meaningOfMembers(binder, [{ symbol, owner: undefined, level: 0 }], query, typeArguments);
   }

@@ -5,6 +5,7 @@ import { UNKNOWN } from '../generics.js';
 import { isVar, resolveType } from '../names/type-nodes.js';
 import type { Type } from '../symbols.js';
 import type { Question } from './evaluator.js';
+import { inferredDelegateType } from './lambdas.js';
 import { naturalTypeOf, typeOf } from './meanings.js';
 import { matchedType } from './patterns.js';
 import { deconstructedType, enumeratedType } from './protocols.js';
@@ -28,6 +29,7 @@ function declaredType(binder: Binder, designation: syntax.Designation): Type {
     case 'localDeclaration': {
       if (!isVar(owner.type)) return resolveType(binder, owner.type);
       const initializer = designation.kind === 'variable' ? designation.initializer : undefined;
+      if (initializer?.kind === 'lambda') return inferredDelegateType(binder, initializer);
       return (initializer && naturalTypeOf(binder, initializer)) ?? UNKNOWN;
     }
     case 'declaration':

@@ -8,8 +8,10 @@ const MAX_SYMBOLS = 8;
 
 const verdictsByFile = new WeakMap<object, Map<string, boolean>>();
 
-function conditionsAt({ file, start }: Node): string[] {
-  return file.branches
+function conditionsAt(node: Node): string[] {
+  // A declaration can begin with an attribute that has an `#if` of its own.
+  const { start } = 'nameSpan' in node ? node.nameSpan : node;
+  return node.file.branches
     .filter((branch) => branch.start <= start && start < branch.end)
     .map(({ condition }) => condition);
 }
@@ -28,11 +30,25 @@ export function canCoexist(use: Node, declaration: Node | undefined): boolean {
   if (!declaration || declaration.file.branches.length === 0) return true;
   const needed = conditionsAt(declaration);
   if (needed.length === 0) return true;
-  const text = [...conditionsAt(use), ...needed].map((condition) => `(${condition})`).join(' && ');
-  const verdicts = remember(verdictsByFile, use.file, () => new Map());
-  return remember(verdicts, text, () => isSatisfiable(text));
+  return canHoldAt(use, allOf(needed));
+}
+
+/** Whether every set of symbols that compiles the use also compiles the declaration. */
+export function isAlwaysCompiledWith(use: Node, declaration: Node): boolean {
+  const needed = conditionsAt(declaration);
+  return needed.length === 0 || !canHoldAt(use, `!(${allOf(needed)})`);
 }
 
 export function isConditional(node: Node | undefined): boolean {
   return node !== undefined && conditionsAt(node).length > 0;
+}
+
+function allOf(conditions: readonly string[]): string {
+  return conditions.map((condition) => `(${condition})`).join(' && ');
+}
+
+function canHoldAt(use: Node, condition: string): boolean {
+  const text = allOf([...conditionsAt(use), condition]);
+  const verdicts = remember(verdictsByFile, use.file, () => new Map());
+  return remember(verdicts, text, () => isSatisfiable(text));
 }

@@ -1,8 +1,8 @@
 // The symbols of the members that the repository declares.
-import { textOf } from '../../syntax/expressions.js';
 import type * as syntax from '../../syntax/tree.js';
 import type { Binder } from '../binder.js';
-import { seenThrough, selfType, substitute, UNKNOWN } from '../generics.js';
+import { eitherType } from '../evidence/unresolved-type.js';
+import { seenThrough, selfType, substitute } from '../generics.js';
 import { hierarchyOf, interfacesOf } from '../hierarchy.js';
 import { resolveType } from '../names/type-nodes.js';
 import type * as symbols from '../symbols.js';
@@ -49,9 +49,9 @@ abstract class SourceMember {
   }
 
   #resolveType(): symbols.Type {
-    const [first, ...others] = this.#header.types;
-    if (!first) return this.container.keyword === 'enum' ? selfType(this.container) : this.#binder.builtIn('void');
-    return others.every((other) => textOf(other) === textOf(first)) ? resolveType(this.#binder, first) : UNKNOWN;
+    const { types } = this.#header;
+    if (types.length > 0) return eitherType(types.map((node) => resolveType(this.#binder, node)));
+    return this.container.keyword === 'enum' ? selfType(this.container) : this.#binder.builtIn('void');
   }
 }
 

@@ -44,9 +44,10 @@ function isPartial(part: syntax.TypeDeclaration): boolean {
   return part.modifiers.includes('partial');
 }
 
-/** A library's type that is declared again under `#if` stands in for it only on platforms that lack it. */
-function isPolyfill({ declarations }: TypeSymbol, from: syntax.SourceFile): boolean {
-  return declarations.every((part) => part.file !== from && isConditional(part));
+/** A type of .NET or the engine that is declared again under `#if` stands in for it only on platforms that lack it. */
+function isPolyfill({ namespace, declarations }: TypeSymbol, from: syntax.SourceFile): boolean {
+  const isPlatformType = /^(?:System(?:\.|$)|UnityEngine$)/.test(namespace);
+  return isPlatformType && declarations.every((part) => part.file !== from && isConditional(part));
 }
 
 export class TypeTable {

@@ -4,7 +4,7 @@ import type { Binder } from '../binder.js';
 import { canCoexist } from '../declarations/branches.js';
 import { enclosingType } from '../declarations/declared-symbols.js';
 import { isExplicitImplementation } from '../declarations/source-members.js';
-import { seenThrough } from '../generics.js';
+import { seenThrough, selfType } from '../generics.js';
 import { hierarchyOf, interfacesOf, isInterface, isSameSymbol } from '../hierarchy.js';
 import type { MemberSymbol, NamedType, Type, TypeSymbol } from '../symbols.js';
 import { baseChain } from '../types.js';
@@ -39,12 +39,17 @@ export function memberOwners(binder: Binder, type: Type): readonly NamedType[] {
     case 'named':
     case 'typeParameter': {
       const { classes } = hierarchyOf(type);
-      const { known } = interfacesOf(type);
+      // An interface has more bases than any of its bases has, so this puts it before those whose members it hides.
+      const known = interfacesOf(type).known.toSorted((a, b) => baseCount(b) - baseCount(a));
       return classes.length > 0 ? [...classes, ...known] : [...known, ...classesOf('System.Object')];
     }
     default:
       return [];
   }
+}
+
+function baseCount({ symbol }: NamedType): number {
+  return interfacesOf(selfType(symbol)).known.length;
 }
 
 /**

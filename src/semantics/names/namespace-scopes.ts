@@ -4,8 +4,8 @@ import type { Binder } from '../binder.js';
 import { highest, remember } from '../collections.js';
 import { canCoexist, isConditional } from '../declarations/branches.js';
 import { qualify } from '../declarations/source-type.js';
-import { selfType, UNKNOWN } from '../generics.js';
-import { areIdentical } from '../hierarchy.js';
+import { eitherType } from '../evidence/unresolved-type.js';
+import { selfType } from '../generics.js';
 import { Sight } from '../projects/projects.js';
 import type { NamespaceSymbol, Type } from '../symbols.js';
 import { importsOf, type Imports } from './imports.js';
@@ -67,10 +67,18 @@ export class NamespaceScope {
   private matchesOf(name: string, arity: number): readonly Match[] {
     return remember(this.matches, arity === 0 ? name : `${name}\`${arity}`, () => {
       const member = findInNamespace(this.binder, this.namespace, name, arity, this.file);
-      if (member && member.sight >= Sight.referenced && !isUnderCondition(member)) return [member];
+      const namesakes = member && this.mayBeAbsent(member) ? this.imported(name, arity).filter(isRepositorysOwn) : [];
+      if (namesakes.length > 0) return namesakes;
+      if (member && member.sight >= Sight.referenced && !isConditional(sourceOf(member))) return [member];
       const own = member && member.sight >= Sight.referenced ? { ...member, sight: MEMBER_SIGHT } : member;
       return [...(own ? [own] : []), ...this.imported(name, arity)];
     });
+  }
+
+  /** The tables hold the namespaces of packages that a project need not have. */
+  private mayBeAbsent({ found }: Match): boolean {
+    if (found.kind !== 'namespace' || /^(?:System|UnityEngine|UnityEditor)$/.test(found.fullName)) return false;
+    return this.binder.index.names.pathsWithNamespace(found.fullName).length === 0;
   }
 
   private imported(name: string, arity: number): Match[] {
@@ -95,30 +103,38 @@ export class NamespaceScope {
 const ALIAS_SIGHT = Sight.own + 1;
 const MEMBER_SIGHT = ALIAS_SIGHT + 1;
 
+function isRepositorysOwn({ found, sight }: Match): boolean {
+  return (
+    sight === ALIAS_SIGHT ||
+    (sight >= Sight.referenced && found.kind === 'named' && found.symbol.declarations.length > 0)
+  );
+}
+
 function isCompiledWith({ found, directive }: Match, at: syntax.Node): boolean {
   const parts = found.kind === 'named' ? found.symbol.declarations : [];
   return canCoexist(at, directive) && (parts.length === 0 || parts.some((part) => canCoexist(at, part)));
 }
 
-function isUnderCondition({ found }: Match): boolean {
-  return found.kind === 'named' && isConditional(found.symbol.declarations[0]);
+/** The tables merge versions of a library, so a type that moved is in both its namespaces, one of them "secondary". */
+function standingOf({ found }: Match): number {
+  if (found.kind !== 'named') return 1;
+  if (found.symbol.declarations.length > 0) return 2;
+  return found.symbol.modifiers.includes('secondary') ? 0 : 1;
 }
 
-function isFromRepository({ found }: Match): boolean {
-  return found.kind === 'named' && found.symbol.declarations.length > 0;
-}
-
-/** Imports under different `#if` branches each hold in some build, so the first serves. Others are ambiguous. */
+/** The best match or, when other `#if` branches give the name another meaning, whichever of those. */
 function choose(matches: readonly Match[]): TypeOrNamespace {
-  const [first, ...others] = highest(matches, (match) => match.sight * 2 + Number(isFromRepository(match)));
-  const { found, directive } = first!;
-  const conflicts = (other: Match): boolean =>
-    found.kind !== 'namespace' &&
-    other.found.kind !== 'namespace' &&
-    !areIdentical(found, other.found) &&
-    !isConditional(directive) &&
-    !isConditional(other.directive);
-  return others.some(conflicts) ? UNKNOWN : found;
+  if (matches.length === 1) return matches[0]!.found;
+  const tied = highest(matches, (match) => match.sight * 3 + standingOf(match));
+  const best = tied[0]!;
+  const bestSource = sourceOf(best);
+  const rivals = matches.filter((match) => bestSource && !canCoexist(bestSource, sourceOf(match)));
+  const versions = [...tied, ...rivals].flatMap(({ found }) => (found.kind === 'namespace' ? [] : [found]));
+  return best.found.kind === 'namespace' ? best.found : eitherType(versions);
+}
+
+function sourceOf({ directive, found }: Match): syntax.Node | undefined {
+  return directive ?? (found.kind === 'named' ? found.symbol.declarations[0] : undefined);
 }
 
 export function findInNamespace(

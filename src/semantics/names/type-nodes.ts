@@ -70,18 +70,22 @@ function builtInOrNative(binder: Binder, keyword: string): Type {
 }
 
 function resolveNamed(binder: Binder, node: syntax.NamedTypeNode): TypeOrNamespace {
-  const { name, alias, qualifier, typeArguments } = node;
-  const arity = typeArguments.length;
-  if (!qualifier && !alias) {
+  const { name } = node;
+  if (!node.qualifier && !node.alias) {
     if (name === 'var' || name === 'dynamic') return UNKNOWN;
     if (NATIVE_INTEGERS.has(name)) return builtInOrNative(binder, name);
   }
-  const outer = qualifier ? resolveTypeOrNamespace(binder, qualifier) : alias && lookupAlias(binder, alias, node);
-  const found =
-    qualifier || alias
-      ? lookupQualified(binder, outer || undefined, name, arity, node)
-      : lookupType(binder, name, arity, node);
-  return found ? withTypeArguments(binder, found, typeArguments) : binder.unresolved(writtenName(node));
+  const suffixed = node.parent?.kind === 'attribute' ? lookupAs(binder, node, `${name}Attribute`) : undefined;
+  const found = suffixed ?? lookupAs(binder, node, name);
+  return found ? withTypeArguments(binder, found, node.typeArguments) : binder.unresolved(writtenName(node));
+}
+
+function lookupAs(binder: Binder, node: syntax.NamedTypeNode, name: string): TypeOrNamespace | undefined {
+  const { alias, qualifier } = node;
+  const arity = node.typeArguments.length;
+  if (qualifier) return lookupQualified(binder, resolveTypeOrNamespace(binder, qualifier), name, arity, node);
+  if (alias) return lookupQualified(binder, lookupAlias(binder, alias, node), name, arity, node);
+  return lookupType(binder, name, arity, node);
 }
 
 /** Puts the written arguments in the place of a generic type's own parameters. */

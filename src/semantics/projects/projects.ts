@@ -5,7 +5,7 @@ import { readAssemblyDefinition, stringProperty, type AssemblyDefinition } from 
 import { readCsProject, type CsProject, type ProjectUsing } from './csproj.js';
 import { fileNameOf, folderOf, foldersFrom, joinPath, sharedDepth } from './paths.js';
 import type { ProjectFiles } from './project-files.js';
-import { csharpOfUnity, parseUnityVersion, type UnityVersion } from './versions.js';
+import { csharpOfUnity, parseUnityVersion } from './versions.js';
 
 /** How well one assembly sees another; more is better. */
 export const Sight = {
@@ -77,18 +77,14 @@ export class Projects {
     return this.files.nearest(folder, '.csproj') ? undefined : folders.find(isInProject);
   }
 
-  /** The version of the project, or else the oldest that the enclosing package promises to support. */
-  private unityVersionOf(folder: string, unityProject: string | undefined): UnityVersion | undefined {
+  /** Outside a project, the version is the oldest that the package promises to support. */
+  private unitySettings(folder: string): Omit<ProjectAssembly, 'name' | 'isEditor' | 'isTest' | 'source'> {
+    const unityProject = this.unityProjectOf(folder);
     const versionText = unityProject === undefined ? undefined : this.files.versionText(unityProject);
     const editorVersion = parseUnityVersion(/m_EditorVersion:(.*)/.exec(versionText ?? '')?.[1]);
     const manifests = foldersFrom(folder).map((above) => this.files.text(joinPath(above, 'package.json')));
     const promised = manifests.map((text) => parseUnityVersion(stringProperty(text, 'unity'))).find(Boolean);
-    return editorVersion ?? promised;
-  }
-
-  private unitySettings(folder: string): Omit<ProjectAssembly, 'name' | 'isEditor' | 'isTest' | 'source'> {
-    const unityProject = this.unityProjectOf(folder);
-    const unityVersion = this.unityVersionOf(folder, unityProject);
+    const unityVersion = editorVersion ?? promised;
     return { unityProject, unityVersion, languageVersion: csharpOfUnity(unityVersion), usings: [] };
   }
 

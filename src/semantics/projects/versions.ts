@@ -1,7 +1,7 @@
-export type UnityVersion = readonly [major: number, minor: number];
+type UnityVersion = readonly [major: number, minor: number];
 
 /** What Unity 2018.3 to 2020.1 and the .NET Framework compile. */
-export const OLDEST_LIKELY_CSHARP = 7.3;
+const OLDEST_LIKELY_CSHARP = 7.3;
 const NEWEST_CSHARP = 13;
 
 /** Reads `2021.3.45f1` and `2021.3` alike. */

@@ -43,6 +43,12 @@ describe('componentPresence', () => {
     expect(presenceIn(files).verdict).toBe('unknown');
   });
 
+  it('does not know when a base class has the name of an outside component in another namespace', () => {
+    const lookalike = 'namespace Old { public class Collider : UnityEngine.MonoBehaviour { } }';
+    const files = { 'Old.cs': lookalike, ...withMeta('Hull.cs', 'class Hull : Old.Collider { }') };
+    expect(presenceIn({ ...files, 'A.prefab': asset(bare, script('Hull.cs', 3, 1)) }).verdict).toBe('unknown');
+  });
+
   it('finds the object of a nested prefab that has no stand-in in between', () => {
     const scene = asset(instance('Outer.prefab', 7), standIn(8, 1n ^ 4096n, 7), script('Barrel.cs', 9, 8));
     const files = {

@@ -57,6 +57,7 @@ function reportAtAsset({ model, report }: RuleContext, lack: Lack, placement: Pl
     message: `${object} has ${code(lack.script.type.name)} but no ${code(name)}. ${consequenceOf(lack)}`,
     symbol: name,
     evidence: [demandEvidence(lack)],
+    group: { key: `missing-component:${placement.asset.path}:${placement.owner}`, rank: 0 },
   });
 }
 

@@ -34,8 +34,8 @@ is a warning.`,
     bad: example(0),
     good: example(3),
     silence: `Fields that code sets or tests, uses that depend on another Inspector setting, and a prefab that an instance or a variant
-fills in are left alone. So is a prefab that an unreadable scene may fill in, unless code can spawn it. Where reflection fills
-the field, switch the rule off for those assets in the settings.`,
+fills in are left alone. So is a use that only other scripts reach, while some object does fill the field, and a prefab that an
+unreadable scene may fill in, unless code can spawn it. Where reflection fills the field, switch the rule off for those assets in the settings.`,
     links: [
       {
         title: 'Null references',

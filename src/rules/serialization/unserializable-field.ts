@@ -93,6 +93,9 @@ function whyNotStored(model: Model, member: StoredMember, node: Node): string | 
   return obstacles[storage](code(displayType(storedElementOf(member.type) ?? member.type)));
 }
 
+/** How Full Serializer, Json.NET, data contracts, MessagePack and protobuf-net mark a class. */
+const otherSerializers = /^(?:fsObject|JsonObject|DataContract|MessagePackObject|ProtoContract)$/;
+
 /** Other serializers read `[SerializeField]` too, and store more than Unity does. */
 function isStoredByUnityAlone(model: Model, type: TypeSymbol): boolean {
   const hasOtherSerializer = (owner: TypeSymbol): boolean =>
@@ -100,6 +103,7 @@ function isStoredByUnityAlone(model: Model, type: TypeSymbol): boolean {
     baseChain(owner).some(({ baseType }) => baseType !== undefined && /\bSerialized[A-Z]/.test(displayType(baseType)));
   if (hasOtherSerializer(type)) return false;
   if (model.isUnityObject(selfType(type))) return true;
+  if (type.attributes.some(({ name }) => otherSerializers.test(name))) return false;
   const routes = routesTo(model, type);
   return routes.length > 0 && !routes.some(({ script }) => hasOtherSerializer(script.type));
 }

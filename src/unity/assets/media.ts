@@ -1,7 +1,7 @@
 // The size and header of audio and texture files, which must never be downloaded in bulk.
 import { perModel, type Model } from '../../semantics/model.js';
 import { asBuffer } from './documents.js';
-import { maxAssetBytes, maxPointerBytes, pointedSize, type Unreadable } from './formats.js';
+import { absent, maxAssetBytes, maxPointerBytes, pointedSize, type Unreadable } from './formats.js';
 import { storeOf } from './store.js';
 
 export interface Media {
@@ -40,7 +40,10 @@ export function* mediaOf(model: Model, paths: readonly string[], minSize: number
   }
 
   for (const [path, bytes] of toRead.length > 0 ? snapshot.readMany(toRead) : []) {
-    if (!bytes) continue;
+    if (!bytes) {
+      storeOf(model).unreadable.set(path, absent);
+      continue;
+    }
     const pointed = pointedSize(bytes);
     const size = pointed ?? bytes.length;
     if (size >= minSize) yield { path, size, bytes: pointed === undefined ? asBuffer(bytes) : undefined };

@@ -1,7 +1,7 @@
 // Whether the GameObjects that hold a script have a given component too.
 import { memoized, type Model } from '../../semantics/model.js';
 import type { Type, TypeSymbol } from '../../semantics/symbols.js';
-import { derivesFrom, hasUnknownBase } from '../../semantics/types.js';
+import { baseChain, derivesFrom, hasUnknownBase } from '../../semantics/types.js';
 import { nameOf } from './names.js';
 import { arePlacementsCut, lineOf, type Placement, placementsOf } from './placements.js';
 import { scriptClassOf, scriptFamilyOf } from './scripts.js';
@@ -36,6 +36,9 @@ function isA(model: Model, { className, guid }: Component, wanted: TypeSymbol, f
   }
   const script = guid === undefined ? undefined : scriptClassOf(model, guid, from);
   if (script && derivesFrom(script, wanted.fullName)) return true;
+  // The API tables merge the versions of a package, between which a class can change its namespace.
+  const isOutside = wanted.declarations.length === 0;
+  if (script && isOutside && baseChain(script).some(({ name }) => name === wanted.name)) return undefined;
   return script && !hasUnknownBase(script) ? false : undefined;
 }
 

@@ -11,7 +11,7 @@ import type { Placement } from '../../../unity/assets/placements.js';
 import { hasSibling } from '../../../unity/assets/presence.js';
 import { dereferenceOf, isEverTested, isTested } from '../../../unity/lifetime/index.js';
 import { linesWith } from './changes.js';
-import { exposureOf, isConditionallyCompiled, isOnThis, mostExposed } from './exposure.js';
+import { exposureOf, isConditionallyCompiled, isOnThis, leastSure, mostExposed } from './exposure.js';
 import type { Demand, Need } from './needs.js';
 
 export interface ComponentNeed extends Need {
@@ -39,7 +39,7 @@ export const componentNeedsOf = memoized((model, script: TypeSymbol): readonly C
         if (isThere !== false) return isThere && false;
         return this.demand() && !isAddedByCode(model, placement, component) ? true : undefined;
       },
-      demand: () => (demand ??= [nodes.map((node) => demandOf(model, script, node)).find((found) => found)])[0],
+      demand: () => (demand ??= [strongestDemand(model, script, nodes)])[0],
     };
   });
 });
@@ -95,6 +95,11 @@ function variableSetBy(model: Model, value: Expression): VariableSymbol | undefi
   return isVariable(symbol) ? symbol : undefined;
 }
 
+function strongestDemand(model: Model, script: TypeSymbol, requests: readonly Expression[]): Demand | undefined {
+  const demands = requests.flatMap((request) => demandOf(model, script, request) ?? []);
+  return demands.find(({ kind }) => kind !== 'selective') ?? demands[0];
+}
+
 function demandOf(model: Model, script: TypeSymbol, request: Expression): Demand | undefined {
   if (request.kind !== 'invocation') return { node: request, kind: 'required' };
   const exposure = exposureOf(model, script, request);
@@ -112,7 +117,7 @@ function demandOf(model: Model, script: TypeSymbol, request: Expression): Demand
     return undefined;
   const uses = mentionsOf(model, variable).filter((use) => isOnThis(use) && dereferenceOf(model, use));
   const exposed = mostExposed(model, script, uses);
-  return exposed && { node: exposed.use, kind: exposure === 'certain' ? exposed.exposure : 'possible' };
+  return exposed && { node: exposed.use, kind: leastSure(exposure, exposed.exposure) };
 }
 
 /** Whether the script also asks if the component is there, as in `if (GetComponent<T>()) GetComponent<T>().Run()`. */

@@ -2,7 +2,7 @@
 import { alwaysRuns, bodiesOf, type Callee, reachedFrom, receiverOf } from '../../../semantics/flow/index.js';
 import { memoized, type Model } from '../../../semantics/model.js';
 import type { MemberSymbol, TypeSymbol } from '../../../semantics/symbols.js';
-import { baseChain, findMembers, hasAttribute } from '../../../semantics/types.js';
+import { baseChain, findMembers } from '../../../semantics/types.js';
 import { isInNameof, textOf } from '../../../syntax/expressions.js';
 import type { Expression, FunctionNode, Node } from '../../../syntax/tree.js';
 import { ancestor, enclosingFunction, walk } from '../../../syntax/walk.js';
@@ -10,8 +10,16 @@ import { findMessage, messageOf } from '../../../unity/lifecycle/index.js';
 import { dereferenceOf } from '../../../unity/lifetime/index.js';
 import { isSerialized } from '../../../unity/serialization/members.js';
 
-/** `certain` code runs as soon as the object is enabled; `possible` code runs whatever the Inspector says. */
-export type Exposure = 'certain' | 'possible';
+/**
+ * The surest first. `certain` code runs as soon as the object is enabled. `possible` code can run on any object,
+ * whatever the Inspector says. `selective` code runs on the objects that a caller or a `switch` picks.
+ */
+const exposures = ['certain', 'possible', 'selective'] as const;
+export type Exposure = (typeof exposures)[number];
+
+export function leastSure(one: Exposure, other: Exposure): Exposure {
+  return exposures.indexOf(one) > exposures.indexOf(other) ? one : other;
+}
 
 const laterMessages = ['OnEnable', 'Start', 'Update', 'LateUpdate', 'FixedUpdate'];
 /** `Awake` can keep the later messages from running. */
@@ -22,7 +30,7 @@ export function exposureOf(model: Model, script: TypeSymbol, node: Node): Exposu
   const body = enclosingFunction(node);
   if (!body || isConditionallyCompiled(node)) return undefined;
   if (certainCodeOf(model, script).has(body) && alwaysRuns(node)) return 'certain';
-  return canRun(model, script, node, maxCallers) ? 'possible' : undefined;
+  return reachOf(model, script, node, maxCallers);
 }
 
 /** Whether a name or an access means a member of the running script, and not of another instance. */
@@ -55,30 +63,34 @@ const certainCodeOf = memoized((model, script: TypeSymbol): ReadonlySet<Function
   return new Set(starts.flatMap((start) => reachedFrom(model, start, { follow }).map(({ body }) => body)));
 });
 
-function canRun(model: Model, script: TypeSymbol, node: Node, callers: number): boolean {
+function reachOf(model: Model, script: TypeSymbol, node: Node, callers: number): Exposure | undefined {
   const declaration = ancestor(node, 'method', 'property');
   const member = declaration && model.declaredSymbol(declaration);
-  if (!declaration || (member?.kind !== 'method' && member?.kind !== 'property')) return false;
-  if (!baseChain(script).includes(member.container) || dependsOnSettings(model, node, declaration)) return false;
-
-  const isReplaced = isOverriddenIn(script, member);
-  const message = member.kind === 'method' ? messageOf(model, member) : undefined;
-  if (message && findMessage(model, script, member.name) === member) return message.phase !== 'editor';
-  if (!isReplaced && isCalledFromOutside(member)) return true;
-  if (callers === 0) return false;
-
-  const calls = model.referencesTo(member).filter((call) => !isInNameof(call));
-  return calls.some((call) => {
-    if (isReplaced && receiverOf(call)?.kind !== 'base') return false;
-    return isOnThis(call) ? canRun(model, script, call, callers - 1) : !isConditionallyCompiled(call);
-  });
+  if (!declaration || (member?.kind !== 'method' && member?.kind !== 'property')) return undefined;
+  if (!baseChain(script).includes(member.container) || dependsOnSettings(model, node, declaration)) return undefined;
+  const reach = reachOfMember(model, script, member, callers);
+  return reach && ancestor(node, 'switchSection', 'switchArm') ? 'selective' : reach;
 }
 
-/** An override or an interface's method is called through its base, where we cannot follow. */
-function isCalledFromOutside(member: MemberSymbol): boolean {
-  if (hasAttribute(member, 'ContextMenu')) return false;
-  const implementsInterface = member.container.interfaces.some((listed) => findMembers(listed, member.name).length > 0);
-  return member.kind === 'method' && (member.modifiers.includes('override') || implementsInterface);
+function reachOfMember(model: Model, script: TypeSymbol, member: MemberSymbol, callers: number): Exposure | undefined {
+  const message = member.kind === 'method' ? messageOf(model, member) : undefined;
+  if (message && findMessage(model, script, member.name) === member) {
+    return message.phase === 'editor' ? undefined : 'possible';
+  }
+  const isReplaced = isOverriddenIn(script, member);
+  // An override or an interface's method is called through its base, where we cannot follow.
+  const isEntry = member.kind === 'method' && !isReplaced;
+  if (isEntry && member.modifiers.includes('override')) return 'possible';
+
+  const isListed = isEntry && member.container.interfaces.some((listed) => findMembers(listed, member.name).length > 0);
+  let reach: Exposure | undefined = isListed ? 'selective' : undefined;
+  for (const call of callers > 0 ? model.referencesTo(member) : []) {
+    if (isInNameof(call) || isConditionallyCompiled(call) || (isReplaced && receiverOf(call)?.kind !== 'base'))
+      continue;
+    reach = (isOnThis(call) ? reachOf(model, script, call, callers - 1) : 'selective') ?? reach;
+    if (reach === 'possible') break;
+  }
+  return reach;
 }
 
 /** Whether a test before the node reads what is set in the Inspector, as `if (hasLamp) lamp.Dim()` does. */
@@ -137,7 +149,7 @@ export function mostExposed(
     const exposure = exposureOf(model, script, use);
     return exposure ? { use, exposure } : [];
   });
-  return exposed.find(({ exposure }) => exposure === 'certain') ?? exposed[0];
+  return exposed.sort((one, other) => exposures.indexOf(one.exposure) - exposures.indexOf(other.exposure))[0];
 }
 
 /** The name of the method or property around a node. */

@@ -124,21 +124,32 @@ class Judge {
   ) {}
 
   isAtFault(placement: Placement): boolean {
+    if (this.need.demand()?.kind === 'selective' && this.isMetSomewhere()) return false;
     const isSaidAt = (source: Placement): boolean =>
       this.isReported(source.asset.path) && this.need.isUnmetAt(source) === true && this.isFinal(source);
     return this.isFinal(placement) && !chainOf(placement).slice(1).some(isSaidAt);
   }
 
-  /** A prefab is no fault while some instance or variant completes it, or an unreadable scene may. */
-  private isFinal(placement: Placement): boolean {
+  /** Code that picks its objects may well pick only those that meet the need. */
+  private isMetSomewhere(): boolean {
+    return this.completed().size > 0;
+  }
+
+  /** The placements that may meet the need, and those that they come from. */
+  private completed(): ReadonlySet<Placement> {
     const { model, script, need } = this;
-    if (placement.asset.kind !== 'prefab') return true;
-    this.templates ??= new Set(
+    return (this.templates ??= new Set(
       placementsOf(model, script)
         .filter((other) => !need.isUnmetAt(other))
         .flatMap(chainOf),
-    );
-    if (this.templates.has(placement) || arePlacementsCut(model)) return false;
+    ));
+  }
+
+  /** A prefab is no fault while some instance or variant completes it, or an unreadable scene may. */
+  private isFinal(placement: Placement): boolean {
+    const { model } = this;
+    if (placement.asset.kind !== 'prefab') return true;
+    if (this.completed().has(placement) || arePlacementsCut(model)) return false;
     return unreadableBeside(model, placement.asset.path).length === 0 || isReachableFromCode(model, placement.asset);
   }
 }

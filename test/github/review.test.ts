@@ -18,6 +18,7 @@ describe('a first review', () => {
     expect(body).toMatch(/\*\*.*`target`.*\*\* · warning · `unity-null-conditional`/);
     expect(body).toContain(`/blob/${pull.headSha}/Assets/`);
     expect(body).toContain('(https://ghostref.example/rules/unity-null-conditional)');
+    expect(body).not.toMatch(/[a-z,]\n[a-z]/);
     expect(body).toContain('<details><summary>Why this happens, and how to silence it');
     expect(check).toMatchObject({
       name: 'ghostref',
@@ -78,6 +79,7 @@ describe('a first review', () => {
     });
     const check = await reviewed(pull);
     expect(check).toMatchObject({ conclusion: 'success', annotations: [] });
+    expect(check.output.summary).toContain('commits 1 safe fix (1 for a notice)');
     expect(check.output.summary).toMatch(/<details><summary>1 notice<\/summary>\s+- .*Turret\.cs:5/);
     expect(pull.reviews).toEqual([]);
   });

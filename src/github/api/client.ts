@@ -75,7 +75,8 @@ export class Client {
         return await send();
       } catch (error) {
         if (attempt === mostAttempts) throw error;
-        await this.recover(error, attempt);
+        // A write that timed out may still be under way at GitHub, so it gets longer before it is looked for.
+        await this.recover(error, 2 ** (attempt - 1) * (probe ? 3 : 1));
         const saved = isOutage(error) ? await probe?.() : undefined;
         if (saved !== undefined) return saved;
       }
@@ -83,7 +84,7 @@ export class Client {
   }
 
   /** Does what must be done before the next attempt, or throws if none can succeed. */
-  private async recover(error: unknown, attempt: number): Promise<void> {
+  private async recover(error: unknown, backOff: number): Promise<void> {
     const { renewToken, retryDelayMs = 1000, signal } = this.connection;
     if (statusOf(error) === 401 && renewToken) {
       // If renewing fails too, the next attempt gets the same answer and tries again.
@@ -93,7 +94,7 @@ export class Client {
     const limitMs = rateLimitDelay(error);
     if (limitMs !== undefined && limitMs > longestWaitMs) throw new RetryLater(limitMs);
     if (limitMs === undefined && !isOutage(error)) throw error;
-    await sleep(limitMs ?? retryDelayMs * 2 ** (attempt - 1), undefined, { signal });
+    await sleep(limitMs ?? retryDelayMs * backOff, undefined, { signal });
   }
 }
 

@@ -50,7 +50,7 @@ export function verdictOf(input: Findings): Verdict {
     summary: summaryOf(input, hazards),
     text: paragraphs(marker('check', hazards), `${plural(analysis.analysedFiles, 'changed file')} analysed.`),
     annotations,
-    offersFixes: canCommit && countSafeFixes(analysis) > 0,
+    offersFixes: canCommit && safelyFixable(analysis).length > 0,
   };
 }
 
@@ -121,14 +121,16 @@ function openingOf(analysis: Analysis, hazards: readonly Finding[]): string {
     : 'This change touches no file that ghostref reviews.';
 }
 
-function countSafeFixes(analysis: Analysis): number {
-  return analysis.findings.filter((finding) => finding.fix?.safety === 'safe').length;
+function safelyFixable(analysis: Analysis): Finding[] {
+  return analysis.findings.filter((finding) => finding.fix?.safety === 'safe');
 }
 
 function fixAdvice({ analysis, canCommit }: Findings): string | undefined {
-  const count = countSafeFixes(analysis);
-  if (count === 0) return undefined;
-  const fixes = plural(count, 'safe fix', 'safe fixes');
+  const fixable = safelyFixable(analysis);
+  if (fixable.length === 0) return undefined;
+  const notices = fixable.filter((finding) => finding.level === 'notice').length;
+  const share = notices > 0 ? ` (${notices} for ${notices === 1 ? 'a notice' : 'notices'})` : '';
+  const fixes = plural(fixable.length, 'safe fix', 'safe fixes') + share;
   return canCommit
     ? `The **${fixButton.label}** button commits ${fixes} to this branch.`
     : `To apply ${fixes}, run \`ghostref review --fix\` on the branch and push.`;

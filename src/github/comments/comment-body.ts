@@ -34,7 +34,7 @@ export async function commentBody(plan: CommentPlan, links: Links): Promise<stri
     marker('comment', explained, repeats),
     ...explained.map((finding) => describe(finding, plan, links)),
     anchor.suggestion && fence(anchor.suggestion.text, 'suggestion'),
-    ...(anchor.suggestion?.fixes ?? []).filter((finding) => explained.includes(finding)).map(caution),
+    ...new Set(anchor.suggestion?.fixes.map(caution)),
     evidence.size > 0 && `Evidence:\n${boundedList([...evidence], evidenceBytes, (row) => row)}`,
     describeRepeats(plan, links),
     ...(await Promise.all(onePerRule.map((finding) => guidance(finding, links)))),
@@ -92,6 +92,13 @@ async function guidance(finding: Finding, links: Links): Promise<string> {
   const title = rule?.guidance.links.find((each) => each.url === url)?.title ?? finding.rule;
   return paragraphs(
     `Guidance: ${link(title, url)}`,
-    rule && folded('Why this happens, and how to silence it', ruleExplanation(rule)),
+    rule && folded('Why this happens, and how to silence it', unwrap(ruleExplanation(rule))),
+  );
+}
+
+/** In a comment, GitHub shows each line break of a paragraph. Lists, tables and code keep theirs. */
+function unwrap(markdown: string): string {
+  return markdown.replace(/^```[^]*?^```|(?<=[^\n])\n *(?=[^\s|])(?![-*] |\d+\. |```)/gm, (match) =>
+    match.startsWith('```') ? match : ' ',
   );
 }

@@ -91,7 +91,9 @@ async function analysePull(
     const proposed =
       head.entry(settingsPath)?.id === base.entry(settingsPath)?.id ? undefined : head.read(settingsPath);
     const problems = await settingsProblems(settingsText, proposed && decode(proposed).text);
-    return { ...(await analyse({ base, head, settingsText })), problems };
+    const reviewed = await analyse({ base, head, settingsText });
+    if (clone.trouble) throw clone.trouble;
+    return { ...reviewed, problems };
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

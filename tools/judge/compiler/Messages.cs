@@ -1,4 +1,7 @@
 // The twin of tools/judge/messages.ts, which documents the fields.
+using System.Globalization;
+using System.Text.RegularExpressions;
+
 namespace Ghostref.Judge;
 
 sealed record SourceInput(string Path, string Text);
@@ -25,7 +28,8 @@ sealed record CompileError(string Path, int Line, string Code, string Message)
     static CompileError From(Diagnostic diagnostic)
     {
         var place = diagnostic.Location.GetLineSpan();
-        var message = diagnostic.GetMessage(System.Globalization.CultureInfo.InvariantCulture);
+        // Some messages cite a line, as in `[Wave.cs(41)]`, and a fix moves it.
+        var message = Regex.Replace(diagnostic.GetMessage(CultureInfo.InvariantCulture), @"\(\d+\)\]", "]");
         return new(place.Path ?? "", place.StartLinePosition.Line + 1, diagnostic.Id, message);
     }
 }

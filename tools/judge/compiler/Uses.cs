@@ -54,6 +54,8 @@ static class Uses
     static ITypeSymbol? TypeOf(ExpressionSyntax operand, SemanticModel model)
     {
         if (operand is LiteralExpressionSyntax or DeclarationExpressionSyntax or IdentifierNameSyntax { Identifier.Text: "_" }) return null;
+        // Inside an enum, its members have the underlying type by the specification and the enum's by Roslyn's API.
+        if (operand.FirstAncestorOrSelf<EnumMemberDeclarationSyntax>() is not null) return null;
         // Where binding failed, Roslyn still offers the type of a candidate.
         if (model.GetSymbolInfo(operand) is { Symbol: INamespaceOrTypeSymbol } or { CandidateReason: not CandidateReason.None }) return null;
         return model.GetTypeInfo(operand).Type is { TypeKind: not (TypeKind.Error or TypeKind.Dynamic) } type ? type : null;

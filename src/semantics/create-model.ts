@@ -16,9 +16,11 @@ import { SourceIndex } from './index/source-index.js';
 import type { Assembly, Call, Model, ProjectOptions } from './model.js';
 import { findTypeByFullName, lookupType } from './names/type-lookup.js';
 import { isVar, resolveType } from './names/type-nodes.js';
-import { findDirectSubtypes, findReferences } from './references.js';
+import { findReferences, findSubtypes } from './references.js';
 import { SourceCache } from './source-cache.js';
 import type { CodeSymbol, MemberSymbol, MethodSymbol, Type, TypeSymbol } from './symbols.js';
+
+type References = ReturnType<Model['referencesTo']>;
 
 /** Costs nothing until it is asked something. `initParser` must have finished. */
 export function createModel(
@@ -33,8 +35,8 @@ export function createModel(
 class BoundModel implements Model {
   readonly #binder: Binder;
   readonly #calls = new Map<syntax.Node, readonly Call[]>();
-  readonly #references = new Map<MemberSymbol, ReturnType<Model['referencesTo']>>();
-  readonly #directSubtypes = new Map<TypeSymbol, readonly TypeSymbol[]>();
+  readonly #references = new Map<MemberSymbol, References>();
+  readonly #subtypes = new Map<TypeSymbol, readonly TypeSymbol[]>();
 
   constructor(
     readonly snapshot: Snapshot,
@@ -119,16 +121,15 @@ class BoundModel implements Model {
     return this.#binder.index.mentions.pathsWithAll(identifiers);
   }
 
-  referencesTo(member: MemberSymbol): ReturnType<Model['referencesTo']> {
-    return remember(this.#references, member, () => findReferences(this, member));
+  referencesTo(member: MemberSymbol): References {
+    return remember(this.#references, member, () => findReferences(this, this.#binder.index, member, false));
+  }
+
+  possibleWritesTo(member: MemberSymbol): References {
+    return this.#references.get(member) ?? findReferences(this, this.#binder.index, member, true);
   }
 
   subtypesOf(type: TypeSymbol): readonly TypeSymbol[] {
-    const found = new Set([type]);
-    for (const base of found) {
-      const direct = remember(this.#directSubtypes, base, () => findDirectSubtypes(this, this.#binder.index, base));
-      for (const subtype of direct) found.add(subtype);
-    }
-    return [...found].slice(1);
+    return remember(this.#subtypes, type, () => findSubtypes(this, this.#binder.index, type));
   }
 }

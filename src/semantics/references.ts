@@ -1,41 +1,71 @@
-// Questions about the whole repository. Each parses only the files that mention a name.
+// Questions about the whole repository. Each parses only the files whose text shows that they can matter.
 import type * as syntax from '../syntax/tree.js';
-import { walk } from '../syntax/walk.js';
-import { addTo, remember } from './collections.js';
+import { walkMentions } from '../syntax/walk.js';
 import { isSameSymbol } from './hierarchy.js';
 import type { SourceIndex } from './index/source-index.js';
 import type { Model } from './model.js';
-import type { MemberSymbol, Type, TypeSymbol } from './symbols.js';
+import type { MemberSymbol, TypeSymbol } from './symbols.js';
+import { allInterfaces, baseChain } from './types.js';
 
 type Use = syntax.NameExpression | syntax.MemberAccess;
 
 const IDENTIFIER = /^[\p{L}_][\p{L}\p{N}\p{M}_]*$/u;
 
-const usesByFile = new WeakMap<syntax.SourceFile, Map<string, Use[]>>();
-
-function usesIn(file: syntax.SourceFile): Map<string, Use[]> {
-  return remember(usesByFile, file, () => {
-    const uses = new Map<string, Use[]>();
-    walk(file.root, (node) => {
-      if (node.kind === 'name' || node.kind === 'member') addTo(uses, node.name, node);
-    });
-    return uses;
+function usesIn(file: syntax.SourceFile, name: string): Use[] {
+  const uses: Use[] = [];
+  walkMentions(file.root, name, (node) => {
+    if ((node.kind === 'name' || node.kind === 'member') && node.name === name) uses.push(node);
   });
+  return uses;
 }
 
-/** Only a type's own parts can use a private member. */
-function filesThatMayUse(model: Model, member: MemberSymbol): syntax.SourceFile[] {
-  const { accessibility, container, name } = member;
-  if (accessibility === 'private') return [...new Set(container.declarations.map(({ file }) => file))];
-  return model.pathsMentioning(name).flatMap((path) => model.file(path) ?? []);
-}
-
-export function findReferences(model: Model, member: MemberSymbol): Use[] {
+/** With `onlyWrites`, it may leave out the files that only read the member. */
+export function findReferences(model: Model, index: SourceIndex, member: MemberSymbol, onlyWrites: boolean): Use[] {
   if (!IDENTIFIER.test(member.name)) return [];
   const refers = (use: Use): boolean => model.symbolOf(use) === member;
-  const files =
-    member.kind === 'method' && member.form === 'local' ? [member.declaration!.file] : filesThatMayUse(model, member);
-  return files.flatMap((file) => usesIn(file).get(member.name)?.filter(refers) ?? []);
+  return filesThatMayUse(index, member, onlyWrites).flatMap((file) => usesIn(file, member.name).filter(refers));
+}
+
+function filesThatMayUse(index: SourceIndex, member: MemberSymbol, onlyWrites: boolean): syntax.SourceFile[] {
+  if (member.kind === 'method' && member.form === 'local') return [member.declaration!.file];
+  const parts = member.container.declarations;
+  const isPrivate = member.accessibility === 'private' || (onlyWrites && isWrittenOnlyInside(member));
+  if (isPrivate) return [...new Set(parts.map(({ file }) => file))];
+
+  const canReach = parts.length > 0 ? reachTest(index, member) : () => true;
+  const write = onlyWrites ? writePattern(member.name) : undefined;
+  const paths = index.pathsWhere(index.mentions.pathsWithAll([member.name]), (text, path) => {
+    return canReach(text, path) && (write?.test(text) ?? true);
+  });
+  return paths.flatMap((path) => index.files.tree(path) ?? []);
+}
+
+function isWrittenOnlyInside({ kind, declaration, modifiers }: MemberSymbol): boolean {
+  if (kind === 'field') return modifiers.includes('readonly') || modifiers.includes('const');
+  if (kind !== 'property' || declaration?.kind !== 'property') return false;
+  return declaration.accessors.every(({ keyword, modifiers }) => keyword === 'get' || modifiers.join() === 'private');
+}
+
+/** Outside its type and the subtypes, a static member needs one of their names, and any other a `.` or an initializer. */
+function reachTest(index: SourceIndex, member: MemberSymbol): (text: string, path: string) => boolean {
+  const { names, projects } = index;
+  const family = [member.container.name, ...names.heirs(member.container.name)];
+  const familyPaths = new Set(family.flatMap((name) => names.filesWithType(name).map(({ path }) => path)));
+  if (member.accessibility === 'protected' && !member.modifiers.includes('internal'))
+    return (_, path) => familyPaths.has(path);
+
+  const accessed = new RegExp(`[.>/]\\s*@?${member.name}(?!\\w)|${member.name}\\s*=(?!=)`);
+  if (!member.isStatic) return (text, path) => familyPaths.has(path) || accessed.test(text);
+  const isExtension = member.kind === 'method' && member.isExtension;
+  if (isExtension || names.pathsWithGlobalUsings.length > 0) return () => true;
+  return (text, path) => family.some((name) => text.includes(name)) || projects.assemblyOf(path).usings.length > 0;
+}
+
+function writePattern(name: string): RegExp {
+  const assigned = `${name}[\\s)!]*(?:[-+*/%&|^?<>]{0,3}=(?![=>])|\\+\\+|--|/[/*])`;
+  const deconstructed = `${name}\\s*[,)][^;{]{0,300}?\\)\\s*=(?![=>])`;
+  const prefixed = `(?:\\b(?:out|ref)\\s|\\+\\+|--)[^;]{0,200}?${name}`;
+  return new RegExp(`${assigned}|${deconstructed}|${prefixed}`);
 }
 
 function typesIn(
@@ -47,15 +77,16 @@ function typesIn(
   });
 }
 
-/** The types that list it as a base, by its name or by an alias. */
-export function findDirectSubtypes(model: Model, index: SourceIndex, base: TypeSymbol): TypeSymbol[] {
-  if (!IDENTIFIER.test(base.name) || base.modifiers.includes('sealed') || base.modifiers.includes('static')) return [];
-  const header = `\\b(?:class|struct|interface|record)\\s[^{;:]{0,500}:|\\busing\\s+\\w+\\s*=`;
-  const listsBase = new RegExp(`(?:${header})[^{;]{0,1000}?${base.name}(?!\\w)`);
-  const isBase = (type: Type): boolean => type.kind === 'named' && isSameSymbol(type.symbol, base);
-  return index
-    .filesMatching(base.name, listsBase)
-    .flatMap((file) => typesIn(file.root))
-    .filter(({ bases }) => bases.some((node) => isBase(model.resolveType(node))))
-    .map((node) => model.declaredSymbol(node));
+export function findSubtypes(model: Model, index: SourceIndex, base: TypeSymbol): TypeSymbol[] {
+  if (base.modifiers.includes('sealed') || base.modifiers.includes('static')) return [];
+  const isBase = (symbol: TypeSymbol): boolean => isSameSymbol(symbol, base);
+  const derives = (type: TypeSymbol): boolean =>
+    base.keyword === 'interface'
+      ? allInterfaces(type).some(({ symbol }) => isBase(symbol))
+      : baseChain(type).slice(1).some(isBase);
+  const candidates = index.names.heirs(base.name).flatMap((name) => {
+    const files = index.names.filesWithType(name).flatMap(({ path }) => index.files.tree(path) ?? []);
+    return files.flatMap((file) => typesIn(file.root)).filter((node) => node.name === name);
+  });
+  return [...new Set(candidates.map((node) => model.declaredSymbol(node)))].filter(derives);
 }

@@ -106,6 +106,33 @@ describe('across the repository', () => {
     expect(model.referencesTo(size).map(textOf)).toEqual(['size', 'this.size']);
   });
 
+  it.each([
+    ['public int n;', 'class U { int M(T t) => t.n; }'],
+    ['public int n;', 'class U { T t = new() { n = 1 }; }'],
+    ['protected int n;', 'partial class Heir { int M() => n; }'],
+    ['public static int n;', 'class U { int M() => Heir.n; }'],
+    ['public static int n;', 'using static T; class U { int M() => n; }'],
+  ])('finds `%s` in `%s`', (member, use) => {
+    const { model } = marked({ 'T.cs': `class T { ${member} } partial class Heir\n// Note\n: T { }`, 'U.cs': use });
+    expect(model.referencesTo(model.findType('T')!.members[0]!).map(({ file }) => file.path)).toEqual(['U.cs']);
+  });
+
+  it.each([
+    ['t.n = 1', 1],
+    ['t.n >>= 1', 1],
+    ['t.n++', 1],
+    ['--t.n', 1],
+    ['F(out t.n)', 1],
+    ['(t.n, _) = (1, 2)', 1],
+    ['F(t.n == 1)', 0],
+  ])('takes `%s` for %i possible writes', (statement, count) => {
+    const { model } = marked({
+      'T.cs': 'class T { public int n; }',
+      'U.cs': `class U { void M(T t) { ${statement}; } }`,
+    });
+    expect(model.possibleWritesTo(model.findType('T')!.members[0]!)).toHaveLength(count);
+  });
+
   it('finds subtypes at any distance', () => {
     expect(model.subtypesOf(model.findType('IShape')!).map(({ fullName }) => fullName)).toEqual(['A', 'B', 'B.Inner']);
   });

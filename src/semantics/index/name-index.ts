@@ -1,7 +1,7 @@
 import type { SnapshotEntry } from '../../source/snapshot.js';
 import { addTo } from '../collections.js';
 import type { SourceCache } from '../source-cache.js';
-import { EMPTY_SCAN, scan, type Scan } from './scan.js';
+import { scan, type Scan } from './scan.js';
 import type { SourceFiles } from './source-files.js';
 
 export interface ScannedFile {
@@ -15,6 +15,7 @@ export class NameIndex {
   private readonly extensions = new Map<string, string[]>();
   private readonly namespaces = new Map<string, string[]>();
   private readonly unityObjects = new Map<string, string[]>();
+  private readonly derived = new Map<string, string[]>();
   readonly pathsWithGlobalUsings: string[] = [];
 
   constructor(entries: readonly SnapshotEntry[], files: SourceFiles, cache: SourceCache) {
@@ -24,11 +25,18 @@ export class NameIndex {
       scans.set(entry, found);
       cache.scans.set(entry.id, found);
     }
-    for (const [{ path }, found] of scans) this.add({ path, scan: found ?? EMPTY_SCAN });
+    for (const [{ path }, found] of scans) if (found) this.add({ path, scan: found });
   }
 
   filesWithType(name: string): readonly ScannedFile[] {
     return this.types.get(name) ?? [];
+  }
+
+  /** The names of the types and aliases that may derive from a type of that name, at any distance, nearest first. */
+  heirs(name: string): string[] {
+    const names = new Set(this.derived.get(name));
+    for (const base of names) this.derived.get(base)?.forEach((derived) => names.add(derived));
+    return [...names];
   }
 
   pathsWithExtension(name: string): readonly string[] {
@@ -45,8 +53,9 @@ export class NameIndex {
   }
 
   private add(file: ScannedFile): void {
-    const { typeNames, extensionNames, namespaces, unityObjectNames, hasGlobalUsings } = file.scan;
+    const { typeNames, derivations, extensionNames, namespaces, unityObjectNames, hasGlobalUsings } = file.scan;
     for (const name of typeNames) addTo(this.types, name, file);
+    for (const [derived, base] of derivations) addTo(this.derived, base, derived);
     for (const name of extensionNames) addTo(this.extensions, name, file.path);
     for (const name of unityObjectNames) addTo(this.unityObjects, name, file.path);
     for (const name of namespaces) {

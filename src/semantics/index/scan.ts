@@ -1,9 +1,15 @@
 // What a file may declare, found without parsing. A name too many costs a parse; a name too few loses a type.
-import { islandsOf, skipTrivia } from '../../syntax/scanner.js';
+import { skipTrivia } from '../../syntax/scanner.js';
 import { GENERIC_METHODS, OBJECT_METHODS } from '../evidence/unity-uses.js';
+import { namespacesIn } from './scan-namespaces.js';
+import { addName, detached, nameAt, nameBefore, namesIn, REACH } from './spelling.js';
+
+/** A type and a name in its base list, or an alias and a name in its target. */
+export type Derivation = readonly [derived: string, base: string];
 
 export interface Scan {
   readonly typeNames: readonly string[];
+  readonly derivations: readonly Derivation[];
   /** Full names. */
   readonly namespaces: readonly string[];
   readonly extensionNames: readonly string[];
@@ -12,32 +18,23 @@ export interface Scan {
   readonly hasGlobalUsings: boolean;
 }
 
-export const EMPTY_SCAN: Scan = {
-  typeNames: [],
-  namespaces: [],
-  extensionNames: [],
-  unityObjectNames: [],
-  hasGlobalUsings: false,
-};
-
 const LANDMARK =
-  /\b(?:class|struct|interface|enum|record|delegate|namespace|global\s+using)\b|[(\]]\s*(?:(?:ref|in)\s+)?this\s/g;
-const NAME = /@?([\p{L}_][\p{L}\p{N}\p{M}_]*)/uy;
-const NAME_CHARACTER = /[\p{L}\p{N}\p{M}_]/u;
-const NAMESPACE = /\bnamespace\s+([\p{L}\p{N}_@.\s]{1,500})([{;])|[{}]/gu;
-const ONLY_NAMESPACE = /\s+([\p{L}\p{N}_@.]+)/uy;
+  /\b(?:class|struct|interface|enum|record|delegate|namespace|global(?=\s+using)|using(?=\s+[^\s;=(]{1,100}\s*=))\b|[(\]]\s*(?:(?:ref|in)\s+)?this\s/g;
+/** From a type's name to the end of its base list. */
+const BASE_LIST =
+  /(?:\s*<[^>]{0,400}>)?(?:\s*\([^;{]{0,2000}?\))?(?:\s|(?:\/\/|#)[^\r\n]*[\r\n]|\/\*[^*]{0,400}\*\/){0,200}:([^;{]{0,1000})/y;
+const ALIAS_TARGET = /\s*=([^;]{0,1000})/y;
 const UNITY_USE = new RegExp(
   `\\b(?:(?:${GENERIC_METHODS.join('|')})\\s*<(?:\\w+\\.)*(\\w+)>|(?:${OBJECT_METHODS.join('|')})\\s*\\((?:this\\.)?(\\w+)\\s*[,)])`,
   'g',
 );
 /** Each one costs a search of the file for its declaration. */
 const MAX_UNITY_VARIABLES = 50;
-/** The longest stretch between a delegate's or a method's name and the landmark that leads to it. */
-const REACH = 400;
 
 export function scan(text: string): Scan {
   const typeNames = new Set<string>();
   const extensionNames = new Set<string>();
+  const derivations: Derivation[] = [];
   const namespaceEnds: number[] = [];
   let hasGlobalUsings = false;
 
@@ -45,42 +42,31 @@ export function scan(text: string): Scan {
     const end = index + landmark.length;
     if (landmark === 'namespace') namespaceEnds.push(end);
     else if (landmark === 'delegate') addDelegateNames(text, end, typeNames);
-    else if (landmark.startsWith('global')) hasGlobalUsings = true;
+    else if (landmark === 'global') hasGlobalUsings = true;
     else if (landmark.startsWith('(')) addName(extensionNames, nameBefore(text, index));
     else if (landmark.startsWith(']')) addName(extensionNames, nameBeforeAttributes(text, index));
-    else addName(typeNames, nameAt(text, skipTrivia(text, end)));
+    else {
+      const start = skipTrivia(text, end);
+      if (landmark !== 'using') addName(typeNames, nameAt(text, start));
+      derivations.push(...derivationsAt(text, start, landmark === 'using' ? ALIAS_TARGET : BASE_LIST));
+    }
   }
-  const namespaces = namespacesIn(text, namespaceEnds).map(detached);
   return {
     typeNames: [...typeNames],
-    namespaces,
+    derivations,
+    namespaces: namespacesIn(text, namespaceEnds).map(detached),
     extensionNames: [...extensionNames],
     unityObjectNames: unityObjectNamesIn(text),
     hasGlobalUsings,
   };
 }
 
-function addName(names: Set<string>, name: string | undefined): void {
-  if (name) names.add(detached(name));
-}
-
-/** A slice of a string keeps all of it alive, and scans outlive the text. */
-function detached(slice: string): string {
-  return Buffer.from(slice).toString();
-}
-
-function nameAt(text: string, offset: number): string | undefined {
-  NAME.lastIndex = offset;
-  return NAME.exec(text)?.[1];
-}
-
-/** `Run` for the offset of the parenthesis in `Run<T> (`. */
-function nameBefore(text: string, parenthesis: number): string {
-  const head = text.slice(Math.max(0, parenthesis - REACH), parenthesis).trimEnd();
-  const named = head.endsWith('>') ? head.slice(0, head.lastIndexOf('<')).trimEnd() : head;
-  let start = named.length;
-  while (start > 0 && NAME_CHARACTER.test(named[start - 1]!)) start--;
-  return named.slice(start);
+function derivationsAt(text: string, start: number, bases: RegExp): Derivation[] {
+  const name = nameAt(text, start);
+  if (name === undefined) return [];
+  bases.lastIndex = text.indexOf(name, start) + name.length;
+  const withoutTypeArguments = bases.exec(text)?.[1]!.replace(/<[^<>\r\n]*>/g, ' ') ?? '';
+  return namesIn(withoutTypeArguments).map((base) => [detached(name), detached(base)]);
 }
 
 /** `Run` for the offset of the `]` in `Run([NotNull] this`. */
@@ -107,46 +93,4 @@ function unityObjectNamesIn(text: string): string[] {
   const declaration = new RegExp(`\\s(?:${[...variables].join('|')})\\s*(?:[;={,)]|in\\b)`, 'g');
   for (const { index } of text.matchAll(declaration)) addName(names, nameBefore(text, index));
   return [...names];
-}
-
-function namespacesIn(text: string, keywordEnds: readonly number[]): string[] {
-  const lineBefore = (end: number): string =>
-    text
-      .slice(Math.max(0, end - REACH), end)
-      .split(/[\r\n]/)
-      .at(-1)!;
-  const inCode = keywordEnds.filter((end) => !/\/\/|^\s*\*|"/.test(lineBefore(end)));
-  if (inCode.length === 0) return [];
-  ONLY_NAMESPACE.lastIndex = inCode[0]!;
-  const name = inCode.length === 1 ? ONLY_NAMESPACE.exec(text)?.[1] : undefined;
-  const opens = name !== undefined && /[{;]/.test(text.charAt(skipTrivia(text, ONLY_NAMESPACE.lastIndex)));
-  return opens ? [name.replaceAll('@', '')] : nestedNamespaces(text);
-}
-
-/** The slower way, for the few files with several namespaces: count braces outside comments and literals. */
-function nestedNamespaces(text: string): string[] {
-  const found = new Set<string>();
-  const open: string[] = [];
-  for (const [token, name, opener] of codeOf(text).matchAll(NAMESPACE)) {
-    const outer = open.at(-1) ?? '';
-    if (token === '}') open.pop();
-    else if (name === undefined) open.push(outer);
-    else {
-      const fullName = (outer && `${outer}.`) + name.replace(/[\s@]/g, '');
-      if (fullName.length > REACH) continue;
-      found.add(fullName);
-      if (opener === '{') open.push(fullName);
-    }
-  }
-  return [...found];
-}
-
-function codeOf(text: string): string {
-  const pieces: string[] = [];
-  let copied = 0;
-  for (const { start, end } of islandsOf(text)) {
-    pieces.push(text.slice(copied, start));
-    copied = end;
-  }
-  return [...pieces, text.slice(copied)].join(' ');
 }

@@ -53,6 +53,7 @@ export class SourceFiles {
     const [first, ...others] = file.errors.toSorted((a, b) => a.start - b.start);
     if (!first) return undefined;
     const { line } = linesOf(file).positionAt(first.start);
+    if (first.limit) return { path, reason: `the body at line ${line} was left out, as ${first.limit}` };
     const more = others.length === 0 ? '' : ` and in ${others.length} more ${others.length === 1 ? 'place' : 'places'}`;
     return { path, reason: `the code does not parse at line ${line}${more}; the rest was analysed` };
   }

@@ -1,5 +1,4 @@
 import type { Snapshot, SnapshotEntry } from '../../source/snapshot.js';
-import type { SourceFile } from '../../syntax/tree.js';
 import { ProjectFiles } from '../projects/project-files.js';
 import { Projects } from '../projects/projects.js';
 import type { SourceCache } from '../source-cache.js';
@@ -34,11 +33,13 @@ export class SourceIndex {
     return (this.#mentions ??= new Mentions(this.entries, this.files, this.cache));
   }
 
-  /** The files that mention the word and whose text matches the pattern. Only those are parsed. */
-  filesMatching(word: string, pattern: RegExp): SourceFile[] {
-    const entries = this.mentions.pathsWithAll([word]).flatMap((path) => this.snapshot.entry(path) ?? []);
-    const paths = [...this.files.texts(entries)].filter(([, text]) => pattern.test(text)).map(([{ path }]) => path);
-    return paths.sort().flatMap((path) => this.files.tree(path) ?? []);
+  /** Those of the paths whose text passes the test. */
+  pathsWhere(paths: readonly string[], test: (text: string, path: string) => boolean): string[] {
+    const passed = new Set<string>();
+    for (const [{ path }, text] of this.files.texts(paths.flatMap((path) => this.snapshot.entry(path) ?? []))) {
+      if (test(text, path)) passed.add(path);
+    }
+    return paths.filter((path) => passed.has(path));
   }
 
   private get entries(): readonly SnapshotEntry[] {

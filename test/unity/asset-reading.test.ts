@@ -64,6 +64,16 @@ describe('reading scenes and prefabs', () => {
     expect(skipped).toEqual([{ path: 'Cave.unity', reason: expect.stringContaining(reason) }]);
   });
 
+  it('does not warn of a rename when the change saves a scene that it cannot read', async () => {
+    const base = memorySnapshot({ ...behaviour('Torch', 'public int fuel;'), 'Cave.unity': lfsPointer(5000) });
+    const findingsWith = async (scene: string) => {
+      const head = memorySnapshot({ ...behaviour('Torch', 'public int fuelLeft;'), 'Cave.unity': scene });
+      return (await review({ base, head, rules: ['serialized-field-renamed'] })).findings;
+    };
+    expect(await findingsWith(lfsPointer(5000))).toMatchObject([{ level: 'warning' }]);
+    expect(await findingsWith(lfsPointer(5004))).toEqual([]);
+  });
+
   it('refuses an asset over 200 MB without reading it', async () => {
     const scene = { 'Huge.unity': unlit('Huge') };
     const sizeOf = (path: string) => (path === 'Huge.unity' ? 201 * 2 ** 20 : 100);

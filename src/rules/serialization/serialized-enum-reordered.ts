@@ -112,7 +112,7 @@ function storedEnums(model: Model, type: TypeSymbol): Map<Site, number[]> {
   for (const member of membersHolding(model, type)) {
     const hexWidth = storedElementOf(member.type) && byteWidthOf(type.declarations[0]!);
     for (const site of sitesOf(model, routesTo(model, member.container), keysOf(member))) {
-      if (site.override && site.identity.endsWith('.Array.size')) continue;
+      if (site.override?.endsWith('.Array.size')) continue;
       stored.set(site, storedNumbersOf(site.value, site.override ? undefined : hexWidth));
     }
   }

@@ -4,6 +4,7 @@ import { qualifiedNameAt } from '../../semantics/type-names.js';
 import { unwrap } from '../../syntax/expressions.js';
 import type { Member } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
+import { assetProblems } from '../../unity/assets/problems.js';
 import { describeValue } from '../../unity/assets/values.js';
 import {
   formerNamesOf,
@@ -16,10 +17,11 @@ import { routesTo } from '../../unity/serialization/routes.js';
 import { isBlank, type Site, sitesOf } from '../../unity/serialization/sites.js';
 import { type ChangeContext, code, defineRule, type ProposedFix } from '../rule.js';
 import { addAttribute } from '../support/edits.js';
-import { changedTypes, declarationOf } from './support/changes.js';
+import { changedPaths, changedTypes, declarationOf } from './support/changes.js';
 import { exampleMeta, examplePrefab, exampleScript } from './support/examples.js';
 import { initializerOf } from './support/references.js';
 import { keptMembers, type MemberChange, renamedMembers } from './support/renames.js';
+import { isLostBetween } from './support/retyping.js';
 import { countAssets, listAssets, siteEvidence, valueLabel } from './support/wording.js';
 
 const example = (field: string, preamble = ''): Record<string, string> => ({
@@ -57,14 +59,18 @@ added. Silence the rule when the old values are meant to be dropped.`,
   },
   compare(context) {
     for (const type of changedTypes(context)) {
-      for (const change of renamedMembers(context, type)) checkKeys(context, change, true);
+      for (const change of renamedMembers(context, type)) {
+        // No alias helps a type that cannot read the values: `serialized-field-retyped` reports that.
+        if (!isLostBetween(context, change.before.type, change.after.type)) checkKeys(context, change, true);
+      }
       for (const change of keptMembers(context, type)) checkKeys(context, change, false);
     }
   },
 });
 
 /** Reports the keys that the member was loaded from and no longer is: its old name, or an alias that was dropped. */
-function checkKeys({ model, report }: ChangeContext, { before, after }: MemberChange, isRenamed: boolean): void {
+function checkKeys(context: ChangeContext, { before, after }: MemberChange, isRenamed: boolean): void {
+  const { model, report } = context;
   const keys = keysOf(after);
   const dropped = keysOf(before).filter((key) => !keys.includes(key));
   if (dropped.length === 0 || formerNamesOf(after).includes(undefined)) return;
@@ -76,6 +82,7 @@ function checkKeys({ model, report }: ChangeContext, { before, after }: MemberCh
   if (lost.length === 0) {
     const isStored = sites.length > 0 || mayBeStoredElsewhere(model, after, routes.length > 0);
     if (!isRenamed || !isStored || sites.some(isMigrated)) return;
+    if (sites.length === 0 && routes.length > 0 && savesUnreadableAsset(context)) return;
   }
 
   const [oldName, newName] = [code(before.name), code(after.name)];
@@ -103,6 +110,12 @@ function checkKeys({ model, report }: ChangeContext, { before, after }: MemberCh
     evidence: siteEvidence(lost),
     fix: addAliases(model, after, aliases),
   });
+}
+
+/** The values may have been migrated where we cannot see. */
+function savesUnreadableAsset({ model, changes }: ChangeContext): boolean {
+  const saved = new Set(changedPaths(changes, 'headPath'));
+  return assetProblems(model).some(({ path }) => saved.has(path));
 }
 
 function mayBeStoredElsewhere(model: Model, member: StoredMember, hasRoutes: boolean): boolean {

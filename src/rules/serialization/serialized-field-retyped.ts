@@ -5,7 +5,7 @@ import { isBlank, type Site, sitesOf } from '../../unity/serialization/sites.js'
 import { type ChangeContext, code, defineRule } from '../rule.js';
 import { changedTypes, declarationOf, unmigrated } from './support/changes.js';
 import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from './support/examples.js';
-import { keptMembers, type MemberChange } from './support/renames.js';
+import { keptMembers, type MemberChange, renamedMembers } from './support/renames.js';
 import { isLostBetween } from './support/retyping.js';
 import { countAssets, listAssets, siteEvidence, valueLabel } from './support/wording.js';
 
@@ -34,7 +34,8 @@ field names are left alone. So are fields that no asset sets, and assets that th
   },
   compare(context) {
     for (const type of changedTypes(context)) {
-      for (const change of keptMembers(context, type)) checkType(context, change);
+      for (const change of [...keptMembers(context, type), ...renamedMembers(context, type)])
+        checkType(context, change);
     }
   },
 });
@@ -47,10 +48,12 @@ function checkType(context: ChangeContext, { before, after }: MemberChange): voi
 
   const wasText = keywordOf(before.type) === 'string' && keywordOf(after.type) !== undefined;
   const isLost = ({ value }: Site): boolean => !isBlank(value) && !(wasText && Number.isFinite(Number(value.text)));
-  const held = sitesOf(model, routesTo(model, after.container), keysOf(after)).filter(isLost);
+  const keys = [...keysOf(after), ...keysOf(before)];
+  const held = sitesOf(model, routesTo(model, after.container), keys).filter(isLost);
   const sites = unmigrated(context, held, () => sitesOf(base, routesTo(base, before.container), keysOf(before)));
   if (sites.length === 0) return;
 
+  const newName = before.name === after.name ? '' : ` as ${code(after.name)}`;
   const stores = countAssets(
     sites.map(({ path }) => path),
     'still stores',
@@ -61,7 +64,7 @@ function checkType(context: ChangeContext, { before, after }: MemberChange): voi
     level: 'warning',
     title: `${code(after.name)} cannot read its stored values as ${code(newType)}`,
     message:
-      `${code(after.name)} changed from ${code(oldType)} to ${code(newType)}, and ${stores} the old kind of value: ` +
+      `${code(before.name)} changed from ${code(oldType)} to ${code(newType)}${newName}, and ${stores} the old kind of value: ` +
       `${listAssets(sites, valueLabel)}. Unity does not convert between the two, so the field loses its value there.`,
     symbol: after.name,
     evidence: siteEvidence(sites),

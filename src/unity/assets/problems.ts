@@ -12,5 +12,5 @@ export function assetProblems(model: Model): readonly Skipped[] {
 
 /** Unity saves lighting, terrain and navigation data in binary whatever the settings say. They hold no scripts. */
 function isBakedData(path: string, cause: Unreadable['cause']): boolean {
-  return kindOf(path) === 'data' && (cause === 'binary' || cause === 'pointer');
+  return kindOf(path) === 'data' && cause === 'binary';
 }

@@ -18,8 +18,8 @@ export interface Site {
   readonly value: StoredValue;
   /** Names the same value in another version of the asset. */
   readonly identity: string;
-  /** Set by a prefab instance or a variant. It is a `part` when it sets one element or one coordinate. */
-  readonly override: 'whole' | 'part' | undefined;
+  /** Where a prefab instance or a variant sets it: the path, which can lead on to one element or coordinate. */
+  readonly override: string | undefined;
   /** The keys that are stored beside it. */
   readonly neighbours: readonly string[];
 }
@@ -96,19 +96,18 @@ function overrideSites(model: Model, placement: Placement, { steps }: Route, key
       override,
       key,
       object: pieces.slice(0, steps.length).join('.'),
-      isWhole: pieces.length === steps.length + 1 && pieces.at(-1) === key,
     };
   });
 
   return onRoute
     .filter(({ key }) => keys.includes(key))
-    .map(({ override, key, object, isWhole }) => ({
+    .map(({ override, key, object }) => ({
       path: placement.asset.path,
       objectName: nameOf(model, placement),
       key,
       value: valueOf(override),
       identity: `${placement.id} ${override.path}`,
-      override: isWhole ? 'whole' : 'part',
+      override: override.path,
       neighbours: [...new Set(onRoute.filter((other) => other.object === object).map((other) => other.key))],
     }));
 }

@@ -1,8 +1,7 @@
 // Tells a renamed field from one that was removed while another was added.
 import { distance } from 'fastest-levenshtein';
-import type { Model } from '../../../semantics/model.js';
 import { displayType } from '../../../semantics/types.js';
-import { linesOf } from '../../../syntax/lines.js';
+import { textOf } from '../../../syntax/expressions.js';
 import {
   formerNamesOf,
   keysOf,
@@ -12,8 +11,10 @@ import {
   storedNameOf,
 } from '../../../unity/serialization/members.js';
 import type { ChangeContext } from '../../rule.js';
-import { changedPaths, declarationOf, linesWith, type TypeChange, wordPattern } from './changes.js';
+import type { TypeChange } from './changes.js';
+import { initializerOf } from './references.js';
 import { isLostBetween } from './retyping.js';
+import { inheritsUses } from './uses.js';
 
 export interface MemberChange {
   readonly before: StoredMember;
@@ -32,7 +33,7 @@ export function keptMembers({ base, model }: ChangeContext, type: TypeChange): M
   });
 }
 
-/** The members that go on under a name that Unity does not connect with the old one. */
+/** The members that go on under a name that Unity does not connect with the old one, perhaps as another type. */
 export function renamedMembers(context: ChangeContext, type: TypeChange): MemberChange[] {
   const kept = keptMembers(context, type);
   const olds = ownStoredMembersOf(context.base, type.before);
@@ -46,11 +47,12 @@ export function renamedMembers(context: ChangeContext, type: TypeChange): Member
     storedNameOf(kept.find(({ after }) => after === member)?.before ?? member);
   const added = slotsOf(ownStoredMembersOf(context.model, type.after), isNew, formerKey);
 
+  const unsettled = new Set([...removed.keys(), ...added.keys()].map(({ name }) => name));
   const candidates = [...removed].flatMap(([before, oldSlot]) =>
     [...added].map(([after, newSlot]) => ({
       before,
       after,
-      score: likeness(context, before, after, oldSlot === newSlot),
+      score: likeness(context, { before, after }, oldSlot === newSlot, unsettled),
     })),
   );
   const renames: MemberChange[] = [];
@@ -78,19 +80,30 @@ function slotsOf(
 }
 
 /** Above 0 when `after` is `before` under another name. */
-function likeness(context: ChangeContext, before: StoredMember, after: StoredMember, isSameSlot: boolean): number {
-  const isSameType = displayType(before.type) === displayType(after.type);
-  if (!isSameType && isLostBetween(context, before.type, after.type) !== false) return 0;
-
+function likeness(
+  context: ChangeContext,
+  { before, after }: MemberChange,
+  isSameSlot: boolean,
+  unsettled: ReadonlySet<string>,
+): number {
   const slotBonus = isSameSlot ? 1 : 0;
   const [oldWords, newWords] = [wordsOf(before.name), wordsOf(after.name)];
   if (oldWords.join('') === newWords.join('')) return 8 + slotBonus;
+  const isSameType = displayType(before.type) === displayType(after.type);
+  if (!isSameType && isLostBetween(context, before.type, after.type) !== false) return 0;
+
   const isAlike = areAlike(oldWords, newWords);
-  const takesOverUses = inheritsUses(context, before, after);
+  const takesOverUses = inheritsUses(context, before, after, unsettled);
   if (takesOverUses) return (isAlike ? 6 : 4) + slotBonus;
   if (!isSameType) return 0;
   if (isAlike && (isSameSlot || takesOverUses === undefined)) return 2 + slotBonus;
-  return takesOverUses === undefined ? slotBonus : 0;
+  const isRelated = oldWords.some((word) => newWords.includes(word)) && startAlike(before, after);
+  return takesOverUses === undefined || isRelated ? slotBonus : 0;
+}
+
+function startAlike(one: StoredMember, other: StoredMember): boolean {
+  const [first, second] = [initializerOf(one), initializerOf(other)];
+  return first !== undefined && second !== undefined && textOf(first) === textOf(second);
 }
 
 function wordsOf(name: string): string[] {
@@ -103,45 +116,4 @@ function areAlike(one: readonly string[], other: readonly string[]): boolean {
   if (one.every((word) => other.includes(word)) || other.every((word) => one.includes(word))) return true;
   const [first, second] = [one.join(''), other.join('')];
   return Math.min(first.length, second.length) > 5 && distance(first, second) <= 2;
-}
-
-/** Whether half of the changed lines that used the old name now use the new one. Undefined when neither is used. */
-function inheritsUses(
-  { base, model, changes }: ChangeContext,
-  before: StoredMember,
-  after: StoredMember,
-): boolean | undefined {
-  const oldUses = usesIn(base, changedPaths(changes, 'basePath', '.cs'), before);
-  const newUses = usesIn(model, changedPaths(changes, 'headPath', '.cs'), after);
-  const surviving = new Set(linesWith(before.name, textsOf(model, changedPaths(changes, 'headPath', '.cs'))));
-  const vanished = oldUses.filter((line) => !surviving.has(line));
-  if (vanished.length === 0) return newUses.length === 0 ? undefined : false;
-
-  // Other names on the line may have been renamed too, so only the word's neighbours are compared.
-  const newContexts = new Set(newUses.flatMap((line) => contextsOf(after.name, line)));
-  const carried = vanished.filter((line) => contextsOf(before.name, line).some((around) => newContexts.has(around)));
-  return carried.length * 2 >= vanished.length;
-}
-
-function textsOf(model: Model, paths: readonly string[]): string[] {
-  return paths.flatMap((path) => model.file(path)?.text ?? []);
-}
-
-function usesIn(model: Model, paths: readonly string[], member: StoredMember): string[] {
-  const declaration = declarationOf(member);
-  const lines = linesOf(declaration.file);
-  const nameStart = 'nameSpan' in declaration ? declaration.nameSpan.start : declaration.start;
-  const [declaringLine] = linesWith(member.name, [lines.lineText(lines.positionAt(nameStart).line)]);
-  return linesWith(member.name, textsOf(model, paths)).filter(
-    (line) => line !== declaringLine && !line.startsWith('//'),
-  );
-}
-
-const contextLength = 12;
-
-function contextsOf(word: string, line: string): string[] {
-  return Array.from(line.matchAll(wordPattern(word)), ({ index }) => {
-    const end = index + word.length;
-    return `${line.slice(Math.max(0, index - contextLength), index)}\n${line.slice(end, end + contextLength)}`;
-  });
 }

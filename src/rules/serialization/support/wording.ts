@@ -34,7 +34,12 @@ export function objectLabel(name: string): string {
   return name === '' ? 'an unnamed object' : code(name);
 }
 
-export function valueLabel({ value }: Site): string {
+/** For a list of assets, where the value of one part would be taken for the whole. */
+export function valueLabel(site: Site): string {
+  return site.override && !site.override.endsWith(site.key) ? 'an override' : describe(site);
+}
+
+function describe({ value }: Site): string {
   return /^\{fileID: [^0]/.test(value.text) ? 'a reference' : code(describeValue(value));
 }
 
@@ -42,7 +47,7 @@ export function siteEvidence(sites: readonly Site[], remarkOn = (_site: Site): s
   return sites.slice(0, maxEvidence).map((site) => ({
     path: site.path,
     line: site.value.line,
-    note: `${objectLabel(site.objectName)} ${site.override ? 'overrides' : 'stores'} ${code(site.key)}: ${valueLabel(site)}${remarkOn(site)}`,
+    note: `${objectLabel(site.objectName)} ${site.override ? 'overrides' : 'stores'} ${code(site.override ?? site.key)}: ${describe(site)}${remarkOn(site)}`,
   }));
 }
 

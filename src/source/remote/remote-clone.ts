@@ -59,7 +59,7 @@ export class RemoteClone {
       const wanted = this.absentAmong([base, head]);
       if (wanted.length > 0) this.fetching(() => fetcher.blobs(wanted));
 
-      const onFault = (error: unknown): void => this.note(error);
+      const onFault = (error: unknown): SourceError => this.note(error);
       return { base: watchedSnapshot(base, onFault), head: watchedSnapshot(head, onFault) };
     } catch (error) {
       throw this.explain(error);
@@ -93,8 +93,8 @@ export class RemoteClone {
     }
   }
 
-  private note(error: unknown): void {
-    this.trouble ??= this.explain(error);
+  private note(error: unknown): SourceError {
+    return (this.trouble ??= this.explain(error));
   }
 
   private explain(error: unknown): SourceError {

@@ -2,16 +2,15 @@ import { maxReadBytes } from '../paths.js';
 import type { Snapshot } from '../snapshot.js';
 
 /**
- * Tells `onFault` of each read that fails. The analysis would only skip the file,
+ * Tells `onFault` of each read that fails, and throws the error that it gives. The analysis would only skip the file,
  * but in a clone it is a sign of damage, which a new clone mends.
  */
-export function watchedSnapshot(snapshot: Snapshot, onFault: (error: unknown) => void): Snapshot {
+export function watchedSnapshot(snapshot: Snapshot, onFault: (error: unknown) => Error): Snapshot {
   const watch = <T>(action: () => T): T => {
     try {
       return action();
     } catch (error) {
-      onFault(error);
-      throw error;
+      throw onFault(error);
     }
   };
   const checked = (path: string, bytes: Uint8Array | undefined): Uint8Array | undefined => {
@@ -29,8 +28,7 @@ export function watchedSnapshot(snapshot: Snapshot, onFault: (error: unknown) =>
       try {
         for (const [path, bytes] of snapshot.readMany(paths)) yield [path, checked(path, bytes)];
       } catch (error) {
-        onFault(error);
-        throw error;
+        throw onFault(error);
       }
     },
   };

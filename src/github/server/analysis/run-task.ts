@@ -17,15 +17,19 @@ const caches = new LRUCache<number, SourceCache>({ max: WARM_REPOSITORIES, memoM
 
 /** Fetches a change and reviews it. It runs in a worker process. */
 export async function runTask(task: Task, report: Report): Promise<TaskOutcome> {
-  const cache = caches.memo(task.repositoryId);
+  const outcome = await attempt(task, report);
+  // What was learned from a damaged clone must not outlive it.
+  if (outcome.trouble?.fault === 'damaged') caches.delete(task.repositoryId);
+  return outcome;
+}
+
+async function attempt(task: Task, report: Report): Promise<Exclude<TaskOutcome, { kind: 'threw' }>> {
   try {
     const { url, token, retryDelayMs } = task;
     const clone = await RemoteClone.open(task.cloneDir, { url, token: async () => token, retryDelayMs });
     clone.onFetch = (isFetching) => report({ kind: isFetching ? 'fetching' : 'fetched' });
     const sides = await clone.snapshots({ base: task.baseSha, head: task.headSha });
-    const result = await analyse(task, sides, cache, report);
-    // What was learned from a damaged clone must not outlive it.
-    if (clone.trouble) caches.delete(task.repositoryId);
+    const result = await analyse(task, sides, caches.memo(task.repositoryId), report);
     return { kind: 'done', result, trouble: clone.trouble && describe(clone.trouble) };
   } catch (error) {
     if (error instanceof SourceError) return { kind: 'no-source', trouble: describe(error) };

@@ -1,0 +1,44 @@
+import { onTestFinished } from 'vitest';
+import { startApp, type AppOptions, type RunningApp } from '../../../src/github/server/app.js';
+import { startGitHub, until, type Pull, type Repository, type StandIn } from '../../support/github/index.js';
+import { gate, project, scratchFolder } from './fixtures.js';
+import { appVariables } from './process.js';
+
+export interface TestApp extends RunningApp {
+  readonly cacheDir: string;
+  readonly logLines: string[];
+}
+
+/** A stand-in with one repository, for the length of one test. */
+export async function startWorld(): Promise<{ github: StandIn; repository: Repository }> {
+  const github = await startGitHub();
+  onTestFinished(() => github.close());
+  return { github, repository: await github.createRepository('acme/game', project) };
+}
+
+/** The real App, in this process, for the length of one test. */
+export async function startTestApp(github: StandIn, options: Partial<AppOptions> = {}): Promise<TestApp> {
+  const cacheDir = scratchFolder();
+  const logLines: string[] = [];
+  const env = { ...appVariables(github, cacheDir), SHUTDOWN_SECONDS: '0', ...options.env };
+  const app = await startApp({ ...options, env, logStream: { write: (line) => logLines.push(line) } });
+  onTestFinished(() => app.stop());
+  if (options.role !== 'worker') github.webhookUrl = app.webhookUrl;
+  return { ...app, cacheDir, logLines };
+}
+
+/** Makes the next git request wait, which keeps a review in its analysis. */
+export function stallGit(github: StandIn): { reached(): Promise<unknown>; release(): void } {
+  const { passed, open } = gate();
+  let isReached = false;
+  github.faults.once('git', () => {
+    isReached = true;
+    return passed;
+  });
+  onTestFinished(open);
+  return { reached: () => until('a fetch', () => isReached), release: open };
+}
+
+export function commentedPaths(pull: Pull): string[] {
+  return pull.comments.map(({ path }) => path).sort();
+}

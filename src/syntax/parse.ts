@@ -1,72 +1,88 @@
-import { planConfigurations, type Plan } from './configurations.js';
-import { readDirectives, type Directives } from './directives.js';
 import { rootOf, runGrammar } from './grammar.js';
-import { Lowering } from './lower/context.js';
+import { LimitError } from './limits.js';
+import { Lowering, type DeferredBodies } from './lower/context.js';
 import { lowerUnit } from './lower/declarations.js';
+import { lowerBlock } from './lower/statements.js';
 import { maskForGrammar } from './mask.js';
 import { clipped, mergeConfiguration } from './merge.js';
-import { errorSpans, hasErrors, type FlatTree } from './raw-tree.js';
+import { errorSpans } from './raw-tree.js';
+import { readText, type Pass, type Reading } from './reading.js';
 import { islandsOf } from './scanner.js';
-import type { CompilationUnit, SourceFile, Span } from './tree.js';
-import { linkParents } from './walk.js';
+import type { Block, CompilationUnit, SourceFile, Span, Statement } from './tree.js';
+import { DeferredBlock, WalkOrder } from './walk-order.js';
 
 export { initParser } from './grammar.js';
 
-/** The grammar's work on one file. It is plain data, so another thread can do it. */
-export interface Reading {
-  readonly directives: Directives;
-  readonly plan: Plan;
-  /** One for each configuration of the plan. */
-  readonly trees: readonly FlatTree[];
-}
+/** Below this length, putting off the bodies saves nothing. */
+const shortestOutline = 4000;
 
-/** `#if` can stand in the middle of any construct, so the grammar runs once for each configuration. */
-export function readText(text: string): Reading {
-  const directives = readDirectives(text);
-  const read = (packed: boolean): Reading => {
-    const plan = planConfigurations(directives, packed);
-    const masks = plan.configurations.map(({ inactive }) => maskForGrammar(text, [...directives.lines, ...inactive]));
-    return { directives, plan, trees: masks.map(runGrammar) };
-  };
-  const packed = read(true);
-  if (directives.branches.length === 0 || !packed.trees.some(hasErrors)) return packed;
-  const apart = read(false);
-  return hasErrors(apart.trees[0]!) && !hasErrors(packed.trees[0]!) ? packed : apart;
-}
-
-/** Parses C# as far as it parses. Throws a `LimitError` for a file past a limit. */
-export function parseFile(path: string, text: string, reading: Reading = readText(text)): SourceFile {
-  return new ParsedFile(path, text, reading);
+/**
+ * Parses C# as far as it parses; the bodies of a long file, when they are first looked into. Throws a `LimitError`
+ * for a file past a limit.
+ */
+export function parseFile(path: string, text: string, reading?: Reading): SourceFile {
+  return new ParsedFile(path, text, reading ?? readText(text, text.length < shortestOutline ? 'whole' : 'outline'));
 }
 
 class ParsedFile implements SourceFile {
   readonly root: CompilationUnit;
-  readonly errors: Span[];
+  readonly order = new WalkOrder();
   readonly directives: SourceFile['directives'];
   readonly branches: SourceFile['branches'];
+  private knownErrors: SourceFile['errors'];
   private knownComments: Span[] | undefined;
 
   constructor(
     readonly path: string,
     readonly text: string,
-    { directives, plan, trees }: Reading,
+    { directives, plan, passes }: Reading,
   ) {
     this.directives = directives.lines;
     this.branches = directives.branches;
-    const primary = rootOf(trees[0]!);
-    this.root = lowerUnit(primary, new Lowering(this));
-    this.errors = [...errorSpans(primary), ...plan.unread];
-    for (let index = 1; index < trees.length; index++) {
+    const lower = ({ tree, deferred }: Pass): CompilationUnit => {
+      const bodies: DeferredBodies = { starts: new Set(deferred), blockAt: (span) => this.deferredBlock(span) };
+      return lowerUnit(rootOf(tree), new Lowering(this, bodies));
+    };
+    this.root = lower(passes[0]!);
+    this.knownErrors = [...errorSpans(rootOf(passes[0]!.tree)), ...plan.unread];
+    for (const [index, pass] of [...passes.entries()].slice(1)) {
       const { fresh } = plan.configurations[index]!;
-      const raw = rootOf(trees[index]!);
-      mergeConfiguration(this.root, lowerUnit(raw, new Lowering(this)), fresh);
+      mergeConfiguration(this.root, lower(pass), fresh);
       // Errors elsewhere are known already, or come from symbols that are never defined together.
-      this.errors = this.errors.concat(errorSpans(raw).flatMap((error) => clipped(error, fresh)));
+      this.addErrors(errorSpans(rootOf(pass.tree)).flatMap((error) => clipped(error, fresh)));
     }
-    linkParents(this.root);
+    this.order.add([this.root], undefined);
+  }
+
+  get errors(): SourceFile['errors'] {
+    this.order.expandAll();
+    return this.knownErrors;
   }
 
   get comments(): readonly Span[] {
     return (this.knownComments ??= islandsOf(this.text).filter(({ kind }) => kind === 'comment'));
+  }
+
+  private addErrors(errors: SourceFile['errors']): void {
+    if (errors.length > 0) this.knownErrors = this.knownErrors.concat(errors);
+  }
+
+  private deferredBlock({ start, end }: Span): Block {
+    return new DeferredBlock(this, start, end, () => this.statementsOf({ start, end }));
+  }
+
+  private statementsOf(body: Span): readonly Statement[] {
+    const context = new Lowering(this);
+    try {
+      const raw = rootOf(runGrammar(maskForGrammar(this.text.slice(body.start, body.end), [])), body.start);
+      const block = raw.parts.length === 1 ? raw.find('global_statement')?.find('block') : undefined;
+      this.addErrors(block ? errorSpans(raw) : [body]);
+      if (block) return lowerBlock(block, context).statements;
+    } catch (error) {
+      // Some other file's analysis may be what looked into the body, and must not fail for it.
+      if (!(error instanceof LimitError)) throw error;
+      this.addErrors([{ ...body, limit: error.message }]);
+    }
+    return [context.make('unknownStatement', body, {})];
   }
 }

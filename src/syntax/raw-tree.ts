@@ -78,6 +78,16 @@ export class RawNode implements Span {
     return this.children.filter((child) => child.type === type);
   }
 
+  /** Where each node of a type starts, at any depth. */
+  startsOfAll(type: string): number[] {
+    const { slots, types, offset } = this.source;
+    const starts: number[] = [];
+    for (let at = this.index; at < slots[this.index + 3]!; at += slotsPerNode) {
+      if (types.names[slots[at]!] === type) starts.push(slots[at + 1]! + offset);
+    }
+    return starts;
+  }
+
   /** The child that follows the first child of a type. */
   after(type: string): RawNode | undefined {
     const position = this.children.findIndex((child) => child.type === type);

@@ -6,15 +6,21 @@ import { parseFile } from '../../syntax/parse.js';
 import type { SourceFile } from '../../syntax/tree.js';
 import { remember } from '../collections.js';
 import type { SourceCache } from '../source-cache.js';
+import { outlineOf, type Outline } from './outline.js';
 
-export const MAX_SOURCE_BYTES = 5 * 1024 * 1024;
+const MAX_SOURCE_BYTES = 5 * 1024 * 1024;
 
 const UNREADABLE = 'the file could not be read';
 const TOO_LARGE = 'the file is larger than 5 MB';
 
+function treeKey({ id, path }: SnapshotEntry): string {
+  return `${id} ${path}`;
+}
+
 /** The texts and trees of one snapshot. It holds on to every tree that it gives out, so that nodes keep their identity. */
 export class SourceFiles {
   private readonly trees = new Map<string, SourceFile | undefined>();
+  private readonly outlines = new Map<string, Outline>();
   private readonly refusals = new Map<string, string>();
 
   constructor(
@@ -47,6 +53,14 @@ export class SourceFiles {
     return remember(this.trees, path, () => this.load(path));
   }
 
+  /** The tree, unless the file surely has no such top-level type: the scan also lists nested ones, and words in comments. */
+  treeThatMayDeclare(path: string, namespace: string, name: string): SourceFile | undefined {
+    const entry = this.snapshot.entry(path);
+    if (!entry || this.trees.has(path) || this.cache.trees.has(treeKey(entry))) return this.tree(path);
+    const outline = remember(this.outlines, path, () => outlineOf(this.text(entry) ?? ''));
+    return outline.mayDeclare(namespace, name) ? this.tree(path) : undefined;
+  }
+
   problemWith(path: string): Skipped | undefined {
     const file = this.tree(path);
     if (!file) return { path, reason: this.refusals.get(path) ?? UNREADABLE };
@@ -58,16 +72,20 @@ export class SourceFiles {
     return { path, reason: `the code does not parse at line ${line}${more}; the rest was analysed` };
   }
 
+  private text(entry: SnapshotEntry): string | undefined {
+    return [...this.texts([entry])][0]?.[1];
+  }
+
   private load(path: string): SourceFile | undefined {
     const entry = this.snapshot.entry(path);
     if (!entry) return undefined;
-    const key = `${entry.id} ${path}`;
+    const key = treeKey(entry);
     const cached = this.cache.trees.get(key);
     if (cached) return cached;
-    const [read] = [...this.texts([entry])];
-    if (!read) return undefined;
+    const text = this.text(entry);
+    if (text === undefined) return undefined;
     try {
-      const file = parseFile(path, read[1]);
+      const file = parseFile(path, text);
       this.cache.trees.set(key, file);
       return file;
     } catch (error) {

@@ -2,26 +2,37 @@ import { LimitError, maxNesting } from '../limits.js';
 import type { RawNode } from '../raw-tree.js';
 import { skipTrivia } from '../scanner.js';
 import type { NodeKind, NodeOf, SourceFile, Span } from '../tree.js';
-
-type Properties<Kind extends NodeKind> = Omit<NodeOf<Kind>, 'kind' | 'start' | 'end' | 'file' | 'parent'>;
+import { makers, type Properties } from './nodes.js';
 
 /** Shared by every empty list in every tree. */
 export const none: readonly never[] = [];
+
+/** The bodies that the grammar was not shown. */
+export interface DeferredBodies {
+  readonly starts: ReadonlySet<number>;
+  blockAt(span: Span): NodeOf<'block'>;
+}
 
 /** What lowering needs to know about the file in hand. */
 export class Lowering {
   private depth = 0;
 
-  constructor(readonly file: SourceFile) {}
+  constructor(
+    readonly file: SourceFile,
+    readonly deferred?: DeferredBodies,
+  ) {}
 
-  /** `parent` is set once the tree is whole. */
-  make<Kind extends NodeKind>(kind: Kind, { start, end }: Span, properties: Properties<Kind>): NodeOf<Kind> {
+  /** `parent` and `place` are set once the tree is whole. */
+  make<Kind extends NodeKind>(kind: Kind, span: Span, properties: Properties<Kind>): NodeOf<Kind> {
+    const maker = makers[kind];
+    if (maker) return maker(this.file, span, properties);
     const node = properties as Record<string, unknown>;
     node.kind = kind;
-    node.start = start;
-    node.end = end;
+    node.start = span.start;
+    node.end = span.end;
     node.file = this.file;
     node.parent = undefined;
+    node.place = 0;
     return node as unknown as NodeOf<Kind>;
   }
 

@@ -21,6 +21,7 @@ export function isBroken(raw: RawNode): boolean {
 }
 
 export function lowerBlock(raw: RawNode, context: Lowering): tree.Block {
+  if (context.deferred?.starts.has(raw.start)) return context.deferred.blockAt(raw);
   return context.make('block', raw, { statements: context.list(raw.parts, lowerStatement) });
 }
 

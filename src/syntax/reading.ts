@@ -1,0 +1,61 @@
+import { planConfigurations, type Plan } from './configurations.js';
+import { readDirectives, type Directives } from './directives.js';
+import { rootOf, runGrammar } from './grammar.js';
+import { maskForGrammar } from './mask.js';
+import { bodiesIn, restoreOffsets, withoutBodies } from './outline.js';
+import { hasErrors, type FlatTree } from './raw-tree.js';
+import type { Span } from './tree.js';
+
+/** The grammar's work on one file. It is plain data, so another thread can do it. */
+export interface Reading {
+  readonly directives: Directives;
+  readonly plan: Plan;
+  /** One for each configuration of the plan. */
+  readonly passes: readonly Pass[];
+}
+
+export interface Pass {
+  readonly tree: FlatTree;
+  /** Where the bodies start that are empty in the tree, and are parsed when they are first looked into. */
+  readonly deferred: readonly number[];
+}
+
+/** How much to parse now: all that is certain to be looked at, or only the declarations. */
+export type Depth = 'whole' | 'outline';
+
+/** `#if` can stand in the middle of any construct, so the grammar runs once for each configuration. */
+export function readText(text: string, depth: Depth): Reading {
+  const directives = readDirectives(text);
+  const read = (packed: boolean): Reading => {
+    const plan = planConfigurations(directives, packed);
+    const passes = plan.configurations.map(({ inactive }, index) => {
+      const masked = maskForGrammar(text, [...directives.lines, ...inactive]);
+      // Little of a later configuration is new, so most of its bodies are never looked into.
+      const outline = depth === 'outline' || index > 0 ? outlinePass(masked, directives.lines) : undefined;
+      return outline ?? { tree: runGrammar(masked), deferred: [] };
+    });
+    return { directives, plan, passes };
+  };
+  const isSound = ({ tree }: Pass): boolean => !hasErrors(tree);
+
+  const packed = read(true);
+  if (directives.branches.length === 0 || packed.passes.every(isSound)) return packed;
+  const apart = read(false);
+  return isSound(packed.passes[0]!) && !isSound(apart.passes[0]!) ? packed : apart;
+}
+
+/** A body that holds a directive reads differently in each configuration, so it is not put off. */
+function outlinePass(masked: string, directives: readonly Span[]): Pass | undefined {
+  const isPlain = (body: Span): boolean => !directives.some(({ start }) => body.start < start && start < body.end);
+  const bodies = bodiesIn(masked)?.filter(isPlain);
+  if (!bodies?.length) return undefined;
+  const tree = restoreOffsets(runGrammar(withoutBodies(masked, bodies)), bodies);
+  return hasErrors(tree) || !areAllBlocks(tree, bodies)
+    ? undefined
+    : { tree, deferred: bodies.map(({ start }) => start) };
+}
+
+function areAllBlocks(tree: FlatTree, bodies: readonly Span[]): boolean {
+  const blocks = new Set(rootOf(tree).startsOfAll('block'));
+  return bodies.every(({ start }) => blocks.has(start));
+}

@@ -1,0 +1,55 @@
+import { expect, test } from 'vitest';
+import { bodiesIn } from '../../src/syntax/outline.js';
+import { parseFile } from '../../src/syntax/parse.js';
+import { readText } from '../../src/syntax/reading.js';
+import { walk, walkMentions } from '../../src/syntax/walk.js';
+import './support.js';
+
+const work = (name) => `{ ${name}("}", '{', $"{a}}}"); /* } */ if (b?.c is null) { Longer(than, the, shortest); } }`;
+const source = `namespace N { [A("{")] class C<T> : B where T : new() {
+  C() : base(1) ${work('Construct')}
+  void M<U>(int x = 1) where U : class ${work('Generic')}
+  int P { get ${work('Get')} private set ${work('Set')} }
+  Action a = delegate () ${work('Initializer')};
+  D d = new D() { Property = AValueThatIsLongEnoughToLookLikeABody, Another = AndSomeMoreText };
+  void Conditional() {
+#if X
+    ${work('Branch')}
+#endif
+  }
+} }`;
+
+const shape = ({ root }) => {
+  const nodes = [];
+  walk(root, ({ kind, start, end, parent }) => void nodes.push([kind, start, end, parent?.start]));
+  return nodes;
+};
+const parseAs = (depth, text = source) => parseFile('C.cs', text, readText(text, depth));
+
+test('puts off the bodies of methods and accessors, and nothing else', () => {
+  const [{ deferred }] = readText(source, 'outline').passes;
+  expect(deferred.map((start) => /\w+/.exec(source.slice(start))[0])).toEqual(['Construct', 'Generic', 'Get', 'Set']);
+});
+
+test('gives the same tree as a whole parse', () => {
+  expect(parseAs('whole').errors).toEqual([]);
+  expect(shape(parseAs('outline'))).toEqual(shape(parseAs('whole')));
+});
+
+test('a search for a word reaches only the nodes that hold it', () => {
+  const { root } = parseAs('outline');
+  const names = [];
+  walkMentions(root, 'Set', (node) => void (node.kind === 'name' && names.push(node.name)));
+  expect(names).toEqual(['Set']);
+});
+
+test('reports errors and limits in bodies that were put off', () => {
+  const broken = parseAs('outline', source.replace('Generic(', 'Generic(( ='));
+  expect(broken.errors).toHaveLength(1);
+  const deep = parseAs('outline', source.replace('Get(', `Get(${'!'.repeat(600)}a, `));
+  expect(deep.errors).toMatchObject([{ limit: 'its code is nested more than 500 levels deep' }]);
+});
+
+test('gives up on braces that do not balance', () => {
+  expect(bodiesIn(`class C { void M() ${work('Open')}`)).toBeUndefined();
+});

@@ -12,7 +12,7 @@ import { marked } from './marked.js';
 const FILES = {
   'A.cs': 'class A { object x = new B().value; }',
   'B.cs': 'class B { public int value; }',
-  'C.cs': 'class C { }',
+  'C.cs': 'class C { class B { } } // Not the class B.',
 };
 
 function watched(files: Record<string, string>): { snapshot: Snapshot; batches: string[][] } {
@@ -42,6 +42,11 @@ describe('the index', () => {
     const { snapshot, batches } = watched({ ...FILES, 'B.cs': 'class B { public float value; }' });
     expect(typeOfAccess(snapshot, cache)).toBe('float');
     expect(batches).toEqual([['B.cs']]);
+  });
+
+  it('finds a type although #if opens its braces twice', () => {
+    const twice = 'class Z\n#if X\n: C {\n#else\n{\n#endif\n}\n';
+    expect(typeOfAccess(memorySnapshot({ ...FILES, 'B.cs': twice + FILES['B.cs'] }), new SourceCache())).toBe('int');
   });
 
   it('gives the same answers when the cache can hold nothing', () => {

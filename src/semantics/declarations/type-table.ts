@@ -133,7 +133,7 @@ export class TypeTable {
       .filesWithType(name)
       .filter(({ scan }) => namespace === '' || scan.namespaces.some((declared) => declared.endsWith(lastName)))
       .flatMap(({ path }) => {
-        const file = files.tree(path);
+        const file = files.treeThatMayDeclare(path, namespace, name);
         return (file && topLevelTypes(file).get(keyOf(namespace, name, arity))) ?? [];
       });
   }

@@ -1,7 +1,7 @@
 // What a file may declare, found without parsing. A name too many costs a parse; a name too few loses a type.
 import { skipTrivia } from '../../syntax/scanner.js';
 import { GENERIC_METHODS, OBJECT_METHODS } from '../evidence/unity-uses.js';
-import { namespacesIn } from './scan-namespaces.js';
+import { outlineOf } from './outline.js';
 import { addName, detached, nameAt, nameBefore, namesIn, REACH } from './spelling.js';
 
 /** A type and a name in its base list, or an alias and a name in its target. */
@@ -24,6 +24,7 @@ const LANDMARK =
 const BASE_LIST =
   /(?:\s*<[^>]{0,400}>)?(?:\s*\([^;{]{0,2000}?\))?(?:\s|(?:\/\/|#)[^\r\n]*[\r\n]|\/\*[^*]{0,400}\*\/){0,200}:([^;{]{0,1000})/y;
 const ALIAS_TARGET = /\s*=([^;]{0,1000})/y;
+const ONLY_NAMESPACE = /\s+([\p{L}\p{N}_@.]+)/uy;
 const UNITY_USE = new RegExp(
   `\\b(?:(?:${GENERIC_METHODS.join('|')})\\s*<(?:\\w+\\.)*(\\w+)>|(?:${OBJECT_METHODS.join('|')})\\s*\\((?:this\\.)?(\\w+)\\s*[,)])`,
   'g',
@@ -93,4 +94,19 @@ function unityObjectNamesIn(text: string): string[] {
   const declaration = new RegExp(`\\s(?:${[...variables].join('|')})\\s*(?:[;={,)]|in\\b)`, 'g');
   for (const { index } of text.matchAll(declaration)) addName(names, nameBefore(text, index));
   return [...names];
+}
+
+/** The full names of a file's namespaces, given the offset after each `namespace` in its text. */
+function namespacesIn(text: string, keywordEnds: readonly number[]): string[] {
+  const lineBefore = (end: number): string =>
+    text
+      .slice(Math.max(0, end - REACH), end)
+      .split(/[\r\n]/)
+      .at(-1)!;
+  const inCode = keywordEnds.filter((end) => !/\/\/|^\s*\*|"/.test(lineBefore(end)));
+  if (inCode.length === 0) return [];
+  ONLY_NAMESPACE.lastIndex = inCode[0]!;
+  const name = inCode.length === 1 ? ONLY_NAMESPACE.exec(text)?.[1] : undefined;
+  const opens = name !== undefined && /[{;]/.test(text.charAt(skipTrivia(text, ONLY_NAMESPACE.lastIndex)));
+  return opens ? [name.replaceAll('@', '')] : [...outlineOf(text).namespaces];
 }

@@ -1,5 +1,5 @@
 import { isPath, mentionsOf, thisPath, type AccessPath } from '../../semantics/flow/index.js';
-import { memoized, type Model } from '../../semantics/model.js';
+import { memoized, perModel, type Model } from '../../semantics/model.js';
 import type { TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
 import { baseChain, isNamed } from '../../semantics/types.js';
 import { calleeName, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
@@ -97,11 +97,29 @@ const lifetimeCallsIn = memoized((model, path: string): readonly Invocation[] =>
 export function unloadsScenes(model: Model, call: Invocation): boolean {
   const name = calleeName(call);
   if (name !== 'LoadScene' && !(name === 'LoadSceneAsync' && isWaitedFor(call))) return false;
-  if (!isNamed(model.callOf(call)?.method.container, 'UnityEngine.SceneManagement.SceneManager')) return false;
-  const mode = call.args[1];
-  return !mode || /\bLoadSceneMode\.Single$/.test(textOf(mode));
+  return isSingleModeLoad(model, call);
 }
 
 function isWaitedFor({ parent }: Node): boolean {
   return parent?.kind === 'await' || parent?.kind === 'yieldReturn';
+}
+
+/** One call in the game's own code that replaces the open scenes, and so destroys all that is not kept. */
+export const sceneChangeOf = perModel((model): Invocation | undefined => {
+  const methods = ['LoadScene', 'LoadSceneAsync'];
+  for (const path of new Set(methods.flatMap((method) => model.pathsMentioning('SceneManager', method)))) {
+    const { isTest, isEditor } = model.assemblyOf(path);
+    const root = isTest || isEditor ? undefined : model.file(path)?.root;
+    const change = (root ? descendants(root, 'invocation') : []).find(
+      (call) => methods.includes(calleeName(call) ?? '') && isSingleModeLoad(model, call),
+    );
+    if (change) return change;
+  }
+  return undefined;
+});
+
+function isSingleModeLoad(model: Model, call: Invocation): boolean {
+  const mode = call.args[1];
+  if (mode && !/\bLoadSceneMode\.Single$/.test(textOf(mode))) return false;
+  return isNamed(model.callOf(call)?.method.container, 'UnityEngine.SceneManagement.SceneManager');
 }

@@ -1,9 +1,10 @@
-export { claimsOf, type Claim } from './claims.js';
+export { claimsOf, patternClaims, type Claim } from './claims.js';
 export { dereferenceOf, engineMemberOf } from './dereference.js';
-export { destroyCallOf, destroySitesOf, ownersOf, unloadsScenes, type DestroyCall } from './destroy.js';
+export { destroyCallOf, destroySitesOf, ownersOf, sceneChangeOf, unloadsScenes, type DestroyCall } from './destroy.js';
 export { throwsWhenDestroyed } from './engine-members.js';
 export { engineUseBehind, lateUsesIn, useWhenGone, type LateUse } from './late-uses.js';
 export { carriesToken } from './lifetime-guards.js';
+export { holdingOf, type Holding } from './ownership.js';
 export { isNeverDestroyed, isPersistent, persistenceOf, sceneSearchesFilling } from './persistence.js';
 export {
   isEverTested,
@@ -14,5 +15,5 @@ export {
   stateOfPath,
   unguardedUses,
 } from './queries.js';
-export { singletonOf, type Singleton } from './singletons.js';
+export { isManager, singletonOf, type Singleton } from './singletons.js';
 export type { Guard, State, Status } from './state.js';

@@ -70,3 +70,16 @@ export function mayWriteUnseen(model: Model, node: Node, path: AccessPath): bool
       return false;
   }
 }
+
+/** Whether an `#if` branch above the node assigns the path. The tree holds only one configuration at a time. */
+export function isAssignedUnderDirective(body: Body, node: Node, { symbol }: AccessPath): boolean {
+  const { branches, text } = body.file;
+  return branches.some(
+    ({ start, end }) =>
+      body.start < start &&
+      end <= node.start &&
+      [...text.slice(start, end).matchAll(/(\w+)\s*=(?![=>])|\b(?:out|ref)\s+(\w+)/g)].some(
+        ([, assigned, passed]) => (assigned ?? passed) === symbol?.name,
+      ),
+  );
+}

@@ -58,3 +58,22 @@ function storesBehind(model: Model, getter: FunctionNode): (FieldSymbol | Proper
       (symbol?.kind === 'field' || symbol?.kind === 'property') && symbol.isStatic && symbol.declaration !== undefined,
   );
 }
+
+/** Whether there is one instance for the whole game: the class is a singleton, or a singleton offers it. */
+export const isManager = memoized((model, type: TypeSymbol): boolean => {
+  const hasSingleton = (owner: TypeSymbol): boolean =>
+    baseChain(owner).some(
+      (base) => base.declarations.length > 0 && base.members.some((member) => singletonOf(model, member)),
+    );
+  if (hasSingleton(type)) return true;
+
+  const offersType = ({ kind, type: held, accessibility }: MemberSymbol): boolean =>
+    kind === 'property' && accessibility === 'public' && held.kind === 'named' && held.symbol === type;
+  const declaration = new RegExp(`\\bpublic\\s+(static\\s+)?${type.name}\\s`);
+  return model.pathsMentioning(type.name, 'static', 'public').some((path) => {
+    const file = model.file(path);
+    if (!file || !declaration.test(file.text)) return false;
+    const owners = descendants(file.root, 'type').map((part) => model.declaredSymbol(part));
+    return owners.some((owner) => owner.members.some(offersType) && hasSingleton(owner));
+  });
+});

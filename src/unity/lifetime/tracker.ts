@@ -28,7 +28,13 @@ import { dereferenceOf, isEngineUseOf } from './dereference.js';
 import { destroyCallOf, reachesPath, unloadsScenes } from './destroy.js';
 import { endsWithOwner, testsOwnLifetime } from './lifetime-guards.js';
 import { belongsToScene } from './persistence.js';
-import { holdsWhatIsWritten, isShared, isWrittenElsewhere, mayWriteUnseen } from './side-effects.js';
+import {
+  holdsWhatIsWritten,
+  isAssignedUnderDirective,
+  isShared,
+  isWrittenElsewhere,
+  mayWriteUnseen,
+} from './side-effects.js';
 import { ALIVE, isDoomed, joinStates, mayBeGone, sameState, UNCHECKED, weakened, type State } from './state.js';
 import { stateOfValue } from './values.js';
 import { afterVerdict, provenNotNull, verdictOn } from './verdicts.js';
@@ -50,7 +56,9 @@ export function stateBefore(
   const reaching = graphOf(body)
     .stepsOf(node)
     .flatMap((step) => states.get(step) ?? []);
-  return reaching.length > 0 ? reaching.reduce(joinStates) : undefined;
+  if (reaching.length === 0) return undefined;
+  const state = reaching.reduce(joinStates);
+  return (state.status === 'null' || isDoomed(state)) && isAssignedUnderDirective(body, node, path) ? UNCHECKED : state;
 }
 
 /** A lambda keeps the guard that held where it was made, but may run after the object is destroyed. */

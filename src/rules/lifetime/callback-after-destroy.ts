@@ -1,0 +1,148 @@
+import { bodyAround, functionsOf, pathOf, thisPath, type AccessPath } from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
+import { derivesFrom, isNamed } from '../../semantics/types.js';
+import { textOf } from '../../syntax/expressions.js';
+import type { Expression, FunctionNode, Node, TypeDeclaration } from '../../syntax/tree.js';
+import { contains, descendants, walk } from '../../syntax/walk.js';
+import { teardownCodeOf } from '../../unity/lifecycle/index.js';
+import { isNeverDestroyed, useWhenGone } from '../../unity/lifetime/index.js';
+import { code, defineRule, type Report, type RuleContext } from '../rule.js';
+import { insertFirstStatement } from '../support/edits.js';
+import { nameOfPath } from './support/destroyed-paths.js';
+import { exitGuard } from './support/exit-guard.js';
+import { delayOf, type Delay } from './support/late-callbacks.js';
+import { describeUse, endOfLife, isInTests, livesForEver, scriptAround, throwSite } from './support/mortality.js';
+
+export default defineRule({
+  id: 'callback-after-destroy',
+  family: 'lifetime',
+  summary: 'A callback that comes later uses an object that may be destroyed by then',
+  levels: ['warning', 'notice'],
+  guidance: {
+    why: `A download, a scene load, a store, a tween or a timer keeps its callback until it is done, and the callback keeps
+the C# half of your script. If the player has left the screen by then, the callback still runs, and its first engine call
+throws \`MissingReferenceException\`. It shows on slow networks and almost never at a desk.
+
+Begin the callback with \`if (this == null) return;\`, or cancel the operation in \`OnDestroy\`.`,
+    bad: `using UnityEngine;
+
+public class Portrait : MonoBehaviour
+{
+    void Start()
+    {
+        Resources.LoadAsync("Hero").completed += operation =>
+        {
+            gameObject.SetActive(true);
+        };
+    }
+
+    public void Close() => Destroy(gameObject);
+}
+`,
+    good: `using UnityEngine;
+
+public class Portrait : MonoBehaviour
+{
+    void Start()
+    {
+        Resources.LoadAsync("Hero").completed += operation =>
+        {
+            if (this == null) return;
+            gameObject.SetActive(true);
+        };
+    }
+
+    public void Close() => Destroy(gameObject);
+}
+`,
+    silence: `Callbacks that run at once (LINQ, \`ForEach\`), the events of the script's own children, guarded callbacks and
+those that teardown removes or cancels are left alone, as are scripts kept by \`DontDestroyOnLoad\`. The finding is a
+warning when the project destroys the object or changes scenes, and a notice otherwise.`,
+    links: [
+      { title: 'Object.operator ==', url: 'https://docs.unity3d.com/ScriptReference/Object-operator_eq.html' },
+      {
+        title: 'MonoBehaviour.destroyCancellationToken',
+        url: 'https://docs.unity3d.com/ScriptReference/MonoBehaviour-destroyCancellationToken.html',
+      },
+    ],
+  },
+  visit: { type: check },
+});
+
+function check(type: TypeDeclaration, { model, report }: RuleContext): void {
+  if (!type.file.text.includes('Unity') || isInTests(model, type)) return;
+  const judged = new Set<FunctionNode>();
+  for (const value of delegatesIn(type)) {
+    const script = scriptAround(model, value);
+    // Outside scripts only static helpers are followed: they hold the objects that they were given.
+    if (!script && !type.modifiers.includes('static')) continue;
+    const delay = delayOf(model, value);
+    if (!delay || isRemovedAtTeardown(model, value)) continue;
+    for (const callback of functionsOf(model, value)) {
+      if (judged.has(callback) || !contains(type, callback)) continue;
+      judged.add(callback);
+      const paths = script ? [thisPath] : capturedObjects(model, callback);
+      const found = paths.map((path) => reportOn(model, callback, path, delay)).find(Boolean);
+      if (found) report(found);
+    }
+  }
+}
+
+/** The lambdas, and the names of the type's own functions, that are passed on or added to an event. */
+function delegatesIn(type: TypeDeclaration): Expression[] {
+  const functionNames = new Set<string>();
+  const values: Expression[] = [];
+  walk(type, (node) => {
+    if (node.kind === 'method' || node.kind === 'localFunction') functionNames.add(node.name);
+    else if (node.kind === 'argument') values.push(node.expression);
+    else if (node.kind === 'assignment' && node.operator === '+=') values.push(node.right);
+    return node === type || node.kind !== 'type';
+  });
+  return values.filter((value) => value.kind === 'lambda' || ('name' in value && functionNames.has(value.name)));
+}
+
+function isRemovedAtTeardown(model: Model, value: Expression): boolean {
+  const script = value.kind === 'lambda' ? undefined : scriptAround(model, value);
+  return (script ? teardownCodeOf(model, script) : [])
+    .flatMap((body) => descendants(body, 'assignment'))
+    .some(({ operator, right }) => operator === '-=' && textOf(right) === textOf(value));
+}
+
+function capturedObjects(model: Model, callback: FunctionNode): AccessPath[] {
+  const outer: Node | undefined = bodyAround(callback);
+  const paths = descendants(callback, 'name').flatMap((name) => pathOf(model, name) ?? []);
+  return [...new Set(paths)].filter(
+    ({ symbol }) =>
+      symbol?.kind === 'parameter' &&
+      symbol.declaration?.parent === outer &&
+      (derivesFrom(symbol.type, 'UnityEngine.Component') || isNamed(symbol.type, 'UnityEngine.GameObject')) &&
+      !isNeverDestroyed(model, symbol),
+  );
+}
+
+function reportOn(model: Model, callback: FunctionNode, path: AccessPath, delay: Delay): Report | undefined {
+  const use = useWhenGone(model, callback, path);
+  const script = path === thisPath ? scriptAround(model, callback) : undefined;
+  if (!use || (script && livesForEver(model, script))) return undefined;
+
+  const end = script && endOfLife(model, script);
+  const subject = nameOfPath(path);
+  const guard = exitGuard(model, callback, subject);
+  const edits = guard && insertFirstStatement(model, callback, guard);
+  return {
+    at: use.at,
+    level: end && delay.isCertain ? 'warning' : 'notice',
+    title: `${code(script?.name ?? subject)} may be destroyed before this callback runs`,
+    message: `The callback is called later, and uses ${describeUse(use)} with no test that the object is still there. Destroying the object does not cancel the callback, and then this throws.`,
+    symbol: subject,
+    evidence: [
+      {
+        node: delay.node,
+        note: delay.isCertain ? 'The callback waits for this' : 'The callback is kept for later here',
+      },
+      ...throwSite(use),
+      ...(end ? [end] : []),
+    ],
+    fix: edits ? { safety: 'safe', description: 'Return when the object is gone', edits } : undefined,
+  };
+}

@@ -1,0 +1,166 @@
+import type { Model } from '../../semantics/model.js';
+import type { TypeSymbol } from '../../semantics/symbols.js';
+import { textOf } from '../../syntax/expressions.js';
+import type { TypeDeclaration } from '../../syntax/tree.js';
+import { messageAround } from '../../unity/lifecycle/index.js';
+import { code, defineRule, type Report, type RuleContext } from '../rule.js';
+import { replace } from '../support/edits.js';
+import { delayOf } from './support/late-callbacks.js';
+import { publisherOf, weigh, type Publisher } from './support/leaks.js';
+import { isInTests, livesForEver, scriptAround } from './support/mortality.js';
+import { removalFix } from './support/removal-fix.js';
+import {
+  handlersOf,
+  isRemoved,
+  sameEvent,
+  sameHandler,
+  subscriptionsIn,
+  type Subscription,
+} from './support/subscriptions.js';
+
+export default defineRule({
+  id: 'event-outlives-subscriber',
+  family: 'lifetime',
+  summary: 'A script subscribes to an event that outlives it, and never leaves',
+  levels: ['warning', 'notice'],
+  aliases: ['S3244', 'MA0085', 'EventUnsubscriptionViaAnonymousDelegate'],
+  guidance: {
+    why: `An event holds each of its handlers, and through them their scripts. Unity does not take a destroyed script off a
+C# event. A static event, a singleton or an asset goes on calling it: the first engine call throws, which also keeps the
+handlers after it from running. Each reload of the scene adds one more, and none is ever collected.
+
+Pair each \`+=\` with a \`-=\`: \`OnEnable\` with \`OnDisable\`, \`Awake\` or \`Start\` with \`OnDestroy\`. Two lambdas are never
+equal, however alike they look, so use a method or keep the delegate in a field.`,
+    bad: `using UnityEngine;
+
+public class PauseSign : MonoBehaviour
+{
+    void OnEnable() => Application.focusChanged += Show;
+
+    void Show(bool focused) => transform.localScale = focused ? Vector3.zero : Vector3.one;
+}
+`,
+    good: `using UnityEngine;
+
+public class PauseSign : MonoBehaviour
+{
+    void OnEnable() => Application.focusChanged += Show;
+    void OnDisable() => Application.focusChanged -= Show;
+
+    void Show(bool focused) => transform.localScale = focused ? Vector3.zero : Vector3.one;
+}
+`,
+    silence: `A removal anywhere in the class, its parts, its bases or its subclasses counts. Events of what the script made,
+of its own components and of scene objects set in the Inspector are left alone, as are scripts kept by
+\`DontDestroyOnLoad\`. It is a warning when the event is shown to outlive the script, and a notice when it only may. List
+a class that lives as long as the game under \`neverDestroyed\` in the settings.`,
+    links: [
+      {
+        title: 'How to subscribe to and unsubscribe from events',
+        url: 'https://learn.microsoft.com/en-us/dotnet/csharp/programming-guide/events/how-to-subscribe-to-and-unsubscribe-from-events',
+      },
+    ],
+  },
+  visit: { type: check },
+});
+
+function check(type: TypeDeclaration, { model, report }: RuleContext): void {
+  const isPlainClass = type.bases.length === 0 && !type.modifiers.includes('partial');
+  if (isPlainClass && !/(-=|RemoveListener\()\s*(\(|delegate|\w+\s*=>)/.test(textOf(type))) return;
+  const all = subscriptionsIn(model, type);
+  if (all.length === 0 || isInTests(model, type)) return;
+
+  const mistakes = new Map(all.map((subscription) => [subscription, mistakeIn(model, subscription, all)]));
+  const mistaken = all.filter((subscription) => mistakes.get(subscription));
+  mistaken.forEach((subscription) => report(mistakes.get(subscription)!));
+
+  const leaks = all.flatMap((subscription) => {
+    const script = subscription.adds ? scriptAround(model, subscription.node) : undefined;
+    if (!script || mistaken.some((other) => sameEvent(model, subscription, other))) return [];
+    const publisher = leakTo(model, script, subscription);
+    return publisher ? [{ script, subscription, publisher }] : [];
+  });
+  const leaked = leaks.map(({ subscription }) => subscription);
+  for (const { script, subscription, publisher } of leaks) {
+    report({
+      ...leakReport(model, script, subscription, publisher),
+      fix: removalFix(model, type, subscription, leaked),
+    });
+  }
+}
+
+/** A removal that removes nothing, or a `+=` where `-=` was meant. */
+function mistakeIn(model: Model, subscription: Subscription, all: readonly Subscription[]): Report | undefined {
+  const { node, adds, event, handler } = subscription;
+  const name = code(event.name);
+  const others = all.filter((other) => other !== subscription && sameEvent(model, subscription, other));
+  if (!adds && handler.kind === 'lambda') {
+    const added = others.find(
+      (other) => other.adds && other.handler.kind === 'lambda' && routeOf(other) === routeOf(subscription),
+    );
+    return {
+      at: node,
+      span: { start: node.start, end: event.end },
+      level: 'warning',
+      title: `A new lambda removes nothing from ${name}`,
+      message: `This lambda is a new delegate, which equals none that ${name} holds. The handler that was added stays, and keeps being called.`,
+      symbol: event.name,
+      evidence: added ? [{ node: added.node, note: 'This handler stays' }] : [],
+    };
+  }
+
+  const message = adds ? messageAround(model, node) : undefined;
+  if (message?.phase !== 'teardown') return undefined;
+  const twins = others.filter((other) => sameHandler(subscription, other));
+  if (twins.some((twin) => !twin.adds) || (twins.length === 0 && message.name !== 'OnDestroy')) return undefined;
+  if (handler.kind === 'lambda' || model.symbolOf(handler)?.kind !== 'method' || delayOf(model, handler))
+    return undefined;
+  const edit =
+    node.kind === 'assignment'
+      ? replace({ start: node.operatorStart, end: node.operatorStart + 2 }, '-=')
+      : replace(node.callee.kind === 'member' ? node.callee.nameSpan : node.callee, 'RemoveListener');
+  return {
+    at: node,
+    level: 'warning',
+    title: `${code(message.name)} adds a handler to ${name} instead of removing it`,
+    message: `${code(textOf(handler))} is added while the script is being torn down. The event goes on calling it after the object is gone.`,
+    symbol: event.name,
+    evidence: twins.map((twin) => ({ node: twin.node, note: 'It was first added here' })),
+    fix: { safety: 'review', description: 'Remove the handler', edits: [edit] },
+  };
+}
+
+/** The last two names on the way to the event, which tell one object's events of the same type apart. */
+function routeOf({ event }: Subscription): string {
+  return textOf(event).split('.').slice(-2).join('.');
+}
+
+function leakTo(model: Model, script: TypeSymbol, subscription: Subscription): Publisher | undefined {
+  const { handler } = subscription;
+  const method = model.symbolOf(handler);
+  const holdsScript =
+    method?.kind === 'method'
+      ? !method.isStatic && !('target' in handler && handler.target.kind !== 'this')
+      : handlersOf(model, subscription).length > 0;
+  // A completion is raised once, and lets go of its handlers.
+  if (!holdsScript || isRemoved(model, script, subscription) || delayOf(model, handler)) return undefined;
+  const publisher = publisherOf(model, subscription);
+  return publisher && !livesForEver(model, script) ? publisher : undefined;
+}
+
+function leakReport(model: Model, script: TypeSymbol, subscription: Subscription, publisher: Publisher): Report {
+  const { node, event, handler } = subscription;
+  const what =
+    handler.kind === 'lambda'
+      ? 'a lambda cannot be removed from it'
+      : `${code(textOf(handler))} is never removed from it`;
+  const outcome = publisher.lifespan === 'game' ? 'It goes on' : 'If it outlives this script, it goes on';
+  return {
+    at: node,
+    span: handler.kind === 'lambda' ? { start: node.start, end: event.end } : node,
+    title: `${code(script.name)} never leaves ${code(event.name)}`,
+    message: `${code(textOf(event))} ${publisher.description}, and ${what}. ${outcome} calling the handler after the object is destroyed.`,
+    symbol: event.name,
+    ...weigh(model, script, subscription, publisher),
+  };
+}

@@ -1,0 +1,105 @@
+import { graphOf, isPath, type AccessPath } from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
+import { calleeName, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
+import type { Expression, FunctionNode, Node } from '../../syntax/tree.js';
+import { ancestor, contains } from '../../syntax/walk.js';
+import { claimsOf, isTested, stateOfPath } from '../../unity/lifetime/index.js';
+import { code, defineRule, type Report, type RuleContext } from '../rule.js';
+import { destroyedPathsIn } from './support/destroyed-paths.js';
+import { secondLookupsIn } from './support/second-lookups.js';
+
+export default defineRule({
+  id: 'null-check-after-destroy',
+  family: 'lifetime',
+  summary: 'A null test expects `Destroy` to have acted in the same frame',
+  levels: ['warning'],
+  guidance: {
+    why: `\`Destroy\` only marks the object. Unity removes it later in the frame, and until then \`== null\` is false and
+\`GetComponent\` still finds it. A test straight after the call therefore takes the branch for a living object: the
+replacement is never made, or the game-over screen never shows.
+
+Set the variable to \`null\` yourself after \`Destroy\`, or wait a frame.`,
+    bad: `using UnityEngine;
+
+public class Armoury : MonoBehaviour
+{
+    [SerializeField] GameObject prefab;
+    GameObject shield;
+
+    public void Renew()
+    {
+        Destroy(shield);
+        if (shield == null) shield = Instantiate(prefab);
+    }
+}
+`,
+    good: `using UnityEngine;
+
+public class Armoury : MonoBehaviour
+{
+    [SerializeField] GameObject prefab;
+    GameObject shield;
+
+    public void Renew()
+    {
+        Destroy(shield);
+        shield = Instantiate(prefab);
+    }
+}
+`,
+    silence: `A test after \`DestroyImmediate\`, after a \`yield\` or an \`await\`, or after a new assignment is left alone. So
+is a loop that waits for the object to go, an object that only some paths destroy, and a plain \`!= null\` guard on a
+variable that may never have been set.`,
+    links: [{ title: 'Object.Destroy', url: 'https://docs.unity3d.com/ScriptReference/Object.Destroy.html' }],
+  },
+  visit: { method: check, accessor: check, lambda: check, localFunction: check },
+});
+
+function check(body: FunctionNode, { model, report }: RuleContext): void {
+  for (const path of destroyedPathsIn(model, body)) {
+    for (const operand of testsOf(model, body, path)) {
+      const { status, cause, guard } = stateOfPath(model, path, operand);
+      if (status !== 'destroyPending' || cause?.kind !== 'invocation' || calleeName(cause) !== 'Destroy') continue;
+      if (guard || expectsNull(operand)) report(reportOn(operand, cause));
+    }
+  }
+  if (!textOf(body).includes('Destroy')) return;
+  for (const { destroy, lookup, isGone, replacement } of secondLookupsIn(model, body)) {
+    if (!isGone && !replacement && isTested(model, lookup) && isUnityTest(lookup)) report(reportOn(lookup, destroy));
+  }
+}
+
+function testsOf(model: Model, body: FunctionNode, path: AccessPath): Set<Expression> {
+  const operands = graphOf(body).steps.flatMap((step) => {
+    if (step.kind !== 'evaluate' || !['name', 'member', 'this'].includes(step.node.kind)) return [];
+    const operand = step.node as Expression;
+    return isPath(model, operand, path) && isTested(model, operand) && isUnityTest(operand) ? [operand] : [];
+  });
+  return new Set(operands);
+}
+
+/** Tests that are blind to destruction belong to other rules. */
+function isUnityTest(operand: Expression): boolean {
+  const test = withWrappers(operand).parent!;
+  if (test.kind === 'argument') return /^Assert\.(Is)?Null$/.test(textOf(ancestor(test, 'invocation')!.callee));
+  return test.kind === 'binary' ? test.operator !== '??' : test.kind === 'unary' || 'condition' in test;
+}
+
+/** All but `if (x != null) …` with no `else`, which may be there for a variable that was never set. */
+function expectsNull(operand: Expression): boolean {
+  const statement = ancestor(operand, 'if');
+  if (!statement || statement.else || !contains(statement.condition, operand)) return true;
+  return !claimsOf(statement.condition, true).some((claim) => !claim.isNull && unwrap(claim.operand) === operand);
+}
+
+function reportOn(operand: Expression, destroy: Node): Report {
+  const name = textOf(operand);
+  return {
+    at: operand,
+    level: 'warning',
+    title: `${code(name)} is not null yet after \`Destroy\``,
+    message: `${code(name)} is tested in the frame in which it was passed to \`Destroy\`. Unity removes it only later in the frame, so this test still finds it alive.`,
+    symbol: name,
+    evidence: [{ node: destroy, note: 'This takes effect later in the frame' }],
+  };
+}

@@ -1,0 +1,57 @@
+// Finds, mostly by syntax, the few paths of a body that are worth following for a `Destroy`.
+import { bodiesOf, pathOf, prefixesOf, receiverOf, thisPath, type AccessPath } from '../../../semantics/flow/index.js';
+import { memoized, type Model } from '../../../semantics/model.js';
+import { calleeName, textOf } from '../../../syntax/expressions.js';
+import type { Expression, FunctionNode, Invocation, TypeDeclaration } from '../../../syntax/tree.js';
+import { ancestor, walkOwnCode } from '../../../syntax/walk.js';
+import { destroyCallOf, ownersOf } from '../../../unity/lifetime/index.js';
+
+const destroyingName = /Destroy|Kill/;
+
+export function callsIn(body: FunctionNode): Invocation[] {
+  const calls: Invocation[] = [];
+  walkOwnCode(body, (node) => node.kind !== 'invocation' || calls.push(node));
+  return calls;
+}
+
+/** The paths that the body may destroy: itself, through a method of its class, or through a helper named for it. */
+export const destroyedPathsIn = memoized((model, body: FunctionNode): readonly AccessPath[] => {
+  const type = ancestor(body, 'type');
+  const destroyers = type && destroyersOf(model, type);
+  if (!destroyers) return [];
+  const paths = callsIn(body).flatMap((call) => {
+    const name = calleeName(call) ?? '';
+    return destroyingName.test(name) || destroyers.has(name) ? pathsDestroyedBy(model, call) : [];
+  });
+  return [...new Set(paths)];
+});
+
+/** The names of the type's methods that mention destroying; undefined when nothing in the type does. */
+const destroyersOf = memoized((_model, type: TypeDeclaration): ReadonlySet<string> | undefined => {
+  if (!destroyingName.test(textOf(type))) return undefined;
+  const methods = type.members.filter((member) => member.kind === 'method');
+  return new Set(methods.filter((method) => destroyingName.test(textOf(method))).map(({ name }) => name));
+});
+
+function pathsDestroyedBy(model: Model, call: Invocation): AccessPath[] {
+  const destroy = destroyCallOf(model, call);
+  if (destroy) return ownerPaths(model, destroy.target);
+
+  const [callee] = bodiesOf(model.callOf(call)?.method);
+  if (!callee) return [];
+  const receiver = receiverOf(call);
+  const passed = [...call.args.map(({ expression }) => expression), ...(receiver ? [receiver] : [])];
+  const inner = callsIn(callee)
+    .flatMap((innerCall) => destroyCallOf(model, innerCall) ?? [])
+    .flatMap(({ target }) => ownerPaths(model, target));
+  const own = receiver ? [] : inner.filter((path) => prefixesOf(path).includes(thisPath));
+  return [...passed.flatMap((value) => pathOf(model, value) ?? []), ...own];
+}
+
+function ownerPaths(model: Model, target: Expression): AccessPath[] {
+  return ownersOf(model, target).flatMap((owner) => (owner ? (pathOf(model, owner) ?? []) : thisPath));
+}
+
+export function nameOfPath({ symbol }: AccessPath): string {
+  return symbol?.name ?? 'this';
+}

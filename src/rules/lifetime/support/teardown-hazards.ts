@@ -1,0 +1,118 @@
+// What may be missing by the time `OnDisable` or `OnDestroy` runs.
+import { assignmentsTo, bodyAround, pathOf, thisPath } from '../../../semantics/flow/index.js';
+import type { Model } from '../../../semantics/model.js';
+import type { FieldSymbol, PropertySymbol, TypeSymbol } from '../../../semantics/symbols.js';
+import { baseChain, isReferenceType } from '../../../semantics/types.js';
+import { isNullLiteral, textOf } from '../../../syntax/expressions.js';
+import type { Expression, Node } from '../../../syntax/tree.js';
+import { codeOfMessages, teardownCodeOf } from '../../../unity/lifecycle/index.js';
+import { engineUseBehind, isNeverDestroyed, singletonOf } from '../../../unity/lifetime/index.js';
+import { isSerialized } from '../../../unity/serialization/members.js';
+import { code, type Level, type ReportedEvidence } from '../../rule.js';
+import { destructionOf, throwSite } from './mortality.js';
+
+export interface TeardownHazard {
+  readonly level: Level;
+  /** Completes "`X` …". */
+  readonly headline: string;
+  readonly reason: string;
+  readonly evidence: readonly ReportedEvidence[];
+  /** Whether a null test mends it. It does not when reading the value is the hazard. */
+  readonly canBeGuarded: boolean;
+}
+
+/** These are null once their object is disabled or destroyed. */
+const engineSingletons = new Set([
+  'UnityEngine.Camera.main',
+  'UnityEngine.EventSystems.EventSystem.current',
+  'Unity.Netcode.NetworkManager.Singleton',
+]);
+
+const anyOrder = 'When a scene unloads or the game quits, objects are destroyed in no fixed order';
+
+export function singletonHazard(
+  model: Model,
+  script: TypeSymbol,
+  member: FieldSymbol | PropertySymbol,
+  value: Expression,
+): TeardownHazard | undefined {
+  const gone = { level: 'warning', headline: 'may already be gone', canBeGuarded: true } as const;
+  if (engineSingletons.has(`${member.container.fullName}.${member.name}`)) {
+    return { ...gone, reason: `${anyOrder}, and if it goes first this throws.`, evidence: [] };
+  }
+  const singleton = singletonOf(model, member);
+  const type = model.typeOf(value);
+  if (!singleton || type.kind !== 'named' || isNeverDestroyed(model, type.symbol)) return undefined;
+  if (baseChain(script).includes(type.symbol) || baseChain(type.symbol).every(({ name }) => name !== 'Component'))
+    return undefined;
+
+  if (singleton.creation) {
+    return {
+      ...gone,
+      reason: `${anyOrder}, and if it goes first its getter makes a new one in the scene that is closing.`,
+      evidence: [{ node: singleton.creation, note: 'A new instance is made here' }],
+      canBeGuarded: false,
+    };
+  }
+  const teardown: readonly Node[] = teardownCodeOf(model, type.symbol);
+  const cleared = singleton.assignments.find(
+    ({ at, value: written }) => written && isNullLiteral(written) && teardown.includes(bodyAround(at)!),
+  );
+  const search =
+    singleton.lazy && singleton.assignments.find(({ value: written }) => written && /Find/.test(textOf(written)));
+  const evidence = cleared
+    ? [{ node: cleared.at, note: 'It is cleared when its object goes' }]
+    : search
+      ? [{ node: search.at, note: 'This finds nothing once it is destroyed' }]
+      : engineUseThrough(model, value);
+  return evidence && { ...gone, reason: `${anyOrder}, and if it goes first this throws.`, evidence };
+}
+
+/** A destroyed singleton that nobody clears still serves its plain C# members. */
+function engineUseThrough(model: Model, value: Expression): ReportedEvidence[] | undefined {
+  const path = pathOf(model, value);
+  const access = value.parent;
+  if (!path || access?.kind !== 'member') return undefined;
+  const call = access.parent?.kind === 'invocation' ? engineUseBehind(model, access.parent, path) : undefined;
+  const engineUse = engineUseBehind(model, access, path) ?? call;
+  return engineUse && throwSite({ at: access, engineUse });
+}
+
+export function startOnlyHazard(
+  model: Model,
+  script: TypeSymbol,
+  member: FieldSymbol | PropertySymbol,
+  value: Expression,
+): TeardownHazard | undefined {
+  if (pathOf(model, value)?.parent !== thisPath || !isReferenceType(member.type)) return undefined;
+  const setter = startOnlyWrite(model, script, member);
+  if (!setter || isSerialized(model, member)) return undefined;
+  const destroy = destructionOf(model, script);
+  return {
+    level: 'warning',
+    headline: 'is set only in `Start`, which may not have run',
+    reason: 'An object that is disabled or destroyed before its first frame gets no `Start`, and then this throws.',
+    evidence: [
+      { node: setter, note: `${code(member.name)} is set only here` },
+      ...(destroy ? [{ node: destroy, note: `${code(script.name)} is destroyed here` }] : []),
+    ],
+    canBeGuarded: true,
+  };
+}
+
+/** The write in `Start`, when no other code gives the member a value. */
+export function startOnlyWrite(
+  model: Model,
+  script: TypeSymbol,
+  member: FieldSymbol | PropertySymbol,
+): Node | undefined {
+  const start: readonly Node[] = codeOfMessages(model, script, 'Start');
+  if (start.length === 0 || !member.declaration || member.attributes.length > 0) return undefined;
+  const earlier: readonly Node[] = codeOfMessages(model, script, 'Awake', 'OnEnable');
+  const writes = assignmentsTo(model, member).filter(
+    ({ value }) => !value || !/^(null|false|default)$/.test(textOf(value)),
+  );
+  const isInStart = ({ at }: { at: Node }): boolean =>
+    start.includes(bodyAround(at)!) && !earlier.includes(bodyAround(at)!);
+  return writes.every(isInStart) ? writes[0]?.at : undefined;
+}

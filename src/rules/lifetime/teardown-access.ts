@@ -1,0 +1,190 @@
+import { alwaysPrecedes, graphOf, isDeferred, pathOf, reachedFrom, type Callee } from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
+import type { TypeSymbol } from '../../semantics/symbols.js';
+import { indentAt } from '../../syntax/lines.js';
+import { textOf } from '../../syntax/expressions.js';
+import type {
+  Expression,
+  FunctionNode,
+  MemberAccess,
+  NameExpression,
+  Node,
+  TypeDeclaration,
+} from '../../syntax/tree.js';
+import { ancestor, contains, descendants, enclosingFunction, walkOwnCode } from '../../syntax/walk.js';
+import { messageOf } from '../../unity/lifecycle/index.js';
+import { dereferenceOf, isGuarded, stateOfPath } from '../../unity/lifetime/index.js';
+import { code, defineRule, type ProposedFix, type RuleContext } from '../rule.js';
+import {
+  hasComment,
+  indentUnit,
+  insertAfter,
+  insertBefore,
+  isRepeatable,
+  replace,
+  startsLine,
+} from '../support/edits.js';
+import { isInTests, scriptAround } from './support/mortality.js';
+import { singletonHazard, startOnlyHazard, startOnlyWrite, type TeardownHazard } from './support/teardown-hazards.js';
+
+export default defineRule({
+  id: 'teardown-access',
+  family: 'lifetime',
+  summary: '`OnDestroy` or `OnDisable` uses something that may be gone, or was never set',
+  levels: ['warning'],
+  guidance: {
+    why: `When a scene unloads or the game quits, Unity destroys objects in no fixed order. A singleton that went first is
+null, or is made anew by its getter in a scene that is closing. The exception also skips the rest of the method, so
+other clean-up is lost.
+
+\`OnDisable\` and \`OnDestroy\` follow \`Awake\`, not \`Start\`. An object that is switched off or destroyed before its first
+frame runs them with every field that \`Start\` sets still null.`,
+    bad: `using UnityEngine;
+
+public class Radar : MonoBehaviour
+{
+    public static Radar Instance;
+    void Awake() => Instance = this;
+    void OnDestroy() => Instance = null;
+    public void Forget(Blip blip) { }
+}
+
+public class Blip : MonoBehaviour
+{
+    void OnDestroy()
+    {
+        Radar.Instance.Forget(this);
+    }
+}
+`,
+    good: `using UnityEngine;
+
+public class Radar : MonoBehaviour
+{
+    public static Radar Instance;
+    void Awake() => Instance = this;
+    void OnDestroy() => Instance = null;
+    public void Forget(Blip blip) { }
+}
+
+public class Blip : MonoBehaviour
+{
+    void OnDestroy()
+    {
+        if (Radar.Instance != null) Radar.Instance.Forget(this);
+    }
+}
+`,
+    silence: `Guarded uses are left alone, as are those behind a test such as \`HasInstance\`, a quitting flag or a flag that
+\`Start\` sets. So are uses that cannot throw: a singleton that is never cleared still serves its plain C# members after it
+is destroyed.`,
+    links: [
+      {
+        title: 'MonoBehaviour.OnDestroy',
+        url: 'https://docs.unity3d.com/ScriptReference/MonoBehaviour.OnDestroy.html',
+      },
+      { title: 'Order of execution for event functions', url: 'https://docs.unity3d.com/Manual/execution-order.html' },
+    ],
+  },
+  visit: { type: check },
+});
+
+function check(type: TypeDeclaration, { model, report }: RuleContext): void {
+  const reported = new Set<string>();
+  for (const method of type.members) {
+    if (method.kind !== 'method' || (method.name !== 'OnDestroy' && method.name !== 'OnDisable')) continue;
+    const script = messageOf(model, method) && scriptAround(model, method);
+    if (!script || isInTests(model, method)) continue;
+
+    const follow = ({ onThis, body, via }: Callee): boolean =>
+      onThis && via === 'direct' && body.kind === 'method' && !isDeferred(body) && contains(type, body);
+    for (const { body, chain } of reachedFrom(model, method, { depth: 2, follow })) {
+      for (const value of valuesUsedIn(body)) {
+        const name = textOf(value);
+        const hazard = reported.has(name) ? undefined : hazardAt(model, script, value, chain);
+        if (!hazard) continue;
+        reported.add(name);
+        report({
+          at: value,
+          level: hazard.level,
+          title: `${code(name)} ${hazard.headline}`,
+          message: `${code(method.name)} uses ${code(name)} without a test. ${hazard.reason}`,
+          symbol: name,
+          evidence: [
+            ...chain.slice(0, 1).map(({ at }) => ({ node: at, note: `${code(method.name)} calls it here` })),
+            ...hazard.evidence,
+          ],
+          fix: hazard.canBeGuarded ? guardFix(model, value) : undefined,
+        });
+      }
+    }
+  }
+}
+
+function valuesUsedIn(body: FunctionNode): (NameExpression | MemberAccess)[] {
+  const values: (NameExpression | MemberAccess)[] = [];
+  walkOwnCode(body, (node) => (node.kind !== 'name' && node.kind !== 'member') || values.push(node));
+  return values;
+}
+
+function hazardAt(
+  model: Model,
+  script: TypeSymbol,
+  value: Expression,
+  chain: readonly Callee[],
+): TeardownHazard | undefined {
+  const member = dereferenceOf(model, value) && model.symbolOf(value);
+  if (member?.kind !== 'field' && member?.kind !== 'property') return undefined;
+  const hazard = (member.isStatic ? singletonHazard : startOnlyHazard)(model, script, member, value);
+  const path = hazard && pathOf(model, value);
+  if (!path || isGuarded(model, value) || chain.some(({ at }) => stateOfPath(model, path, at).guard)) return undefined;
+
+  const asksIfThere = (name: NameExpression | MemberAccess): boolean => {
+    const symbol = model.symbolOf(name);
+    if (/quit|shut|exit|unload|isLoaded/i.test(name.name)) return true;
+    if (symbol?.kind !== 'field' && symbol?.kind !== 'property' && symbol?.kind !== 'method') return false;
+    if (member.isStatic) return symbol.isStatic && symbol !== member && symbol.container === member.container;
+    return symbol.kind !== 'method' && symbol !== member && startOnlyWrite(model, script, symbol) !== undefined;
+  };
+  const tests = [value, ...chain.map(({ at }) => at)].flatMap(conditionsBefore);
+  return tests.some((test) => [...descendants(test, 'name'), ...descendants(test, 'member')].some(asksIfThere))
+    ? undefined
+    : hazard;
+}
+
+function conditionsBefore(node: Node): Expression[] {
+  const body = enclosingFunction(node);
+  return (body ? graphOf(body).steps : []).flatMap((step) =>
+    step.kind === 'condition' && step.outcome && alwaysPrecedes(step.node, node) ? [step.node] : [],
+  );
+}
+
+/** Guards the statement, with those straight after it that begin with the same value. */
+function guardFix(model: Model, value: Expression): ProposedFix | undefined {
+  const first = ancestor(value, 'expressionStatement');
+  if (first?.parent?.kind !== 'block' || first.start !== value.start || !isRepeatable(model, value)) return undefined;
+  const following = first.parent.statements.slice(first.parent.statements.indexOf(first));
+  const end = following.findIndex(
+    (next) => next.kind !== 'expressionStatement' || !textOf(next).startsWith(`${textOf(value)}.`),
+  );
+  const run = end === -1 ? following : following.slice(0, Math.max(end, 1));
+  const last = run.at(-1)!;
+  if (run.some((statement) => /\bout\s/.test(textOf(statement)))) return undefined;
+
+  const test = `if (${textOf(value)} != null)`;
+  const fix = { safety: 'safe', description: 'Test it first' } as const;
+  const isPlainRun = run.every(startsLine) && !hasComment(first, { start: first.start, end: last.end });
+  if (run.length === 1 || !isPlainRun) return { ...fix, edits: [insertBefore(first, `${test} `)] };
+
+  const indent = indentAt(first.file, first.start);
+  const unit = indentUnit(first.file);
+  const edits = [
+    replace({ start: first.start, end: first.start }, `${test}\n${indent}{\n${indent}${unit}`),
+    ...run.slice(1).map((statement) => insertBefore(statement, unit)),
+    insertAfter(
+      { start: last.end, end: last.end + /^[ \t]*(\/\/.*)?/.exec(last.file.text.slice(last.end))![0].trimEnd().length },
+      `\n${indent}}`,
+    ),
+  ];
+  return { ...fix, edits };
+}

@@ -1,0 +1,201 @@
+import {
+  assignmentsTo,
+  bodyAround,
+  canReach,
+  isAsync,
+  isCoroutine,
+  originsOf,
+  pathOf,
+  thisPath,
+  type AccessPath,
+} from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
+import type { TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
+import { baseChain, derivesFrom, isNamed } from '../../semantics/types.js';
+import { isNullLiteral, textOf } from '../../syntax/expressions.js';
+import type { Expression, FunctionNode, Invocation, Node } from '../../syntax/tree.js';
+import { contains, descendants } from '../../syntax/walk.js';
+import { teardownCodeOf } from '../../unity/lifecycle/index.js';
+import { destroySitesOf, holdingOf, isNeverDestroyed, lateUsesIn } from '../../unity/lifetime/index.js';
+import { code, defineRule, type Report, type RuleContext } from '../rule.js';
+import { guardAfterWait } from './support/exit-guard.js';
+import {
+  describeUse,
+  destructionOf,
+  endOfLife,
+  isInTests,
+  livesForEver,
+  scriptAround,
+  throwSite,
+} from './support/mortality.js';
+
+export default defineRule({
+  id: 'use-after-await',
+  family: 'lifetime',
+  summary: 'An object is used after an `await` or a wait during which it can be destroyed',
+  levels: ['warning', 'notice'],
+  guidance: {
+    why: `A coroutine stops when its object is destroyed. A \`Task\`, a \`UniTask\` or an \`Awaitable\` does not: if the scene
+changes or the object dies during an \`await\`, the method resumes all the same, and its first engine call throws
+\`MissingReferenceException\`. A coroutine has the same fault with any other object that it holds across a wait.
+
+Test \`this == null\` after the \`await\` (\`is null\` does not see destruction), or pass \`destroyCancellationToken\`, which
+Unity has had since 2022.2, to what you await.`,
+    bad: `using System.Threading.Tasks;
+using UnityEngine;
+
+public class Trapdoor : MonoBehaviour
+{
+    public async void Open()
+    {
+        await Task.Delay(500);
+        transform.Rotate(90, 0, 0);
+    }
+
+    public void Smash() => Destroy(gameObject);
+}
+`,
+    good: `using System.Threading.Tasks;
+using UnityEngine;
+
+public class Trapdoor : MonoBehaviour
+{
+    public async void Open()
+    {
+        await Task.Delay(500);
+        if (this == null) return;
+        transform.Rotate(90, 0, 0);
+    }
+
+    public void Smash() => Destroy(gameObject);
+}
+`,
+    silence: `A null test, a cancellation token and a flag that \`OnDestroy\` or \`OnDisable\` sets all count as guards. \`this\`
+in a coroutine, objects kept by \`DontDestroyOnLoad\` and test code are left alone. The finding is a warning when the
+project destroys the object or changes scenes, and a notice otherwise. For a class that lives as long as the game, list
+it under \`neverDestroyed\` in the settings.`,
+    links: [
+      {
+        title: 'MonoBehaviour.destroyCancellationToken',
+        url: 'https://docs.unity3d.com/ScriptReference/MonoBehaviour-destroyCancellationToken.html',
+      },
+      {
+        title: 'Awaitable completion and continuation',
+        url: 'https://docs.unity3d.com/Manual/async-awaitable-continuations.html',
+      },
+    ],
+  },
+  visit: { method: check, lambda: check, localFunction: check },
+});
+
+function check(body: FunctionNode, { model, report }: RuleContext): void {
+  if (!(isAsync(body) || isCoroutine(body)) || isInTests(model, body)) return;
+  const script = scriptAround(model, body);
+  const own = script && isAsync(body) ? ownUseReport(model, body, script) : undefined;
+  if (own) return report(own);
+  for (const [path, mention] of heldObjectsIn(model, body)) {
+    const held = heldUseReport(model, body, path, mention);
+    if (held) report(held);
+  }
+}
+
+function ownUseReport(model: Model, body: FunctionNode, script: TypeSymbol): Report | undefined {
+  const use = lateUsesIn(model, body, thisPath).find(({ state }) => state.status === 'stale');
+  if (!use?.state.cause || livesForEver(model, script)) return undefined;
+  const end = endOfLife(model, script);
+  return {
+    at: use.at,
+    level: end && !isBrief(use.state.cause) ? 'warning' : 'notice',
+    title: `${code(script.name)} may be destroyed during the \`await\``,
+    message: `${describeUse(use)} runs after an \`await\`, with no test that this object is still there. The method resumes even when it has been destroyed, and then this throws.`,
+    symbol: 'this',
+    evidence: [{ node: use.state.cause, note: 'The method waits here' }, ...throwSite(use), ...(end ? [end] : [])],
+    fix: guardAfterWait(model, body, use.at, 'this'),
+  };
+}
+
+/** The variables that hold a scene object and have a member used, each with its first such mention. */
+function heldObjectsIn(model: Model, body: FunctionNode): Map<AccessPath, Expression> {
+  const held = new Map<AccessPath, Expression>();
+  if (isCoroutine(body) && !descendants(body, 'yieldReturn').some((wait) => isTimed(model, wait))) return held;
+  for (const { target } of descendants(body, 'member')) {
+    const path =
+      target.kind === 'name' || (target.kind === 'member' && target.target.kind === 'this')
+        ? pathOf(model, target)
+        : undefined;
+    const type = path?.symbol?.declaration ? path.symbol.type : undefined;
+    const isSceneObject = derivesFrom(type, 'UnityEngine.Component') || isNamed(type, 'UnityEngine.GameObject');
+    if (path && isSceneObject && !held.has(path)) held.set(path, target);
+  }
+  return held;
+}
+
+/** A single frame, once. */
+function isBrief(wait: Node): boolean {
+  return /\.(Yield|NextFrame|(WaitFor)?EndOfFrame)(Async)?\(/.test(textOf(wait)) && !canReach(wait, wait);
+}
+
+function isTimed(model: Model, wait: Node): boolean {
+  if (wait.kind !== 'yieldReturn') return /\.(Delay|WaitForSeconds|WaitUntil|WaitWhile)/.test(textOf(wait));
+  return originsOf(model, wait.expression).some((origin) => {
+    const type = model.typeOf(origin);
+    return type.kind === 'named' && /^UnityEngine\.Wait(ForSeconds|Until|While)/.test(type.symbol.fullName);
+  });
+}
+
+function heldUseReport(model: Model, body: FunctionNode, path: AccessPath, mention: Expression): Report | undefined {
+  const variable = path.symbol!;
+  const isLong = (wait: Node): boolean => (wait.kind === 'yieldReturn' ? isTimed(model, wait) : !isBrief(wait));
+  const use = lateUsesIn(model, body, path).find(
+    ({ state }) => state.status === 'stale' && state.cause && isLong(state.cause),
+  );
+  if (!use || isNeverDestroyed(model, variable)) return undefined;
+  const isOthers = ['unknown', 'found'].includes(holdingOf(model, mention).kind);
+  const destroy =
+    destroyOfVariable(model, body, variable) ?? (isOthers ? destroyOfType(model, body, variable) : undefined);
+  if (!destroy && !(isOthers && variable.kind === 'parameter' && isTimed(model, use.state.cause!))) return undefined;
+
+  const name = code(variable.name);
+  return {
+    at: use.at,
+    level: destroy ? 'warning' : 'notice',
+    title: `${name} may be destroyed during the wait`,
+    message: `${describeUse(use)} runs after a wait, with no test that ${name} is still there. Destroying it does not stop this method, and then this throws.`,
+    symbol: variable.name,
+    evidence: [
+      { node: use.state.cause!, note: 'The method waits here' },
+      ...throwSite(use),
+      ...(destroy ? [{ node: destroy, note: `This can destroy ${name}` }] : []),
+    ],
+    fix: guardAfterWait(
+      model,
+      body,
+      use.at,
+      textOf(mention),
+      variable.kind === 'local' ? variable.declaration : undefined,
+    ),
+  };
+}
+
+function destroyOfVariable(model: Model, body: FunctionNode, variable: VariableSymbol): Invocation | undefined {
+  if (!('container' in variable)) return undefined;
+  const teardown = teardownCodeOf(model, variable.container);
+  return destroySitesOf(model, variable).find((site) => {
+    const owner = bodyAround(site);
+    if (!owner || contains(body, site) || teardown.includes(owner as FunctionNode)) return false;
+    const isReplaced = assignmentsTo(model, variable).some(
+      ({ at, value }) => value && !isNullLiteral(value) && canReach(site, at),
+    );
+    return !isReplaced && !/\bStop(All)?Coroutine|\.Cancel\(/.test(textOf(owner));
+  });
+}
+
+/** Only a class that destroys itself, or the waiting class, is likely to destroy this very instance. */
+function destroyOfType(model: Model, body: FunctionNode, { type }: VariableSymbol): Invocation | undefined {
+  if (type.kind !== 'named' || livesForEver(model, type.symbol)) return undefined;
+  const site = destructionOf(model, type.symbol);
+  const destroyer = site && !contains(body, site) ? model.enclosingType(site) : undefined;
+  return destroyer && (destroyer === model.enclosingType(body) || baseChain(type.symbol).includes(destroyer))
+    ? site
+    : undefined;
+}

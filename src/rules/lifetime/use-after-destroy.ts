@@ -1,0 +1,122 @@
+import { isCoroutine, isDeferred, pathOf, thisPath, type AccessPath } from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
+import { calleeName, textOf } from '../../syntax/expressions.js';
+import type { FunctionNode } from '../../syntax/tree.js';
+import { descendants } from '../../syntax/walk.js';
+import { dereferenceOf, lateUsesIn, unloadsScenes, type LateUse } from '../../unity/lifetime/index.js';
+import { code, defineRule, type Report, type RuleContext } from '../rule.js';
+import { callsIn, destroyedPathsIn, nameOfPath } from './support/destroyed-paths.js';
+import { describeUse, isInTests, throwSite } from './support/mortality.js';
+import { secondLookupsIn, type SecondLookup } from './support/second-lookups.js';
+
+export default defineRule({
+  id: 'use-after-destroy',
+  family: 'lifetime',
+  summary: 'An object is used through the engine after it was destroyed',
+  levels: ['error', 'warning'],
+  guidance: {
+    why: `A destroyed object keeps its C# half, but each member that needs the engine (\`name\`, \`transform\`,
+\`GetComponent\` and so on) throws: \`MissingReferenceException\` in the editor, \`NullReferenceException\` in a build.
+
+\`DestroyImmediate\` acts at once. \`Destroy\` acts later in the frame and a single-mode \`LoadScene\` in the next, so the
+following line still works, but code that resumes after a \`yield\` or an \`await\` does not. Until the frame ends,
+\`GetComponent\` still finds a component that was passed to \`Destroy\`. Read what you need before you destroy the object.`,
+    bad: `using System.Collections;
+using UnityEngine;
+
+public class Demolition : MonoBehaviour
+{
+    IEnumerator Collapse(GameObject wall)
+    {
+        Destroy(wall);
+        yield return new WaitForSeconds(1);
+        transform.position = wall.transform.position;
+    }
+}
+`,
+    good: `using System.Collections;
+using UnityEngine;
+
+public class Demolition : MonoBehaviour
+{
+    IEnumerator Collapse(GameObject wall)
+    {
+        Vector3 site = wall.transform.position;
+        Destroy(wall);
+        yield return new WaitForSeconds(1);
+        transform.position = site;
+    }
+}
+`,
+    silence: `The rest of the frame after \`Destroy\` is left alone, as are a script's own fields, a variable that was
+reassigned or tested, \`Destroy\` with a delay, and an object that only some paths destroy. A coroutine stops with its own
+object, so nothing in it runs too late. After \`LoadScene\`, only the script itself and what a scene search found count.`,
+    links: [
+      { title: 'Object.Destroy', url: 'https://docs.unity3d.com/ScriptReference/Object.Destroy.html' },
+      {
+        title: 'Object.DestroyImmediate',
+        url: 'https://docs.unity3d.com/ScriptReference/Object.DestroyImmediate.html',
+      },
+    ],
+  },
+  visit: { method: check, accessor: check, lambda: check, localFunction: check },
+});
+
+function check(body: FunctionNode, { model, report }: RuleContext): void {
+  const destroyed = destroyedPathsIn(model, body);
+  const paths = new Set([...destroyed, ...pathsInUnloadedScene(model, body)]);
+  // A test that uses a destroyed object means to.
+  if (body.kind === 'lambda' && isInTests(model, body)) return;
+
+  for (const path of paths) {
+    const use = lateUsesIn(model, body, path).find(
+      ({ state }) => state.status === 'destroyed' && !(path === thisPath && isCoroutine(body) && state.suspension),
+    );
+    if (use) report(lateUseReport(use, path));
+  }
+  if (!textOf(body).includes('Destroy')) return;
+  for (const second of secondLookupsIn(model, body)) {
+    const isReplaced = second.isGone && second.replacement;
+    if (!isReplaced && dereferenceOf(model, second.lookup)) report(secondLookupReport(second));
+  }
+}
+
+function pathsInUnloadedScene(model: Model, body: FunctionNode): AccessPath[] {
+  if (!isDeferred(body) || !callsIn(body).some((call) => unloadsScenes(model, call))) return [];
+  return [thisPath, ...descendants(body, 'name').flatMap((name) => pathOf(model, name) ?? [])];
+}
+
+function lateUseReport(use: LateUse, path: AccessPath): Report {
+  const { cause, suspension } = use.state;
+  const name = nameOfPath(path);
+  const by = code((cause?.kind === 'invocation' && calleeName(cause)) || 'Destroy');
+  const wait = code(suspension?.kind === 'yieldReturn' ? 'yield' : 'await');
+  return {
+    at: use.at,
+    level: !suspension && use.at === use.engineUse ? 'error' : 'warning',
+    title: `${code(name)} is used after it was destroyed`,
+    message: suspension
+      ? `${by} has taken effect by the time the ${wait} resumes. ${describeUse(use)} then needs the engine's object, and throws.`
+      : `${by} removes the object at once. ${describeUse(use)} then needs the engine's object, and throws.`,
+    symbol: name,
+    evidence: [
+      ...(cause ? [{ node: cause, note: `${code(name)} is destroyed here` }] : []),
+      ...(suspension ? [{ node: suspension, note: 'The frame ends here' }] : []),
+      ...throwSite(use),
+    ],
+  };
+}
+
+function secondLookupReport({ destroy, lookup, isGone, replacement }: SecondLookup): Report {
+  const outcome = isGone
+    ? 'Unless the object has a second one, the lookup finds nothing and the use throws.'
+    : `Until the frame ends the lookup still finds that one${replacement ? ', not its replacement' : ''}, and what is done to it is lost.`;
+  return {
+    at: lookup,
+    level: 'warning',
+    title: `${code(textOf(lookup))} looks up a component that was just destroyed`,
+    message: `The same component was passed to ${code(calleeName(destroy)!)} above. ${outcome}`,
+    symbol: textOf(lookup),
+    evidence: [{ node: destroy, note: 'It is destroyed here' }],
+  };
+}

@@ -7,13 +7,13 @@ import type { Model } from './model.js';
 import type { MemberSymbol, TypeSymbol } from './symbols.js';
 import { allInterfaces, baseChain } from './types.js';
 
-type Use = syntax.NameExpression | syntax.MemberAccess;
+export type Use = syntax.NameExpression | syntax.MemberAccess;
 
 const IDENTIFIER = /^[\p{L}_][\p{L}\p{N}\p{M}_]*$/u;
 
-function usesIn(file: syntax.SourceFile, name: string): Use[] {
+export function usesIn(root: syntax.Node, name: string): Use[] {
   const uses: Use[] = [];
-  walkMentions(file.root, name, (node) => {
+  walkMentions(root, name, (node) => {
     if ((node.kind === 'name' || node.kind === 'member') && node.name === name) uses.push(node);
   });
   return uses;
@@ -23,7 +23,7 @@ function usesIn(file: syntax.SourceFile, name: string): Use[] {
 export function findReferences(model: Model, index: SourceIndex, member: MemberSymbol, onlyWrites: boolean): Use[] {
   if (!IDENTIFIER.test(member.name)) return [];
   const refers = (use: Use): boolean => model.symbolOf(use) === member;
-  return filesThatMayUse(index, member, onlyWrites).flatMap((file) => usesIn(file, member.name).filter(refers));
+  return filesThatMayUse(index, member, onlyWrites).flatMap((file) => usesIn(file.root, member.name).filter(refers));
 }
 
 function filesThatMayUse(index: SourceIndex, member: MemberSymbol, onlyWrites: boolean): syntax.SourceFile[] {

@@ -43,6 +43,20 @@ describe('same-named types', () => {
     expect(typesIn(files)).toEqual(['int', 'float', '?']);
   });
 
+  it('follows the references that all projects share, but not to projects that are absent', () => {
+    const references = ['$(MSBuildThisFileDirectory)Z/Z.csproj', '$(Elsewhere)deeper/X.csproj'];
+    const files = {
+      'Directory.Build.props': references.map((path) => `<ProjectReference Include="${path}" />`).join(''),
+      'A/A.csproj': '<Project />',
+      'A/Item.cs': item('int'),
+      'B/B.csproj': '<Project />',
+      'B/Use.cs': USE,
+      'Z/Z.csproj': '<Project />',
+      'Z/Item.cs': item('float'),
+    };
+    expect(typesIn(files)).toEqual(['float']);
+  });
+
   it('follows project references, and applies a project’s usings to it alone', () => {
     const files = {
       'A/A.csproj': '<Project />',

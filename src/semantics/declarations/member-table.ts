@@ -86,7 +86,7 @@ export class MemberTable {
 }
 
 function isPartialSignature(member: syntax.Member): member is syntax.MethodDeclaration {
-  return member.kind === 'method' && !member.body && member.modifiers.includes('partial');
+  return member.kind === 'method' && member.modifiers.includes('partial') && !member.body;
 }
 
 /** An attribute counts if any configuration has it. */

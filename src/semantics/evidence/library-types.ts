@@ -1,7 +1,6 @@
 // What the code and the settings prove about types from libraries that we cannot read.
 import { calleeName } from '../../syntax/expressions.js';
 import type * as syntax from '../../syntax/tree.js';
-import { descendants } from '../../syntax/walk.js';
 import type { Binder } from '../binder.js';
 import { meaningOf, typeOf, UNRESOLVED } from '../binding/meanings.js';
 import { possibleCalls } from '../binding/symbols-at.js';
@@ -9,6 +8,7 @@ import { remember } from '../collections.js';
 import { hierarchyOf } from '../hierarchy.js';
 import { lookupType } from '../names/type-lookup.js';
 import { resolveType } from '../names/type-nodes.js';
+import { usesIn, type Use } from '../references.js';
 import type { Type, TypeSymbol } from '../symbols.js';
 import { derivesFrom, isNamed } from '../types.js';
 import * as unity from './unity-uses.js';
@@ -24,6 +24,10 @@ function strongest(proofs: readonly Proof[]): Proof {
 
 function simpleName(name: string): string {
   return name.slice(name.lastIndexOf('.') + 1);
+}
+
+function usesOf(root: syntax.Node, names: readonly string[]): Use[] {
+  return names.flatMap((name) => usesIn(root, name));
 }
 
 export class LibraryTypes {
@@ -63,10 +67,10 @@ export class LibraryTypes {
 
   private byUse(name: string, isIt: (type: Type) => boolean): Proof {
     const { names, files } = this.binder.index;
-    const calls = names.pathsUsingAsUnityObject(name).flatMap((path) => {
-      const file = files.tree(path);
-      return file ? descendants(file.root, 'invocation') : [];
-    });
+    const roots = names.pathsUsingAsUnityObject(name).flatMap((path) => files.tree(path)?.root ?? []);
+    const calls = roots
+      .flatMap((root) => usesOf(root, [...unity.GENERIC_METHODS, ...unity.OBJECT_METHODS]))
+      .flatMap((use) => (use.parent?.kind === 'invocation' ? use.parent : []));
     return strongest(calls.map((call) => this.byTypeArgument(call, isIt) ?? this.byArgument(call, isIt)));
   }
 
@@ -116,9 +120,9 @@ export class LibraryTypes {
     return this.inheritedNames(part, unity.COMPONENT_MEMBERS).length > 0;
   }
 
-  private inheritedNames(part: syntax.TypeDeclaration, names: readonly string[]): syntax.NameExpression[] {
+  private inheritedNames(part: syntax.TypeDeclaration, names: readonly string[]): Use[] {
     return part.members
-      .flatMap((member) => (member.kind === 'type' ? [] : descendants(member, 'name')))
-      .filter((use) => names.includes(use.name) && meaningOf(this.binder, use) === UNRESOLVED);
+      .flatMap((member) => (member.kind === 'type' ? [] : usesOf(member, names)))
+      .filter((use) => use.kind === 'name' && meaningOf(this.binder, use) === UNRESOLVED);
   }
 }

@@ -27,18 +27,22 @@ const IMPLICIT_USINGS = [
   'System.Threading',
   'System.Threading.Tasks',
 ];
+const THIS_FOLDER = '$(MSBuildThisFileDirectory)';
 const TEST_PACKAGE = /^(?:Microsoft\.NET\.Test\.Sdk|nunit|xunit|MSTest)\b/i;
 
-/** `texts` holds the `Directory.Build.props` that applies, if any, and then the project, whose properties win. */
-export function readCsProject(path: string, texts: readonly string[]): CsProject {
-  const xml = withoutComments(texts.join('\n'));
+/** `sources` holds the `Directory.Build.props` that applies, if any, and then the project, whose properties win. */
+export function readCsProject(path: string, sources: readonly { path: string; text: string }[]): CsProject {
+  const expanded = sources.map((source) => source.text.replaceAll(THIS_FOLDER, () => `/${folderOf(source.path)}/`));
+  const xml = withoutComments(expanded.join('\n'));
   const frameworks = (property(xml, 'TargetFrameworks?') ?? '').split(';');
   const defaultVersion = frameworks.map((name) => csharpOfFramework(name.trim())).reduce((a, b) => Math.min(a, b));
   const packages = included(xml, '(?:Package)?Reference');
   return {
     languageVersion: parseLanguageVersion(property(xml, 'LangVersion')) ?? defaultVersion,
     isTest: property(xml, 'IsTestProject') === 'true' || packages.some((name) => TEST_PACKAGE.test(name)),
-    references: included(xml, 'ProjectReference').map((to) => posix.join(folderOf(path), to.replaceAll('\\', '/'))),
+    references: included(xml, 'ProjectReference').map((to) =>
+      posix.resolve('/', folderOf(path), to.replaceAll('\\', '/')).slice(1),
+    ),
     usings: usingsOf(xml),
   };
 }

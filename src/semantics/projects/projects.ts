@@ -104,8 +104,8 @@ export class Projects {
   private built(path: string): ProjectAssembly {
     return remember(this.byKey, path, () => {
       const shared = this.files.nearest(folderOf(path), 'Directory.Build.props');
-      const texts = [shared, path].flatMap((file) => (file && this.files.text(file)) ?? []);
-      const project = readCsProject(path, texts);
+      const sources = [shared ?? [], path].flat().map((file) => ({ path: file, text: this.files.text(file) ?? '' }));
+      const project = readCsProject(path, sources);
       return {
         name: fileNameOf(path).replace(/\.csproj$/, ''),
         unityProject: undefined,
@@ -160,7 +160,10 @@ export class Projects {
 
   private directReferences({ source }: ProjectAssembly): ProjectAssembly[] {
     if (source.kind === 'folders') return [];
-    if (source.kind === 'csproj') return source.project.references.map((path) => this.built(path));
+    if (source.kind === 'csproj') {
+      const present = source.project.references.filter((path) => this.files.text(path) !== undefined);
+      return present.map((path) => this.built(path));
+    }
     const paths = source.definition.references.flatMap((name) => this.findDefinition(name, source.path) ?? []);
     return paths.map((path) => this.defined(path));
   }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { linesOf } from '../../src/syntax/lines.js';
 import { bodiesIn } from '../../src/syntax/outline.js';
 import { parseFile } from '../../src/syntax/parse.js';
 import { readText } from '../../src/syntax/reading.js';
@@ -45,7 +46,7 @@ test('a search for a word reaches only the nodes that hold it', () => {
 
 test('reports errors and limits in bodies that were put off', () => {
   const broken = parseAs('outline', source.replace('Generic(', 'Generic(( ='));
-  expect(broken.errors).toHaveLength(1);
+  expect(new Set(broken.errors.map(({ start }) => linesOf(broken).positionAt(start).line))).toEqual(new Set([3]));
   const deep = parseAs('outline', source.replace('Get(', `Get(${'!'.repeat(600)}a, `));
   expect(deep.errors).toMatchObject([{ limit: 'its code is nested more than 500 levels deep' }]);
 });

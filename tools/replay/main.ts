@@ -1,0 +1,52 @@
+// `npm run replay`: reviews the last commits of a clone as pull requests.
+import { writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Command, InvalidArgumentError } from 'commander';
+import { lastCommits } from './history.js';
+import { onlyIn, printComments, printTotals } from './print.js';
+import { replay, type Replayed } from './replay.js';
+
+interface Options {
+  readonly commits: number;
+  readonly build: string;
+  readonly against?: string;
+  readonly rules?: string[];
+  readonly json?: string;
+}
+
+function count(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a positive whole number.');
+  return Number(text);
+}
+
+const command = new Command('npm run replay --')
+  .description('Prints the comments that the last commits of a clone would have drawn as pull requests.')
+  .argument('<clone>', 'a git clone with history, bare or not')
+  .option('--commits <count>', 'how many of the commits that change C#', count, 150)
+  .option('--build <folder>', 'a built checkout of ghostref', fileURLToPath(new URL('../..', import.meta.url)))
+  .option('--against <folder>', 'another built checkout: print only the comments that differ')
+  .option('--rules <ids>', 'only these rules, with commas', (text) => text.split(','))
+  .option('--json <file>', 'also write all results to a file')
+  .parse();
+
+async function main(clone: string, { commits: wanted, build, against, rules, json }: Options): Promise<void> {
+  const commits = lastCommits(clone, wanted);
+  const others = against === undefined ? undefined : replay(resolve(against), clone, commits, rules);
+  const results: Replayed[] = [];
+  for await (const result of replay(resolve(build), clone, commits, rules)) {
+    results.push(result);
+    const other = (await others?.next())?.value as Replayed | undefined;
+    if (other) printComments(result, onlyIn(other, result), '- ');
+    printComments(result, other ? onlyIn(result, other) : result.comments, other ? '+ ' : '');
+  }
+  printTotals(results);
+  if (json) writeFileSync(json, JSON.stringify(results));
+}
+
+try {
+  await main(resolve(command.args[0]!), command.opts<Options>());
+} catch (error) {
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 2;
+}

@@ -41,16 +41,19 @@ function count(text: string): number {
 
 async function judgeFixes(subject: Subject, rules: string[] | 'all', cache: SourceCache) {
   const { snapshot } = subject.model;
-  const analyse = (snapshot: Snapshot, paths?: readonly string[]) => check({ snapshot, paths, rules, cache });
-  const analysis = await analyse(snapshot);
+  const analysis = await check({ snapshot, rules, cache });
+  const fixable = fixableScripts(analysis.findings);
+  const byRule: Record<string, number> = {};
+  for (const { rule } of fixable) byRule[rule] = (byRule[rule] ?? 0) + 1;
+
+  const analyse = (snapshot: Snapshot, paths?: readonly string[]) =>
+    check({ snapshot, paths, rules: Object.keys(byRule), cache });
   const { files } = await fixInRounds({ snapshot, analysis, analyse, all: true });
   const fixed = files
     .filter(({ path }) => path.endsWith('.cs'))
     .map(({ path, bytes }) => ({ path, text: decode(bytes).text }));
-  const mismatches = [...(await judgeEachFix(subject, analysis.findings)), ...(await judgeAllFixes(subject, fixed))];
-  const byRule: Record<string, number> = {};
-  for (const { rule } of fixableScripts(analysis.findings)) byRule[rule] = (byRule[rule] ?? 0) + 1;
-  return { total: fixableScripts(analysis.findings).length, byRule, mismatches };
+  const mismatches = [...(await judgeEachFix(subject, fixable)), ...(await judgeAllFixes(subject, fixed))];
+  return { total: fixable.length, byRule, mismatches };
 }
 
 async function judge(compiler: Compiler, folder: string, flags: Flags): Promise<boolean> {

@@ -1,7 +1,6 @@
 import { memoized, type Model } from '../../semantics/model.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
-import { walkOwnCode } from '../../syntax/walk.js';
 import { code, defineRule, type Level, type ReportedEvidence, type RuleContext } from '../rule.js';
 import { destinationOf, type Destination } from './support/destinations.js';
 import { isShown } from './support/display.js';
@@ -11,7 +10,7 @@ import type { Dependence } from './support/formats.js';
 import { migrationWarning } from './support/invariant.js';
 import { isCulturePinned } from './support/pinned-culture.js';
 import { topOfChain } from './support/text-flow.js';
-import { compositionOf, shapeOf } from './support/text-shape.js';
+import { compositionOf, partsOf, shapeOf } from './support/text-shape.js';
 
 export default defineRule({
   id: 'culture-format',
@@ -106,12 +105,7 @@ function check(node: Expression, context: RuleContext): void {
 
 /** The most serious hazards of one composed text. */
 const hazardsIn = memoized((model: Model, composition: Node): Hazard[] => {
-  const hazards: Hazard[] = [];
-  walkOwnCode(composition, (node) => {
-    const hazard = mayFormat(node) ? hazardAt(model, node) : undefined;
-    if (hazard) hazards.push(hazard);
-    return node.kind !== 'initializer';
-  });
+  const hazards = partsOf(composition).flatMap((part) => (mayFormat(part) ? (hazardAt(model, part) ?? []) : []));
   const warnings = hazards.filter(({ level }) => level === 'warning');
   return warnings.length > 0 ? warnings : hazards;
 });

@@ -1,16 +1,17 @@
-import type { Model } from '../../semantics/model.js';
-import { textOf } from '../../syntax/expressions.js';
-import type { Expression, Invocation, MemberAccess } from '../../syntax/tree.js';
-import { descendants, enclosingFunction } from '../../syntax/walk.js';
+import { memoized, type Model } from '../../semantics/model.js';
+import { elementTypeOf } from '../../semantics/types.js';
+import { calleeName, textOf } from '../../syntax/expressions.js';
+import type { Expression, Invocation, MemberAccess, Node } from '../../syntax/tree.js';
+import { ancestor, descendants, enclosingFunction } from '../../syntax/walk.js';
 import { code, defineRule, type ReportedEvidence, type RuleContext, type TextEdit } from '../rule.js';
 import { callTaking } from './support/callees.js';
-import { constantText, dependenceOf, isString, type ValueKind } from './support/formats.js';
+import { constantText, dependenceOf, isString, valueKindOf, type ValueKind } from './support/formats.js';
 import { migrationWarning } from './support/invariant.js';
 import { originsOf, sourcesOfCallback, valuesSavedFor, type Origin } from './support/origins.js';
 import { invariantLambdaEdits, invariantParseEdits } from './support/parse-fix.js';
-import { parserOf, parseSiteOf, type Parser, type ParseSite } from './support/parse-sites.js';
+import { mayParse, parserOf, parseSiteOf, type ParseSite } from './support/parse-sites.js';
 import { isCulturePinned } from './support/pinned-culture.js';
-import { elementTypeOf } from '../../semantics/types.js';
+import { compositionOf, partsOf } from './support/text-shape.js';
 
 export default defineRule({
   id: 'culture-parse',
@@ -61,7 +62,7 @@ culture is often right for it: pass \`CultureInfo.CurrentCulture\` to say so.`,
       },
     ],
   },
-  visit: { invocation: checkCall, member: checkMethodGroup },
+  visit: { invocation: check, member: check },
 });
 
 const consequences: Record<ValueKind, string> = {
@@ -69,51 +70,78 @@ const consequences: Record<ValueKind, string> = {
   date: 'From one culture to the next, `"03/04/2025"` is 4 March or 3 April, and other dates are rejected.',
 };
 
-function checkCall(call: Invocation, context: RuleContext): void {
-  const { model } = context;
+interface Hazard {
+  readonly node: Invocation | MemberAccess;
+  readonly kind: ValueKind;
+  readonly text: Expression;
+  readonly read: (Origin & { kind: 'read' }) | undefined;
+  readonly typed: Origin | undefined;
+  readonly edits: TextEdit[] | undefined;
+}
+
+function check(node: Invocation | MemberAccess, { model, report }: RuleContext): void {
+  const hazard = hazardAt(model, node);
+  if (!hazard) return;
+  // `new Point(float.Parse(x), float.Parse(y))` gets one comment and one fix.
+  const hazards = hazardsIn(model, compositionOf(node)).filter((other) => !other.typed === !hazard.typed);
+  if (hazards[0] !== hazard) return;
+
+  const { kind, text, read, typed } = hazard;
+  const name = textOf(node.kind === 'invocation' ? node.callee : node);
+  const more = hazards.length > 1 ? ` and ${hazards.length - 1} more` : '';
+  const source = read ? `, which comes from ${read.place},` : '';
+  const edits = hazards.map((each) => each.edits);
+  report({
+    at: node,
+    level: typed ? 'notice' : 'warning',
+    title: `${code(name)} reads a ${kind} in the device's culture`,
+    message: typed
+      ? `${code(name)} reads what the user typed in the user's culture. That is often right, but one culture's \`1.5\` is another's \`1,5\`: name the culture that you mean.`
+      : `${code(name)} reads ${code(textOf(text))}${source}${more} with no format provider. ${consequences[kind]} ${migrationWarning}`,
+    symbol: name,
+    evidence: () => (typed ? [{ node: typed.node, note: 'The user types the text here' }] : evidenceOf(model, read)),
+    fix: edits.every((each) => !!each)
+      ? { safety: 'review', description: 'Parse with the invariant culture', edits: edits.flat() }
+      : undefined,
+  });
+}
+
+const hazardsIn = memoized((model: Model, composition: Node): Hazard[] =>
+  partsOf(composition).flatMap((part) =>
+    part.kind === 'invocation' || part.kind === 'member' ? (hazardAt(model, part) ?? []) : [],
+  ),
+);
+
+function hazardAt(model: Model, node: Invocation | MemberAccess): Hazard | undefined {
+  const name = node.kind === 'invocation' ? calleeName(node) : callTaking(node) && node.name;
+  return name && mayParse(name) ? hazardOfParser(model, node) : undefined;
+}
+
+const hazardOfParser = memoized((model: Model, node: Invocation | MemberAccess): Hazard | undefined => {
+  const parse = node.kind === 'invocation' ? riskyCall(model, node) : riskyMethodGroup(model, node);
+  if (!parse || isCulturePinned(model, node)) return undefined;
+  const origins = originsOf(model, parse.text).filter((origin) => !readsAlikeEverywhere(model, origin, parse.kind));
+  const read = origins.find((origin) => origin.kind === 'read');
+  const typed = read ? undefined : origins.find((origin) => origin.kind === 'typed');
+  return origins.length > 0 ? { ...parse, node, read, typed } : undefined;
+});
+
+type RiskyParse = Pick<Hazard, 'kind' | 'text' | 'edits'>;
+
+function riskyCall(model: Model, call: Invocation): RiskyParse | undefined {
   const site = parseSiteOf(model, call);
-  if (!site?.usesCurrentCulture || readsFixedFormat(model, site) || isDeliberatelyLocal(model, site)) return;
-  report(context, call, site, site.text, () => invariantParseEdits(model, site));
+  if (!site?.usesCurrentCulture || readsFixedFormat(model, site) || isDeliberatelyLocal(model, site)) return undefined;
+  if (site.kind === 'date' && !site.name.endsWith('Exact') && writesOnlyRoundTripDates(model, call)) return undefined;
+  return { kind: site.kind, text: site.text, edits: invariantParseEdits(model, site) };
 }
 
 /** `parts.Select(float.Parse)` */
-function checkMethodGroup(group: MemberAccess, context: RuleContext): void {
-  const { model } = context;
-  const parser = callTaking(group) && parserOf(model, group);
-  const [texts] = parser ? sourcesOfCallback(group) : [];
-  if (!parser || !texts) return;
-  const element = elementTypeOf(model.typeOf(texts));
-  if (element && isString(element)) report(context, group, parser, texts, () => invariantLambdaEdits(model, group));
-}
-
-function report(
-  context: RuleContext,
-  at: Invocation | MemberAccess,
-  { kind }: Parser,
-  text: Expression,
-  editsOf: () => TextEdit[] | undefined,
-): void {
-  const { model } = context;
-  if (isCulturePinned(model, at)) return;
-  const origins = originsOf(model, text).filter((origin) => !readsAlikeEverywhere(model, origin, kind));
-  if (origins.length === 0) return;
-
-  const read = origins.find((origin) => origin.kind === 'read');
-  const typed = read ? undefined : origins.find((origin) => origin.kind === 'typed');
-  const method = code(textOf(at.kind === 'invocation' ? at.callee : at));
-  const source = read ? `, which comes from ${read.place},` : '';
-  const edits = editsOf();
-  context.report({
-    at,
-    level: typed ? 'notice' : 'warning',
-    title: `${method} reads a ${kind} in the device's culture`,
-    message: typed
-      ? `${method} reads what the user typed in the user's culture. That is often right, but one culture's \`1.5\` is another's \`1,5\`: name the culture that you mean.`
-      : `${method} reads ${code(textOf(text))}${source} with no format provider. ${consequences[kind]} ${migrationWarning}`,
-    symbol: textOf(at.kind === 'invocation' ? at.callee : at),
-    evidence: typed ? [{ node: typed.node, note: 'The user types the text here' }] : evidenceOf(model, read),
-    fix: edits && { safety: 'review', description: 'Parse with the invariant culture', edits },
-  });
+function riskyMethodGroup(model: Model, group: MemberAccess): RiskyParse | undefined {
+  const parser = parserOf(model, group);
+  const [texts] = sourcesOfCallback(group);
+  const element = parser && texts && elementTypeOf(model.typeOf(texts));
+  if (!parser || !texts || !element || !isString(element)) return undefined;
+  return { kind: parser.kind, text: texts, edits: invariantLambdaEdits(model, group) };
 }
 
 function evidenceOf(model: Model, read: (Origin & { kind: 'read' }) | undefined): ReportedEvidence[] {
@@ -149,6 +177,16 @@ function readsAlikeEverywhere(model: Model, origin: Origin, kind: ValueKind): bo
     return isRoundTrip(model, origin.node, kind) || !/Culture|Info|rovider/.test(textOf(origin.node));
   const saved = origin.kind === 'read' ? valuesSavedFor(model, origin.node) : [];
   return saved.length > 0 && saved.every((value) => isRoundTrip(model, value, kind));
+}
+
+/** A class that writes all its dates as ISO 8601 is taken to read its own, which every culture does alike. */
+function writesOnlyRoundTripDates(model: Model, call: Invocation): boolean {
+  const type = ancestor(call, 'type');
+  const written = (type ? descendants(type, 'invocation') : []).filter(
+    ({ callee }) =>
+      callee.kind === 'member' && callee.name === 'ToString' && valueKindOf(model.typeOf(callee.target)) === 'date',
+  );
+  return written.length > 0 && written.every((text) => isRoundTrip(model, text, 'date'));
 }
 
 function isRoundTrip(model: Model, text: Expression, kind: ValueKind): boolean {

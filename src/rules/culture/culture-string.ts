@@ -3,14 +3,20 @@ import { qualifiedNameAt } from '../../semantics/type-names.js';
 import { isNamed } from '../../semantics/types.js';
 import { calleeName, textOf, withWrappers } from '../../syntax/expressions.js';
 import type { Invocation, MemberAccess, Node } from '../../syntax/tree.js';
-import { descendants } from '../../syntax/walk.js';
 import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
 import { insertAfter, replace } from '../support/edits.js';
-import { canGoWrong, constantAtRisk, foldedBy, matchesOf, type Match } from './support/case-folding.js';
+import {
+  canGoWrong,
+  constantAtRisk,
+  foldedBy,
+  foldsAlikeEverywhere,
+  matchesOf,
+  type Match,
+} from './support/case-folding.js';
 import { constantText, isString } from './support/formats.js';
 import { staticOwnerOf } from './support/parse-sites.js';
 import { isCulturePinned } from './support/pinned-culture.js';
-import { compositionOf } from './support/text-shape.js';
+import { compositionOf, partsOf } from './support/text-shape.js';
 
 export default defineRule({
   id: 'culture-string',
@@ -71,10 +77,10 @@ interface Folding {
 
 /** The case changes in one expression whose results decide something. They get one comment and one fix. */
 const foldingsIn = memoized((model: Model, composition: Node): Folding[] =>
-  descendants(composition, 'invocation')
-    .filter((call) => foldedBy(model, call) && compositionOf(call) === composition)
+  partsOf(composition)
+    .filter((part): part is Invocation => part.kind === 'invocation' && foldedBy(model, part) !== undefined)
     .map((call) => ({ call, matches: matchesOf(model, call) }))
-    .filter(({ matches }) => matches.length > 0),
+    .filter(({ call, matches }) => matches.length > 0 && !foldsAlikeEverywhere(model, foldedBy(model, call)!)),
 );
 
 function checkFolding(call: Invocation, { model, report }: RuleContext): void {

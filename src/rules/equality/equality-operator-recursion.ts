@@ -59,7 +59,8 @@ arguments. Recursion that ends, such as comparing the parents of two nodes or a 
         : undefined;
       if (!profile || !cycle) return;
 
-      const [site, ...rest] = cycle as [Node, ...Node[]];
+      const site = cycle[0]!;
+      const rest = [...new Set(cycle)].slice(1);
       const route =
         rest.length === 0
           ? 'calls'
@@ -68,7 +69,7 @@ arguments. Recursion that ends, such as comparing the parents of two nodes or a 
         at: site,
         level: 'error',
         title: `${nameOf(node)} of ${code(profile.type.name)} calls itself without end`,
-        message: `${code(textOf(site))} ${route} ${nameOf(node)} with the same arguments. The stack overflows, which ends the process.`,
+        message: `${code(textOf(site))} ${route} ${nameOf(node)} again and again with the same values. The stack overflows, which ends the process.`,
         symbol: profile.type.name,
         group: groupOf(profile.type, 'equality-operator-recursion'),
         evidence: rest.map((step) => ({ node: step, note: `${code(textOf(step))} continues the cycle` })),

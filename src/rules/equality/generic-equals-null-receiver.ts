@@ -4,6 +4,7 @@ import type { TypeParameter } from '../../semantics/symbols.js';
 import { isNamed, isValueType } from '../../semantics/types.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation } from '../../syntax/tree.js';
+import { ancestor } from '../../syntax/walk.js';
 import { isGuarded } from '../../unity/lifetime/index.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
 import { hasComment, insertBefore, replace } from '../support/edits.js';
@@ -47,7 +48,7 @@ public class Setting<T>
 }
 `,
     silence: `The constraints \`struct\`, \`unmanaged\`, \`Enum\` and \`notnull\` rule null out, as does an earlier null test. The keys of a
-dictionary are never null. With a base class as its constraint, \`T\` is no more likely to be null than any other reference.`,
+dictionary are never null, nor is the \`T\` of a private method that is only given value types. With a base class as its constraint, \`T\` is no more likely to be null than any other reference.`,
     links: [links.comparer],
   },
   visit: {
@@ -60,6 +61,7 @@ dictionary are never null. With a base class as its constraint, \`T\` is no more
       const isDefault = unwrap(receiver).kind === 'typeOperator';
       if (isValueType(type) || (!isDefault && (!invitesNull(type) || isNeverNull(model, receiver)))) return;
       if (constraintsOf(type).some((bound) => isNamed(bound, 'System.Enum'))) return;
+      if (isOnlyUsedWithValues(model, call, type)) return;
 
       const name = code(textOf(receiver));
       report({
@@ -77,6 +79,18 @@ dictionary are never null. With a base class as its constraint, \`T\` is no more
 function invitesNull(type: TypeParameter): boolean {
   const isOpen = constraintsOf(type).every((bound) => bound.kind === 'named' && bound.symbol.keyword === 'interface');
   return isOpen && !type.keywords.includes('notnull');
+}
+
+/** A private generic method that every caller gives a value type. */
+function isOnlyUsedWithValues(model: Model, call: Invocation, type: TypeParameter): boolean {
+  const owner = ancestor(call, 'method');
+  const method = owner && model.declaredSymbol(owner);
+  const index = method?.typeParameters.indexOf(type) ?? -1;
+  if (!method || index < 0 || method.accessibility !== 'private') return false;
+  const typeArguments = model
+    .referencesTo(method)
+    .map(({ parent }) => (parent?.kind === 'invocation' ? model.callOf(parent)?.typeArguments[index] : undefined));
+  return typeArguments.length > 0 && typeArguments.every((argument) => argument && isValueType(argument));
 }
 
 function isNeverNull(model: Model, receiver: Expression): boolean {

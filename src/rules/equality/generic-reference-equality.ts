@@ -3,7 +3,7 @@ import type { Model } from '../../semantics/model.js';
 import type { Type, TypeParameter } from '../../semantics/symbols.js';
 import { hasUnknownBase, isReferenceType } from '../../semantics/types.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
-import type { Binary } from '../../syntax/tree.js';
+import type { Binary, Node } from '../../syntax/tree.js';
 import { code, defineRule } from '../rule.js';
 import { comparerEqualsAt } from './support/comparer.js';
 import { asCall, isEqualityTest, isShortcut } from './support/comparisons.js';
@@ -44,7 +44,7 @@ equality, and a shortcut before a call of \`Equals\`. Where identity is what you
   },
   visit: {
     binary(test, { model, report }) {
-      if (!isEqualityTest(test) || !comparesTwoValues(test)) return;
+      if (!isEqualityTest(test) || !comparesTwoValues(test) || !isInGenericCode(test)) return;
       const type = model.typeOf(test.left);
       if (type.kind !== 'typeParameter' || model.typeOf(test.right) !== type || !isReferenceType(type)) return;
       if (model.operatorOf(test) || !canHaveValueEquality(model, type) || isShortcut(test)) return;
@@ -64,6 +64,13 @@ equality, and a shortcut before a call of \`Equals\`. Where identity is what you
 
 function comparesTwoValues({ left, right }: Binary): boolean {
   return [left, right].every((operand) => !isNullLiteral(operand) && unwrap(operand).kind !== 'typeOperator');
+}
+
+function isInGenericCode(node: Node): boolean {
+  for (let above = node.parent; above; above = above.parent) {
+    if ('typeParameters' in above && above.typeParameters.length > 0) return true;
+  }
+  return false;
 }
 
 function canHaveValueEquality(model: Model, parameter: TypeParameter): boolean {

@@ -1,6 +1,7 @@
 import type { Model } from '../../semantics/model.js';
 import { selfType } from '../../semantics/generics.js';
-import type { MethodSymbol } from '../../semantics/symbols.js';
+import { isPlainStorage } from '../../semantics/flow/index.js';
+import type { MethodSymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { allInterfaces, isNamed } from '../../semantics/types.js';
 import type { TypeDeclaration } from '../../syntax/tree.js';
 import { code, defineRule, type Report } from '../rule.js';
@@ -17,14 +18,14 @@ import {
   type WrittenMethod,
 } from './support/profile.js';
 import { readOnlyBy, stateOf } from './support/state.js';
-import { acceptingRuns, runAll } from './support/trial/trial.js';
+import { acceptingRuns, requiredMembers, runAll } from './support/trial/trial.js';
 import { SECOND } from './support/trial/values.js';
 
 export default defineRule({
   id: 'incomplete-equatable',
   family: 'equality',
   summary: 'A typed `Equals` that collections bypass or contradict',
-  levels: ['warning'],
+  levels: ['warning', 'notice'],
   aliases: ['CA1067', 'CA1066', 'S3897'],
   guidance: {
     why: `\`Equals(MyType)\` is only an overload. Generic collections find it through \`IEquatable<MyType>\`, and everything that sees the
@@ -59,7 +60,8 @@ public sealed class Isbn : IEquatable<Isbn>
 `,
     silence: `A base class may supply \`Equals(object)\`, and an abstract class may leave it to its subclasses. Records, \`ref struct\`s,
 private helpers and a typed \`Equals\` that only compares identity are left alone, although CA1067 reports the last. So is a
-missing \`IEquatable<T>\` beside a matching \`Equals(object)\`, which costs speed but gives the right answers.`,
+missing \`IEquatable<T>\` beside a matching \`Equals(object)\`, which costs speed but gives the right answers. For the same reason,
+a struct whose typed \`Equals\` compares every field draws only a notice.`,
     links: [links.ca1067, links.valueEquality],
   },
   visit: {
@@ -86,13 +88,12 @@ missing \`IEquatable<T>\` beside a matching \`Equals(object)\`, which costs spee
       const fault = profile.equalsObject
         ? disagreement(model, profile, typedEquals, profile.equalsObject)
         : missingOverride(model, profile, typedEquals, isEquatable);
-      if (fault)
-        report({ ...fault, level: 'warning', symbol: type.name, group: groupOf(type, 'incomplete-equatable') });
+      if (fault) report({ ...fault, symbol: type.name, group: groupOf(type, 'incomplete-equatable') });
     },
   },
 });
 
-type Fault = Omit<Report, 'level' | 'symbol'>;
+type Fault = Omit<Report, 'symbol'>;
 
 function declaresEquals({ members }: TypeDeclaration): boolean {
   return members.some((member) => member.kind === 'method' && member.name === 'Equals');
@@ -102,12 +103,15 @@ function missingOverride(model: Model, profile: Profile, typedEquals: WrittenMet
   const { type, hash } = profile;
   const name = code(type.name);
   const overload = code(`Equals(${type.name})`);
-  const fallback = type.keyword === 'struct' ? 'compare all its fields by reflection' : 'compare it by reference';
+  const isOnlySlow = matchesDefault(model, type, typedEquals);
+  const byFields = isOnlySlow ? 'box it and use the slow default' : 'compare all its fields, in the default way,';
+  const fallback = type.keyword === 'struct' ? byFields : 'compare it by reference';
   const bypassers = hash
     ? 'Code that sees it as an `object` will'
     : 'Sets, dictionaries and code that sees it as an `object` will';
   return {
     at: isEquatable ? partOf(typedEquals) : typedEquals.declaration,
+    level: isOnlySlow ? 'notice' : 'warning',
     title: isEquatable
       ? `${name} is \`IEquatable\` but does not override \`Equals(object)\``
       : `Collections never call ${overload}`,
@@ -117,6 +121,15 @@ function missingOverride(model: Model, profile: Profile, typedEquals: WrittenMet
     evidence: isEquatable ? [{ node: typedEquals.declaration, note: `${overload} is defined here` }] : [],
     fix: stateOf(model, type, typedEquals).defaultCall ? undefined : equalsFix(model, profile, typedEquals),
   };
+}
+
+/** Whether a struct's typed `Equals` plainly compares every field, as the default does. */
+function matchesDefault(model: Model, type: TypeSymbol, typedEquals: WrittenMethod): boolean {
+  if (type.keyword !== 'struct') return false;
+  const stored = type.members.filter(
+    (member) => (member.kind === 'field' || member.kind === 'property') && !member.isStatic && isPlainStorage(member),
+  );
+  return requiredMembers(runAll(model, type, typedEquals, [SECOND])).length === stored.length;
 }
 
 function disagreement(
@@ -138,6 +151,7 @@ function disagreement(
   const [user, ignorer] = onlyTyped ? [overload, '`Equals(object)`'] : ['`Equals(object)`', overload];
   return {
     at: typedEquals.declaration,
+    level: 'warning',
     title: `The two \`Equals\` methods of ${code(type.name)} disagree`,
     message: `${user} compares ${code(member.name)}, and ${ignorer} does not. Whether two values are equal depends on the type through which they are seen.`,
     evidence: [{ node: equalsObject.declaration, note: '`Equals(object)` is defined here' }],

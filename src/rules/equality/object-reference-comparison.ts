@@ -1,8 +1,8 @@
 import type { Model } from '../../semantics/model.js';
 import type { Type } from '../../semantics/symbols.js';
 import { displayType, isNamed, isValueType } from '../../semantics/types.js';
-import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
-import type { Expression } from '../../syntax/tree.js';
+import { textOf, unwrap } from '../../syntax/expressions.js';
+import type { Binary, Expression } from '../../syntax/tree.js';
 import { code, defineRule } from '../rule.js';
 import { variableOf } from '../support/variables.js';
 import { asCall, isEqualityTest, isShortcut } from './support/comparisons.js';
@@ -42,7 +42,7 @@ top of an \`Equals\` method are left alone. CS0252 and CS0253 also fire for type
   },
   visit: {
     binary(test, { model, report }) {
-      if (!isEqualityTest(test) || isNullLiteral(test.left) || isNullLiteral(test.right)) return;
+      if (!isEqualityTest(test) || !mayBeReferences(model, test)) return;
       const erased = [test.left, test.right].find((operand) => isErased(model, operand));
       const other = erased === test.left ? test.right : test.left;
       const type = erased && valueTypeOf(model, other);
@@ -63,6 +63,15 @@ top of an \`Equals\` method are left alone. CS0252 and CS0253 also fire for type
     },
   },
 });
+
+/** Most comparisons are of numbers and enums. This rules those out by their shape, or by the operand that is cheaper to bind. */
+function mayBeReferences(model: Model, { left, right }: Binary): boolean {
+  const operands = [unwrap(left), unwrap(right)];
+  const isPlainValue = (operand: Expression): boolean =>
+    operand.kind === 'literal' ? operand.literal !== 'string' : operand.kind === 'unary';
+  if (operands.some(isPlainValue)) return false;
+  return !isValueType(model.typeOf(operands.find(({ kind }) => kind === 'name') ?? left));
+}
 
 /** A cast to `object` is how one asks for a reference comparison. */
 function isErased(model: Model, operand: Expression): boolean {

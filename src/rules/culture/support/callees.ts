@@ -35,10 +35,10 @@ export function ownersOf(model: Model, target: Expression): string[] {
   return symbol ? typeNamesOf(model.typeOf(inner)) : [inner.name];
 }
 
-function typeNamesOf(type: Type): string[] {
+export function typeNamesOf(type: Type): string[] {
   if (type.kind === 'unknown') return type.name ? [type.name.replace(/<.*/s, '').split('.').at(-1)!] : [];
   if (type.kind !== 'named') return [];
-  return [type.symbol.name, ...baseChain(type.symbol).map(({ name }) => name)];
+  return baseChain(type.symbol).map(({ name }) => name);
 }
 
 /** `['write', 'log', 'line']` for `WriteLogLine`, `write_log_line` or `"write/log.line"`. */

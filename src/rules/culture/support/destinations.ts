@@ -4,8 +4,9 @@ import type { Model } from '../../../semantics/model.js';
 import { hasAttribute } from '../../../semantics/types.js';
 import { unwrap } from '../../../syntax/expressions.js';
 import type { Assignment, Expression, Node } from '../../../syntax/tree.js';
+import { ancestor } from '../../../syntax/walk.js';
 import { variableOf } from '../../support/variables.js';
-import { calleeOf, callOn, callTaking, ownersOf, type CallNode } from './callees.js';
+import { calleeOf, callOn, callTaking, ownersOf, wordsOf, type CallNode } from './callees.js';
 import { isTypedByUser, placeWrittenBy } from './channels.js';
 import { isShown, writesToLog } from './display.js';
 import { constantText } from './formats.js';
@@ -19,6 +20,7 @@ export type Destination =
   | { readonly kind: 'unknown' | 'harmless' };
 
 const harmless: Destination = { kind: 'harmless' };
+const unknown: Destination = { kind: 'unknown' };
 const serializing = ['JsonProperty', 'JsonPropertyName', 'XmlAttribute', 'XmlElement', 'XmlText', 'DataMember'];
 
 /** The use of the text that matters most: that it leaves the program, or is parsed, or cannot be followed. */
@@ -31,8 +33,13 @@ export function destinationOf(model: Model, text: Expression): Destination {
   });
   const hazard = found.find(({ kind }) => kind === 'stored') ?? found.find(({ kind }) => kind === 'parsed');
   if (hazard) return hazard;
-  const isSeenDisplayed = found.includes(harmless) && !found.some(({ kind }) => kind === 'unknown');
-  return isSeenDisplayed || (isComplete && found.length === 0) ? harmless : { kind: 'unknown' };
+  if (found.includes(unknown)) return unknown;
+  // Text that is seen to be displayed is taken to be for display, unless it is a serializer's output.
+  return isComplete || (found.includes(harmless) && !isInSerializer(text)) ? harmless : unknown;
+}
+
+function isInSerializer(node: Node): boolean {
+  return wordsOf(ancestor(node, 'type')?.name ?? '').some((word) => /^(?:json|xml|csv|yaml|seriali[sz]er)$/.test(word));
 }
 
 function destinationAt(model: Model, carrier: Carrier): Destination | undefined {
@@ -66,7 +73,7 @@ function passedTo(model: Model, call: CallNode, { node, calls }: Carrier): Desti
   if (!place) return undefined;
   if (writesToLog(model, call)) return harmless;
   const isFileName = callee.owners.includes('File') && call.args[0]?.expression === node;
-  return isFileName ? { kind: 'unknown' } : { kind: 'stored', node: call, place, through: calls };
+  return isFileName ? unknown : { kind: 'stored', node: call, place, through: calls };
 }
 
 function assignedTo(model: Model, assignment: Assignment, { calls }: Carrier): Destination | undefined {

@@ -10,6 +10,7 @@ const wordSet = (words: string): Set<string> => new Set(words.split(/\s+/));
 
 const logWords = wordSet('log logs logger logging debug trace console assert warn warning error exception print');
 const displayCallWords = wordSet('show display label tooltip toast dialog gui handles gizmos notify alert status hint');
+const displayResultWords = wordSet('summary description describe label tooltip title caption display');
 const displayMembers =
   /^_?(?:text|\w*(?:[tT]itle|[lL]abel|[tT]ool[tT]ip|[cC]aption|[dD]escription|DisplayName|StatusText|[eE]rrorMessage)(?:Text)?|Text)$/;
 
@@ -23,7 +24,7 @@ export function isShown(node: Expression): boolean {
     const isMember = target.kind === 'member' || (target.kind === 'name' && parent.parent?.kind === 'initializer');
     return isMember && displayMembers.test(target.name);
   }
-  return isResultOfToString(node);
+  return isResultForDisplay(node);
 }
 
 function isShowingCall(call: CallNode): boolean {
@@ -44,9 +45,13 @@ function namesAlong(callee: Expression): string[] {
   }
 }
 
-function isResultOfToString(node: Node): boolean {
+/** The result of a `ToString` override, or of a member with a name such as `GetSummary`. */
+function isResultForDisplay(node: Node): boolean {
   const owner = node.parent?.kind === 'return' ? enclosingFunction(node) : node.parent;
-  return owner?.kind === 'method' && owner.name === 'ToString' && owner.modifiers.includes('override');
+  const member = owner?.kind === 'accessor' ? owner.parent : owner;
+  if (member?.kind !== 'method' && member?.kind !== 'property') return false;
+  if (member.name === 'ToString') return member.modifiers.includes('override');
+  return wordsOf(member.name).some((word) => displayResultWords.has(word));
 }
 
 /** Whether a call writes to a log file or to the console, going by what its writer or its path is made from. */

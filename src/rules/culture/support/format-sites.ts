@@ -1,7 +1,7 @@
 // Recognises the expressions that turn a real number or a date into text in the current culture.
 import type { Model } from '../../../semantics/model.js';
 import { elementTypeOf, isNamed, nullableUnderlying } from '../../../semantics/types.js';
-import { calleeName, isNullLiteral, textOf, unwrap } from '../../../syntax/expressions.js';
+import { calleeName, isNullLiteral, textOf, unwrap, withWrappers } from '../../../syntax/expressions.js';
 import type { Binary, Expression, InterpolatedString, Invocation, Node } from '../../../syntax/tree.js';
 import { initializerOf, variableOf } from '../../support/variables.js';
 import { calleeOf, callTaking } from './callees.js';
@@ -37,14 +37,34 @@ export function mayFormat(node: Node): node is Expression {
     case 'interpolatedString':
       return node.holes.length > 0;
     case 'binary':
-      return node.operator === '+' && !(isSum(node.parent) && node.parent.left === node);
+      return node.operator === '+' && !(isSum(node.parent) && node.parent.left === node) && !looksArithmetic(node);
     case 'assignment':
-      return node.operator === '+=';
+      return node.operator === '+=' && node.right.kind !== 'literal';
     case 'invocation':
       return formattingCalls.test(calleeName(node) ?? '');
     default:
       return false;
   }
+}
+
+const arithmetic = new Set(['-', '*', '/', '%', '<', '>', '<=', '>=', '<<', '>>', '&']);
+
+function isArithmetic(node: Node | undefined): boolean {
+  if (node?.kind === 'literal') return node.literal === 'integer' || node.literal === 'real';
+  return node?.kind === 'binary' && arithmetic.has(node.operator);
+}
+
+/** Most sums are of numbers, and show it: they have no text in them, and stand in or beside other arithmetic. */
+function looksArithmetic(sum: Binary): boolean {
+  const operands: Expression[] = [];
+  let rest: Expression = sum;
+  for (; isSum(rest); rest = rest.left) operands.push(unwrap(rest.right));
+  operands.push(unwrap(rest));
+  const isText = (operand: Expression): boolean =>
+    operand.kind === 'interpolatedString' ||
+    operand.kind === 'invocation' ||
+    (operand.kind === 'literal' && !isArithmetic(operand));
+  return isArithmetic(withWrappers(sum).parent) || (operands.some(isArithmetic) && !operands.some(isText));
 }
 
 export function formatSiteOf(model: Model, node: Expression): FormatSite | undefined {
@@ -67,9 +87,10 @@ function formatted(model: Model, expression: Expression, format?: string): Forma
   return dependence ? [{ expression, dependence }] : [];
 }
 
-/** `Math.Round(x)` and its like print no decimal mark. */
+/** `1f`, `Math.Round(x)` and their like print no decimal mark. */
 function isWholeNumber(model: Model, expression: Expression, format: string | undefined): boolean {
   const call = unwrap(expression);
+  if (!format && call.kind === 'literal') return /^\d+(?:\.0+)?[fdm]?$/i.test(call.value);
   if (format || call.kind !== 'invocation' || call.args.length !== 1) return false;
   const { name, owners } = calleeOf(model, call);
   return /^(?:Round|Floor|Ceil|Ceiling|Truncate)$/.test(name) && owners.some((owner) => /^Math[fF]?$/.test(owner));
@@ -112,8 +133,9 @@ function isFormattedLater(model: Model, node: InterpolatedString): boolean {
 }
 
 function callSite(model: Model, call: Invocation): FormatSite | undefined {
-  const { name, owners, receiver } = calleeOf(model, call);
   const args = call.args.map(({ expression }) => expression);
+  if (!calleeName(call)!.startsWith('To') && args.every(isFixedText)) return undefined;
+  const { name, owners, receiver } = calleeOf(model, call);
   if (!receiver) return undefined;
   if (name.startsWith('To')) {
     if (!owners.includes('Convert')) return toStringSite(model, call, receiver);
@@ -121,7 +143,7 @@ function callSite(model: Model, call: Invocation): FormatSite | undefined {
       ? { form: 'convert', node: call, text: call, values: formatted(model, args[0]!) }
       : undefined;
   }
-  if (model.callOf(call)?.method.declaration || args.length === 0) return undefined;
+  if (model.callOf(call)?.method.declaration) return undefined;
 
   const text = owners.includes('String') ? call : args.at(-1)!;
   if (owners.includes('TextWriter')) {
@@ -133,6 +155,10 @@ function callSite(model: Model, call: Invocation): FormatSite | undefined {
   if (name.endsWith('Format')) return { form: 'composite', node: call, text, values: compositeValues(model, args) };
   const parts = name.endsWith('Join') || name === 'Insert' ? args.slice(1) : args;
   return elementsSite(model, call, parts, text) ?? implicitSite(model, call, parts, text);
+}
+
+function isFixedText(argument: Expression): boolean {
+  return argument.kind === 'interpolatedString' || (argument.kind === 'literal' && argument.literal !== 'real');
 }
 
 function toStringSite(model: Model, call: Invocation, value: Expression): FormatSite | undefined {

@@ -1,12 +1,13 @@
 // Follows text backwards, to where it entered the program.
 import type { Model } from '../../../semantics/model.js';
 import type { MethodSymbol, ParameterSymbol, VariableSymbol } from '../../../semantics/symbols.js';
+import { baseChain } from '../../../semantics/types.js';
 import { calleeName, textOf, unwrap } from '../../../syntax/expressions.js';
-import type { Expression, Invocation, Node } from '../../../syntax/tree.js';
-import { descendants } from '../../../syntax/walk.js';
+import type { Expression, Invocation } from '../../../syntax/tree.js';
 import { returnedExpressions } from '../../support/functions.js';
+import { nodesMentioning } from '../../support/mentions.js';
 import { valuesOf, variableOf } from '../../support/variables.js';
-import { calleeOf, callTaking, ownersOf } from './callees.js';
+import { calleeOf, callTaking, ownersOf, typeNamesOf } from './callees.js';
 import { isTypedByUser, placeReadBy } from './channels.js';
 import { constantText } from './formats.js';
 import { callsOf, isCheapToTrace } from './reach.js';
@@ -35,6 +36,7 @@ export function originsOf(model: Model, text: Expression): Origin[] {
 
 function originAt(model: Model, node: Expression): Origin | undefined {
   if (node.kind === 'literal') return { kind: 'constant', node, text: node.value };
+  if (node.kind === 'name') return isHandlerInput(model, node) ? { kind: 'typed', node } : undefined;
   let access;
   if (node.kind === 'invocation') access = calleeOf(model, node);
   else if (node.kind === 'member') access = { name: node.name, owners: ownersOf(model, node.target) };
@@ -47,6 +49,19 @@ function originAt(model: Model, node: Expression): Origin | undefined {
   const isFormatted =
     access.name === 'ToString' && access.owners.some((name) => /^(Single|Double|Decimal|DateTime)/.test(name));
   return isFormatted ? { kind: 'formatted', node } : undefined;
+}
+
+/** The parameter of an `On…Changed` handler that no code calls, in a class that has an input control. */
+function isHandlerInput(model: Model, name: Expression): boolean {
+  const parameter = variableOf(model, name);
+  const owner = parameter?.kind === 'parameter' ? parameter.declaration?.parent : undefined;
+  if (owner?.kind !== 'method' || !/^On|Change|Edit|Input|Submit/.test(owner.name)) return false;
+  const handler = model.declaredSymbol(owner);
+  if (!handler || handler.isStatic || callsOf(model, handler).length > 0) return false;
+  const members = baseChain(handler.container).flatMap((type) => (type.declarations.length > 0 ? type.members : []));
+  return members.some(
+    ({ kind, type }) => kind === 'field' && isTypedByUser({ name: 'text', owners: typeNamesOf(type) }),
+  );
 }
 
 function sourcesOf(model: Model, node: Expression): readonly Expression[] {
@@ -120,12 +135,8 @@ export function valuesSavedFor(model: Model, read: Expression): Expression[] {
   const key = constantText(model, read.args[0].expression);
   if (key === undefined) return [];
   const keyText = textOf(read.args[0].expression).split('.').at(-1)!;
-  const roots = model.pathsMentioning('SetString').flatMap((path): Node[] => {
-    const file = model.file(path);
-    return file?.text.includes(keyText) ? [file.root] : [];
-  });
-  return roots
-    .flatMap((root) => descendants(root, 'invocation'))
+  const test = (text: string): boolean => text.includes(keyText);
+  return nodesMentioning(model, model.pathsMentioning('SetString'), { kind: 'invocation', word: 'SetString', test })
     .filter((call) => calleeName(call) === 'SetString' && call.args.length === 2)
     .filter((call) => constantText(model, call.args[0]!.expression) === key)
     .map((call) => call.args[1]!.expression);

@@ -26,6 +26,10 @@ export interface ParseSite extends Parser {
 const parseMethods = new Set(['Parse', 'TryParse', 'ParseExact', 'TryParseExact']);
 const conversions = new Set(['ToSingle', 'ToDouble', 'ToDecimal', 'ToDateTime']);
 
+export function mayParse(methodName: string): boolean {
+  return parseMethods.has(methodName) || conversions.has(methodName) || methodName === 'ChangeType';
+}
+
 /** What a callee or a method group such as `float.Parse` or `Convert.ToDouble` reads. */
 export function parserOf(model: Model, method: Expression): Parser | undefined {
   if (method.kind !== 'member' && method.kind !== 'name') return undefined;

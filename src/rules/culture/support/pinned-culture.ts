@@ -2,7 +2,8 @@
 import { memoized, perModel, type Model } from '../../../semantics/model.js';
 import { textOf, unwrap } from '../../../syntax/expressions.js';
 import type { Assignment, Expression, MethodDeclaration, Node } from '../../../syntax/tree.js';
-import { ancestor, descendants } from '../../../syntax/walk.js';
+import { ancestor } from '../../../syntax/walk.js';
+import { nodesMentioning } from '../../support/mentions.js';
 import { projectProperty } from '../../support/project-files.js';
 import { valuesOf, variableOf } from '../../support/variables.js';
 import { constantText } from './formats.js';
@@ -35,13 +36,10 @@ const isPinnedAtStartUp = memoized((model: Model, path: string): boolean => {
 
 const cultureAssignments = perModel((model): Assignment[] => {
   const paths = new Set(cultureProperties.flatMap((name) => model.pathsMentioning(name)));
-  return [...paths].flatMap((path) => {
-    const file = model.file(path);
-    if (!file || !/CurrentCulture\s*=(?!=)/.test(file.text)) return [];
-    return descendants(file.root, 'assignment').filter(
-      ({ left }) => left.kind === 'member' && cultureProperties.includes(left.name),
-    );
-  });
+  const test = (text: string): boolean => /CurrentCulture\s*=(?!=)/.test(text);
+  return nodesMentioning(model, paths, { kind: 'assignment', word: 'CurrentCulture', test }).filter(
+    ({ left }) => left.kind === 'member' && cultureProperties.includes(left.name),
+  );
 });
 
 const startUpPins = perModel((model): Assignment[] => {

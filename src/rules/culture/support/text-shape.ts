@@ -25,6 +25,16 @@ export function compositionOf(part: Expression): Node {
   return whole;
 }
 
+/** The nodes of a composition, in source order. */
+export function partsOf(composition: Node): Node[] {
+  const parts: Node[] = [];
+  walkOwnCode(composition, (node) => {
+    parts.push(node);
+    return expressionHolders.has(node.kind);
+  });
+  return parts;
+}
+
 /** The shape of the literal text in an expression, with `\0` where a value goes. */
 export function shapeOf(text: Node): Shape {
   const pieces: string[] = [];

@@ -1,11 +1,12 @@
 // Whether a member changes once its object has been built, and whether a type is kept in a hash table.
-import { assignmentsTo, bodyAround, mentionsOf } from '../../../semantics/flow/index.js';
+import { assignmentsTo, bodyAround, isWritten, mentionsOf } from '../../../semantics/flow/index.js';
 import type { Model } from '../../../semantics/model.js';
 import type { MethodSymbol, TypeSymbol } from '../../../semantics/symbols.js';
 import { baseChain } from '../../../semantics/types.js';
 import { textOf, unwrap } from '../../../syntax/expressions.js';
 import type { Expression, NamedTypeNode, Node } from '../../../syntax/tree.js';
-import { ancestor, descendants } from '../../../syntax/walk.js';
+import { ancestor } from '../../../syntax/walk.js';
+import { nodesMentioning } from '../../support/mentions.js';
 import { initializerOf, variableOf } from '../../support/variables.js';
 import { isSelf } from './profile.js';
 import type { StateMember } from './state.js';
@@ -24,9 +25,8 @@ const hashTables = [
 /** A place that assigns the member of an object which may already be in use. */
 export function laterWriteOf(model: Model, member: StateMember, depth = 0): Node | undefined {
   if (member.modifiers.includes('readonly') || depth > maxDepth) return undefined;
-  for (const mention of mentionsOf(model, member)) {
-    const write = assignmentsTo(model, member).find(({ at }) => at === mention.parent);
-    const later = write && unlessConstruction(model, mention, depth);
+  for (const mention of model.possibleWritesTo(member).filter(isWritten)) {
+    const later = unlessConstruction(model, mention, depth);
     if (later) return later;
   }
   return undefined;
@@ -74,12 +74,14 @@ function isFresh(model: Model, target: Expression, use: Node): boolean {
 export function hashTableOf(model: Model, type: TypeSymbol): NamedTypeNode | undefined {
   for (const key of baseChain(type).filter(({ declarations }) => declarations.length > 0)) {
     const mention = new RegExp(`(?:Dictionary|Set)\\s*<\\s*(?:[\\w.]+\\.)?${key.name}\\b`);
-    for (const path of new Set(hashTables.flatMap((table) => model.pathsMentioning(table, key.name)))) {
-      const file = model.file(path);
-      const tables = file && mention.test(file.text) ? descendants(file.root, 'namedType') : [];
-      const found = tables.find((table) => isKeyedBy(model, table, key) && !hasOwnComparer(model, table));
-      if (found) return found;
-    }
+    const paths = new Set(hashTables.flatMap((table) => model.pathsMentioning(table, key.name)));
+    const tables = nodesMentioning(model, paths, {
+      kind: 'namedType',
+      word: key.name,
+      test: (text) => mention.test(text),
+    });
+    const found = tables.find((table) => isKeyedBy(model, table, key) && !hasOwnComparer(model, table));
+    if (found) return found;
   }
   return undefined;
 }

@@ -1,5 +1,5 @@
-/** No snapshot reads a larger file. The limits that users meet are lower, and come with a reason. */
-export const maxReadBytes = 256 * 2 ** 20;
+/** No snapshot reads a larger file. It is the limit for assets, whose size a remote clone learns only as it reads. */
+export const maxReadBytes = 200 * 2 ** 20;
 
 export function byPath(a: { readonly path: string }, b: { readonly path: string }): number {
   return a.path < b.path ? -1 : Number(a.path > b.path);

@@ -31,8 +31,10 @@ describe('a worker that is lost', () => {
 
   it('fails the analysis, and not for ever, when no worker can start', async () => {
     const { github, repository } = await startWorld();
-    const { review } = startAnalyser(github, {}, new URL('./support/absent.js', import.meta.url));
-    await expect(review(repository, hazard('Turret'))).rejects.toThrow('The change could not be analysed');
+    const app = await startTestApp(github, { workerProgram: new URL('./support/absent.js', import.meta.url) });
+    const { output } = await (await repository.openPull({ files: hazard('Turret') })).concluded();
+    expect(output.summary).toContain('The change could not be analysed');
+    expect(app.logLines.join('')).toContain('Cannot find module');
   });
 });
 

@@ -12,7 +12,11 @@ import { watchedSnapshot } from './watched-snapshot.js';
 const ALWAYS_READ = [
   '.cs',
   '.asmdef',
+  '.asmdef.meta',
   '.asmref',
+  '.csproj',
+  '.props',
+  'package.json',
   '.editorconfig',
   '.gitattributes',
   'ProjectVersion.txt',

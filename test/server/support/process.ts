@@ -25,6 +25,10 @@ export class ServerProcess {
     this.exited = new Promise((resolve) => this.child.on('close', resolve));
   }
 
+  get pid(): number {
+    return this.child.pid!;
+  }
+
   /** Waits for the address that it prints after these words. */
   async url(after = 'Listening on'): Promise<string> {
     const printed = (): string | undefined => new RegExp(`${after} (http://[\\d.:]+)`).exec(this.output)?.[1];

@@ -115,9 +115,9 @@ export class AnalysisRun {
   }
 
   /** Blames the file that the worker was on, so that the next attempt leaves it out. */
-  private afterLoss({ cause, path, wasWarm }: Loss): undefined {
+  private afterLoss({ cause, path, wasWarm, startUpOutput }: Loss): undefined {
     this.services.metrics.workerLosses.inc({ cause });
-    this.log.warn({ cause, path }, 'An analysis worker was lost');
+    this.log.warn({ cause, path, startUpOutput }, 'An analysis worker was lost');
 
     const reason = this.reasonFor(cause);
     // Memory that earlier jobs held, or a worker that was dying already, is not this file's fault.

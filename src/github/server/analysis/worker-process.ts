@@ -20,6 +20,8 @@ export interface Loss {
   readonly path: string | undefined;
   /** It held the memory of earlier tasks, which a new worker would not. */
   readonly wasWarm: boolean;
+  /** What it printed before it got to any source, such as a module that it could not load. */
+  readonly startUpOutput: string;
 }
 
 export type WorkerRun = ({ readonly reply: Reply } | { readonly loss: Loss }) & { readonly fetchSeconds: number };
@@ -32,6 +34,8 @@ export class WorkerProcess {
   readonly closed: Promise<void>;
   private readonly child: ChildProcess;
   private cause: LossCause | undefined;
+  private startUpOutput = '';
+  private hasSeenSource = false;
   private onProgress: ((progress: Progress) => void) | undefined;
 
   constructor(private readonly options: WorkerOptions) {
@@ -45,9 +49,10 @@ export class WorkerProcess {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc', 'pipe'],
     });
-    // What a crash prints can quote source, so it is read but never logged.
     this.child.stderr?.on('data', (text: Buffer) => {
       if (text.includes('out of memory')) this.cause ??= 'memory';
+      // What a later crash prints can quote source, which must not reach the log.
+      if (!this.hasSeenSource) this.startUpOutput = (this.startUpOutput + text.toString()).slice(0, 2000);
     });
     this.readProgress(this.child.stdio[PROGRESS_FD] as Readable);
     this.child.on('error', () => this.end('crash'));
@@ -87,7 +92,10 @@ export class WorkerProcess {
         this.memoryBytes = reply.memoryBytes;
         finish({ reply });
       };
-      const onClose = (): void => finish({ loss: { cause: this.cause ?? 'crash', path, wasWarm } });
+      const onClose = (): void => {
+        const startUpOutput = this.hasSeenSource ? '' : this.startUpOutput;
+        finish({ loss: { cause: this.cause ?? 'crash', path, wasWarm, startUpOutput } });
+      };
 
       this.child.on('message', onReply).on('close', onClose);
       allow(restOfJob());
@@ -115,6 +123,7 @@ export class WorkerProcess {
     const lines = createInterface({ input: pipe });
     lines.on('error', () => this.end('crash'));
     lines.on('line', (line) => {
+      this.hasSeenSource = true;
       const progress = parseProgress(line);
       if (progress?.kind === 'out-of-memory') this.cause ??= 'memory';
       else if (progress) this.onProgress?.(progress);

@@ -1,17 +1,26 @@
-import { bodyAround, functionsOf, pathOf, thisPath, type AccessPath } from '../../semantics/flow/index.js';
+import { functionsOf, thisPath, type AccessPath } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
-import { derivesFrom, isNamed } from '../../semantics/types.js';
+
 import { textOf } from '../../syntax/expressions.js';
-import type { Expression, FunctionNode, Node, TypeDeclaration } from '../../syntax/tree.js';
+import type { Expression, FunctionNode, TypeDeclaration } from '../../syntax/tree.js';
 import { contains, descendants, walk } from '../../syntax/walk.js';
 import { teardownCodeOf } from '../../unity/lifecycle/index.js';
-import { isNeverDestroyed, useWhenGone } from '../../unity/lifetime/index.js';
+import { useWhenGone } from '../../unity/lifetime/index.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
 import { insertFirstStatement } from '../support/edits.js';
 import { nameOfPath } from './support/destroyed-paths.js';
 import { exitGuard } from './support/exit-guard.js';
 import { delayOf, type Delay } from './support/late-callbacks.js';
-import { describeUse, endOfLife, isInTests, livesForEver, scriptAround, throwSite } from './support/mortality.js';
+import {
+  capturedObjects,
+  describeUse,
+  endOfLife,
+  isInTests,
+  isScript,
+  livesForEver,
+  scriptAround,
+  throwSite,
+} from './support/mortality.js';
 
 export default defineRule({
   id: 'callback-after-destroy',
@@ -70,12 +79,16 @@ warning when the project destroys the object or changes scenes, and a notice oth
 });
 
 function check(type: TypeDeclaration, { model, report }: RuleContext): void {
-  if (!type.file.text.includes('Unity') || isInTests(model, type)) return;
+  // Outside scripts only static helpers are followed: they hold the objects that they were given.
+  const isHelper =
+    type.modifiers.includes('static') &&
+    /\+=|StartCoroutine/.test(textOf(type)) &&
+    type.file.text.includes('UnityEngine');
+  if (!(isHelper || isScript(model, type)) || isInTests(model, type)) return;
   const judged = new Set<FunctionNode>();
   for (const value of delegatesIn(type)) {
     const script = scriptAround(model, value);
-    // Outside scripts only static helpers are followed: they hold the objects that they were given.
-    if (!script && !type.modifiers.includes('static')) continue;
+    if (!script && !isHelper) continue;
     const delay = delayOf(model, value);
     if (!delay || isRemovedAtTeardown(model, value)) continue;
     for (const callback of functionsOf(model, value)) {
@@ -106,18 +119,6 @@ function isRemovedAtTeardown(model: Model, value: Expression): boolean {
   return (script ? teardownCodeOf(model, script) : [])
     .flatMap((body) => descendants(body, 'assignment'))
     .some(({ operator, right }) => operator === '-=' && textOf(right) === textOf(value));
-}
-
-function capturedObjects(model: Model, callback: FunctionNode): AccessPath[] {
-  const outer: Node | undefined = bodyAround(callback);
-  const paths = descendants(callback, 'name').flatMap((name) => pathOf(model, name) ?? []);
-  return [...new Set(paths)].filter(
-    ({ symbol }) =>
-      symbol?.kind === 'parameter' &&
-      symbol.declaration?.parent === outer &&
-      (derivesFrom(symbol.type, 'UnityEngine.Component') || isNamed(symbol.type, 'UnityEngine.GameObject')) &&
-      !isNeverDestroyed(model, symbol),
-  );
 }
 
 function reportOn(model: Model, callback: FunctionNode, path: AccessPath, delay: Delay): Report | undefined {

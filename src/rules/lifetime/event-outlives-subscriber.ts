@@ -1,3 +1,4 @@
+import { receiverOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { textOf } from '../../syntax/expressions.js';
@@ -7,7 +8,7 @@ import { code, defineRule, type Report, type RuleContext } from '../rule.js';
 import { replace } from '../support/edits.js';
 import { delayOf } from './support/late-callbacks.js';
 import { publisherOf, weigh, type Publisher } from './support/leaks.js';
-import { isInTests, livesForEver, scriptAround } from './support/mortality.js';
+import { isInTests, isScript, livesForEver, scriptAround } from './support/mortality.js';
 import { removalFix } from './support/removal-fix.js';
 import {
   handlersOf,
@@ -64,9 +65,12 @@ a class that lives as long as the game under \`neverDestroyed\` in the settings.
   visit: { type: check },
 });
 
+const lambdaRemoval = /(-=|RemoveListener\()\s*(new [\w.<>, ]+\(\s*)?(delegate|(async\s*)?(\([^()]*\)|\w+)\s*=>)/;
+
 function check(type: TypeDeclaration, { model, report }: RuleContext): void {
-  const isPlainClass = type.bases.length === 0 && !type.modifiers.includes('partial');
-  if (isPlainClass && !/(-=|RemoveListener\()\s*(\(|delegate|\w+\s*=>)/.test(textOf(type))) return;
+  const text = textOf(type);
+  if (!/[+-]=|Listener/.test(text)) return;
+  if (!lambdaRemoval.test(text) && !isScript(model, type)) return;
   const all = subscriptionsIn(model, type);
   if (all.length === 0 || isInTests(model, type)) return;
 
@@ -138,10 +142,9 @@ function routeOf({ event }: Subscription): string {
 function leakTo(model: Model, script: TypeSymbol, subscription: Subscription): Publisher | undefined {
   const { handler } = subscription;
   const method = model.symbolOf(handler);
-  const holdsScript =
-    method?.kind === 'method'
-      ? !method.isStatic && !('target' in handler && handler.target.kind !== 'this')
-      : handlersOf(model, subscription).length > 0;
+  const isStatic = method?.kind === 'method' && method.isStatic;
+  const isOwnMethod = method?.kind === 'method' && (receiverOf(handler)?.kind ?? 'this') === 'this';
+  const holdsScript = !isStatic && (isOwnMethod || handlersOf(model, subscription).length > 0);
   // A completion is raised once, and lets go of its handlers.
   if (!holdsScript || isRemoved(model, script, subscription) || delayOf(model, handler)) return undefined;
   const publisher = publisherOf(model, subscription);

@@ -63,7 +63,7 @@ function check(body: FunctionNode, { model, report }: RuleContext): void {
       if (guard || expectsNull(operand)) report(reportOn(operand, cause));
     }
   }
-  if (!textOf(body).includes('Destroy')) return;
+
   for (const { destroy, lookup, isGone, replacement } of secondLookupsIn(model, body)) {
     if (!isGone && !replacement && isTested(model, lookup) && isUnityTest(lookup)) report(reportOn(lookup, destroy));
   }

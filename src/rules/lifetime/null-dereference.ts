@@ -1,10 +1,9 @@
-import { pathOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { isReferenceType, nullableUnderlying } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains } from '../../syntax/walk.js';
-import { dereferenceOf, engineUseBehind, stateAt, type State } from '../../unity/lifetime/index.js';
+import { dereferenceOf, engineUseThrough, stateAt, type State } from '../../unity/lifetime/index.js';
 import { code, defineRule, type Level, type RuleContext } from '../rule.js';
 import { flippedTest } from './support/flipped-test.js';
 import { nullSuspectsIn } from './support/null-suspects.js';
@@ -95,9 +94,7 @@ function isExpected(use: Node): boolean {
 
 function levelOf(model: Model, value: Expression, use: Node, { mayBeDestroyed, guard }: State): Level | undefined {
   if (!mayBeDestroyed || use.kind !== 'member') return 'error';
-  const path = pathOf(model, value);
-  const call = use.parent?.kind === 'invocation' && use.parent.callee === use ? use.parent : use;
-  if (path && (engineUseBehind(model, use, path) || engineUseBehind(model, call, path))) return 'error';
+  if (engineUseThrough(model, value)) return 'error';
   // The id of a destroyed object is how code finds it in its own tables.
   return guard || /^Get(InstanceID|EntityId|HashCode)$/.test(use.name) ? undefined : 'warning';
 }

@@ -1,4 +1,4 @@
-import { assignmentsTo, bodyAround, mentionsOf, pathOfSymbol } from '../../semantics/flow/index.js';
+import { assignmentsTo, bodyAround, mentionsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { textOf } from '../../syntax/expressions.js';
@@ -6,7 +6,7 @@ import type { Expression, Node, TypeDeclaration } from '../../syntax/tree.js';
 import { contains } from '../../syntax/walk.js';
 import { codeOfMessages } from '../../unity/lifecycle/index.js';
 import {
-  engineUseBehind,
+  engineUseThrough,
   isGuarded,
   isGuardedByCallers,
   persistenceOf,
@@ -131,9 +131,7 @@ function staleUse(
     const access = mention.parent;
     if (access?.kind !== 'member' || !contains(within, mention) || isAtStartUp(mention)) continue;
     if (isGuarded(model, mention) === 'unity' || isGuardedByCallers(model, mention)) continue;
-    const path = pathOfSymbol(member);
-    const call = access.parent?.kind === 'invocation' ? engineUseBehind(model, access.parent, path) : undefined;
-    const engineUse = engineUseBehind(model, access, path) ?? call;
+    const engineUse = engineUseThrough(model, mention);
     if (engineUse) return { at: access, engineUse };
   }
   return undefined;

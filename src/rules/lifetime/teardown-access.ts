@@ -15,15 +15,7 @@ import { ancestor, contains, descendants, enclosingFunction, walkOwnCode } from 
 import { messageOf } from '../../unity/lifecycle/index.js';
 import { dereferenceOf, isGuarded, stateOfPath } from '../../unity/lifetime/index.js';
 import { code, defineRule, type ProposedFix, type RuleContext } from '../rule.js';
-import {
-  hasComment,
-  indentUnit,
-  insertAfter,
-  insertBefore,
-  isRepeatable,
-  replace,
-  startsLine,
-} from '../support/edits.js';
+import { hasComment, indentUnit, insertAfter, insertBefore, isRepeatable, startsLine } from '../support/edits.js';
 import { isInTests, scriptAround } from './support/mortality.js';
 import { singletonHazard, startOnlyHazard, startOnlyWrite, type TeardownHazard } from './support/teardown-hazards.js';
 
@@ -106,7 +98,7 @@ function check(type: TypeDeclaration, { model, report }: RuleContext): void {
         reported.add(name);
         report({
           at: value,
-          level: hazard.level,
+          level: 'warning',
           title: `${code(name)} ${hazard.headline}`,
           message: `${code(method.name)} uses ${code(name)} without a test. ${hazard.reason}`,
           symbol: name,
@@ -179,7 +171,7 @@ function guardFix(model: Model, value: Expression): ProposedFix | undefined {
   const indent = indentAt(first.file, first.start);
   const unit = indentUnit(first.file);
   const edits = [
-    replace({ start: first.start, end: first.start }, `${test}\n${indent}{\n${indent}${unit}`),
+    insertBefore(first, `${test}\n${indent}{\n${indent}${unit}`),
     ...run.slice(1).map((statement) => insertBefore(statement, unit)),
     insertAfter(
       { start: last.end, end: last.end + /^[ \t]*(\/\/.*)?/.exec(last.file.text.slice(last.end))![0].trimEnd().length },

@@ -11,12 +11,12 @@ import {
 } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
-import { baseChain, derivesFrom, isNamed } from '../../semantics/types.js';
+import { baseChain } from '../../semantics/types.js';
 import { isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Invocation, Node } from '../../syntax/tree.js';
 import { contains, descendants } from '../../syntax/walk.js';
 import { teardownCodeOf } from '../../unity/lifecycle/index.js';
-import { destroySitesOf, holdingOf, isNeverDestroyed, lateUsesIn } from '../../unity/lifetime/index.js';
+import { destroySitesOf, holdingOf, isNeverDestroyed, isSceneObject, lateUsesIn } from '../../unity/lifetime/index.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
 import { guardAfterWait } from './support/exit-guard.js';
 import {
@@ -123,9 +123,7 @@ function heldObjectsIn(model: Model, body: FunctionNode): Map<AccessPath, Expres
       target.kind === 'name' || (target.kind === 'member' && target.target.kind === 'this')
         ? pathOf(model, target)
         : undefined;
-    const type = path?.symbol?.declaration ? path.symbol.type : undefined;
-    const isSceneObject = derivesFrom(type, 'UnityEngine.Component') || isNamed(type, 'UnityEngine.GameObject');
-    if (path && isSceneObject && !held.has(path)) held.set(path, target);
+    if (path?.symbol?.declaration && isSceneObject(path.symbol.type) && !held.has(path)) held.set(path, target);
   }
   return held;
 }

@@ -5,7 +5,7 @@ import type { FunctionNode } from '../../syntax/tree.js';
 import { descendants } from '../../syntax/walk.js';
 import { dereferenceOf, lateUsesIn, unloadsScenes, type LateUse } from '../../unity/lifetime/index.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
-import { callsIn, destroyedPathsIn, nameOfPath } from './support/destroyed-paths.js';
+import { callsIn, destroyedPathsIn, mayDestroyAtOnce, nameOfPath } from './support/destroyed-paths.js';
 import { describeUse, isInTests, throwSite } from './support/mortality.js';
 import { secondLookupsIn, type SecondLookup } from './support/second-lookups.js';
 
@@ -63,10 +63,10 @@ object, so nothing in it runs too late. After \`LoadScene\`, only the script its
 });
 
 function check(body: FunctionNode, { model, report }: RuleContext): void {
-  const destroyed = destroyedPathsIn(model, body);
+  const destroyed = isDeferred(body) || mayDestroyAtOnce(model, body) ? destroyedPathsIn(model, body) : [];
   const paths = new Set([...destroyed, ...pathsInUnloadedScene(model, body)]);
-  // A test that uses a destroyed object means to.
-  if (body.kind === 'lambda' && isInTests(model, body)) return;
+  // A lambda that uses a destroyed object in a test is there to throw.
+  if (paths.size > 0 && body.kind === 'lambda' && isInTests(model, body)) return;
 
   for (const path of paths) {
     const use = lateUsesIn(model, body, path).find(
@@ -74,7 +74,7 @@ function check(body: FunctionNode, { model, report }: RuleContext): void {
     );
     if (use) report(lateUseReport(use, path));
   }
-  if (!textOf(body).includes('Destroy')) return;
+
   for (const second of secondLookupsIn(model, body)) {
     const isReplaced = second.isGone && second.replacement;
     if (!isReplaced && dereferenceOf(model, second.lookup)) report(secondLookupReport(second));
@@ -82,7 +82,12 @@ function check(body: FunctionNode, { model, report }: RuleContext): void {
 }
 
 function pathsInUnloadedScene(model: Model, body: FunctionNode): AccessPath[] {
-  if (!isDeferred(body) || !callsIn(body).some((call) => unloadsScenes(model, call))) return [];
+  if (
+    !isDeferred(body) ||
+    !textOf(body).includes('LoadScene') ||
+    !callsIn(body).some((call) => unloadsScenes(model, call))
+  )
+    return [];
   return [thisPath, ...descendants(body, 'name').flatMap((name) => pathOf(model, name) ?? [])];
 }
 

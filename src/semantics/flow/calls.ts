@@ -1,7 +1,7 @@
 // The project's own calls: which bodies a body can run.
 import { isInNameof, unwrap, withWrappers } from '../../syntax/expressions.js';
 import type { Accessor, Expression, FunctionNode, Invocation, Node } from '../../syntax/tree.js';
-import { walkOwnCode } from '../../syntax/walk.js';
+import { descendants, walkOwnCode } from '../../syntax/walk.js';
 import { memoized, type Model } from '../model.js';
 import type { CodeSymbol, MemberSymbol, MethodSymbol } from '../symbols.js';
 import { originsOf } from './origins.js';
@@ -29,6 +29,13 @@ export interface Reached {
 export function bodiesOf(symbol: CodeSymbol | undefined, accessor: Accessor['keyword'] = 'get'): FunctionNode[] {
   if (symbol?.kind === 'method') return symbol.declaration?.body ? [symbol.declaration] : [];
   return propertyDeclarationOf(symbol)?.accessors.filter(({ keyword, body }) => keyword === accessor && body) ?? [];
+}
+
+/** What a getter returns; empty for any other symbol. */
+export function valuesOfGetter(symbol: CodeSymbol): Expression[] {
+  const body = symbol.kind === 'property' ? bodiesOf(symbol)[0]?.body : undefined;
+  if (body?.kind !== 'block') return body ? [body] : [];
+  return descendants(body, 'return').flatMap(({ expression }) => expression ?? []);
 }
 
 export function isOverridable({ modifiers, container }: MemberSymbol): boolean {

@@ -7,6 +7,7 @@ export {
   overridesOf,
   reachedFrom,
   receiverOf,
+  valuesOfGetter,
   type Callee,
   type Reached,
 } from './calls.js';
@@ -28,5 +29,5 @@ export {
 } from './paths.js';
 export { solveForward, type ForwardAnalysis } from './solve.js';
 export type { Step } from './steps.js';
-export { isAsync, isCoroutine, isDeferred, isSuspension } from './suspension.js';
+export { isAsync, isCoroutine, isDeferred, isSuspension, suspensionsIn } from './suspension.js';
 export { assignmentsTo, isPlainStorage, isWritten, mentionsOf, usesOf, writeAt, type Write } from './variables.js';

@@ -1,5 +1,5 @@
 import type { FunctionNode, Node } from '../../syntax/tree.js';
-import { enclosingFunction } from '../../syntax/walk.js';
+import { enclosingFunction, walkOwnCode } from '../../syntax/walk.js';
 
 export function isAsync(body: FunctionNode): boolean {
   return body.modifiers.includes('async');
@@ -23,4 +23,10 @@ export function isSuspension(node: Node): boolean {
   if (node.kind === 'foreach') return node.isAwait;
   const body = node.kind === 'yieldReturn' ? enclosingFunction(node) : undefined;
   return body !== undefined && isCoroutine(body);
+}
+
+export function suspensionsIn(body: FunctionNode): Node[] {
+  const found: Node[] = [];
+  walkOwnCode(body, (node) => !isSuspension(node) || found.push(node));
+  return found;
 }

@@ -1,7 +1,7 @@
 // Where variables are read and written.
 import { isInNameof, unwrap, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Node, PropertyDeclaration } from '../../syntax/tree.js';
-import { ancestor, walk } from '../../syntax/walk.js';
+import { ancestor, walkMentions } from '../../syntax/walk.js';
 import { memoized, type Model } from '../model.js';
 import type { CodeSymbol, VariableSymbol } from '../symbols.js';
 import { bodyAround } from './graph.js';
@@ -22,7 +22,7 @@ export const mentionsOf = memoized((model, symbol: VariableSymbol): readonly Exp
   const scope = declaration && (bodyAround(declaration) ?? ancestor(declaration, 'property', 'type'));
   if (!scope) return [];
   const found: Expression[] = [];
-  walk(scope, (node) => {
+  walkMentions(scope, symbol.name, (node) => {
     if (node.kind !== 'name' || node.name !== symbol.name || isInNameof(node)) return;
     if (model.symbolOf(node) === symbol) found.push(node);
   });
@@ -31,7 +31,8 @@ export const mentionsOf = memoized((model, symbol: VariableSymbol): readonly Exp
 
 /** Every place that gives the variable a value, its initializer included. */
 export const assignmentsTo = memoized((model, symbol: VariableSymbol): readonly Write[] => {
-  const writes = mentionsOf(model, symbol).flatMap((mention) => writeTo(mention) ?? []);
+  const mentions = 'container' in symbol ? model.possibleWritesTo(symbol) : mentionsOf(model, symbol);
+  const writes = mentions.flatMap((mention) => writeTo(mention) ?? []);
   const { declaration } = symbol;
   if (declaration && 'initializer' in declaration && declaration.initializer) {
     return [{ at: declaration, value: declaration.initializer }, ...writes];

@@ -157,3 +157,12 @@ function matchesOf(pattern: Pattern, depth: number): Matches {
 function negated(value: boolean | undefined): boolean | undefined {
   return value === undefined ? undefined : !value;
 }
+
+/** The call or property whose result a condition tests, and the result that this outcome means. */
+export function predicateIn(condition: Expression, outcome: boolean): [Expression | undefined, boolean] {
+  const isComparison = condition.kind === 'binary' && (condition.operator === '==' || condition.operator === '!=');
+  const expected = isComparison ? boolValueOf(condition.right) : undefined;
+  const tested = isComparison && expected !== undefined ? unwrap(condition.left) : condition;
+  const result = isComparison ? outcome === ((condition.operator === '==') === expected) : outcome;
+  return [['invocation', 'name', 'member'].includes(tested.kind) ? tested : undefined, result];
+}

@@ -4,7 +4,7 @@ import type { TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
 import { baseChain, isNamed } from '../../semantics/types.js';
 import { calleeName, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
-import { descendants } from '../../syntax/walk.js';
+import { walkMentions } from '../../syntax/walk.js';
 
 export interface DestroyCall {
   readonly target: Expression;
@@ -68,30 +68,29 @@ export function callTaking(expression: Expression): Invocation | undefined {
 export function callsOnInstancesOf(model: Model, type: TypeSymbol, methods: readonly string[]): Invocation[] {
   const chain = baseChain(type);
   const inherited = chain.flatMap(({ declarations }) => declarations).map(({ file }) => file.path);
-  const paths = methods.flatMap((method) => model.pathsMentioning(type.name, method));
   const isInstance = (call: Invocation, owner: Expression | undefined): boolean => {
     if (!owner) return chain.includes(model.enclosingType(call)!);
     const held = model.typeOf(owner);
     return held.kind === 'named' && baseChain(held.symbol).includes(type);
   };
-  return [...new Set([...inherited, ...paths])]
-    .flatMap((path) => lifetimeCallsIn(model, path))
-    .filter((call) => methods.includes(calleeName(call)!))
-    .filter((call) => ownersOf(model, call.args[0]!.expression).some((owner) => isInstance(call, owner)));
+  const paths = new Set([...inherited, ...methods.flatMap((method) => model.pathsMentioning(type.name, method))]);
+  return [...paths]
+    .flatMap((path) => methods.flatMap((method) => callsNamed(model, path, method)))
+    .filter(({ args: [first] }) => first !== undefined)
+    .filter((call) => ownersOf(model, call.args[0]!.expression).some((owner) => isInstance(call, owner)))
+    .filter((call) => isNamed(model.callOf(call)?.method.container, 'UnityEngine.Object'));
 }
 
-const lifetimeMethod = /^(Destroy|DestroyImmediate|DontDestroyOnLoad)$/;
-
-const lifetimeCallsIn = memoized((model, path: string): readonly Invocation[] => {
-  const file = model.file(path);
-  if (!file?.text.includes('Destroy')) return [];
-  return descendants(file.root, 'invocation').filter(
-    (call) =>
-      lifetimeMethod.test(calleeName(call) ?? '') &&
-      call.args.length > 0 &&
-      isNamed(model.callOf(call)?.method.container, 'UnityEngine.Object'),
-  );
-});
+/** The calls of a method in a file, found without parsing the bodies that do not mention it. */
+export function callsNamed(model: Model, path: string, name: string): Invocation[] {
+  const root = model.file(path)?.root;
+  const calls: Invocation[] = [];
+  if (!root) return calls;
+  walkMentions(root, name, (node) => {
+    if (node.kind === 'invocation' && calleeName(node) === name) calls.push(node);
+  });
+  return calls;
+}
 
 /** Whether the call unloads the open scenes by the next frame, or by the end of the `await` or `yield` around it. */
 export function unloadsScenes(model: Model, call: Invocation): boolean {
@@ -109,10 +108,10 @@ export const sceneChangeOf = perModel((model): Invocation | undefined => {
   const methods = ['LoadScene', 'LoadSceneAsync'];
   for (const path of new Set(methods.flatMap((method) => model.pathsMentioning('SceneManager', method)))) {
     const { isTest, isEditor } = model.assemblyOf(path);
-    const root = isTest || isEditor ? undefined : model.file(path)?.root;
-    const change = (root ? descendants(root, 'invocation') : []).find(
-      (call) => methods.includes(calleeName(call) ?? '') && isSingleModeLoad(model, call),
-    );
+    if (isTest || isEditor) continue;
+    const change = methods
+      .flatMap((method) => callsNamed(model, path, method))
+      .find((call) => isSingleModeLoad(model, call));
     if (change) return change;
   }
   return undefined;

@@ -1,5 +1,5 @@
-import type { MemberSymbol } from '../../semantics/symbols.js';
-import { derivesFrom } from '../../semantics/types.js';
+import type { MemberSymbol, Type } from '../../semantics/symbols.js';
+import { derivesFrom, isNamed } from '../../semantics/types.js';
 
 /** These never reach the native object. */
 const managedMembers = new Set(['Equals', 'GetHashCode', 'GetInstanceID', 'GetEntityId', 'GetType', 'ToString']);
@@ -19,4 +19,9 @@ export function throwsWhenDestroyed(member: MemberSymbol): boolean {
 export function setterThrowsWhenDestroyed(member: MemberSymbol): boolean {
   if (member.kind !== 'property' || member.isStatic || member.name.startsWith('on')) return false;
   return member.container.namespace === 'UnityEngine.UI' && derivesFrom(member.container, 'UnityEngine.Object');
+}
+
+/** Whether values of the type live in a scene, as opposed to assets. */
+export function isSceneObject(type: Type): boolean {
+  return derivesFrom(type, 'UnityEngine.Component') || isNamed(type, 'UnityEngine.GameObject');
 }

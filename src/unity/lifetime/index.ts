@@ -1,8 +1,8 @@
 export { claimsOf, patternClaims, type Claim } from './claims.js';
 export { dereferenceOf, engineMemberOf } from './dereference.js';
 export { destroyCallOf, destroySitesOf, ownersOf, sceneChangeOf, unloadsScenes, type DestroyCall } from './destroy.js';
-export { throwsWhenDestroyed } from './engine-members.js';
-export { engineUseBehind, lateUsesIn, useWhenGone, type LateUse } from './late-uses.js';
+export { isSceneObject, throwsWhenDestroyed } from './engine-members.js';
+export { engineUseBehind, engineUseThrough, lateUsesIn, useWhenGone, type LateUse } from './late-uses.js';
 export { carriesToken } from './lifetime-guards.js';
 export { holdingOf, type Holding } from './ownership.js';
 export { isNeverDestroyed, isPersistent, persistenceOf, sceneSearchesFilling } from './persistence.js';

@@ -1,12 +1,13 @@
 // Engine calls on an object that may be gone by the time they run.
 import { isCoroutine, pathOf, thisPath, type AccessPath } from '../../semantics/flow/index.js';
-import type { Model } from '../../semantics/model.js';
-import { derivesFrom, isNamed } from '../../semantics/types.js';
-import { isInNameof } from '../../syntax/expressions.js';
+import { memoized, type Model } from '../../semantics/model.js';
+
+import { isInNameof, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, MemberAccess, Node } from '../../syntax/tree.js';
 import { walkOwnCode } from '../../syntax/walk.js';
 import { pathInCallee } from './callee-paths.js';
 import { engineMemberOf, isEngineUseOf } from './dereference.js';
+import { isSceneObject } from './engine-members.js';
 import { isNeverDestroyed, sceneSearchesFilling } from './persistence.js';
 import { mayBeGone, type State } from './state.js';
 import { DEPTH, stateBefore } from './tracker.js';
@@ -27,14 +28,35 @@ export function lateUsesIn(model: Model, body: FunctionNode, path: AccessPath): 
   return findUses(model, body, path, undefined, DEPTH);
 }
 
+const usesWhenGone = memoized((_model, _body: FunctionNode) => new Map<AccessPath, Map<number, LateUse | undefined>>());
+
 /** The first use that throws if the function is called when the object at the path is already destroyed. */
 export function useWhenGone(model: Model, body: FunctionNode, path: AccessPath, depth = DEPTH): LateUse | undefined {
   // Calling an iterator runs none of it.
   if (isCoroutine(body)) return undefined;
-  return findUses(model, body, path, GONE, depth).find(({ state }) => state.status === 'stale' && !state.cause);
+  const known = usesWhenGone(model, body);
+  const byDepth = known.get(path) ?? new Map<number, LateUse | undefined>();
+  known.set(path, byDepth);
+  if (!byDepth.has(depth)) {
+    const uses = findUses(model, body, path, GONE, depth);
+    byDepth.set(
+      depth,
+      uses.find(({ state }) => state.status === 'stale' && !state.cause),
+    );
+  }
+  return byDepth.get(depth);
 }
 
-/** The access that throws when the node is evaluated on a destroyed object at the path, here or a few calls away. */
+/** The access that throws if this mention of an object finds it destroyed: its own member, or one a few calls away. */
+export function engineUseThrough(model: Model, mention: Expression): Expression | undefined {
+  const path = pathOf(model, mention);
+  const access = withWrappers(mention).parent;
+  if (!path || access?.kind !== 'member') return undefined;
+  const call = access.parent?.kind === 'invocation' && access.parent.callee === access ? access.parent : undefined;
+  return engineUseBehind(model, access, path) ?? (call && engineUseBehind(model, call, path));
+}
+
+/** The access that throws when the node is evaluated on a destroyed object at the path. */
 export function engineUseBehind(
   model: Model,
   node: Expression,
@@ -75,8 +97,8 @@ function ownPartUsedBy(model: Model, access: MemberAccess): AccessPath | undefin
   const path = pathOf(model, access.target);
   const field = path?.parent === thisPath ? path.symbol : undefined;
   if (!field?.declaration || !engineMemberOf(model, access)) return undefined;
-  const isSceneObject =
-    derivesFrom(field.type, 'UnityEngine.Component') || isNamed(field.type, 'UnityEngine.GameObject');
-  if (!isSceneObject || /prefab|template/i.test(field.name) || isNeverDestroyed(model, field)) return undefined;
+
+  if (!isSceneObject(field.type) || /prefab|template/i.test(field.name) || isNeverDestroyed(model, field))
+    return undefined;
   return sceneSearchesFilling(model, field).length === 0 ? path : undefined;
 }

@@ -1,13 +1,22 @@
 // How the life of an object that a script refers to compares with the script's own.
-import { assignmentsTo, bodiesOf, originsOf, receiverOf, isVariable } from '../../semantics/flow/index.js';
-import type { Model } from '../../semantics/model.js';
-import type { VariableSymbol } from '../../semantics/symbols.js';
-import { derivesFrom, hasAttribute, isNamed } from '../../semantics/types.js';
-import { calleeName, isNullLiteral, unwrap } from '../../syntax/expressions.js';
-import type { Block, Expression, Node } from '../../syntax/tree.js';
-import { descendants } from '../../syntax/walk.js';
+import {
+  assignmentsTo,
+  bodiesOf,
+  originsOf,
+  isVariable,
+  receiverOf,
+  valuesOfGetter,
+  type Write,
+} from '../../semantics/flow/index.js';
+import { memoized, type Model } from '../../semantics/model.js';
+import type { EventSymbol, FieldSymbol, PropertySymbol, VariableSymbol } from '../../semantics/symbols.js';
+import { derivesFrom, hasAttribute } from '../../semantics/types.js';
+import { calleeName, isNullLiteral } from '../../syntax/expressions.js';
+import type { Expression, Node } from '../../syntax/tree.js';
+
 import { messageAround } from '../lifecycle/handlers.js';
 import { isSerialized } from '../serialization/members.js';
+import { isSceneObject } from './engine-members.js';
 import { sceneSearchOf } from './persistence.js';
 
 /** In rising order of how surely the object outlives the script. */
@@ -78,21 +87,31 @@ function holdingOfVariable(
   if (!symbol.declaration) return { kind: 'own' };
   if (hasAttribute(symbol, 'Inject')) return { kind: 'injected', through: symbol };
 
+  return holdingsOfMember(model, symbol)(depth);
+}
+
+const holdingsOfMember = memoized((model, member: FieldSymbol | PropertySymbol | EventSymbol) => {
+  const byDepth: Holding[] = [];
+  return (depth: number): Holding => (byDepth[depth] ??= holdingOfMember(model, member, depth));
+});
+
+function holdingOfMember(model: Model, symbol: FieldSymbol | PropertySymbol | EventSymbol, depth: number): Holding {
   const [getter] = bodiesOf(symbol);
+  // What `Reset` and `OnValidate` find is stored as if it had been set in the Inspector.
+  const isAtRunTime = ({ at }: Write): boolean => messageAround(model, at)?.phase !== 'editor';
   const values = getter
-    ? returnedBy(getter.body!)
-    : assignmentsTo(model, symbol).flatMap(({ at, value }) =>
-        messageAround(model, at)?.phase === 'editor' ? [] : (value ?? []),
-      );
+    ? valuesOfGetter(symbol)
+    : assignmentsTo(model, symbol)
+        .filter(isAtRunTime)
+        .flatMap(({ value }) => value ?? []);
   const held = values.map((value) => holdingOf(model, value, depth));
   if (getter || symbol.kind === 'event' || !isSerialized(model, symbol)) return strongest(held);
 
   if (derivesFrom(symbol.type, 'UnityEngine.ScriptableObject')) {
     return values.some((value) => !isNullLiteral(value)) ? strongest(held) : { kind: 'asset', through: symbol };
   }
-  const isSceneObject =
-    derivesFrom(symbol.type, 'UnityEngine.Component') || isNamed(symbol.type, 'UnityEngine.GameObject');
-  return strongest([...held, { kind: isSceneObject ? 'assigned' : 'own' }]);
+
+  return strongest([...held, { kind: isSceneObject(symbol.type) ? 'assigned' : 'own' }]);
 }
 
 /** A local with no plain assignment: the variable of a `foreach`, an `out` argument or a pattern. */
@@ -102,9 +121,4 @@ function holdingOfLocal(model: Model, binder: Node | undefined, depth: number): 
   const call = binder?.kind === 'argument' ? binder.parent : undefined;
   const isLookup = call?.kind === 'invocation' && calleeName(call) === 'TryGetComponent';
   return isLookup ? holdingOf(model, receiverOf(call), depth) : { kind: 'unknown' };
-}
-
-function returnedBy(body: Block | Expression): Expression[] {
-  if (body.kind !== 'block') return [unwrap(body)];
-  return descendants(body, 'return').flatMap(({ expression }) => expression ?? []);
 }

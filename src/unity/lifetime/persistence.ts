@@ -1,16 +1,16 @@
 // What outlives a scene.
-import { assignmentsTo, mentionsOf, originsOf, type AccessPath } from '../../semantics/flow/index.js';
+import { assignmentsTo, isVariable, mentionsOf, originsOf, type AccessPath } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
-import type { Type, TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
+import type { CodeSymbol, Type, TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
 import { baseChain, derivesFrom, hasAttribute } from '../../semantics/types.js';
 import { calleeName, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
-import { descendants } from '../../syntax/walk.js';
-import { callsOnInstancesOf, callTaking } from './destroy.js';
+
+import { callsNamed, callsOnInstancesOf, callTaking } from './destroy.js';
 
 /** The `DontDestroyOnLoad` call that keeps instances of the type across scenes. */
 export const persistenceOf = memoized((model, type: TypeSymbol): Node | undefined => {
-  if (type.declarations.length === 0) return undefined;
+  if (type.declarations.length === 0 || model.pathsMentioning('DontDestroyOnLoad').length === 0) return undefined;
   return callsOnInstancesOf(model, type, ['DontDestroyOnLoad'])[0] ?? keptHostOf(model, type);
 });
 
@@ -29,10 +29,11 @@ function keptHostOf(model: Model, type: TypeSymbol): Invocation | undefined {
         type.typeParameters.length === 0;
 
   for (const path of candidates.filter((path) => named.includes(path) || inherited.includes(path))) {
-    const root = model.file(path)?.root;
-    for (const call of root ? descendants(root, 'invocation') : []) {
-      if (calleeName(call) !== 'AddComponent' || call.callee.kind !== 'member') continue;
-      const kept = addsType(call, model.callOf(call)?.typeArguments[0]) && keepingCallOf(model, call.callee.target);
+    for (const call of callsNamed(model, path, 'AddComponent')) {
+      if (call.callee.kind !== 'member') continue;
+      const kept =
+        addsType(call, model.callOf(call)?.typeArguments[0]) &&
+        keepingCallOf(model, model.symbolOf(unwrap(call.callee.target)));
       if (kept) return kept;
     }
   }
@@ -40,10 +41,8 @@ function keptHostOf(model: Model, type: TypeSymbol): Invocation | undefined {
 }
 
 /** The `DontDestroyOnLoad` call that is given this variable. */
-export function keepingCallOf(model: Model, expression: Expression): Invocation | undefined {
-  const symbol = model.symbolOf(unwrap(expression));
-  if (symbol?.kind !== 'local' && symbol?.kind !== 'field' && symbol?.kind !== 'property') return undefined;
-  if (!symbol.declaration) return undefined;
+function keepingCallOf(model: Model, symbol: CodeSymbol | undefined): Invocation | undefined {
+  if (!isVariable(symbol) || !symbol.declaration) return undefined;
   return mentionsOf(model, symbol)
     .map(callTaking)
     .find((call) => call && calleeName(call) === 'DontDestroyOnLoad');
@@ -102,7 +101,7 @@ export function sceneSearchesFilling(model: Model, symbol: VariableSymbol): Expr
   const types = [symbol.type, ...searches.map((search) => model.typeOf(search))];
   const isKept =
     types.some((type) => type.kind === 'named' && isPersistent(model, type.symbol)) ||
-    mentionsOf(model, symbol).some((mention) => keepingCallOf(model, mention));
+    keepingCallOf(model, symbol) !== undefined;
   return isKept ? [] : searches;
 }
 

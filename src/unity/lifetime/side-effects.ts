@@ -6,6 +6,7 @@ import {
   isPlainStorage,
   isVariable,
   prefixesOf,
+  thisPath,
   type AccessPath,
   type Body,
 } from '../../semantics/flow/index.js';
@@ -14,6 +15,18 @@ import type { VariableSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, isNamed, isValueType } from '../../semantics/types.js';
 import { calleeName, unwrap } from '../../syntax/expressions.js';
 import type { Node } from '../../syntax/tree.js';
+import { isDoomed, UNCHECKED, type State } from './state.js';
+
+/** Null and destroyed are claims of proof, so they end at a node that may replace the value out of our sight. */
+export function afterUnseenCode(model: Model, body: Body, path: AccessPath, node: Node, state: State): State {
+  if ((state.status !== 'null' && !isDoomed(state)) || path === thisPath) return state;
+  if (!isShared(model, path, body) || !mayWriteUnseen(model, node, path)) return state;
+  if (state.status === 'null') return { ...UNCHECKED, guard: state.guard };
+
+  const method = node.kind === 'invocation' ? model.callOf(node)?.method : undefined;
+  const callsLibrary = method !== undefined && !method.declaration && method.name !== 'Invoke';
+  return callsLibrary || node.kind === 'new' || !isWrittenElsewhere(model, path, body) ? state : UNCHECKED;
+}
 
 function symbolsOf(path: AccessPath): VariableSymbol[] {
   return prefixesOf(path).flatMap(({ symbol }) => symbol ?? []);
@@ -30,7 +43,7 @@ export function isShared(model: Model, path: AccessPath, body: Body): boolean {
 }
 
 /** Whether some other code does write the path. */
-export function isWrittenElsewhere(model: Model, path: AccessPath, body: Body): boolean {
+function isWrittenElsewhere(model: Model, path: AccessPath, body: Body): boolean {
   return symbolsOf(path).some((symbol) => !isPlainStorage(symbol) || isAssignedOutside(model, symbol, body));
 }
 
@@ -45,7 +58,7 @@ export function holdsWhatIsWritten(path: AccessPath): boolean {
 const inertTypes = ['UnityEngine.Debug', 'UnityEngine.Mathf', 'System.Console', 'System.Math', 'System.String'];
 
 /** Whether evaluating the node may run the project's code, or write the path under another name. */
-export function mayWriteUnseen(model: Model, node: Node, path: AccessPath): boolean {
+function mayWriteUnseen(model: Model, node: Node, path: AccessPath): boolean {
   switch (node.kind) {
     case 'invocation': {
       if (calleeName(node) === 'nameof') return false;

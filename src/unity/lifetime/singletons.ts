@@ -1,9 +1,16 @@
-import { assignmentsTo, bodiesOf, originsOf, reachedFrom, type Write } from '../../semantics/flow/index.js';
+import {
+  assignmentsTo,
+  bodiesOf,
+  originsOf,
+  reachedFrom,
+  valuesOfGetter,
+  type Write,
+} from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { FieldSymbol, MemberSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain } from '../../semantics/types.js';
 import { calleeName } from '../../syntax/expressions.js';
-import type { FunctionNode, Invocation } from '../../syntax/tree.js';
+import type { Invocation, Node, TypeDeclaration } from '../../syntax/tree.js';
 import { contains, descendants } from '../../syntax/walk.js';
 
 /** A static member through which a script class offers its one instance. */
@@ -19,20 +26,21 @@ export interface Singleton {
   readonly assignments: readonly Write[];
 }
 
-export const singletonOf = memoized((model, member: MemberSymbol): Singleton | undefined => {
-  if ((member.kind !== 'field' && member.kind !== 'property') || !member.isStatic || !member.declaration) {
-    return undefined;
-  }
+function holdsOwnInstance(model: Model, member: MemberSymbol): member is FieldSymbol | PropertySymbol {
+  if ((member.kind !== 'field' && member.kind !== 'property') || !member.isStatic || !member.declaration) return false;
   const { container, type } = member;
   const holdsOwnClass =
     type.kind === 'named'
       ? baseChain(type.symbol).includes(container)
       : type.kind === 'typeParameter' && container.typeParameters.includes(type);
-  if (!holdsOwnClass || !model.isUnityObject(type)) return undefined;
+  return holdsOwnClass && model.isUnityObject(type) === true;
+}
 
+export const singletonOf = memoized((model, member: MemberSymbol): Singleton | undefined => {
+  if (!holdsOwnInstance(model, member)) return undefined;
   const [getter] = bodiesOf(member);
   const getterCode = getter ? reachedFrom(model, getter, { depth: 2 }).map(({ body }) => body) : [];
-  const stores = getter ? storesBehind(model, getter) : [];
+  const stores = storesBehind(model, member);
   const [setter] = bodiesOf(member, 'set');
   const assignments = [member, ...stores]
     .flatMap((store) => assignmentsTo(model, store))
@@ -43,15 +51,13 @@ export const singletonOf = memoized((model, member: MemberSymbol): Singleton | u
     .flatMap((body) => descendants(body, 'invocation'))
     .find((call) => /^(AddComponent|Instantiate)$/.test(calleeName(call) ?? ''));
   const lazy = getter !== undefined && (fillsItself || stores.length === 0);
-  return { member, type: container, lazy, creation: lazy ? creation : undefined, assignments };
+  return { member, type: member.container, lazy, creation: lazy ? creation : undefined, assignments };
 });
 
 /** The static fields and properties whose value a getter returns. */
-function storesBehind(model: Model, getter: FunctionNode): (FieldSymbol | PropertySymbol)[] {
-  const { body } = getter;
-  const returned = body?.kind === 'block' ? descendants(body, 'return').map(({ expression }) => expression) : [body];
-  const symbols = returned
-    .flatMap((value) => (value ? [value, ...originsOf(model, value)] : []))
+function storesBehind(model: Model, property: MemberSymbol): (FieldSymbol | PropertySymbol)[] {
+  const symbols = valuesOfGetter(property)
+    .flatMap((value) => [value, ...originsOf(model, value)])
     .map((origin) => model.symbolOf(origin.kind === 'assignment' ? origin.left : origin));
   return [...new Set(symbols)].filter(
     (symbol): symbol is FieldSymbol | PropertySymbol =>
@@ -63,7 +69,7 @@ function storesBehind(model: Model, getter: FunctionNode): (FieldSymbol | Proper
 export const isManager = memoized((model, type: TypeSymbol): boolean => {
   const hasSingleton = (owner: TypeSymbol): boolean =>
     baseChain(owner).some(
-      (base) => base.declarations.length > 0 && base.members.some((member) => singletonOf(model, member)),
+      (base) => base.declarations.length > 0 && base.members.some((member) => holdsOwnInstance(model, member)),
     );
   if (hasSingleton(type)) return true;
 
@@ -73,7 +79,12 @@ export const isManager = memoized((model, type: TypeSymbol): boolean => {
   return model.pathsMentioning(type.name, 'static', 'public').some((path) => {
     const file = model.file(path);
     if (!file || !declaration.test(file.text)) return false;
-    const owners = descendants(file.root, 'type').map((part) => model.declaredSymbol(part));
+    const owners = classesIn(file.root).map((part) => model.declaredSymbol(part));
     return owners.some((owner) => owner.members.some(offersType) && hasSingleton(owner));
   });
 });
+
+function classesIn(node: Node): TypeDeclaration[] {
+  if (node.kind === 'type') return [node];
+  return node.kind === 'unit' || node.kind === 'namespace' ? node.members.flatMap(classesIn) : [];
+}

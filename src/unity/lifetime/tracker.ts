@@ -8,7 +8,6 @@ import {
   isSuspension,
   neverReturns,
   pathOf,
-  prefixesOf,
   solveForward,
   thisPath,
   writeAt,
@@ -19,25 +18,19 @@ import {
   type Write,
 } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
-import { calleeName, textOf, unwrap } from '../../syntax/expressions.js';
+import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { assertedBy, promisedBy } from './asserts.js';
 import { pathInCallee } from './callee-paths.js';
-import { claimsOf, patternClaims, type Claim } from './claims.js';
+import { claimsOf, patternClaims, predicateIn, type Claim } from './claims.js';
 import { dereferenceOf, isEngineUseOf } from './dereference.js';
 import { destroyCallOf, reachesPath, unloadsScenes } from './destroy.js';
 import { endsWithOwner, testsOwnLifetime } from './lifetime-guards.js';
 import { belongsToScene } from './persistence.js';
-import {
-  holdsWhatIsWritten,
-  isAssignedUnderDirective,
-  isShared,
-  isWrittenElsewhere,
-  mayWriteUnseen,
-} from './side-effects.js';
+import { afterUnseenCode, holdsWhatIsWritten, isAssignedUnderDirective, isShared } from './side-effects.js';
 import { ALIVE, isDoomed, joinStates, mayBeGone, sameState, UNCHECKED, weakened, type State } from './state.js';
 import { stateOfValue } from './values.js';
-import { afterVerdict, provenNotNull, verdictOn } from './verdicts.js';
+import { afterVerdict, declaresNonNull, provenNotNull, verdictOn } from './verdicts.js';
 
 /** How many calls, or copies from one variable to another, a question follows. */
 export const DEPTH = 3;
@@ -134,12 +127,9 @@ class Tracker implements ForwardAnalysis<State> {
       const source = this.depth > 0 ? pathOf(this.model, variable) : undefined;
       return source && stateBefore(this.model, variable, source, this.depth - 1);
     });
-    const isUnsure = state.status === 'null' && !holdsWhatIsWritten(this.path);
-    return isUnsure
-      ? { ...UNCHECKED, cause: at }
-      : isDoomed(state) || state.status === 'stale'
-        ? state
-        : { ...state, cause: at };
+    if (state.status === 'null' && !holdsWhatIsWritten(this.path)) return { ...UNCHECKED, cause: at };
+    // A copy of an object that is gone keeps the reason why.
+    return isDoomed(state) || state.status === 'stale' ? state : { ...state, cause: at };
   }
 
   private suspend(node: Node, state: State): State {
@@ -191,7 +181,7 @@ class Tracker implements ForwardAnalysis<State> {
     if (path === thisPath && tested === state && state.status === 'stale' && testsOwnLifetime(model, node)) {
       return { ...ALIVE, cause: node };
     }
-    if (node.kind === 'is' && this.declaresPath(node)) return provenNotNull(UNCHECKED, node);
+    if (node.kind === 'is' && declaresNonNull(node, path)) return provenNotNull(UNCHECKED, node);
     if (tested !== state && promised.length === 0) return tested;
 
     const [call, result] = predicateIn(node, outcome);
@@ -221,25 +211,13 @@ class Tracker implements ForwardAnalysis<State> {
     if (isClaim && (!symbol || isOverridable(symbol))) return undefined;
     if (after.status === state.status && !after.cause) return { ...state, guard: after.guard };
     // A helper's own test, or a write on some of its paths, does not undo what the caller has proven.
-    if (after.status === 'unchecked' && state.status === 'alive') return state;
-    if (after.status === 'unchecked')
-      return { ...after, guard: after.guard ?? (state.status === 'null' ? undefined : state.guard) };
-    return after;
+    if (after.status !== 'unchecked') return after;
+    if (state.status === 'alive') return state;
+    return { ...after, guard: after.guard ?? (state.status === 'null' ? undefined : state.guard) };
   }
 
-  /** Null and destroyed are claims of proof, so they end where other code may have replaced the value. */
   private afterUnseenCode(node: Node, state: State): State {
-    const { model, path, body } = this;
-    if ((state.status !== 'null' && !isDoomed(state)) || path === thisPath) return state;
-    if (!isShared(model, path, body) || !mayWriteUnseen(model, node, path)) return state;
-    if (state.status === 'null') return { ...UNCHECKED, guard: state.guard };
-    const isOutsideProject = node.kind === 'invocation' && this.callsEngine(node);
-    return isOutsideProject || node.kind === 'new' || !isWrittenElsewhere(model, path, body) ? state : UNCHECKED;
-  }
-
-  private callsEngine(call: Invocation): boolean {
-    const method = this.model.callOf(call)?.method;
-    return method !== undefined && !method.declaration && method.name !== 'Invoke';
+    return afterUnseenCode(this.model, this.body, this.path, node, state);
   }
 
   private mentionsPath(call: Invocation): boolean {
@@ -251,28 +229,4 @@ class Tracker implements ForwardAnalysis<State> {
     const values = [...args.map(({ expression }) => expression), ...(callee.kind === 'member' ? [callee.target] : [])];
     return values.some((value) => isPath(this.model, value, this.path));
   }
-
-  /** `x is Enemy enemy`: the compiler lets the variable be read only where the pattern matched. */
-  private declaresPath(test: Node): boolean {
-    const declaration = prefixesOf(this.path).at(-1)?.symbol?.declaration;
-    const pattern = declaration?.parent;
-    if (this.path.parent || pattern?.kind !== 'typePattern' || pattern.start < test.start || pattern.end > test.end) {
-      return false;
-    }
-    return pattern.type?.kind !== 'namedType' || pattern.type.name !== 'var';
-  }
-}
-
-/** The call or property whose result a condition tests, and the result that this outcome means. */
-function predicateIn(condition: Expression, outcome: boolean): [Expression | undefined, boolean] {
-  if (condition.kind === 'binary' && (condition.operator === '==' || condition.operator === '!=')) {
-    const right = unwrap(condition.right);
-    if (right.kind !== 'literal' || right.literal !== 'bool') return [undefined, outcome];
-    return predicateIn(
-      unwrap(condition.left),
-      outcome === ((condition.operator === '==') === (right.value === 'true')),
-    );
-  }
-  const isPredicate = condition.kind === 'invocation' || condition.kind === 'name' || condition.kind === 'member';
-  return [isPredicate ? condition : undefined, outcome];
 }

@@ -4,6 +4,7 @@ import type { Model } from '../../semantics/model.js';
 import { isNamed } from '../../semantics/types.js';
 import { textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
+import { contains } from '../../syntax/walk.js';
 import { claimsOf, conditionalReceiversOf, type Claim } from './claims.js';
 import { isDoomed, weakened, type Guard, type State } from './state.js';
 
@@ -69,4 +70,11 @@ export function provenNotNull(state: State, proof: Node): State {
   const isKept = isDoomed(state) || state.status === 'stale' || state.status === 'alive';
   if (isKept || (state.status === 'null' && state.mayBeDestroyed && state.guard)) return { ...state, guard };
   return { status: 'unchecked', cause: state.status === 'unchecked' ? state.cause : proof, guard };
+}
+
+/** `x is Enemy enemy`: the compiler lets the variable be read only where the pattern matched. */
+export function declaresNonNull(test: Node, { symbol }: AccessPath): boolean {
+  const pattern = symbol?.kind === 'local' ? symbol.declaration.parent : undefined;
+  if (pattern?.kind !== 'typePattern' || !contains(test, pattern)) return false;
+  return pattern.type?.kind !== 'namedType' || pattern.type.name !== 'var';
 }

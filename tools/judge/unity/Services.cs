@@ -36,6 +36,8 @@ namespace UnityEngine
         public static string streamingAssetsPath { get; }
         public static CancellationToken exitCancellationToken { get; }
         public static event Action quitting;
+        public delegate void LowMemoryCallback();
+        public static event LowMemoryCallback lowMemory;
         public static event Action<bool> focusChanged;
         public static extern void OpenURL(string url);
         public static extern void Quit();

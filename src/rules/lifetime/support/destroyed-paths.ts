@@ -16,21 +16,32 @@ export function callsIn(body: FunctionNode): Invocation[] {
 
 /** The paths that the body may destroy: itself, through a method of its class, or through a helper named for it. */
 export const destroyedPathsIn = memoized((model, body: FunctionNode): readonly AccessPath[] => {
-  const type = ancestor(body, 'type');
-  const destroyers = type && destroyersOf(model, type);
-  if (!destroyers) return [];
-  const paths = callsIn(body).flatMap((call) => {
-    const name = calleeName(call) ?? '';
-    return destroyingName.test(name) || destroyers.has(name) ? pathsDestroyedBy(model, call) : [];
-  });
+  const paths = destroyingCallsIn(model, body).flatMap((call) => pathsDestroyedBy(model, call));
   return [...new Set(paths)];
 });
 
+/** Whether the body calls `DestroyImmediate`, or a helper that mentions it. */
+export function mayDestroyAtOnce(model: Model, body: FunctionNode): boolean {
+  return destroyingCallsIn(model, body).some((call) => {
+    const [callee] = calleeName(call) === 'DestroyImmediate' ? [call] : bodiesOf(model.callOf(call)?.method);
+    return callee !== undefined && textOf(callee).includes('DestroyImmediate');
+  });
+}
+
+function destroyingCallsIn(model: Model, body: FunctionNode): Invocation[] {
+  const type = ancestor(body, 'type');
+  const names = type && destroyersOf(model, type);
+  if (!names) return [];
+  const isDestroying = (text: string): boolean =>
+    destroyingName.test(text) || names.some((name) => text.includes(name));
+  return isDestroying(textOf(body)) ? callsIn(body).filter((call) => isDestroying(calleeName(call) ?? '')) : [];
+}
+
 /** The names of the type's methods that mention destroying; undefined when nothing in the type does. */
-const destroyersOf = memoized((_model, type: TypeDeclaration): ReadonlySet<string> | undefined => {
+const destroyersOf = memoized((_model, type: TypeDeclaration): readonly string[] | undefined => {
   if (!destroyingName.test(textOf(type))) return undefined;
   const methods = type.members.filter((member) => member.kind === 'method');
-  return new Set(methods.filter((method) => destroyingName.test(textOf(method))).map(({ name }) => name));
+  return methods.filter((method) => destroyingName.test(textOf(method))).map(({ name }) => name);
 });
 
 function pathsDestroyedBy(model: Model, call: Invocation): AccessPath[] {

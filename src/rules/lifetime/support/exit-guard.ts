@@ -1,8 +1,8 @@
 // Fixes that leave a function when its object is gone.
-import { alwaysPrecedes, canReach, isCoroutine, isSuspension } from '../../../semantics/flow/index.js';
+import { alwaysPrecedes, canReach, isCoroutine, suspensionsIn } from '../../../semantics/flow/index.js';
 import type { Model } from '../../../semantics/model.js';
 import type { FunctionNode, Node, Statement, Variable } from '../../../syntax/tree.js';
-import { contains, walkOwnCode } from '../../../syntax/walk.js';
+import { contains } from '../../../syntax/walk.js';
 import type { ProposedFix } from '../../rule.js';
 import { insertStatementBefore } from '../../support/edits.js';
 import { returnsValue } from '../../support/functions.js';
@@ -23,8 +23,7 @@ export function guardAfterWait(
   local?: Variable,
 ): ProposedFix | undefined {
   const guard = exitGuard(model, body, subject);
-  const waits: Node[] = [];
-  walkOwnCode(body, (node) => !isSuspension(node) || waits.push(node));
+  const waits = suspensionsIn(body);
 
   const covers = (statement: Statement): boolean =>
     alwaysPrecedes(statement, use) &&

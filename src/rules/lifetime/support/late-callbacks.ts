@@ -6,9 +6,9 @@ import {
   functionsOf,
   isAsync,
   isCoroutine,
-  isSuspension,
   mentionsOf,
   receiverOf,
+  suspensionsIn,
 } from '../../../semantics/flow/index.js';
 import type { Model } from '../../../semantics/model.js';
 import type { ParameterSymbol } from '../../../semantics/symbols.js';
@@ -23,7 +23,7 @@ import type {
   Node,
   ObjectCreation,
 } from '../../../syntax/tree.js';
-import { ancestor, descendants, walkOwnCode } from '../../../syntax/walk.js';
+import { ancestor, descendants } from '../../../syntax/walk.js';
 import { carriesToken, holdingOf } from '../../../unity/lifetime/index.js';
 
 export interface Delay {
@@ -130,8 +130,7 @@ function isHostedElsewhere(model: Model, routine: Invocation): boolean {
 }
 
 function delaysOfParameter(model: Model, callee: FunctionNode, parameter: ParameterSymbol, depth: number): Delay[] {
-  const waits: Node[] = [];
-  walkOwnCode(callee, (node) => !isSuspension(node) || waits.push(node));
+  const waits = suspensionsIn(callee);
 
   return mentionsOf(model, parameter).flatMap((mention): Delay | [] => {
     const owner = bodyAround(mention);

@@ -1,20 +1,19 @@
 // How much it matters that a handler stays on an event.
 import {
   assignmentsTo,
-  bodiesOf,
   isVariable,
   pathOf,
   prefixesOf,
   receiverOf,
   thisPath,
-  type AccessPath,
+  valuesOfGetter,
 } from '../../../semantics/flow/index.js';
 import type { Model } from '../../../semantics/model.js';
 import type { TypeSymbol, VariableSymbol } from '../../../semantics/symbols.js';
-import { derivesFrom, isNamed } from '../../../semantics/types.js';
+import { derivesFrom } from '../../../semantics/types.js';
 import { isNullLiteral } from '../../../syntax/expressions.js';
-import type { Expression, FunctionNode, Node } from '../../../syntax/tree.js';
-import { ancestor, contains, descendants } from '../../../syntax/walk.js';
+import type { Expression, Node } from '../../../syntax/tree.js';
+import { ancestor, contains } from '../../../syntax/walk.js';
 import { messageOf, teardownCodeOf } from '../../../unity/lifecycle/index.js';
 import {
   holdingOf,
@@ -25,8 +24,8 @@ import {
   type Holding,
 } from '../../../unity/lifetime/index.js';
 import { code, type Level, type ReportedEvidence } from '../../rule.js';
-import { returnedExpressions } from '../../support/functions.js';
-import { destructionOf, endOfLife, throwSite } from './mortality.js';
+
+import { capturedObjects, destructionOf, endOfLife, throwSite } from './mortality.js';
 import { declarationsOf, handlersOf, subscriptionsIn, type Subscription } from './subscriptions.js';
 
 export interface Publisher {
@@ -56,8 +55,7 @@ function isReset(model: Model, event: Expression): boolean {
 }
 
 function backingFieldsOf(model: Model, property: VariableSymbol): VariableSymbol[] {
-  return bodiesOf(property)
-    .flatMap(returnedExpressions)
+  return valuesOfGetter(property)
     .map((value) => model.symbolOf(value))
     .filter(isVariable);
 }
@@ -141,17 +139,6 @@ export function weigh(
 /** A game that only adds scenes keeps one open for good, and the script may be in that one. */
 function keepsScenesOpen(model: Model): boolean {
   return !sceneChangeOf(model) && model.pathsMentioning('LoadSceneMode', 'Additive').length > 0;
-}
-
-function capturedObjects(model: Model, handler: FunctionNode): AccessPath[] {
-  if (handler.kind !== 'lambda') return [];
-  const paths = descendants(handler, 'name').flatMap((name) => pathOf(model, name) ?? []);
-  return [...new Set(paths)].filter(
-    ({ symbol }) =>
-      symbol?.kind === 'local' &&
-      !contains(handler, symbol.declaration) &&
-      (derivesFrom(symbol.type, 'UnityEngine.Component') || isNamed(symbol.type, 'UnityEngine.GameObject')),
-  );
 }
 
 function otherRemoval(model: Model, script: TypeSymbol): ReportedEvidence | undefined {

@@ -1,29 +1,33 @@
 // Evidence that a script's instances are destroyed while the game runs.
-import { bodyAround } from '../../../semantics/flow/index.js';
+import { bodyAround, pathOf, type AccessPath } from '../../../semantics/flow/index.js';
 import { memoized, type Model } from '../../../semantics/model.js';
 import type { TypeSymbol } from '../../../semantics/symbols.js';
 import { derivesFrom } from '../../../semantics/types.js';
 import { textOf } from '../../../syntax/expressions.js';
-import type { Invocation, Node } from '../../../syntax/tree.js';
-import { ancestor } from '../../../syntax/walk.js';
+import type { FunctionNode, Invocation, Node, TypeDeclaration } from '../../../syntax/tree.js';
+import { ancestor, contains, descendants } from '../../../syntax/walk.js';
 import {
   destroySitesOf,
   isManager,
   isNeverDestroyed,
+  isSceneObject,
   persistenceOf,
   sceneChangeOf,
   type LateUse,
 } from '../../../unity/lifetime/index.js';
 import { code, type ReportedEvidence } from '../../rule.js';
 
+export function isScript(model: Model, type: TypeDeclaration): boolean {
+  const mayHaveBase = type.keyword === 'class' && (type.bases.length > 0 || type.modifiers.includes('partial'));
+  return mayHaveBase && derivesFrom(model.declaredSymbol(type), 'UnityEngine.Component');
+}
+
 /** The component class whose instance code holds the node. */
 export function scriptAround(model: Model, node: Node): TypeSymbol | undefined {
-  if (ancestor(node, 'type')?.bases.length === 0 && !ancestor(node, 'type')?.modifiers.includes('partial'))
-    return undefined;
+  const type = ancestor(node, 'type');
   const member = node.kind === 'method' ? node : ancestor(node, 'method', 'property', 'field');
-  if (!member || member.modifiers.includes('static')) return undefined;
-  const type = model.enclosingType(node);
-  return derivesFrom(type, 'UnityEngine.Component') ? type : undefined;
+  if (!type || !member || member.modifiers.includes('static')) return undefined;
+  return isScript(model, type) ? model.declaredSymbol(type) : undefined;
 }
 
 export function isInTests(model: Model, node: Node): boolean {
@@ -78,4 +82,18 @@ export function throwSite({ at, engineUse }: Pick<LateUse, 'at' | 'engineUse'>):
 /** `transform`, `body.velocity` or `Refresh()`. */
 export function describeUse({ at }: Pick<LateUse, 'at'>): string {
   return code(at.kind === 'invocation' ? `${textOf(at.callee)}()` : textOf(at));
+}
+
+/** The scene objects that a callback holds through the locals and parameters around it. */
+export function capturedObjects(model: Model, callback: FunctionNode): AccessPath[] {
+  if (callback.kind !== 'lambda' && callback.kind !== 'localFunction') return [];
+  const paths = descendants(callback, 'name').flatMap((name) => pathOf(model, name) ?? []);
+  return [...new Set(paths)].filter(
+    ({ symbol }) =>
+      (symbol?.kind === 'local' || symbol?.kind === 'parameter') &&
+      symbol.declaration !== undefined &&
+      !contains(callback, symbol.declaration) &&
+      isSceneObject(symbol.type) &&
+      !isNeverDestroyed(model, symbol),
+  );
 }

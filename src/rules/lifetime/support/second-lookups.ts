@@ -12,7 +12,7 @@ import {
 } from '../../../semantics/flow/index.js';
 import type { Model } from '../../../semantics/model.js';
 import { sameType } from '../../../semantics/types.js';
-import { calleeName } from '../../../syntax/expressions.js';
+import { calleeName, textOf } from '../../../syntax/expressions.js';
 import type { Expression, FunctionNode, Invocation, Node } from '../../../syntax/tree.js';
 import { walkOwnCode } from '../../../syntax/walk.js';
 import { destroyCallOf } from '../../../unity/lifetime/index.js';
@@ -28,6 +28,7 @@ export interface SecondLookup {
 }
 
 export function secondLookupsIn(model: Model, body: FunctionNode): SecondLookup[] {
+  if (!textOf(body).includes('Destroy')) return [];
   const calls = callsIn(body);
   const lookups = calls.filter((call) => calleeName(call) === 'GetComponent');
   if (lookups.length < 2) return [];

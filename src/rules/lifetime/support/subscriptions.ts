@@ -36,7 +36,7 @@ export const subscriptionsIn = memoized((model, type: TypeDeclaration): readonly
   return found;
 });
 
-export function subscriptionAt(model: Model, node: Node): Subscription | undefined {
+function subscriptionAt(model: Model, node: Node): Subscription | undefined {
   if (node.kind === 'assignment' && (node.operator === '+=' || node.operator === '-=')) {
     const subscription = shaped(node, node.operator === '+=', node.left, node.right);
     return subscription && isDelegate(model, subscription) ? subscription : undefined;

@@ -2,17 +2,16 @@
 import { assignmentsTo, bodyAround, pathOf, thisPath } from '../../../semantics/flow/index.js';
 import type { Model } from '../../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, TypeSymbol } from '../../../semantics/symbols.js';
-import { baseChain, isReferenceType } from '../../../semantics/types.js';
+import { baseChain, derivesFrom, isReferenceType } from '../../../semantics/types.js';
 import { isNullLiteral, textOf } from '../../../syntax/expressions.js';
 import type { Expression, Node } from '../../../syntax/tree.js';
 import { codeOfMessages, teardownCodeOf } from '../../../unity/lifecycle/index.js';
-import { engineUseBehind, isNeverDestroyed, singletonOf } from '../../../unity/lifetime/index.js';
+import { engineUseThrough, isNeverDestroyed, singletonOf } from '../../../unity/lifetime/index.js';
 import { isSerialized } from '../../../unity/serialization/members.js';
-import { code, type Level, type ReportedEvidence } from '../../rule.js';
+import { code, type ReportedEvidence } from '../../rule.js';
 import { destructionOf, throwSite } from './mortality.js';
 
 export interface TeardownHazard {
-  readonly level: Level;
   /** Completes "`X` …". */
   readonly headline: string;
   readonly reason: string;
@@ -36,15 +35,14 @@ export function singletonHazard(
   member: FieldSymbol | PropertySymbol,
   value: Expression,
 ): TeardownHazard | undefined {
-  const gone = { level: 'warning', headline: 'may already be gone', canBeGuarded: true } as const;
+  const gone = { headline: 'may already be gone', canBeGuarded: true } as const;
   if (engineSingletons.has(`${member.container.fullName}.${member.name}`)) {
     return { ...gone, reason: `${anyOrder}, and if it goes first this throws.`, evidence: [] };
   }
   const singleton = singletonOf(model, member);
   const type = model.typeOf(value);
   if (!singleton || type.kind !== 'named' || isNeverDestroyed(model, type.symbol)) return undefined;
-  if (baseChain(script).includes(type.symbol) || baseChain(type.symbol).every(({ name }) => name !== 'Component'))
-    return undefined;
+  if (baseChain(script).includes(type.symbol) || !derivesFrom(type, 'UnityEngine.Component')) return undefined;
 
   if (singleton.creation) {
     return {
@@ -64,18 +62,14 @@ export function singletonHazard(
     ? [{ node: cleared.at, note: 'It is cleared when its object goes' }]
     : search
       ? [{ node: search.at, note: 'This finds nothing once it is destroyed' }]
-      : engineUseThrough(model, value);
+      : throwingUseOf(model, value);
   return evidence && { ...gone, reason: `${anyOrder}, and if it goes first this throws.`, evidence };
 }
 
 /** A destroyed singleton that nobody clears still serves its plain C# members. */
-function engineUseThrough(model: Model, value: Expression): ReportedEvidence[] | undefined {
-  const path = pathOf(model, value);
-  const access = value.parent;
-  if (!path || access?.kind !== 'member') return undefined;
-  const call = access.parent?.kind === 'invocation' ? engineUseBehind(model, access.parent, path) : undefined;
-  const engineUse = engineUseBehind(model, access, path) ?? call;
-  return engineUse && throwSite({ at: access, engineUse });
+function throwingUseOf(model: Model, value: Expression): ReportedEvidence[] | undefined {
+  const engineUse = engineUseThrough(model, value);
+  return engineUse && throwSite({ at: value.parent as Expression, engineUse });
 }
 
 export function startOnlyHazard(
@@ -85,11 +79,10 @@ export function startOnlyHazard(
   value: Expression,
 ): TeardownHazard | undefined {
   if (pathOf(model, value)?.parent !== thisPath || !isReferenceType(member.type)) return undefined;
-  const setter = startOnlyWrite(model, script, member);
-  if (!setter || isSerialized(model, member)) return undefined;
+  const setter = isSerialized(model, member) ? undefined : startOnlyWrite(model, script, member);
+  if (!setter) return undefined;
   const destroy = destructionOf(model, script);
   return {
-    level: 'warning',
     headline: 'is set only in `Start`, which may not have run',
     reason: 'An object that is disabled or destroyed before its first frame gets no `Start`, and then this throws.',
     evidence: [

@@ -35,6 +35,7 @@ describe('overload resolution', () => {
     ['F(Action x) | F(Func<int> x)', 'F(Run)', 'Action'],
     ['F(Action<float> x) | F(Action<Color> x)', 'F(y => Time.timeScale = y)', 'Action<float>'],
     ['F(Action<float> x) | F(Action<Color> x)', 'F(y => print(y.r))', 'Action<Color>'],
+    ['F(int n, Action<int> x) | F(long n, Action<long> x)', 'F(1, y => Run())', 'int, Action<int>'],
     ['F(string x) | F(Vendor x)', 'F("")', 'string'],
     ['F(object x) | F(Vendor x)', 'F(new Vendor())', 'Vendor'],
     ['F(int x) | F(int x, int y)', 'F(Vendor.Size)', 'int'],

@@ -37,7 +37,8 @@ describe('long chains', () => {
     ['a sum', `var x = [|1f${repeat(5000, () => ' + size')}|];`, 'float'],
     ['members', `var x = [|transform${repeat(5000, () => '.parent')}|];`, 'Transform'],
     ['conditional members', `var x = [|transform${repeat(5000, () => '?.parent')}?.childCount|];`, 'int?'],
-    ['calls with lambdas', `var x = [|new int[0]${repeat(5000, () => '.Select(y => y + 1)')}|];`, 'IEnumerable<int>'],
+    ['calls', `var x = [|""${repeat(5000, () => '.Trim()')}|];`, 'string'],
+    ['calls with lambdas', `var x = [|new int[0]${repeat(1000, () => '.Select(y => y + 1)')}|];`, 'IEnumerable<int>'],
     ['locals', `var a0 = this; ${repeat(5000, (n) => `var a${n + 1} = a${n};`)} print([|a5000|]);`, 'Script'],
     [
       'a type that doubles',

@@ -95,6 +95,12 @@ describe('members', () => {
     ]);
   });
 
+  it('does not take what an unresolved base may declare for a type of the same name', () => {
+    const source =
+      'using UnityEngine; class C : VendorBase { object M() => ([|Light|]?.name, [|Light.range|], [|Light|] ?? null); }';
+    expect(typesIn(source)).toEqual(['?', '?', '?']);
+  });
+
   it('follows the Color Color rule', () => {
     const source = script('var x = ([|Color|].red, [|Color|].r, [|Color.Lerp(Color, Color, 1)|].a);', 'Color Color;');
     expect(symbolsIn(source).slice(0, 2)).toEqual(['type UnityEngine.Color', 'Script.Color']);

@@ -1,4 +1,5 @@
 // `a.b` and `a[i]`.
+import { isInNameof } from '../../syntax/expressions.js';
 import type * as syntax from '../../syntax/tree.js';
 import type { Binder } from '../binder.js';
 import { eitherType } from '../evidence/unresolved-type.js';
@@ -89,8 +90,8 @@ function staticMember(binder: Binder, type: Type, node: syntax.MemberAccess): Me
   const statics = members.filter(({ symbol }) => symbol.isStatic);
   if (statics.length > 0) return meaningOfMembers(binder, statics, query, node.typeArguments);
   // `nameof` can name an instance member through its type.
-  const nested = nestedMeaning(binder, type, node);
-  return nested ?? (members.length > 0 ? meaningOfMembers(binder, members, query, node.typeArguments) : undefined);
+  if (members.length > 0 && isInNameof(node)) return meaningOfMembers(binder, members, query, node.typeArguments);
+  return nestedMeaning(binder, type, node);
 }
 
 function instanceMember(binder: Binder, type: Type, node: syntax.MemberAccess): Meaning {

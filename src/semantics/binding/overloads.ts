@@ -113,18 +113,25 @@ function inputsOf({ parameterTypes }: Candidate, index: number): Type[] | undefi
 function beats(binder: Binder, { operands }: CallSite, a: Candidate, b: Candidate): boolean {
   let isBetter = false;
   let isTied = true;
+  let hangsOnLambda = false;
   for (const [index, operand] of operands.entries()) {
     const [own, other] = [a.parameterTypes[index]!, b.parameterTypes[index]!];
     if (isSameTarget(a, b, index)) continue;
+    // Only its body can tell between two sets of types for a lambda's parameters, but another argument may decide.
+    const inputs = operand.lambda?.parameters.length ? inputsOf(a, index) : undefined;
+    if (inputs && !allIdentical(inputs, inputsOf(b, index) ?? inputs)) {
+      hangsOnLambda = true;
+      continue;
+    }
     const preference = a.fits[index] === Fit.yes ? prefer(binder, operand, own, other) : NaN;
     if (!(preference >= 0)) return false;
     isBetter ||= preference > 0;
     isTied = false;
   }
-  return isBetter || breaksTie(a, b, isTied);
+  return isBetter || (!hangsOnLambda && breaksTie(a, b, isTied));
 }
 
-/** Two unresolved types count as one if both members wrote the same type parameter's name there. */
+/** Types with unresolved parts count as one if both members declare the parameter alike. */
 function isSameTarget(a: Candidate, b: Candidate, index: number): boolean {
   const [own, other] = [a.parameterTypes[index]!, b.parameterTypes[index]!];
   if (areIdentical(own, other)) return true;

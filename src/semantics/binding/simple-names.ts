@@ -1,4 +1,5 @@
 // What an identifier means in an expression.
+import { isInNameof } from '../../syntax/expressions.js';
 import type * as syntax from '../../syntax/tree.js';
 import { contains } from '../../syntax/walk.js';
 import type { Binder } from '../binder.js';
@@ -25,7 +26,15 @@ export function bindName(binder: Binder, node: syntax.NameExpression): Meaning {
     const created = initializedTypeOf(binder, parent.parent);
     if (created.kind !== 'array') return memberOfValue(binder, created, queryOf(node)) ?? UNRESOLVED;
   }
-  return withinEnum(binder, node, lookupName(binder, queryOf(node), typeArguments) ?? UNRESOLVED);
+  const meaning = lookupName(binder, queryOf(node), typeArguments) ?? UNRESOLVED;
+  // Where only a value can stand, the name is a member of an unresolved base, whichever type is called the same.
+  if (meaning.kind === 'typeName' && !canBeType(node)) return UNRESOLVED;
+  return withinEnum(binder, node, meaning);
+}
+
+function canBeType(node: syntax.NameExpression): boolean {
+  const { parent } = node;
+  return parent?.kind === 'member' ? !parent.conditional : parent?.kind === 'constantPattern' || isInNameof(node);
 }
 
 /** In `C = A | B`, an enum's own members have its underlying type. */

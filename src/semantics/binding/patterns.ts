@@ -12,7 +12,7 @@ import { deconstructedType, enumeratedType } from './protocols.js';
 const INPUT_TYPE: Question<syntax.Pattern, Type> = { compute: computeInput, cyclic: UNKNOWN };
 
 /** The type of the value that a pattern is tried on. */
-export function inputTypeOf(binder: Binder, pattern: syntax.Pattern): Type {
+function inputTypeOf(binder: Binder, pattern: syntax.Pattern): Type {
   return binder.evaluator.ask(INPUT_TYPE, pattern);
 }
 

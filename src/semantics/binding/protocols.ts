@@ -15,7 +15,7 @@ function resultOfCall(binder: Binder, type: Type, name: string, at: syntax.Node)
 }
 
 /** The type of a field or property; unknown if there is none. */
-export function memberType(binder: Binder, type: Type, name: string, at: syntax.Node): Type {
+function memberType(binder: Binder, type: Type, name: string, at: syntax.Node): Type {
   const members = lookupMembers(binder, type, { name, at }).filter(({ symbol }) => symbol.kind !== 'method');
   return agreedType(members, ({ owner, symbol }) => seenThrough(owner, symbol.type));
 }

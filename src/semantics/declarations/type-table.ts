@@ -19,7 +19,7 @@ function keyOf(namespace: string, name: string, arity: number): string {
   return `${qualify(namespace, name)}\`${arity}`;
 }
 
-export function namespaceAround(node: syntax.Node): string {
+function namespaceAround(node: syntax.Node): string {
   const names: string[] = [];
   for (let above = node.parent; above; above = above.parent) if (above.kind === 'namespace') names.unshift(above.name);
   return names.join('.');

@@ -26,7 +26,7 @@ export interface MemberQuery {
 }
 
 /** The types whose members a value of the type has, nearest first. */
-export function memberOwners(binder: Binder, type: Type): readonly NamedType[] {
+function memberOwners(binder: Binder, type: Type): readonly NamedType[] {
   if (type.kind === 'unknown' || (type.kind === 'named' && !isInterface(type))) return hierarchyOf(type).classes;
   const classesOf = (fullName: string): readonly NamedType[] => hierarchyOf(binder.known(fullName)).classes;
   switch (type.kind) {

@@ -1,4 +1,6 @@
+import { groupBy } from '../source/group.js';
 import type { Analysis, Finding } from './finding.js';
+import { renamedFingerprints } from './fingerprints.js';
 
 /** Only the fingerprint is matched. The rest is for people who read the file, and for pruning a part of it. */
 export interface BaselineEntry {
@@ -29,7 +31,7 @@ export function parseBaseline(text: string): BaselineEntry[] {
 }
 
 export function withoutBaseline(analysis: Analysis, entries: readonly BaselineEntry[]): Analysis {
-  const known = new Set(entries.map(({ fingerprint }) => fingerprint));
+  const known = new Set(followingRenames(entries, analysis.findings).map(({ fingerprint }) => fingerprint));
   return { ...analysis, findings: analysis.findings.filter(({ fingerprint }) => !known.has(fingerprint)) };
 }
 
@@ -40,5 +42,19 @@ export function pruneBaseline(
   wasSought: (entry: BaselineEntry) => boolean,
 ): BaselineEntry[] {
   const found = new Map(findings.map((finding) => [finding.fingerprint, finding]));
-  return entries.flatMap((entry) => found.get(entry.fingerprint) ?? (wasSought(entry) ? [] : entry));
+  return followingRenames(entries, findings).flatMap(
+    (entry) => found.get(entry.fingerprint) ?? (wasSought(entry) ? [] : entry),
+  );
+}
+
+/** Only within a file: an entry of another may be unfound just because that file was not checked. */
+function followingRenames(entries: readonly BaselineEntry[], findings: readonly Finding[]): BaselineEntry[] {
+  const findingsByPath = groupBy(findings, ({ path }) => path);
+  return [...groupBy(entries, ({ path }) => path)].flatMap(([path, group]) => {
+    const renamed = renamedFingerprints(
+      group.map(({ fingerprint }) => fingerprint),
+      findingsByPath.get(path) ?? [],
+    );
+    return group.map((entry) => ({ ...entry, fingerprint: renamed.get(entry.fingerprint) ?? entry.fingerprint }));
+  });
 }

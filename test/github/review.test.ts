@@ -151,6 +151,21 @@ describe('across pushes', () => {
     expect(check.output.summary).toContain('0 new · 1 still open · 0 fixed');
   });
 
+  it('keeps a thread when its class is renamed with the file, until the finding is fixed', async () => {
+    const pull = await open(turret(hazard('target')));
+    await run(pull);
+    await pull.push({ 'Assets/Turret.cs': null, 'Assets/Tower.cs': script('Tower', hazard('target')) });
+    const check = await reviewed(pull);
+
+    expect(pull.comments).toHaveLength(1);
+    expect(pull.comments[0]!.resolvedBy).toBeUndefined();
+    expect(check.output.summary).toContain('0 new · 1 still open · 0 fixed');
+
+    await pull.push({ 'Assets/Tower.cs': script('Tower', mended('target')) });
+    expect((await reviewed(pull)).output.summary).toContain('0 new · 0 still open · 1 fixed');
+    expect(pull.comments[0]!.resolvedBy).toBeDefined();
+  });
+
   it('resolves the thread of a fixed finding, and reopens it when the finding returns', async () => {
     const pull = await open(turret(hazard('a'), hazard('b')));
     await run(pull);

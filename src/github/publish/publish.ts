@@ -8,6 +8,7 @@ import { draftReview } from '../comments/draft.js';
 import type { Links } from '../comments/links.js';
 import { type Counts, hazardsOf, trackProgress } from './progress.js';
 import { type History, type Identity, readHistory } from './history.js';
+import { followingRenames } from './renames.js';
 import { ReviewPoster } from './post-review.js';
 import { toggleThreads } from './threads.js';
 
@@ -42,7 +43,7 @@ export async function publish(publication: Publication): Promise<Published> {
   const commentedPaths = maxComments > 0 ? hazards.map(({ path }) => path) : [];
   const files = await filesOf(client, pull.number, [...commentedPaths, ...skippedPaths]);
   // Read last, since it also proves that the files were this head's.
-  const history = await readHistory(client, pull.number, app);
+  const history = followingRenames(await readHistory(client, pull.number, app), analysis.findings);
   if (history.headSha !== pull.head.sha) throw new HeadMoved();
 
   const progress = trackProgress(analysis, history, withFormerNames(skippedPaths, files));

@@ -58,7 +58,7 @@ warning, not an error, and nothing at all once a reference test has shown that t
 });
 
 function check(member: Node, { model, report }: RuleContext): void {
-  if (!/null|!|\bif\b/.test(textOf(member))) return;
+  if (!/null|default|!|\bif\b/.test(textOf(member))) return;
   for (const value of nullSuspectsIn(member)) {
     const use = dereferenceOf(model, value);
     const type = use && model.typeOf(value);

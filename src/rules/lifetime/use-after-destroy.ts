@@ -1,9 +1,9 @@
-import { isCoroutine, isDeferred, pathOf, thisPath, type AccessPath } from '../../semantics/flow/index.js';
+import { isCoroutine, isDeferred, originsOf, pathOf, thisPath, type AccessPath } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
-import type { FunctionNode } from '../../syntax/tree.js';
+import type { Expression, FunctionNode, Invocation } from '../../syntax/tree.js';
 import { descendants } from '../../syntax/walk.js';
-import { dereferenceOf, lateUsesIn, unloadsScenes, type LateUse } from '../../unity/lifetime/index.js';
+import { dereferenceOf, isGuarded, lateUsesIn, unloadsScenes, type LateUse } from '../../unity/lifetime/index.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
 import { callsIn, destroyedPathsIn, mayDestroyAtOnce, nameOfPath } from './support/destroyed-paths.js';
 import { describeUse, isInTests, throwSite } from './support/mortality.js';
@@ -77,8 +77,18 @@ function check(body: FunctionNode, { model, report }: RuleContext): void {
 
   for (const second of secondLookupsIn(model, body)) {
     const isReplaced = second.isGone && second.replacement;
-    if (!isReplaced && dereferenceOf(model, second.lookup)) report(secondLookupReport(second));
+    if (!isReplaced && isResultUsed(model, body, second.lookup)) report(secondLookupReport(second));
   }
+}
+
+/** At once, or through a variable, and with no test of it. */
+function isResultUsed(model: Model, body: FunctionNode, lookup: Invocation): boolean {
+  const holdsResult = (name: Expression): boolean =>
+    name.start > lookup.end &&
+    dereferenceOf(model, name) !== undefined &&
+    originsOf(model, name).every((origin) => origin === lookup) &&
+    !isGuarded(model, name);
+  return dereferenceOf(model, lookup) !== undefined || descendants(body, 'name').some(holdsResult);
 }
 
 function pathsInUnloadedScene(model: Model, body: FunctionNode): AccessPath[] {

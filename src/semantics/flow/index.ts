@@ -13,7 +13,7 @@ export {
 } from './calls.js';
 export { bodyAround, graphOf, type Body, type FlowGraph } from './graph.js';
 export { neverReturns } from './never-returns.js';
-export { alwaysPrecedes, alwaysRuns, canReach } from './order.js';
+export { alwaysPrecedes, alwaysRuns, canReach, canReachAny } from './order.js';
 export { originsOf } from './origins.js';
 export {
   isInitializedMember,

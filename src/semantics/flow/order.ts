@@ -5,11 +5,16 @@ import type { Step } from './steps.js';
 
 /** Whether `to` can run after `from` without any of `avoiding` between them. */
 export function canReach(from: Node, to: Node, avoiding: readonly Node[] = []): boolean {
-  const graph = sharedGraph(from, to);
+  return sharedGraph(from, to) !== undefined && canReachAny(from, [to], avoiding);
+}
+
+/** The same for several nodes of the body of `from`, in one search. */
+export function canReachAny(from: Node, goals: readonly Node[], avoiding: readonly Node[] = []): boolean {
+  const graph = sharedGraph(from, from);
   if (!graph) return false;
+  const stepsOf = (nodes: readonly Node[]): Step[] => nodes.flatMap((node) => graph.stepsOf(node));
   const starts = graph.stepsOf(from).flatMap((step) => step.next);
-  const barriers = avoiding.flatMap((node) => graph.stepsOf(node));
-  return leadsTo(starts, graph.stepsOf(to), barriers);
+  return leadsTo(starts, stepsOf(goals), stepsOf(avoiding));
 }
 
 /** Whether every path to `later` runs `earlier` first. */
@@ -31,10 +36,11 @@ function sharedGraph(a: Node, b: Node): FlowGraph | undefined {
 }
 
 function leadsTo(starts: readonly Step[], goals: readonly Step[], barriers: readonly Step[]): boolean {
+  const wanted = new Set(goals);
   const seen = new Set(barriers);
   const pending = [...starts];
   for (let step = pending.pop(); step; step = pending.pop()) {
-    if (goals.includes(step)) return true;
+    if (wanted.has(step)) return true;
     if (seen.has(step)) continue;
     seen.add(step);
     pending.push(...step.next);

@@ -1,4 +1,4 @@
-export { claimsOf, patternClaims, type Claim } from './claims.js';
+export { claimsOf, isNullValue, patternClaims, type Claim } from './claims.js';
 export { dereferenceOf, engineMemberOf } from './dereference.js';
 export { destroyCallOf, destroySitesOf, ownersOf, sceneChangeOf, unloadsScenes, type DestroyCall } from './destroy.js';
 export { isSceneObject, throwsWhenDestroyed } from './engine-members.js';

@@ -1,8 +1,17 @@
 // Finds, mostly by syntax, the few paths of a body that are worth following for a `Destroy`.
-import { bodiesOf, pathOf, prefixesOf, receiverOf, thisPath, type AccessPath } from '../../../semantics/flow/index.js';
+import {
+  bodiesOf,
+  canReachAny,
+  isWritten,
+  pathOf,
+  prefixesOf,
+  receiverOf,
+  thisPath,
+  type AccessPath,
+} from '../../../semantics/flow/index.js';
 import { memoized, type Model } from '../../../semantics/model.js';
 import { calleeName, textOf } from '../../../syntax/expressions.js';
-import type { Expression, FunctionNode, Invocation, TypeDeclaration } from '../../../syntax/tree.js';
+import type { Expression, FunctionNode, Invocation, Node, TypeDeclaration } from '../../../syntax/tree.js';
 import { ancestor, walkOwnCode } from '../../../syntax/walk.js';
 import { destroyCallOf, ownersOf } from '../../../unity/lifetime/index.js';
 
@@ -14,11 +23,29 @@ export function callsIn(body: FunctionNode): Invocation[] {
   return calls;
 }
 
-/** The paths that the body may destroy: itself, through a method of its class, or through a helper named for it. */
+/** The paths that the body may use after destroying them: itself, by a method of its class, or by a named helper. */
 export const destroyedPathsIn = memoized((model, body: FunctionNode): readonly AccessPath[] => {
-  const paths = destroyingCallsIn(model, body).flatMap((call) => pathsDestroyedBy(model, call));
+  const paths = destroyingCallsIn(model, body).flatMap((call) =>
+    pathsDestroyedBy(model, call).filter((path) => mayBeUsedAfter(body, call, path)),
+  );
   return [...new Set(paths)];
 });
+
+/** By name alone: whether the variable, or a method that can see it, comes after the call and before a new value. */
+function mayBeUsedAfter(body: FunctionNode, call: Invocation, { symbol }: AccessPath): boolean {
+  const isMember = !symbol || 'container' in symbol;
+  const uses: Node[] = [];
+  const writes: Node[] = [];
+  walkOwnCode(body, (node) => {
+    if (node.kind !== 'name' && node.kind !== 'member' && node.kind !== 'this') return;
+    const isNamed = node.kind !== 'this' && node.name === symbol?.name;
+    const isOwnCall =
+      node.kind !== 'member' && node.parent?.kind === 'invocation' && !destroyingName.test(textOf(node));
+    if (isNamed && isWritten(node)) writes.push(node);
+    else if (!symbol || isNamed || (isMember && isOwnCall)) uses.push(node);
+  });
+  return canReachAny(call, uses, writes);
+}
 
 /** Whether the body calls `DestroyImmediate`, or a helper that mentions it. */
 export function mayDestroyAtOnce(model: Model, body: FunctionNode): boolean {

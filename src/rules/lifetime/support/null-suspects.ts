@@ -1,9 +1,9 @@
 // Finds by syntax alone the uses that might see null, so that the flow analysis runs on very few bodies.
 import { isWritten } from '../../../semantics/flow/index.js';
-import { calleeName, isNullLiteral, textOf, unwrap } from '../../../syntax/expressions.js';
+import { calleeName, textOf, unwrap } from '../../../syntax/expressions.js';
 import type { Expression, Node, Span, Statement } from '../../../syntax/tree.js';
 import { forEachChild, walk, walkOwnCode } from '../../../syntax/walk.js';
-import { claimsOf, patternClaims, type Claim } from '../../../unity/lifetime/index.js';
+import { claimsOf, isNullValue, patternClaims, type Claim } from '../../../unity/lifetime/index.js';
 
 /** Code that runs only while the operand is null, unless it is assigned there. */
 interface Suspicion {
@@ -53,9 +53,9 @@ function suspicionsAt(node: Node): Suspicion[] {
       return nullOperands(patternClaims(owner.operand, node.pattern, true)).map((operand) => ({ operand, region }));
     }
     case 'assignment':
-      return isNullLiteral(node.right) ? [{ operand: node.left, region: statementsAfter(node.parent!) }] : [];
+      return isNullValue(node.right) ? [{ operand: node.left, region: statementsAfter(node.parent!) }] : [];
     case 'variable':
-      if (!node.initializer || !isNullLiteral(node.initializer)) return [];
+      if (!node.initializer || !isNullValue(node.initializer)) return [];
       return [{ operand: node, region: statementsAfter(node.parent!) }];
     default:
       return [];

@@ -82,10 +82,14 @@ export class Inspection {
     });
   }
 
-  finish(hits: readonly Hit[]): Omit<Analysis, 'addedSuppressions' | 'unusedSuppressions'> {
+  /** `touched` is given in a review. */
+  finish(
+    hits: readonly Hit[],
+    touched?: ReadonlySet<string>,
+  ): Omit<Analysis, 'addedSuppressions' | 'unusedSuppressions'> {
     const { model } = this.head;
     const shown = toFindings(collapseGroups(this.head.confirmed(hits)), model.snapshot);
-    for (const { path, reason } of assetProblems(model)) {
+    for (const { path, reason } of assetProblems(model, touched)) {
       if (!this.steps.isExcluded(path)) this.steps.skip(path, reason);
     }
     const analysedFiles = this.steps.total + [...this.assets].filter((path) => !path.endsWith('.cs')).length;

@@ -41,7 +41,7 @@ export async function review(options: ReviewOptions): Promise<Analysis> {
   const introduced = [...comparison.introducedAmong([...scriptHits, ...inspection.checkAssets(edited)]), ...effects];
   const compared = changes.length === 0 ? [] : comparedHits(comparison, inspection, introduced);
   return {
-    ...inspection.finish([...introduced, ...compared]),
+    ...inspection.finish([...introduced, ...compared], new Set(edited)),
     addedSuppressions: added,
     unusedSuppressions: [],
   };

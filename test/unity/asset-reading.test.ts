@@ -64,14 +64,22 @@ describe('reading scenes and prefabs', () => {
     expect(skipped).toEqual([{ path: 'Cave.unity', reason: expect.stringContaining(reason) }]);
   });
 
-  it('does not warn of a rename when the change saves a scene that it cannot read', async () => {
+  it('lists an LFS scene only when the change saves it, and then takes a rename for migrated', async () => {
     const base = memorySnapshot({ ...behaviour('Torch', 'public int fuel;'), 'Cave.unity': lfsPointer(5000) });
-    const findingsWith = async (scene: string) => {
+    const reviewWith = (scene: string) => {
       const head = memorySnapshot({ ...behaviour('Torch', 'public int fuelLeft;'), 'Cave.unity': scene });
-      return (await review({ base, head, rules: ['serialized-field-renamed'] })).findings;
+      return review({ base, head, rules: ['serialized-field-renamed'] });
     };
-    expect(await findingsWith(lfsPointer(5000))).toMatchObject([{ level: 'warning' }]);
-    expect(await findingsWith(lfsPointer(5004))).toEqual([]);
+    expect(await reviewWith(lfsPointer(5000))).toMatchObject({ findings: [{ level: 'warning' }], skipped: [] });
+    expect(await reviewWith(lfsPointer(5004))).toMatchObject({ findings: [], skipped: [{ path: 'Cave.unity' }] });
+  });
+
+  it('takes a spawnable prefab with several empty references for a template of an unreadable scene', async () => {
+    const template = `${unlit('Template')}  halo: {fileID: 0}\n`;
+    const files = { ...torch('public Light halo;'), 'Resources/Torch.prefab': template };
+    const countWith = async (more: Files) =>
+      (await check({ snapshot: memorySnapshot({ ...files, ...more }), rules })).findings.length;
+    expect([await countWith({}), await countWith({ 'Cave.unity': lfsPointer(5000) })]).toEqual([1, 0]);
   });
 
   it('refuses an asset over 200 MB without reading it', async () => {

@@ -1,8 +1,9 @@
 import { basename } from 'node:path/posix';
 import { selfType } from '../../semantics/generics.js';
+import type { Model } from '../../semantics/model.js';
 import { decode } from '../../syntax/decode.js';
 import { LineMap } from '../../syntax/lines.js';
-import { descendants } from '../../syntax/walk.js';
+import { walkMentions } from '../../syntax/walk.js';
 import { assetsDeclaring } from '../../unity/assets/catalogue.js';
 import { metasOf, pathsWithGuid } from '../../unity/assets/meta.js';
 import { ownerNameOf } from '../../unity/assets/names.js';
@@ -111,14 +112,18 @@ function mayComeFromPackage({ base, model, changes }: ChangeContext, { type }: S
         (name) => !known.includes(name) && !name.startsWith('"com.unity.'),
       );
     });
-  return (
-    gainsPackage ||
-    model.pathsMentioning(type.name).some((path) => {
-      const root = model.file(path)?.root;
-      const mentions = root ? descendants(root, 'namedType').filter(({ name }) => name === type.name) : [];
-      return mentions.some((mention) => model.resolveType(mention).kind === 'unknown');
-    })
-  );
+  return gainsPackage || model.pathsMentioning(type.name).some((path) => usesUnknownType(model, path, type.name));
+}
+
+function usesUnknownType(model: Model, path: string, name: string): boolean {
+  const root = model.file(path)?.root;
+  let isUsed = false;
+  if (!root) return false;
+  walkMentions(root, name, (node) => {
+    isUsed ||= node.kind === 'namedType' && node.name === name && model.resolveType(node).kind === 'unknown';
+    return !isUsed;
+  });
+  return isUsed;
 }
 
 function guidLineOf(

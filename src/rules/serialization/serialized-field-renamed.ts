@@ -17,7 +17,7 @@ import { routesTo } from '../../unity/serialization/routes.js';
 import { isBlank, type Site, sitesOf } from '../../unity/serialization/sites.js';
 import { type ChangeContext, code, defineRule, type ProposedFix } from '../rule.js';
 import { addAttribute } from '../support/edits.js';
-import { changedPaths, changedTypes, declarationOf } from './support/changes.js';
+import { changedPaths, declarationOf, typesWithChangedFields } from './support/changes.js';
 import { exampleMeta, examplePrefab, exampleScript } from './support/examples.js';
 import { initializerOf } from './support/references.js';
 import { keptMembers, type MemberChange, renamedMembers } from './support/renames.js';
@@ -58,7 +58,7 @@ added. Silence the rule when the old values are meant to be dropped.`,
     ],
   },
   compare(context) {
-    for (const type of changedTypes(context)) {
+    for (const type of typesWithChangedFields(context)) {
       for (const change of renamedMembers(context, type)) {
         // No alias helps a type that cannot read the values: `serialized-field-retyped` reports that.
         if (!isLostBetween(context, change.before.type, change.after.type)) checkKeys(context, change, true);

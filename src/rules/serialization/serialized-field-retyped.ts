@@ -3,7 +3,7 @@ import { hasFieldAttribute, keysOf } from '../../unity/serialization/members.js'
 import { routesTo } from '../../unity/serialization/routes.js';
 import { isBlank, type Site, sitesOf } from '../../unity/serialization/sites.js';
 import { type ChangeContext, code, defineRule } from '../rule.js';
-import { changedTypes, declarationOf, unmigrated } from './support/changes.js';
+import { declarationOf, typesWithChangedFields, unmigrated } from './support/changes.js';
 import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from './support/examples.js';
 import { keptMembers, type MemberChange, renamedMembers } from './support/renames.js';
 import { isLostBetween } from './support/retyping.js';
@@ -33,7 +33,7 @@ field names are left alone. So are fields that no asset sets, and assets that th
     links: [{ title: 'Serialization rules', url: 'https://docs.unity3d.com/Manual/script-serialization-rules.html' }],
   },
   compare(context) {
-    for (const type of changedTypes(context)) {
+    for (const type of typesWithChangedFields(context)) {
       for (const change of [...keptMembers(context, type), ...renamedMembers(context, type)])
         checkType(context, change);
     }

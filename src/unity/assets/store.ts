@@ -35,7 +35,8 @@ export class AssetStore {
     const wanted = paths.filter((path) => !this.assets.has(path) && !this.unreadable.has(path));
     const uncached = wanted.filter((path) => !this.settleWithoutReading(path));
     for (const [path, bytes] of uncached.length > 0 ? this.snapshot.readMany(uncached) : []) {
-      const content = bytes ? summarize(asBuffer(bytes)) : absent;
+      // A remote clone learns a file's size only by downloading it.
+      const content = bytes ? summarize(asBuffer(bytes)) : (refuseSize(this.snapshot.sizeOf(path)) ?? absent);
       // An absent blob may be there next time.
       if (bytes) byBlobId.set(this.snapshot.entry(path)!.id, content);
       this.settle(path, content);

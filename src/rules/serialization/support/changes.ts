@@ -2,6 +2,7 @@
 import type { Model } from '../../../semantics/model.js';
 import type { TypeSymbol } from '../../../semantics/symbols.js';
 import type { FileChange } from '../../../source/snapshot.js';
+import { textOf } from '../../../syntax/expressions.js';
 import type { Node } from '../../../syntax/tree.js';
 import { scriptClassIn } from '../../../unity/assets/scripts.js';
 import type { StoredMember } from '../../../unity/serialization/members.js';
@@ -41,6 +42,19 @@ export function changedTypes({ base, model, changes }: ChangeContext): TypeChang
     }
   }
   return [...pairs].map(([after, before]) => ({ before, after }));
+}
+
+/** Those whose fields or properties are not declared as they were, which takes no binding to tell. */
+export function typesWithChangedFields(context: ChangeContext): TypeChange[] {
+  return changedTypes(context).filter(({ before, after }) => fieldTextOf(before) !== fieldTextOf(after));
+}
+
+function fieldTextOf({ declarations }: TypeSymbol): string {
+  const members = declarations.flatMap((declaration) => declaration.members);
+  return members
+    .filter(({ kind }) => kind === 'field' || kind === 'property')
+    .map(textOf)
+    .join('\n');
 }
 
 function symbolsIn(model: Model, path: string): TypeSymbol[] {

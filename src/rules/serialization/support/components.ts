@@ -5,8 +5,8 @@ import { memoized, type Model, perModel } from '../../../semantics/model.js';
 import type { Type, TypeSymbol, VariableSymbol } from '../../../semantics/symbols.js';
 import { baseChain, derivesFrom } from '../../../semantics/types.js';
 import { calleeName, textOf, withWrappers } from '../../../syntax/expressions.js';
-import type { Expression, Invocation } from '../../../syntax/tree.js';
-import { descendants } from '../../../syntax/walk.js';
+import type { Expression, Invocation, Node } from '../../../syntax/tree.js';
+import { walkMentions } from '../../../syntax/walk.js';
 import type { Placement } from '../../../unity/assets/placements.js';
 import { hasSibling } from '../../../unity/assets/presence.js';
 import { dereferenceOf, isEverTested, isTested } from '../../../unity/lifetime/index.js';
@@ -49,11 +49,9 @@ const requestsIn = memoized((model, type: TypeSymbol): readonly Request[] => {
     .filter(({ name }) => name === 'RequireComponent')
     .flatMap(({ node }) => node?.args.map(({ expression }) => expression) ?? []);
   const lookups = type.declarations
-    .flatMap(({ members }) =>
-      members.filter((member) => member.kind !== 'type' && textOf(member).includes('GetComponent<')),
-    )
-    .flatMap((member) => descendants(member, 'invocation'))
-    .filter((call) => calleeName(call) === 'GetComponent' && isOnOwnObject(model, call) && isEngineCall(model, call));
+    .flatMap(({ members }) => members.filter(({ kind }) => kind !== 'type'))
+    .flatMap((member) => callsNamed(member, 'GetComponent'))
+    .filter((call) => isOnOwnObject(model, call) && isEngineCall(model, call));
   return [...lookups, ...required].flatMap((node) => {
     const component = typeNamedBy(model, node);
     return component?.kind === 'named' && !isConditionallyCompiled(node) ? { component: component.symbol, node } : [];
@@ -136,14 +134,23 @@ function isProbed(model: Model, script: TypeSymbol, lookup: Invocation): boolean
 
 const adders = ['AddComponent', 'GetOrAddComponent', 'EnsureComponent', 'AddMissingComponent'];
 
-const additionsOf = perModel((model) => {
-  const paths = new Set(adders.flatMap((name) => model.pathsMentioning(name)));
-  return [...paths]
-    .filter((path) => !model.assemblyOf(path).isTest)
-    .flatMap((path) => model.file(path)?.root ?? [])
-    .flatMap((root) => descendants(root, 'invocation'))
-    .filter((call) => adders.includes(calleeName(call) ?? ''));
-});
+const additionsOf = perModel((model) =>
+  adders.flatMap((name) =>
+    model
+      .pathsMentioning(name)
+      .filter((path) => !model.assemblyOf(path).isTest)
+      .flatMap((path) => model.file(path)?.root ?? [])
+      .flatMap((root) => callsNamed(root, name)),
+  ),
+);
+
+function callsNamed(root: Node, name: string): Invocation[] {
+  const calls: Invocation[] = [];
+  walkMentions(root, name, (node) => {
+    if (node.kind === 'invocation' && calleeName(node) === name) calls.push(node);
+  });
+  return calls;
+}
 
 /** The calls that can add the component, or one that requires it, to an object that they did not just create. */
 const addersOf = memoized((model, component: TypeSymbol) =>

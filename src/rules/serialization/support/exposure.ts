@@ -29,7 +29,7 @@ const maxCallers = 4;
 export function exposureOf(model: Model, script: TypeSymbol, node: Node): Exposure | undefined {
   const body = enclosingFunction(node);
   if (!body || isConditionallyCompiled(node)) return undefined;
-  if (certainCodeOf(model, script).has(body) && alwaysRuns(node)) return 'certain';
+  if (alwaysRuns(node) && certainCodeOf(model, script).has(body)) return 'certain';
   return reachOf(model, script, node, maxCallers);
 }
 

@@ -150,6 +150,8 @@ class Judge {
     const { model } = this;
     if (placement.asset.kind !== 'prefab') return true;
     if (this.completed().has(placement) || arePlacementsCut(model)) return false;
-    return unreadableBeside(model, placement.asset.path).length === 0 || isReachableFromCode(model, placement.asset);
+    if (unreadableBeside(model, placement.asset.path).length === 0) return true;
+    // Several empty references are the mark of a prefab that is wired up in a scene.
+    return isReachableFromCode(model, placement.asset) && placement.script.emptyReferences.length <= 1;
   }
 }

@@ -1,5 +1,3 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { until, type StandIn } from '../support/github/index.js';
 import { commentedPaths, stallGit, startTestApp, startWorld } from './support/app.js';
@@ -145,7 +143,7 @@ describe('the source of a repository', () => {
     );
     for (const each of github.repositories) await each.openPull({ files: hazard('Turret') });
     await app.idle();
-    const held = (...path: number[]): number[] => readdirSync(join(app.cacheDir, ...path.map(String))).map(Number);
+    const { held } = app;
     const acme = repository.installationId;
 
     const removal = { action: 'removed', installation: { id: acme }, repositories_removed: [{ id: removed!.id }] };

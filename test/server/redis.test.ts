@@ -1,4 +1,3 @@
-import { readdirSync } from 'node:fs';
 import { Redis } from 'ioredis';
 import { beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { RedisQueue } from '../../src/github/server/queue/redis-queue.js';
@@ -110,11 +109,11 @@ describe.skipIf(!url)('the App on Redis', () => {
     await pull.concluded();
     expect(repository.checkRuns[0]!.conclusion).toBe('cancelled');
     expect(commentedPaths(pull)).toEqual(['Assets/Tower.cs', 'Assets/Turret.cs']);
-    expect(readdirSync(web.cacheDir)).toEqual([]);
-    expect(readdirSync(worker.cacheDir)).toHaveLength(1);
+    expect(web.held()).toEqual([]);
+    expect(worker.held()).toHaveLength(1);
 
     await github.emit('installation', { action: 'deleted', installation: { id: repository.installationId } });
-    await until('an empty cache', () => readdirSync(worker.cacheDir).length === 0);
+    await until('an empty cache', () => worker.held().length === 0);
   });
 
   it('answers webhooks while Redis is away, and loses no review when it comes back empty', async () => {

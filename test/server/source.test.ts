@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { CLONES_FOLDER } from '../../src/github/server/analysis/analyser.js';
 import type { Repository, StandIn } from '../support/github/index.js';
 import { flagged, startAnalyser } from './support/analyser.js';
 import { startWorld } from './support/app.js';
@@ -16,7 +17,7 @@ const git = (dir: string, ...args: string[]): string => execFileSync('git', ['-C
 const gitRequests = (github: StandIn): number => github.requests.filter(({ route }) => route === 'git').length;
 
 function cloneOf(cacheDir: string, { installationId, id }: Repository): string {
-  return join(cacheDir, String(installationId), String(id), 'idle');
+  return join(cacheDir, CLONES_FOLDER, String(installationId), String(id), 'idle');
 }
 
 /** Puts a script in front of git for the workers that start from now on. */

@@ -1,12 +1,16 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { CLONES_FOLDER } from '../../../src/github/server/analysis/analyser.js';
 import { startApp, type AppOptions, type RunningApp } from '../../../src/github/server/app.js';
 import { startGitHub, until, type Pull, type Repository, type StandIn } from '../../support/github/index.js';
 import { gate, project, scratchFolder } from './fixtures.js';
 import { appVariables } from './process.js';
 
 export interface TestApp extends RunningApp {
-  readonly cacheDir: string;
   readonly logLines: string[];
+  /** The installations that it has clones of, or the repositories of one. */
+  held(...installationId: number[]): number[];
 }
 
 /** A stand-in with one repository, for the length of one test. */
@@ -24,7 +28,11 @@ export async function startTestApp(github: StandIn, options: Partial<AppOptions>
   const app = await startApp({ ...options, env, logStream: { write: (line) => logLines.push(line) } });
   onTestFinished(() => app.stop());
   if (options.role !== 'worker') github.webhookUrl = app.webhookUrl;
-  return { ...app, cacheDir, logLines };
+  const held = (...installationId: number[]): number[] => {
+    const folder = join(cacheDir, CLONES_FOLDER, ...installationId.map(String));
+    return existsSync(folder) ? readdirSync(folder).map(Number) : [];
+  };
+  return { ...app, logLines, held };
 }
 
 /** Makes the next git request wait, which keeps a review in its analysis. */

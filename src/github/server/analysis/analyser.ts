@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { CloneCache, type CloneKey } from '../../../source/remote/clone-cache.js';
 import type { AnalysisRequest, AnalysisResult } from '../../service.js';
 import type { Config } from '../config.js';
@@ -6,6 +7,9 @@ import type { Logger } from '../telemetry/log.js';
 import type { Metrics } from '../telemetry/metrics.js';
 import { AnalysisRun } from './analysis-run.js';
 import { WorkerPool, workerProgram } from './pool.js';
+
+/** What lies in it gets deleted, so it is a folder of our own even if CACHE_DIR holds other things. */
+export const CLONES_FOLDER = 'ghostref-clones';
 
 const HOUR_MS = 3_600_000;
 const MAX_IDLE_MS = 7 * 24 * HOUR_MS;
@@ -28,7 +32,7 @@ export class PooledAnalyser {
     program = workerProgram,
   ) {
     const fileMs = config.FILE_SECONDS * 1000;
-    this.clones = new CloneCache(config.CACHE_DIR, {
+    this.clones = new CloneCache(join(config.CACHE_DIR, CLONES_FOLDER), {
       maxBytes: config.CACHE_MB * 2 ** 20,
       maxIdleMs: MAX_IDLE_MS,
       maxLeaseMs: 2 * (config.JOB_SECONDS * 1000 + fileMs),

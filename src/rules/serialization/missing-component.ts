@@ -68,11 +68,7 @@ function reportAtCode({ model, report }: ChangeContext, lack: Lack): void {
     line: lineOf(placement),
     label: objectLabel(nameOf(model, placement)),
   }));
-  const have = countAssets(
-    places.map(({ path }) => path),
-    'has',
-    'have',
-  );
+  const have = countAssets(places, 'has', 'have');
   report({
     at: lack.demand.node,
     level: 'error',

@@ -77,11 +77,7 @@ function checkScript(context: ChangeContext, script: ScriptFile): void {
 
   const file = code(basename(script.path));
   const fate = headPath === undefined ? 'was deleted' : hasMeta ? 'has a new guid' : 'lost its `.meta` file';
-  const refer = countAssets(
-    users.map(({ path }) => path),
-    'still refers',
-    'still refer',
-  );
+  const refer = countAssets(users, 'still refers', 'still refer');
   const text = `  m_Script: {fileID: 11500000, guid: ${script.guid}, type: 3}`;
   report({
     at: meta?.place ?? { path: users[0].path, line: users[0].line, text, key: script.guid },

@@ -79,11 +79,7 @@ function checkEnum(context: ChangeContext, { before, after }: TypeChange): void 
     return `${code(was)} becomes ${is === undefined ? 'no member' : code(is)}`;
   };
   const saved = new Set(changedPaths(changes, 'headPath'));
-  const stores = countAssets(
-    sites.map(({ path }) => path),
-    'still stores',
-    'still store',
-  );
+  const stores = countAssets(sites, 'still stores', 'still store');
   report({
     at: declaration,
     level: sites.every(({ path }) => saved.has(path)) ? 'warning' : 'error',

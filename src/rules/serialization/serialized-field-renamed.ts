@@ -89,11 +89,7 @@ function checkKeys(context: ChangeContext, { before, after }: MemberChange, isRe
   const aliases = [...new Set([...(isRenamed ? [storedNameOf(before)] : []), ...lost.map(({ key }) => key)])];
   const whatChanged = before.name === after.name ? `is now stored as ${code(keys[0]!)}` : `was renamed to ${newName}`;
   const cause = isRenamed ? `${oldName} ${whatChanged}` : `${newName} lost its alias ${code(aliases[0]!)}`;
-  const stores = countAssets(
-    lost.map(({ path }) => path),
-    'still stores',
-    'still store',
-  );
+  const stores = countAssets(lost, 'still stores', 'still store');
   report({
     at: declarationOf(after),
     level: lost.length > 0 ? 'error' : 'warning',

@@ -54,11 +54,7 @@ function checkType(context: ChangeContext, { before, after }: MemberChange): voi
   if (sites.length === 0) return;
 
   const newName = before.name === after.name ? '' : ` as ${code(after.name)}`;
-  const stores = countAssets(
-    sites.map(({ path }) => path),
-    'still stores',
-    'still store',
-  );
+  const stores = countAssets(sites, 'still stores', 'still store');
   report({
     at: declarationOf(after),
     level: 'warning',

@@ -35,7 +35,7 @@ is a warning.`,
     good: example(3),
     silence: `Fields that code sets or tests, uses that depend on another Inspector setting, and a prefab that an instance or a variant
 fills in are left alone. So is a use that only other scripts reach, while some object does fill the field, and a prefab that an
-unreadable scene may fill in, unless code can spawn it. Where reflection fills the field, switch the rule off for those assets in the settings.`,
+unreadable scene may fill in, unless code can spawn it and that reference is its only empty one. Where reflection fills the field, switch the rule off for those assets in the settings.`,
     links: [
       {
         title: 'Null references',
@@ -92,11 +92,7 @@ function reportAtField({ model, report }: ChangeContext, shortfall: EmptyField):
     label: objectLabel(nameOf(model, placement)),
   }));
   const field = code(need.member.name);
-  const leave = countAssets(
-    places.map(({ path }) => path),
-    'leaves',
-    'leave',
-  );
+  const leave = countAssets(places, 'leaves', 'leave');
   report({
     at: declarationOf(need.member),
     level: placements.some((placement) => levelAt(model, shortfall, placement) === 'error') ? 'error' : 'warning',

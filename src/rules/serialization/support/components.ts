@@ -12,7 +12,7 @@ import { hasSibling } from '../../../unity/assets/presence.js';
 import { dereferenceOf, isEverTested, isTested } from '../../../unity/lifetime/index.js';
 import { linesWith } from './changes.js';
 import { exposureOf, isConditionallyCompiled, isOnThis, leastSure, mostExposed } from './exposure.js';
-import type { Demand, Need } from './needs.js';
+import { type Demand, type Need, once } from './needs.js';
 
 export interface ComponentNeed extends Need {
   readonly component: TypeSymbol;
@@ -29,17 +29,18 @@ export const componentNeedsOf = memoized((model, script: TypeSymbol): readonly C
   const requests = baseChain(script).flatMap((owner) => requestsIn(model, owner));
   return [...new Set(requests.map(({ component }) => component))].map((component) => {
     const nodes = requests.filter((request) => request.component === component).map(({ node }) => node);
-    let demand: [Demand | undefined] | undefined;
+    const demand = once(() => strongestDemand(model, script, nodes));
     return {
       component,
       keys: [component.name],
       words: [component.name, ...nodes.flatMap((node) => variableSetBy(model, node)?.name ?? [])],
       isUnmetAt(placement) {
         const isThere = placement.script.owner === 0n ? undefined : hasSibling(model, placement, component);
-        if (isThere !== false) return isThere && false;
-        return this.demand() && !isAddedByCode(model, placement, component) ? true : undefined;
+        if (isThere === undefined) return undefined;
+        if (isThere) return false;
+        return demand() && !isAddedByCode(model, placement, component) ? true : undefined;
       },
-      demand: () => (demand ??= [strongestDemand(model, script, nodes)])[0],
+      demand,
     };
   });
 });

@@ -42,6 +42,12 @@ export interface Shortfall<Kind extends Need> {
   readonly placements: readonly Placement[];
 }
 
+/** A demand is worked out only when an asset calls for it, and then kept. */
+export function once<Value>(compute: () => Value): () => Value {
+  let known: { value: Value } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}
+
 type NeedsOf<Kind extends Need> = (model: Model, script: TypeSymbol) => readonly Kind[];
 
 /** A scene with more of one fault than this has one cause for them all. */

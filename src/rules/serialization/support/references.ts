@@ -12,7 +12,7 @@ import { isGuarded, isGuardedByCallers, isTested } from '../../../unity/lifetime
 import { hasFieldAttribute, keysOf, type StoredMember, storedMembersOf } from '../../../unity/serialization/members.js';
 import { declarationOf } from './changes.js';
 import { isConditionallyCompiled, isOnThis, mostExposed, throwsWhenEmpty } from './exposure.js';
-import type { Demand, Need } from './needs.js';
+import { type Demand, type Need, once } from './needs.js';
 
 export interface ReferenceNeed extends Need {
   readonly member: StoredMember;
@@ -30,7 +30,6 @@ export const referenceNeedsOf = memoized((model, script: TypeSymbol): readonly R
       const keys = keysOf(member);
       const isEmptyWhenAbsent =
         model.isUnityObject(member.type) === true && !isConditionallyCompiled(declarationOf(member));
-      let demand: [Demand | undefined] | undefined;
       return {
         member,
         keys,
@@ -39,7 +38,7 @@ export const referenceNeedsOf = memoized((model, script: TypeSymbol): readonly R
           const slot = slotAt(placement, keys);
           return slot ? slot.isEmpty : isEmptyWhenAbsent || undefined;
         },
-        demand: () => (demand ??= [demandOn(model, script, member)])[0],
+        demand: once(() => demandOn(model, script, member)),
       };
     });
 });
@@ -77,7 +76,7 @@ export function slotAt(placement: Placement, keys: readonly string[]): Slot | un
 
 function demandOn(model: Model, script: TypeSymbol, member: StoredMember): Demand | undefined {
   const isMarked = isMarkedRequired(model, member);
-  if (!isMarked && (hasUnknownAttribute(member) || !isUsedByOwner(member, script))) return undefined;
+  if (!isMarked && hasUnknownAttribute(member)) return undefined;
   if (isSetByCode(model, member)) return undefined;
 
   const mentions = mentionsOf(model, member).filter(isOnThis);
@@ -117,12 +116,6 @@ function isNothing(value: Expression): boolean {
 
 export function hasUnknownAttribute({ attributes }: StoredMember): boolean {
   return attributes.some(({ name }) => !inertAttributes.includes(name));
-}
-
-/** A quick look at the text, which spares binding for the many fields that are only passed on. */
-function isUsedByOwner(member: StoredMember, script: TypeSymbol): boolean {
-  if (script !== member.container) return true;
-  return script.declarations.some(({ file }) => file.text.indexOf(member.name) !== file.text.lastIndexOf(member.name));
 }
 
 export function isSetByCode(model: Model, member: StoredMember): boolean {

@@ -10,8 +10,8 @@ export const maxEvidence = 10;
 const maxNamed = 3;
 
 /** Such as `12 prefabs` or `1 scene`, with the verb in the right number. */
-export function countAssets(paths: readonly string[], singular: string, plural: string): string {
-  const distinct = new Set(paths);
+export function countAssets(entries: readonly { readonly path: string }[], singular: string, plural: string): string {
+  const distinct = new Set(entries.map(({ path }) => path));
   const [kind, otherKind] = new Set([...distinct].map(kindOf));
   const noun = otherKind || kind === 'data' ? 'asset' : kind;
   return distinct.size === 1 ? `1 ${noun} ${singular}` : `${distinct.size} ${noun}s ${plural}`;

@@ -1,5 +1,6 @@
 // Compares the head's findings with what was said before.
 import type { Analysis, Finding } from '../../review/finding.js';
+import { renamedFingerprints } from '../../review/fingerprints.js';
 import { levelRank } from '../../review/levels.js';
 import type { History, Statement, Thread } from './history.js';
 import { mostTracked } from './marker.js';
@@ -47,7 +48,10 @@ export function trackProgress(analysis: Analysis, history: History, unseenPaths:
   const known = new Set([...earlier, ...openBefore]);
   const stillOpen = hazards.filter((finding) => known.has(finding.fingerprint)).length;
   // A check does not record paths, so in a partial review only threads can prove a fix.
-  const candidates = new Set([...fingerprintsIn(toResolve), ...(analysis.skipped.length > 0 ? [] : openBefore)]);
+  const candidates = new Set([
+    ...asLastSeen(fingerprintsIn(toResolve), openBefore),
+    ...(analysis.skipped.length > 0 ? [] : openBefore),
+  ]);
   const fixed = [...candidates].filter((fingerprint) => !present.has(fingerprint)).length;
 
   return {
@@ -56,6 +60,15 @@ export function trackProgress(analysis: Analysis, history: History, unseenPaths:
     toResolve,
     toReopen: history.threads.filter((thread) => thread.resolvedBy === 'us' && isPresent(thread)),
   };
+}
+
+/** A thread keeps the fingerprint that its finding had before a rename, and a check has the later one. */
+function asLastSeen(threaded: ReadonlySet<string>, openBefore: readonly string[]): string[] {
+  const renamed = renamedFingerprints(
+    threaded,
+    openBefore.map((fingerprint) => ({ fingerprint })),
+  );
+  return [...threaded].map((fingerprint) => renamed.get(fingerprint) ?? fingerprint);
 }
 
 function unsaidOf(hazards: readonly Finding[], history: History): Finding[] {

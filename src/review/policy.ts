@@ -53,18 +53,19 @@ export class Policy {
   levelAt(rule: Rule, path: string, reported: Level): Level | undefined {
     const setting = this.settingAt(rule, path);
     if (setting === 'off') return undefined;
-    return setting === 'on' ? reported : setting;
+    // A severity in `.editorconfig` is mostly meant for another tool, and gives a notice no evidence.
+    const isKept = setting === 'on' || (reported === 'notice' && !this.ownSettingAt(rule, path));
+    return isKept ? reported : setting;
   }
 
   private settingAt(rule: Rule, path: string): RuleSetting {
+    return this.ownSettingAt(rule, path) ?? this.editorConfigLevel(rule, path) ?? this.defaultOf(rule);
+  }
+
+  private ownSettingAt(rule: Rule, path: string): RuleSetting | undefined {
     const fullPath = this.settings.pathPrefix + path;
     const override = this.overrides.findLast(({ rules, matches }) => this.settingIn(rules, rule) && matches(fullPath));
-    return (
-      (override && this.settingIn(override.rules, rule)) ??
-      this.projectSetting(rule) ??
-      this.editorConfigLevel(rule, path) ??
-      this.defaultOf(rule)
-    );
+    return (override && this.settingIn(override.rules, rule)) ?? this.projectSetting(rule);
   }
 
   private projectSetting(rule: Rule): RuleSetting | undefined {

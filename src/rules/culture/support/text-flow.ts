@@ -36,6 +36,7 @@ const deriving =
   /^(Format|Concat|Join|Combine|Invariant|Replace|GetBytes|ToBase64String|Escape\w*|UrlEncode|Create|FromResult|Append|Prepend)$/;
 const derivingOwners =
   /^(String|Path|Encoding|Convert|Uri|HttpUtility|WebUtility|FormattableString|KeyValuePair|Tuple|Task|UnityWebRequest)$/;
+const opening = /^(FileStream|StreamWriter|StreamReader|FileSystemInfo)$/;
 const keeping =
   /^(To(String|Array|List|Lower|Upper|CharArray|Dictionary|HashSet)|Trim|Pad|Split|Sub[sS]tring|Replace|Remove$|Append|Insert|As|Where|Select|OrderBy|Distinct|Concat|Skip|Take|First|Last|Dequeue|Pop|Values?$)/;
 
@@ -142,6 +143,8 @@ function throughArgument(model: Model, carrier: Carrier): Next {
 
   const { name, owners, receiver } = calleeOf(model, call);
   const result = { ...carrier, node: call };
+  // The text names the file that a stream opens; it is not in the stream.
+  if (call.kind === 'new' && owners.some((owner) => opening.test(owner))) return undefined;
   if (carrier.node.kind === 'lambda' || call.kind === 'new') return [result];
   if (deriving.test(name) && owners.some((owner) => derivingOwners.test(owner))) return [result];
   if (!receiver || !collecting.test(name)) return undefined;

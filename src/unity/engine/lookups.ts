@@ -1,5 +1,6 @@
 // The engine's calls that look for a component, an object or an asset, and give null when there is none.
 import type { Model } from '../../semantics/model.js';
+import { joinPath } from '../../semantics/projects/paths.js';
 import type { Type } from '../../semantics/symbols.js';
 import { calleeName, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation } from '../../syntax/tree.js';
@@ -70,8 +71,11 @@ export function isOwnObject(model: Model, expression: Expression | undefined): b
   return true;
 }
 
-/** `TryGetComponent` came with Unity 2019.2. A project that names no version is taken to be newer. */
+/** `TryGetComponent` came with Unity 2019.2. Without a version, a project with no package manifest is older. */
 export function hasTryGetComponent(model: Model, path: string): boolean {
-  const [major, minor] = model.assemblyOf(path).unityVersion ?? [Infinity, 0];
+  const { unityVersion, unityProject } = model.assemblyOf(path);
+  const has = (file: string): boolean => model.snapshot.entry(joinPath(unityProject ?? '', file)) !== undefined;
+  if (!unityVersion) return !has('ProjectSettings/ProjectSettings.asset') || has('Packages/manifest.json');
+  const [major, minor] = unityVersion;
   return major > 2019 || (major === 2019 && minor >= 2);
 }

@@ -13,7 +13,10 @@ const TOKEN_MARGIN_MS = 120_000;
  * Probot's plug-ins would resend a POST that GitHub has saved, and make all installations wait in one line.
  * The job code retries and paces its requests itself.
  */
-export const PlainOctokit = ProbotOctokit.defaults({ retry: { enabled: false }, throttle: { enabled: false } });
+export const PlainOctokit: typeof ProbotOctokit = ProbotOctokit.defaults({
+  retry: { enabled: false },
+  throttle: { enabled: false },
+});
 
 export interface InstallationClient {
   readonly octokit: ProbotOctokit;

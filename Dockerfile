@@ -3,7 +3,7 @@ WORKDIR /app
 COPY package.json package-lock.json ./
 # The `prepare` script needs the source, and no dependency needs a script of its own.
 RUN npm ci --ignore-scripts
-COPY tools/build.js tools/
+COPY tools/build.js tools/bundle.js tools/
 COPY src src
 RUN node tools/build.js && npm prune --omit=dev --ignore-scripts
 

@@ -2,7 +2,7 @@ import { review } from '../review/review.js';
 import type { Settings } from '../review/settings/settings.js';
 import { defaultBranch, mergeBase } from '../source/default-branch.js';
 import { folderSnapshot } from '../source/folder-snapshot.js';
-import { gitSnapshot } from '../source/git-snapshot.js';
+import { commitSnapshot } from '../source/git-snapshot.js';
 import { Git } from '../source/git.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { analyseAndFix, exitCodeOf, printAnalysis, type Analyse } from './analysis.js';
@@ -24,7 +24,7 @@ function reviewAgainst(base: Snapshot, settings: Settings): Analyse {
 
 async function reviewLocally(flags: ReviewFlags, at: Invocation): Promise<number> {
   const git = new Git(at.dir);
-  const base = gitSnapshot(at.dir, mergeBase(git, flags.base ?? defaultBranch(git), flags.head ?? 'HEAD'));
+  const base = commitSnapshot(git, mergeBase(git, flags.base ?? defaultBranch(git), flags.head ?? 'HEAD'));
   const revision = flags.head === undefined ? undefined : base.at(flags.head);
   if (!revision && git.tryText(['rev-parse', '--is-inside-work-tree']) !== 'true') {
     throw new Error(`${at.dir} has no work tree. Name a revision with --head.`);

@@ -15,8 +15,11 @@ export async function check(options: CheckOptions): Promise<Analysis> {
   const paths = snapshot.list('.cs', ...inspection.assetSuffixes()).map(({ path }) => path);
 
   const withIgnoreComments: string[] = [];
-  const scriptHits = inspection.checkScripts(inspection.scope.scriptsAmong(paths), (path) => {
+  const noteIgnoreComments = (path: string): void => {
     if (inspection.head.model.file(path)?.text.includes('ghostref-ignore')) withIgnoreComments.push(path);
+  };
+  const scriptHits = inspection.checkScripts(inspection.scope.scriptsAmong(paths), noteIgnoreComments, {
+    readAhead: true,
   });
   const hits = [...scriptHits, ...inspection.checkAssets(paths)];
 

@@ -54,9 +54,14 @@ export class Inspection {
     return [...new Set(this.policy.rules.flatMap((rule) => rule.assets?.suffixes ?? []))];
   }
 
-  checkScripts(scripts: readonly string[], afterEach: (path: string, hits: readonly Hit[]) => void): Hit[] {
+  /** A review does not read ahead: it seldom has many files, and the App runs several at once. */
+  checkScripts(
+    scripts: readonly string[],
+    afterEach: (path: string, hits: readonly Hit[]) => void,
+    { readAhead = false }: { readAhead?: boolean } = {},
+  ): Hit[] {
     this.steps.total += scripts.length;
-    return scripts.flatMap((path) => {
+    return Array.from(readAhead ? this.head.model.readAhead(scripts) : scripts, (path) => {
       const hits = this.head.script(path);
       try {
         if (!this.head.unreadPaths.has(path)) afterEach(path, hits);
@@ -65,7 +70,7 @@ export class Inspection {
       }
       this.steps.done++;
       return hits;
-    });
+    }).flat();
   }
 
   checkAssets(paths: readonly string[]): Hit[] {

@@ -1,4 +1,5 @@
 import type { Report, Rule, RuleContext } from '../rules/rule.js';
+import { addTo } from '../semantics/collections.js';
 import type { Model } from '../semantics/model.js';
 import type { Node, NodeKind, SourceFile } from '../syntax/tree.js';
 import { walk } from '../syntax/walk.js';
@@ -20,16 +21,16 @@ export interface Visited {
 export function visitFile(model: Model, file: SourceFile, rules: readonly Rule[]): Visited {
   const reports: PlacedReport[] = [];
   const failures = new Map<Rule, unknown>();
-  const visitors: Partial<Record<NodeKind, Visitor[]>> = {};
+  const visitors = new Map<NodeKind, Visitor[]>();
   for (const rule of rules) {
     const context = { model, report: (report: Report) => void reports.push(placeReport(rule, report)) };
     for (const [kind, visit] of Object.entries(rule.visit ?? {}) as [NodeKind, Visitor['visit']][]) {
-      (visitors[kind] ??= []).push({ rule, context, visit });
+      addTo(visitors, kind, { rule, context, visit });
     }
   }
 
   walk(file.root, (node) => {
-    const interested = visitors[node.kind];
+    const interested = visitors.get(node.kind);
     if (!interested) return;
     for (const { rule, context, visit } of interested) {
       if (failures.size > 0 && failures.has(rule)) continue;

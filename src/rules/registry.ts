@@ -1,5 +1,5 @@
 // A rule is registered by being a file in its family's folder.
-import { existsSync, readdirSync } from 'node:fs';
+import { idsIn, importRule } from './rule-files.js';
 import type { Family, Rule } from './rule.js';
 
 export const families: readonly Family[] = [
@@ -12,22 +12,10 @@ export const families: readonly Family[] = [
   'import',
 ];
 
-/** `.ts` when run from source, `.js` when built. */
-const extension = import.meta.url.slice(import.meta.url.lastIndexOf('.'));
-
 let listed: Map<string, Family> | undefined;
 
 function familiesById(): Map<string, Family> {
   return (listed ??= new Map(families.flatMap((family) => idsIn(family).map((id) => [id, family] as const))));
-}
-
-function idsIn(family: Family): string[] {
-  const folder = new URL(`./${family}/`, import.meta.url);
-  const names = existsSync(folder) ? readdirSync(folder) : [];
-  return names
-    .filter((name) => name.endsWith(extension))
-    .map((name) => name.slice(0, -extension.length))
-    .sort();
 }
 
 /** Every rule's id, family by family. No rule is imported. */
@@ -42,8 +30,7 @@ export function familyOf(id: string): Family | undefined {
 export async function findRule(id: string): Promise<Rule | undefined> {
   const family = familyOf(id);
   if (!family) return undefined;
-  const location = new URL(`./${family}/${id}${extension}`, import.meta.url);
-  const { default: rule } = (await import(location.href)) as { default?: Rule };
+  const rule = await importRule(family, id);
   if (rule?.id !== id || rule.family !== family) {
     throw new Error(`rules/${family}/${id} must export a rule with that id and family as its default`);
   }

@@ -55,6 +55,10 @@ class BoundModel implements Model {
     return this.#binder.index.files.problemWith(path);
   }
 
+  readAhead(paths: readonly string[]): Iterable<string> {
+    return this.#binder.index.files.readAhead(paths);
+  }
+
   assemblyOf(path: string): Assembly {
     return this.#binder.projects.assemblyOf(path);
   }

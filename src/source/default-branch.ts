@@ -18,7 +18,7 @@ export function defaultBranch(git: Git): string {
 
 /** The commit from which `head` left `base`. */
 export function mergeBase(git: Git, base: string, head: string): string {
-  const commit = git.tryText(['merge-base', git.resolveCommit(base), git.resolveCommit(head)]);
+  const commit = git.tryCommit(['merge-base', git.resolveCommit(base), git.resolveCommit(head)]);
   if (commit) return commit;
   const isShallow = git.tryText(['rev-parse', '--is-shallow-repository']) === 'true';
   const advice = isShallow ? ' The clone is shallow: fetch more history, or use review --pr.' : '';

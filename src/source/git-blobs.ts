@@ -64,7 +64,13 @@ export class GitBlobs {
         else wanted.add(id);
         total += this.sizes.get(id)!;
       }
-      for (const [id, bytes] of this.readBatch([...wanted])) blobs.set(id, this.keep(id, bytes));
+      const batch = [...this.readBatch([...wanted])];
+      // A view holds its whole batch in memory, which is a waste unless all of it is kept.
+      const isAllKept = batch.every(([, bytes]) => bytes.length <= largestKept);
+      for (const [id, bytes] of batch) {
+        blobs.set(id, bytes);
+        if (bytes.length <= largestKept) this.keep(id, isAllKept ? bytes : Buffer.from(bytes));
+      }
       for (; start < end; start++) yield blobs.get(ids[start]);
     }
   }
@@ -81,17 +87,14 @@ export class GitBlobs {
     }
   }
 
-  private keep(id: string, bytes: Uint8Array): Uint8Array {
-    if (bytes.length > largestKept || this.kept.has(id)) return bytes;
-    // A copy, since a view would hold its whole batch in memory.
-    const copy = Buffer.from(bytes);
-    this.kept.set(id, copy);
-    this.keptTotal += copy.length;
+  private keep(id: string, bytes: Uint8Array): void {
+    if (this.kept.has(id)) return;
+    this.kept.set(id, bytes);
+    this.keptTotal += bytes.length;
     for (const [oldestId, oldest] of this.kept) {
       if (this.keptTotal <= keptBytes) break;
       this.kept.delete(oldestId);
       this.keptTotal -= oldest.length;
     }
-    return copy;
   }
 }

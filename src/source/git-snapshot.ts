@@ -19,7 +19,10 @@ export interface GitSnapshot extends Snapshot {
 
 /** The files of a commit. `dir` is a bare repository, a work tree, or a folder in one, which then is the root. */
 export function gitSnapshot(dir: string, rev: string, options: GitSnapshotOptions = {}): GitSnapshot {
-  const git = new Git(dir, options.env);
+  return commitSnapshot(new Git(dir, options.env), rev, options);
+}
+
+export function commitSnapshot(git: Git, rev: string, options: GitSnapshotOptions = {}): GitSnapshot {
   return new CommitSnapshot(git, git.resolveCommit(rev), new GitBlobs(git), options);
 }
 

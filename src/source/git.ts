@@ -18,6 +18,8 @@ const offline = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: '', GIT_TERMINAL_P
 /** Runs git commands that only read: no hook, no monitor and no network. */
 export class Git {
   private readonly env: GitEnvironment;
+  /** Full ids that are known to be commits. Starting git takes longer than most of its commands do. */
+  private readonly commits = new Set<string>();
 
   constructor(
     readonly dir: string,
@@ -56,7 +58,14 @@ export class Git {
   /** The full id of the commit that a revision names, if it names one. */
   findCommit(rev: string): string | undefined {
     if (/^[-^]|[\0\n]/.test(rev)) return undefined;
-    return this.tryText(['rev-parse', '--verify', '--quiet', `${rev}^{commit}`]);
+    return this.commits.has(rev) ? rev : this.tryCommit(['rev-parse', '--verify', '--quiet', `${rev}^{commit}`]);
+  }
+
+  /** `tryText` for a command that prints the id of a commit. */
+  tryCommit(args: readonly string[]): string | undefined {
+    const commit = this.tryText(args);
+    if (commit) this.commits.add(commit);
+    return commit;
   }
 
   resolveCommit(rev: string): string {

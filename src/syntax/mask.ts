@@ -5,7 +5,7 @@ import type { Span } from './tree.js';
  * The grammar gives `?.` and `?[` the precedence of `?:`. With the `?` blanked it reads them as `.` and `[`, whose
  * precedence they really have, and lowering finds the `?` again in the file's own text.
  */
-const conditionalAccess = /(?<![?\\])\?(?=\s*\.(?![\d.])|\[(?!\s*[\],]))/g;
+const conditionalAccess = /\?(?<![?\\]\?)(?=\s*\.(?![\d.])|\[(?!\s*[\],]))/g;
 
 /** The grammar cannot read an empty interpolated string, or these contextual keywords as names. */
 const emptyInterpolation = /\$(?=""(?!"))/g;
@@ -15,10 +15,10 @@ const keywordAsName = /\bwith\b(?!\s*[{/])|\b(?:async|await|partial|required)(?=
  * In `a is null && b is T && …` the grammar tries every way to end each pattern, in cubic time. Shown as `a == null`,
  * the test has one reading, and lowering finds the `is` again in the file's own text.
  */
-const simpleTest = /(?<=\s)is(\s+not)?(?=\s+(?:null|[A-Z][\w.]*)\s*(?:&&|\|\|))/g;
+const simpleTest = /is(?<=\sis)(\s+not)?(?=\s+(?:null|[A-Z][\w.]*)\s*(?:&&|\|\|))/g;
 
 /** After `is`, a generic name can be read as comparisons. After `as` it can only be a type. */
-const genericTest = /(?<=\s)is(?=\s+[\w.]+<[\w\s.,<>[\]?]*>\s*(?:&&|\|\||[);]))/g;
+const genericTest = /is(?<=\sis)(?=\s+[\w.]+<[\w\s.,<>[\]?]*>\s*(?:&&|\|\||[);]))/g;
 
 export function maskForGrammar(text: string, hidden: readonly Span[]): string {
   let masked = '';

@@ -1,27 +1,24 @@
-import { rootOf, runGrammar } from './grammar.js';
+import { rootOf } from './grammar.js';
 import { LimitError } from './limits.js';
 import { Lowering, type DeferredBodies } from './lower/context.js';
 import { lowerUnit } from './lower/declarations.js';
 import { lowerBlock } from './lower/statements.js';
-import { maskForGrammar } from './mask.js';
 import { clipped, mergeConfiguration } from './merge.js';
 import { errorSpans } from './raw-tree.js';
-import { readText, type Pass, type Reading } from './reading.js';
+import type { Prepared } from './read-ahead.js';
+import { readBody, readText, type Pass } from './reading.js';
 import { islandsOf } from './scanner.js';
 import type { Block, CompilationUnit, SourceFile, Span, Statement } from './tree.js';
 import { DeferredBlock, WalkOrder } from './walk-order.js';
 
 export { initParser } from './grammar.js';
 
-/** Below this length, putting off the bodies saves nothing. */
-const shortestOutline = 4000;
-
 /**
  * Parses C# as far as it parses; the bodies of a long file, when they are first looked into. Throws a `LimitError`
  * for a file past a limit.
  */
-export function parseFile(path: string, text: string, reading?: Reading): SourceFile {
-  return new ParsedFile(path, text, reading ?? readText(text, text.length < shortestOutline ? 'whole' : 'outline'));
+export function parseFile(path: string, text: string, prepared?: Prepared): SourceFile {
+  return new ParsedFile(path, text, prepared);
 }
 
 class ParsedFile implements SourceFile {
@@ -35,12 +32,16 @@ class ParsedFile implements SourceFile {
   constructor(
     readonly path: string,
     readonly text: string,
-    { directives, plan, passes }: Reading,
+    private readonly prepared: Prepared | undefined,
   ) {
+    const { directives, plan, passes } = prepared?.outline() ?? readText(text);
     this.directives = directives.lines;
     this.branches = directives.branches;
     const lower = ({ tree, deferred }: Pass): CompilationUnit => {
-      const bodies: DeferredBodies = { starts: new Set(deferred), blockAt: (span) => this.deferredBlock(span) };
+      const bodies: DeferredBodies = {
+        starts: new Set(deferred.map(({ start }) => start)),
+        blockAt: (span) => this.deferredBlock(span),
+      };
       return lowerUnit(rootOf(tree), new Lowering(this, bodies));
     };
     this.root = lower(passes[0]!);
@@ -74,7 +75,7 @@ class ParsedFile implements SourceFile {
   private statementsOf(body: Span): readonly Statement[] {
     const context = new Lowering(this);
     try {
-      const raw = rootOf(runGrammar(maskForGrammar(this.text.slice(body.start, body.end), [])), body.start);
+      const raw = rootOf(this.prepared?.body(body.start) ?? readBody(this.text, body), body.start);
       const block = raw.parts.length === 1 ? raw.find('global_statement')?.find('block') : undefined;
       this.addErrors(block ? errorSpans(raw) : [body]);
       if (block) return lowerBlock(block, context).statements;

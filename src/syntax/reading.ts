@@ -16,15 +16,18 @@ export interface Reading {
 
 export interface Pass {
   readonly tree: FlatTree;
-  /** Where the bodies start that are empty in the tree, and are parsed when they are first looked into. */
-  readonly deferred: readonly number[];
+  /** The bodies that are empty in the tree, and are parsed when they are first looked into. */
+  readonly deferred: readonly Span[];
 }
 
 /** How much to parse now: all that is certain to be looked at, or only the declarations. */
 export type Depth = 'whole' | 'outline';
 
+/** Below this length, putting off the bodies saves nothing. */
+const shortestOutline = 4000;
+
 /** `#if` can stand in the middle of any construct, so the grammar runs once for each configuration. */
-export function readText(text: string, depth: Depth): Reading {
+export function readText(text: string, depth: Depth = text.length < shortestOutline ? 'whole' : 'outline'): Reading {
   const directives = readDirectives(text);
   const read = (packed: boolean): Reading => {
     const plan = planConfigurations(directives, packed);
@@ -44,15 +47,18 @@ export function readText(text: string, depth: Depth): Reading {
   return isSound(packed.passes[0]!) && !isSound(apart.passes[0]!) ? packed : apart;
 }
 
+/** The tree of a body that was put off. Its offsets count from the body's start. */
+export function readBody(text: string, { start, end }: Span): FlatTree {
+  return runGrammar(maskForGrammar(text.slice(start, end), []));
+}
+
 /** A body that holds a directive reads differently in each configuration, so it is not put off. */
 function outlinePass(masked: string, directives: readonly Span[]): Pass | undefined {
   const isPlain = (body: Span): boolean => !directives.some(({ start }) => body.start < start && start < body.end);
   const bodies = bodiesIn(masked)?.filter(isPlain);
   if (!bodies?.length) return undefined;
   const tree = restoreOffsets(runGrammar(withoutBodies(masked, bodies)), bodies);
-  return hasErrors(tree) || !areAllBlocks(tree, bodies)
-    ? undefined
-    : { tree, deferred: bodies.map(({ start }) => start) };
+  return hasErrors(tree) || !areAllBlocks(tree, bodies) ? undefined : { tree, deferred: bodies };
 }
 
 function areAllBlocks(tree: FlatTree, bodies: readonly Span[]): boolean {

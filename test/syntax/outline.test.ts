@@ -25,11 +25,17 @@ const shape = ({ root }) => {
   walk(root, ({ kind, start, end, parent }) => void nodes.push([kind, start, end, parent?.start]));
   return nodes;
 };
-const parseAs = (depth, text = source) => parseFile('C.cs', text, readText(text, depth));
+const parseAs = (depth, text = source) =>
+  parseFile('C.cs', text, { outline: () => readText(text, depth), body: () => undefined });
 
 test('puts off the bodies of methods and accessors, and nothing else', () => {
   const [{ deferred }] = readText(source, 'outline').passes;
-  expect(deferred.map((start) => /\w+/.exec(source.slice(start))[0])).toEqual(['Construct', 'Generic', 'Get', 'Set']);
+  expect(deferred.map(({ start }) => /\w+/.exec(source.slice(start))[0])).toEqual([
+    'Construct',
+    'Generic',
+    'Get',
+    'Set',
+  ]);
 });
 
 test('gives the same tree as a whole parse', () => {

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 
 const checkout = fileURLToPath(new URL('../..', import.meta.url));
 const manifest = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'));
-const neededToBuild = ['src', 'data', 'tools/build.js', 'package-lock.json', 'tsconfig.json'];
+const neededToBuild = ['src', 'data', 'tools/build.js', 'tools/bundle.js', 'package-lock.json', 'tsconfig.json'];
 
 /** The path of the built command line program. */
 export function findProgram() {

@@ -26,9 +26,13 @@ const comparable = (id: string): string => id.toLowerCase().replace(/[^a-z\d]/g,
 /** The level that `.editorconfig` files give a rule at a path, under its own id or another tool's. */
 export function editorConfigLevels(snapshot: Snapshot): (rule: Rule, path: string) => Level | 'off' | undefined {
   const filesAbove = folderFiles(snapshot, '.editorconfig', parseEditorConfig);
+  // Every rule asks about one path, and then the next path comes.
+  let last: { path: string; files: ReturnType<typeof filesAbove> } | undefined;
   return (rule, path) => {
+    if (last?.path !== path) last = { path, files: filesAbove(path).reverse() };
+    if (last.files.every(({ parsed }) => parsed.severities.length === 0)) return undefined;
     const ids = [rule.id, ...(rule.aliases ?? [])].map(comparable);
-    for (const { parsed, relativePath } of filesAbove(path).reverse()) {
+    for (const { parsed, relativePath } of last.files) {
       const entry = parsed.severities.findLast(({ id, matches }) => ids.includes(id) && matches(relativePath));
       if (entry || parsed.isRoot) return levelsBySeverity.get(entry?.severity);
     }

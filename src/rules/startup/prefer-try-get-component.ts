@@ -1,7 +1,7 @@
 import { usesOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { displayType, sameType } from '../../semantics/types.js';
-import { isNullLiteral, withWrappers } from '../../syntax/expressions.js';
+import { calleeName, isNullLiteral, withWrappers } from '../../syntax/expressions.js';
 import type { Expression } from '../../syntax/tree.js';
 import { hasTryGetComponent, lookupOf, type Lookup } from '../../unity/engine/lookups.js';
 import { code, defineRule, type TextEdit } from '../rule.js';
@@ -54,6 +54,7 @@ public class Broom : MonoBehaviour
   },
   visit: {
     invocation(node, { model, report }) {
+      if (calleeName(node) !== 'GetComponent') return;
       const lookup = lookupOf(model, node);
       if (!lookup || !asTryGetComponent(lookup, '_') || !hasTryGetComponent(model, node.file.path)) return;
       const local = storeOf(model, node);

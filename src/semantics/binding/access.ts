@@ -43,7 +43,14 @@ export function meaningOfMembers(
     return { kind: 'value', type, symbol: values[0]!.symbol };
   }
   const typeArguments = typeArgumentNodes.map((node) => resolveType(binder, node));
-  return { kind: 'methods', name, at, methods: members as readonly Found<MethodSymbol>[], typeArguments };
+  return {
+    kind: 'methods',
+    name,
+    at,
+    methods: members as readonly Found<MethodSymbol>[],
+    typeArguments,
+    receiver: undefined,
+  };
 }
 
 /** A field, property or event of a value, or an element of a tuple or an anonymous object. */

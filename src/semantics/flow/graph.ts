@@ -49,7 +49,7 @@ function buildGraph(body: Body): FlowGraph {
     first = flow.expressions.value(body.constructorInitializer, first);
   }
   const entry = factory.join(first);
-  return { ...exits, entry, steps: inFlowOrder(entry), stepsOf: (node) => stepsOf(factory.stepsByNode, node) };
+  return { entry, steps: inFlowOrder(entry), stepsOf: (node) => stepsOf(factory.stepsByNode, node), ...exits };
 }
 
 function returnsBool(body: Body): boolean {

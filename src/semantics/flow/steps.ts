@@ -22,7 +22,7 @@ export class StepFactory {
   handler: Step | undefined;
 
   branch(effect: Effect, next: Step): Step {
-    return { ...effect, next: [next] };
+    return { next: [next], ...effect };
   }
 
   join(...next: Step[]): Step {

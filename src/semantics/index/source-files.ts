@@ -3,6 +3,7 @@ import { decode } from '../../syntax/decode.js';
 import { LimitError } from '../../syntax/limits.js';
 import { linesOf } from '../../syntax/lines.js';
 import { parseFile } from '../../syntax/parse.js';
+import { isWorthReadingAhead, ReadAhead } from '../../syntax/read-ahead.js';
 import type { SourceFile } from '../../syntax/tree.js';
 import { remember } from '../collections.js';
 import type { SourceCache } from '../source-cache.js';
@@ -22,6 +23,7 @@ export class SourceFiles {
   private readonly trees = new Map<string, SourceFile | undefined>();
   private readonly outlines = new Map<string, Outline>();
   private readonly refusals = new Map<string, string>();
+  private ahead: ReadAhead | undefined;
 
   constructor(
     private readonly snapshot: Snapshot,
@@ -51,6 +53,27 @@ export class SourceFiles {
 
   tree(path: string): SourceFile | undefined {
     return remember(this.trees, path, () => this.load(path));
+  }
+
+  /** Gives the paths one by one, while a second thread parses those that are still to come. */
+  *readAhead(paths: readonly string[]): Iterable<string> {
+    const entries = paths.flatMap((path) => this.snapshot.entry(path) ?? []);
+    const unparsed = entries.filter((entry) => !this.cache.trees.has(treeKey(entry)));
+    const size = unparsed.reduce((sum, { path }) => sum + (this.snapshot.sizeOf(path) ?? 0), 0);
+    if (isWorthReadingAhead(size)) {
+      const texts = new Map(this.texts(unparsed));
+      const readable = unparsed.filter((entry) => texts.has(entry));
+      this.ahead = new ReadAhead(new Map(readable.map((entry) => [entry.path, texts.get(entry)!])));
+    }
+    try {
+      for (const path of paths) {
+        this.ahead?.pass(path);
+        yield path;
+      }
+    } finally {
+      this.ahead?.stop();
+      this.ahead = undefined;
+    }
   }
 
   /** The tree, unless the file surely has no such top-level type: the scan also lists nested ones, and words in comments. */
@@ -85,7 +108,7 @@ export class SourceFiles {
     const text = this.text(entry);
     if (text === undefined) return undefined;
     try {
-      const file = parseFile(path, text);
+      const file = parseFile(path, text, this.ahead?.for(path));
       this.cache.trees.set(key, file);
       return file;
     } catch (error) {

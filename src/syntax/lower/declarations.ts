@@ -89,9 +89,11 @@ function lowerTypeDeclaration(raw: RawNode, context: Lowering): TypeDeclaration 
     parts.flatMap((part) => lowerTypeDeclaration(part, context) ?? lowerMember(part, context) ?? []),
   );
   const keywordModifiers = ['ref', 'partial'].filter((modifier) => raw.find(modifier));
+  const { name, nameSpan } = context.named(signature?.name ?? raw.find('identifier')!);
 
   return context.make('type', raw, {
-    ...context.named(signature?.name ?? raw.find('identifier')!),
+    name,
+    nameSpan,
     attributes: attributesOf(raw, context),
     modifiers: [...context.modifiers(raw), ...keywordModifiers],
     keyword: raw.find('struct') ? 'struct' : keyword,

@@ -31,33 +31,39 @@ export function lowerMember(raw: RawNode, context: Lowering): Member | undefined
 
   if (raw.type === 'enum_member_declaration') {
     const value = context.optional(raw.after('='), lowerExpression);
+    const { name, nameSpan } = context.named(raw.find('identifier')!);
     return context.make('enumMember', raw, {
-      ...common(raw, context),
-      ...context.named(raw.find('identifier')!),
+      attributes: attributesOf(raw, context),
+      modifiers: context.modifiers(raw),
+      alternates: none,
+      name,
+      nameSpan,
       value,
     });
   }
   const declaration = raw.type.endsWith('field_declaration') ? raw.find('variable_declaration') : undefined;
   if (!declaration) return undefined;
   return context.make('field', raw, {
-    ...common(raw, context),
+    attributes: attributesOf(raw, context),
+    modifiers: context.modifiers(raw),
+    alternates: none,
     isEvent: raw.type === 'event_field_declaration',
     type: lowerType(declaration.child(0), context),
     variables: lowerDeclarators(declaration, context),
   });
 }
 
-function common(raw: RawNode, context: Lowering): Pick<Member, 'attributes' | 'modifiers' | 'alternates'> {
-  return { attributes: attributesOf(raw, context), modifiers: context.modifiers(raw), alternates: none };
-}
-
 function method(raw: RawNode, form: MethodDeclaration['form'], context: Lowering): Member {
   const parameters = raw.find('parameter_list')!;
   const { type, explicitInterface, name } = splitHead(raw, raw.find('type_parameter_list') ?? parameters);
   const hasType = form !== 'constructor' && form !== 'destructor';
+  const named = context.named(form === 'conversion' ? (raw.find('implicit') ?? raw.find('explicit')!) : name);
   return context.make('method', raw, {
-    ...common(raw, context),
-    ...context.named(form === 'conversion' ? (raw.find('implicit') ?? raw.find('explicit')!) : name),
+    attributes: attributesOf(raw, context),
+    modifiers: context.modifiers(raw),
+    alternates: none,
+    name: named.name,
+    nameSpan: named.nameSpan,
     form,
     returnType: hasType ? lowerType(form === 'conversion' ? name : type, context) : undefined,
     explicitInterface: context.optional(explicitInterface, lowerType),
@@ -80,7 +86,9 @@ function property(raw: RawNode, form: PropertyDeclaration['form'], context: Lowe
   const head = splitHead(raw, parameters ?? accessors ?? arrow ?? raw.child(-1));
   const { name, nameSpan } = context.named(head.name);
   return context.make('property', raw, {
-    ...common(raw, context),
+    attributes: attributesOf(raw, context),
+    modifiers: context.modifiers(raw),
+    alternates: none,
     name: form === 'indexer' ? 'this[]' : name,
     nameSpan,
     form,

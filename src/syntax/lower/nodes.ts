@@ -1,4 +1,4 @@
-// Makers for the kinds that are four in five of all nodes. An object that is written out whole is smaller and quicker
+// Makers for the kinds that are nearly all nodes. An object that is written out whole is smaller and quicker
 // to make than one that gains its common properties afterwards.
 import type { NodeKind, NodeOf, SourceFile, Span } from '../tree.js';
 
@@ -34,4 +34,40 @@ export const makers: { readonly [Kind in NodeKind]?: Maker<Kind> } = {
     ({ kind: 'namedType', start, end, file, parent, place, qualifier, alias, name, typeArguments }),
   predefinedType: (file, { start, end }, { keyword }) =>
     ({ kind: 'predefinedType', start, end, file, parent, place, keyword }),
+  block: (file, { start, end }, { statements }) =>
+    ({ kind: 'block', start, end, file, parent, place, statements }),
+  localDeclaration: (file, { start, end }, { modifiers, type, variables }) =>
+    ({ kind: 'localDeclaration', start, end, file, parent, place, modifiers, type, variables }),
+  variable: (file, { start, end }, { name, nameSpan, initializer }) =>
+    ({ kind: 'variable', start, end, file, parent, place, name, nameSpan, initializer }),
+  element: (file, { start, end }, { target, conditional, operatorStart, args }) =>
+    ({ kind: 'element', start, end, file, parent, place, target, conditional, operatorStart, args }),
+  unary: (file, { start, end }, { operator, operand }) =>
+    ({ kind: 'unary', start, end, file, parent, place, operator, operand }),
+  postfix: (file, { start, end }, { operand, operator }) =>
+    ({ kind: 'postfix', start, end, file, parent, place, operand, operator }),
+  cast: (file, { start, end }, { type, operand }) =>
+    ({ kind: 'cast', start, end, file, parent, place, type, operand }),
+  parenthesized: (file, { start, end }, { expression }) =>
+    ({ kind: 'parenthesized', start, end, file, parent, place, expression }),
+  new: (file, { start, end }, { type, args, initializer }) =>
+    ({ kind: 'new', start, end, file, parent, place, type, args, initializer }),
+  parameter: (file, { start, end }, { name, nameSpan, attributes, modifiers, type, defaultValue }) =>
+    ({ kind: 'parameter', start, end, file, parent, place, name, nameSpan, attributes, modifiers, type, defaultValue }),
+  field: (file, { start, end }, { attributes, modifiers, alternates, isEvent, type, variables }) =>
+    ({ kind: 'field', start, end, file, parent, place, attributes, modifiers, alternates, isEvent, type, variables }),
+  enumMember: (file, { start, end }, { name, nameSpan, attributes, modifiers, alternates, value }) =>
+    ({ kind: 'enumMember', start, end, file, parent, place, name, nameSpan, attributes, modifiers, alternates, value }),
+  using: (file, { start, end }, { isGlobal, isStatic, alias, target }) =>
+    ({ kind: 'using', start, end, file, parent, place, isGlobal, isStatic, alias, target }),
+  accessor: (file, { start, end }, { attributes, modifiers, keyword, body }) =>
+    ({ kind: 'accessor', start, end, file, parent, place, attributes, modifiers, keyword, body }),
+  return: (file, { start, end }, { expression }) =>
+    ({ kind: 'return', start, end, file, parent, place, expression }),
+  if: (file, { start, end }, { condition, then, else: otherwise }) =>
+    ({ kind: 'if', start, end, file, parent, place, condition, then, else: otherwise }),
+  method: (file, { start, end }, { name, nameSpan, attributes, modifiers, alternates, form, returnType,
+    explicitInterface, typeParameters, parameters, constructorInitializer, body }) =>
+    ({ kind: 'method', start, end, file, parent, place, name, nameSpan, attributes, modifiers, alternates, form,
+      returnType, explicitInterface, typeParameters, parameters, constructorInitializer, body }),
 };

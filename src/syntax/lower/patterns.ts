@@ -92,5 +92,6 @@ export function lowerDesignation(raw: RawNode, context: Lowering): Designation {
 }
 
 export function lowerVariable(identifier: RawNode, context: Lowering): Variable {
-  return context.make('variable', identifier, { ...context.named(identifier), initializer: undefined });
+  const { name, nameSpan } = context.named(identifier);
+  return context.make('variable', identifier, { name, nameSpan, initializer: undefined });
 }

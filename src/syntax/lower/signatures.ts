@@ -44,8 +44,10 @@ function parameter(pieces: readonly RawNode[], context: Lowering): Parameter {
   const type = head.slice(0, -1).find((piece) => !isModifier(piece) && !isAttribute(piece));
   const modifiers = head.filter(isModifier).map((piece) => context.text(piece));
   if (type?.type === 'ref_type' || type?.find('ref_type')) modifiers.push('ref');
+  const { name, nameSpan } = context.named(head.at(-1)!);
   return context.make('parameter', between(pieces[0]!, pieces.at(-1)!), {
-    ...context.named(head.at(-1)!),
+    name,
+    nameSpan,
     attributes: lowerAttributes(head.filter(isAttribute), context),
     modifiers: modifiers.length > 0 ? modifiers : none,
     type: context.optional(type, lowerType),

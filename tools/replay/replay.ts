@@ -31,9 +31,12 @@ export async function* replay(
     const base = api.gitSnapshot(clone, commit.parent);
     const { findings, skipped, sources } = await api.review({ base, head: base.at(commit.sha), cache, rules });
     const inline = findings.filter(({ level }) => level !== 'notice');
+    const errorsFirst = withoutRepeats(inline).sort(
+      (a, b) => Number(b.level === 'error') - Number(a.level === 'error'),
+    );
     yield {
       ...commit,
-      comments: withoutRepeats(inline).map((finding) => ({
+      comments: errorsFirst.slice(0, api.defaultSettings.maxComments).map((finding) => ({
         ...finding,
         excerpt: excerptOf(sources[finding.path], finding),
       })),

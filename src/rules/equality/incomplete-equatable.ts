@@ -4,6 +4,7 @@ import { isPlainStorage } from '../../semantics/flow/index.js';
 import type { MethodSymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { allInterfaces, isNamed } from '../../semantics/types.js';
 import type { TypeDeclaration } from '../../syntax/tree.js';
+import { descendants } from '../../syntax/walk.js';
 import { code, defineRule, type Report } from '../rule.js';
 import { groupOf } from './support/group.js';
 import { links } from './support/links.js';
@@ -59,7 +60,7 @@ public sealed class Isbn : IEquatable<Isbn>
 }
 `,
     silence: `A base class may supply \`Equals(object)\`, and an abstract class may leave it to its subclasses. Records, \`ref struct\`s,
-private helpers and a typed \`Equals\` that only compares identity are left alone, although CA1067 reports the last. So is a
+private helpers, a type with an \`IEqualityComparer\` of its own and a typed \`Equals\` that only compares identity are left alone, although CA1067 reports the last. So is a
 missing \`IEquatable<T>\` beside a matching \`Equals(object)\`, which costs speed but gives the right answers. For the same reason,
 a struct whose typed \`Equals\` compares every field draws only a notice.`,
     links: [links.ca1067, links.valueEquality],
@@ -79,7 +80,7 @@ a struct whose typed \`Equals\` compares every field draws only a notice.`,
       const isEquatable = allInterfaces(selfType(type)).some(
         (each) => isNamed(each, 'System.IEquatable') && isSelf(each.args[0]!, type),
       );
-      if (!isEquatable && typedEquals.accessibility !== 'public') return;
+      if (!isEquatable && (typedEquals.accessibility !== 'public' || hasOwnComparer(model, type))) return;
       if (acceptingRuns(runAll(model, type, typedEquals, [SECOND])).length === 0) return;
 
       const inherited =
@@ -97,6 +98,18 @@ type Fault = Omit<Report, 'symbol'>;
 
 function declaresEquals({ members }: TypeDeclaration): boolean {
   return members.some((member) => member.kind === 'method' && member.name === 'Equals');
+}
+
+/** A comparer is the other way to hand a typed `Equals` to collections. */
+function hasOwnComparer(model: Model, type: TypeSymbol): boolean {
+  const comparesType = (declaration: TypeDeclaration): boolean =>
+    allInterfaces(selfType(model.declaredSymbol(declaration))).some(
+      (each) => isNamed(each, 'System.Collections.Generic.IEqualityComparer') && isSelf(each.args[0]!, type),
+    );
+  return ['IEqualityComparer', 'EqualityComparer']
+    .flatMap((base) => model.pathsMentioning(base, type.name))
+    .flatMap((path) => model.file(path) ?? [])
+    .some(({ root }) => descendants(root, 'type').some(comparesType));
 }
 
 function missingOverride(model: Model, profile: Profile, typedEquals: WrittenMethod, isEquatable: boolean): Fault {

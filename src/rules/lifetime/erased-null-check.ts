@@ -1,18 +1,20 @@
-import { originsOf } from '../../semantics/flow/index.js';
+import { bodiesOf, originsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type, VariableSymbol } from '../../semantics/symbols.js';
 import { qualifiedNameAt } from '../../semantics/type-names.js';
 import { derivesFrom, displayType, isNamed, isValueType } from '../../semantics/types.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
-import type { Expression } from '../../syntax/tree.js';
-import { ancestor, enclosingFunction, walk } from '../../syntax/walk.js';
+import type { Expression, Node } from '../../syntax/tree.js';
+import { ancestor, descendants, enclosingFunction, walk } from '../../syntax/walk.js';
 import { isOwnObject, lookupOf } from '../../unity/engine/lookups.js';
 import { destroySitesOf, isNeverDestroyed } from '../../unity/lifetime/index.js';
+import { isSerialized } from '../../unity/serialization/members.js';
 import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
 import { freshName, hasComment, isRepeatable, replace } from '../support/edits.js';
 import { asOperand, fitted } from '../support/precedence.js';
 import { canDeclareAt } from '../support/statements.js';
 import { isTestCode } from '../support/test-code.js';
+import { variableOf } from '../support/variables.js';
 import { labelOf, withArticle } from './support/blind-tests.js';
 import { callsOf, inflowTo, unityArgumentFor, unityImplementerOf, type Inflow } from './support/erased-flows.js';
 import { exposureOf, isHazard } from './support/exposure.js';
@@ -98,7 +100,7 @@ function check(test: NullTest, { model, report }: RuleContext): void {
   const type = model.typeOf(value);
   if (!isErased(model, type) || model.pathsMentioning('UnityEngine').length === 0) return;
   const holder = holderOf(model, value);
-  if (!holder || isNeverDestroyed(model, holder) || testsLifetime(test)) return;
+  if (!holder || isNeverDestroyed(model, holder) || testsLifetime(model, test)) return;
 
   const shown = shownInflow(model, holder, type, test.node);
   const inflow =
@@ -168,6 +170,9 @@ function canBeGone(model: Model, { at, type }: Inflow, holder: VariableSymbol): 
   if (holder.isStatic) return true;
   if (type.kind === 'named' && type.symbol.declarations.length > 0 && destroySitesOf(model, type.symbol).length > 0)
     return true;
+  // What is wired in the Inspector mostly lives as long as the script, and an empty slot fails the cast.
+  const source = at.kind === 'name' || at.kind === 'member' ? variableOf(model, at) : undefined;
+  if (source?.kind === 'field' && isSerialized(model, source)) return false;
   // An object that hands itself to another is mostly its owner, and one that is shared may hold anything.
   return at.kind !== 'this' && holder.accessibility === 'private';
 }
@@ -183,13 +188,25 @@ function isPredicate({ declaration }: VariableSymbol): boolean {
   );
 }
 
-/** Whether the function goes on to test the value the way Unity does. */
-function testsLifetime({ node, value }: NullTest): boolean {
+const namesUnityType = /\b(Object|UnityObject|Component|Behaviour|MonoBehaviour|GameObject)\b/;
+
+/** Whether the function goes on to test the value the way Unity does, itself or through a predicate of the project. */
+function testsLifetime(model: Model, { node, value }: NullTest): boolean {
+  const scope = enclosingFunction(node) ?? ancestor(node, 'type') ?? node;
   const text = textOf(unwrap(value));
+  if (testsLifetimeIn(scope, text)) return true;
+  return descendants(scope, 'invocation').some((invocation) => {
+    const call = textOf(invocation).includes(text) ? model.callOf(invocation) : undefined;
+    const passed = call?.args.find(({ expression }) => textOf(unwrap(expression)) === text);
+    if (!call || !passed || !isNamed(call.returnType, 'System.Boolean')) return false;
+    return bodiesOf(call.method).some((body) => testsLifetimeIn(body, passed.parameter.name));
+  });
+}
+
+function testsLifetimeIn(scope: Node, text: string): boolean {
   const isValue = (expression: Expression): boolean => textOf(unwrap(expression)) === text;
-  const namesUnityType = /\b(Object|UnityObject|Component|Behaviour|MonoBehaviour|GameObject)\b/;
   let found = false;
-  walk(enclosingFunction(node) ?? ancestor(node, 'type') ?? node, (other) => {
+  walk(scope, (other) => {
     if (other.kind === 'as' || other.kind === 'cast')
       found ||= isValue(other.operand) && namesUnityType.test(textOf(other.type));
     if (other.kind === 'is') found ||= isValue(other.operand) && namesUnityType.test(textOf(other.pattern));

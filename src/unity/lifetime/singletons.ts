@@ -1,6 +1,7 @@
 import {
   assignmentsTo,
   bodiesOf,
+  bodyAround,
   originsOf,
   reachedFrom,
   valuesOfGetter,
@@ -9,9 +10,10 @@ import {
 import { memoized, type Model } from '../../semantics/model.js';
 import type { FieldSymbol, MemberSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain } from '../../semantics/types.js';
-import { calleeName } from '../../syntax/expressions.js';
+import { calleeName, isNullLiteral } from '../../syntax/expressions.js';
 import type { Invocation, Node, TypeDeclaration } from '../../syntax/tree.js';
 import { contains, descendants } from '../../syntax/walk.js';
+import { teardownCodeOf } from '../lifecycle/handlers.js';
 
 /** A static member through which a script class offers its one instance. */
 export interface Singleton {
@@ -53,6 +55,12 @@ export const singletonOf = memoized((model, member: MemberSymbol): Singleton | u
   const lazy = getter !== undefined && (fillsItself || stores.length === 0);
   return { member, type: member.container, lazy, creation: lazy ? creation : undefined, assignments };
 });
+
+/** The write with which the script's teardown empties its singleton, which then never holds a destroyed object. */
+export function clearingOf(model: Model, { assignments }: Singleton, script: TypeSymbol): Write | undefined {
+  const teardown: readonly Node[] = teardownCodeOf(model, script);
+  return assignments.find(({ at, value }) => value && isNullLiteral(value) && teardown.includes(bodyAround(at)!));
+}
 
 /** The static fields and properties whose value a getter returns. */
 function storesBehind(model: Model, property: MemberSymbol): (FieldSymbol | PropertySymbol)[] {

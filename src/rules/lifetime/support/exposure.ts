@@ -6,7 +6,7 @@ import { derivesFrom } from '../../../semantics/types.js';
 import { isNullLiteral, unwrap } from '../../../syntax/expressions.js';
 import type { Expression } from '../../../syntax/tree.js';
 import { isOwnObject, lookupOf } from '../../../unity/engine/lookups.js';
-import { isGuarded, isNeverDestroyed, stateAt } from '../../../unity/lifetime/index.js';
+import { clearingOf, isGuarded, isNeverDestroyed, singletonOf, stateAt } from '../../../unity/lifetime/index.js';
 import { isSerialized } from '../../../unity/serialization/members.js';
 import { returnedExpressions } from '../../support/functions.js';
 import { variableOf } from '../../support/variables.js';
@@ -44,7 +44,9 @@ export function exposureOf(model: Model, expression: Expression): Exposure {
   if (holder && isNeverDestroyed(model, holder)) return { kind: 'fresh' };
   if (type.kind === 'named' && isNeverDestroyed(model, type.symbol)) return { kind: 'fresh' };
   const { status } = stateAt(model, inner);
-  if (holder && (status === 'stale' || status === 'destroyed')) return { kind: 'held', holder };
+  const hasAged =
+    status === 'destroyed' || (status === 'stale' && !(holder && isClearedWithItsObject(model, holder, inner)));
+  if (holder && hasAged) return { kind: 'held', holder };
   return gravest(originsOf(model, inner).map((origin) => exposureOfOrigin(model, unwrap(origin))));
 }
 
@@ -56,6 +58,7 @@ function exposureOfOrigin(model: Model, origin: Expression): Exposure {
 
   const holder = variableOf(model, origin);
   if (!holder || isNeverDestroyed(model, holder)) return { kind: 'fresh' };
+  if (isClearedWithItsObject(model, holder, origin)) return { kind: 'fresh' };
   if (holder.kind === 'local') {
     // A local without an assignment of its own is a loop's element, an `out` result or a captured variable.
     const loop = holder.declaration.parent?.parent;
@@ -71,6 +74,12 @@ function exposureOfOrigin(model: Model, origin: Expression): Exposure {
   const isInspectorSlot =
     holder.kind !== 'parameter' && holder.kind !== 'event' && holder.declaration && isSerialized(model, holder);
   return { kind: isInspectorSlot ? 'unassigned' : 'held', holder };
+}
+
+function isClearedWithItsObject(model: Model, holder: VariableSymbol, use: Expression): boolean {
+  const singleton = 'container' in holder ? singletonOf(model, holder) : undefined;
+  const script = model.typeOf(use);
+  return !!singleton && script.kind === 'named' && clearingOf(model, singleton, script.symbol) !== undefined;
 }
 
 /** What the engine has just listed is alive. */

@@ -3,10 +3,10 @@ import { assignmentsTo, bodyAround, pathOf, thisPath } from '../../../semantics/
 import type { Model } from '../../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, TypeSymbol } from '../../../semantics/symbols.js';
 import { baseChain, derivesFrom, isReferenceType } from '../../../semantics/types.js';
-import { isNullLiteral, textOf } from '../../../syntax/expressions.js';
+import { textOf } from '../../../syntax/expressions.js';
 import type { Expression, Node } from '../../../syntax/tree.js';
-import { codeOfMessages, teardownCodeOf } from '../../../unity/lifecycle/index.js';
-import { engineUseThrough, isNeverDestroyed, singletonOf } from '../../../unity/lifetime/index.js';
+import { codeOfMessages } from '../../../unity/lifecycle/index.js';
+import { clearingOf, engineUseThrough, isNeverDestroyed, singletonOf } from '../../../unity/lifetime/index.js';
 import { isSerialized } from '../../../unity/serialization/members.js';
 import { code, type ReportedEvidence } from '../../rule.js';
 import { destructionOf, throwSite } from './mortality.js';
@@ -52,10 +52,7 @@ export function singletonHazard(
       canBeGuarded: false,
     };
   }
-  const teardown: readonly Node[] = teardownCodeOf(model, type.symbol);
-  const cleared = singleton.assignments.find(
-    ({ at, value: written }) => written && isNullLiteral(written) && teardown.includes(bodyAround(at)!),
-  );
+  const cleared = clearingOf(model, singleton, type.symbol);
   const search =
     singleton.lazy && singleton.assignments.find(({ value: written }) => written && /Find/.test(textOf(written)));
   const evidence = cleared

@@ -48,11 +48,16 @@ export function renamedMembers(context: ChangeContext, type: TypeChange): Member
   const added = slotsOf(ownStoredMembersOf(context.model, type.after), isNew, formerKey);
 
   const unsettled = new Set([...removed.keys(), ...added.keys()].map(({ name }) => name));
-  const candidates = [...removed].flatMap(([before, oldSlot]) =>
-    [...added].map(([after, newSlot]) => ({
+  const candidates = [...removed].flatMap(([before, oldSlots]) =>
+    [...added].map(([after, newSlots]) => ({
       before,
       after,
-      score: likeness(context, { before, after }, oldSlot === newSlot, unsettled),
+      score: likeness(
+        context,
+        { before, after },
+        oldSlots.some((slot) => newSlots.includes(slot)),
+        unsettled,
+      ),
     })),
   );
   const renames: MemberChange[] = [];
@@ -63,20 +68,24 @@ export function renamedMembers(context: ChangeContext, type: TypeChange): Member
   return renames;
 }
 
-/** Where each chosen member stands: after which other member, and as which of how many in that gap. */
+/** Where each chosen member stands: after which other member, and as which of how many in that gap, or of its type there. */
 function slotsOf(
   members: readonly StoredMember[],
   isChosen: (member: StoredMember) => boolean,
   keyOf: (member: StoredMember) => string,
-): Map<StoredMember, string> {
+): Map<StoredMember, string[]> {
   const gaps = [{ after: '', members: [] as StoredMember[] }];
   for (const member of members) {
     if (isChosen(member)) gaps.at(-1)!.members.push(member);
     else gaps.push({ after: keyOf(member), members: [] });
   }
-  return new Map(
-    gaps.flatMap((gap) => gap.members.map((member, index) => [member, `${gap.after} ${index}/${gap.members.length}`])),
-  );
+  const slotsIn = ({ after, members }: (typeof gaps)[number], member: StoredMember): string[] => {
+    const type = displayType(member.type);
+    const ofItsType = members.filter((other) => displayType(other.type) === type);
+    const place = (among: readonly StoredMember[]): string => `${after} ${among.indexOf(member)}/${among.length}`;
+    return [place(members), `${place(ofItsType)} ${type}`];
+  };
+  return new Map(gaps.flatMap((gap) => gap.members.map((member) => [member, slotsIn(gap, member)])));
 }
 
 /** Above 0 when `after` is `before` under another name. */

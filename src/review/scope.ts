@@ -7,9 +7,15 @@ import { filePattern, pathPatterns, type PathTest } from './patterns.js';
 import type { Settings } from './settings/settings.js';
 
 const vendoredFolder =
-  /(?<=^|\/)(plugins|(third|3rd)[-_ ]?part(y|ies)|standard assets|textmesh pro|packagecache|node_modules)\//gi;
+  /(?<=^|\/)(plugins|(third|3rd)[-_ ]?part(y|ies)|standard assets|textmesh pro|asset ?store ?tools|packagecache|node_modules)\//gi;
 /** Deeper down, these are ordinary words: a game has vendors and libraries of its own. */
 const vendoredTopFolder = /(?<=^|(^|\/)Assets\/)(vendors?|externals?)\//gi;
+/** Where widely used SDKs from the Asset Store install themselves. */
+const sdks =
+  `AstarPathfindingProject Demigiant ExternalDependencyManager FacebookSDK Firebase GoogleMobileAds GooglePlayGames
+  Oculus Photon PlayFabSDK PlayMaker Rewired Sirenix Spine SteamVR Wwise`.split(/\s+/);
+/** The package manager imports a sample to `Samples/PACKAGE/VERSION`. */
+const importedFolder = new RegExp(`(?<=(^|/)Assets/)(${sdks.join('|')}|Samples/[^/]+/\\d+\\.\\d[^/]*)/`, 'g');
 const buildFolder = /(?<=^|\/)(Library|Temp|obj)\//g;
 const generatedName = /\.(g|g\.i|gen|generated|designer)\.cs$/i;
 const generatedHeader =
@@ -84,6 +90,7 @@ export class Scope {
       generatedName.test(path) ||
       starts(vendoredFolder).length > 0 ||
       starts(vendoredTopFolder).length > 0 ||
+      starts(importedFolder).length > 0 ||
       starts(buildFolder).some(isProjectRoot)
     );
   }

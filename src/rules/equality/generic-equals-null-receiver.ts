@@ -81,16 +81,19 @@ function invitesNull(type: TypeParameter): boolean {
   return isOpen && !type.keywords.includes('notnull');
 }
 
-/** A private generic method that every caller gives a value type. */
+/** A private generic method that no caller is shown to give anything but a value type. */
 function isOnlyUsedWithValues(model: Model, call: Invocation, type: TypeParameter): boolean {
   const owner = ancestor(call, 'method');
   const method = owner && model.declaredSymbol(owner);
   const index = method?.typeParameters.indexOf(type) ?? -1;
   if (!method || index < 0 || method.accessibility !== 'private') return false;
-  const typeArguments = model
-    .referencesTo(method)
-    .map(({ parent }) => (parent?.kind === 'invocation' ? model.callOf(parent)?.typeArguments[index] : undefined));
-  return typeArguments.length > 0 && typeArguments.every((argument) => argument && isValueType(argument));
+  const mayGiveValue = ({ parent }: Expression): boolean => {
+    if (parent?.kind !== 'invocation') return false;
+    const argument = model.callOf(parent)?.typeArguments[index];
+    return !argument || argument.kind === 'unknown' || isValueType(argument);
+  };
+  const uses = model.referencesTo(method);
+  return uses.length > 0 && uses.every(mayGiveValue);
 }
 
 function isNeverNull(model: Model, receiver: Expression): boolean {

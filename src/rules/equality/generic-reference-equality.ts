@@ -1,6 +1,6 @@
 import { constraintsOf } from '../../semantics/hierarchy.js';
 import type { Model } from '../../semantics/model.js';
-import type { Type, TypeParameter } from '../../semantics/symbols.js';
+import type { Type, TypeParameter, TypeSymbol } from '../../semantics/symbols.js';
 import { hasUnknownBase, isReferenceType } from '../../semantics/types.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Binary, Node } from '../../syntax/tree.js';
@@ -8,7 +8,7 @@ import { code, defineRule } from '../rule.js';
 import { comparerEqualsAt } from './support/comparer.js';
 import { asCall, isEqualityTest, isShortcut } from './support/comparisons.js';
 import { links } from './support/links.js';
-import { hasValueEquality } from './support/profile.js';
+import { hasValueEquality, profileOf } from './support/profile.js';
 
 export default defineRule({
   id: 'generic-reference-equality',
@@ -38,8 +38,8 @@ public static class Changes
     }
 }
 `,
-    silence: `Null tests are left alone. So are a constraint that overloads \`==\`, a base class or interface under which nothing has value
-equality, and a shortcut before a call of \`Equals\`. Where identity is what you mean, write \`ReferenceEquals\`.`,
+    silence: `Null tests are left alone. So are a constraint that overloads \`==\`, a base class that goes by identity and under which
+nothing does, an interface under which nothing has value equality, and a shortcut before a call of \`Equals\`. Where identity is what you mean, write \`ReferenceEquals\`.`,
     links: [links.constraints, links.comparer],
   },
   visit: {
@@ -78,9 +78,10 @@ function canHaveValueEquality(model: Model, parameter: TypeParameter): boolean {
     if (bound.kind !== 'named' || hasUnknownBase(bound)) return false;
     const { symbol } = bound;
     if (symbol.keyword === 'interface' && symbol.declarations.length === 0) return true;
-    return (
-      hasValueEquality(model, symbol) || model.subtypesOf(symbol).some((subtype) => hasValueEquality(model, subtype))
-    );
+    // Under a class that goes by identity, only a subclass's own `==` makes the generic code differ from plain code.
+    const differs = (subtype: TypeSymbol): boolean =>
+      symbol.keyword === 'class' ? profileOf(model, subtype).operators.length > 0 : hasValueEquality(model, subtype);
+    return hasValueEquality(model, symbol) || model.subtypesOf(symbol).some(differs);
   };
   return constraintsOf(parameter).every(allows);
 }

@@ -1,5 +1,7 @@
+import type { Model } from '../../semantics/model.js';
 import { chainEnd, textOf } from '../../syntax/expressions.js';
 import type { ElementAccess, MemberAccess } from '../../syntax/tree.js';
+import { stateAt } from '../../unity/lifetime/index.js';
 import { code, defineRule, type RuleContext } from '../rule.js';
 import { evidenceFor, messageFor, suspectOf, titleFor } from './support/blind-tests.js';
 import { guardChain } from './support/chain-rewrite.js';
@@ -61,7 +63,7 @@ function checkLink(node: MemberAccess | ElementAccess, { model, report }: RuleCo
   const chain = chainEnd(node);
   const suspects = conditionalLinksOf(chain).flatMap((link) => {
     const suspect = suspectOf(model, link.target);
-    return suspect ? { link, suspect } : [];
+    return suspect && !isDeliberate(model, link) ? { link, suspect } : [];
   });
   const worst = suspects.find(({ suspect }) => suspect.level === 'warning') ?? suspects[0];
   if (!worst) return;
@@ -79,6 +81,13 @@ function checkLink(node: MemberAccess | ElementAccess, { model, report }: RuleCo
     evidence: () => evidenceFor(model, suspect),
     fix: edits && { safety: 'safe', description: "Use Unity's null test", edits },
   });
+}
+
+/** Where Unity's test has just found the object gone, `?.` is the way to read what is left of it. */
+function isDeliberate(model: Model, link: MemberAccess | ElementAccess): boolean {
+  const { status, mayBeDestroyed } = stateAt(model, link.target);
+  const member = status === 'null' && mayBeDestroyed ? model.symbolOf(link) : undefined;
+  return (member?.kind === 'field' || member?.kind === 'property') && member.declaration !== undefined;
 }
 
 function isLastConditional(link: MemberAccess | ElementAccess): boolean {

@@ -24,7 +24,7 @@ export default defineRule({
   id: 'missing-script',
   family: 'serialization',
   summary: 'A script is deleted, or its guid changes, while assets still refer to it',
-  levels: ['error'],
+  levels: ['error', 'notice'],
   guidance: {
     why: `Assets know a script only by the guid in its \`.meta\` file. When the script is deleted, or is moved or renamed without its
 \`.meta\` so that Unity makes a new guid, every object that had it shows "Missing (Mono Script)". Its code no longer runs,
@@ -33,7 +33,8 @@ from the assets in the same change.`,
     bad: example(exampleMeta('9a8b7c6d5e4f40312233445566778899')),
     good: example(exampleMeta()),
     silence: `A script that is moved or renamed with its \`.meta\` is left alone. So is a deleted one that may now come from a package: when
-the change adds a package or a submodule, or when the remaining code still uses the class.`,
+the change adds or updates a package, adds a submodule, or when the remaining code still uses the class. Where \`Assets\` or \`Packages\` holds a
+submodule, whose files ghostref does not see, a deleted script is only a notice.`,
     links: [{ title: 'Asset metadata', url: 'https://docs.unity3d.com/Manual/AssetMetadata.html' }],
   },
   compare(context) {
@@ -79,13 +80,15 @@ function checkScript(context: ChangeContext, script: ScriptFile): void {
   const fate = headPath === undefined ? 'was deleted' : hasMeta ? 'has a new guid' : 'lost its `.meta` file';
   const refer = countAssets(users, 'still refers', 'still refer');
   const text = `  m_Script: {fileID: 11500000, guid: ${script.guid}, type: 3}`;
+  const submodule = headPath === undefined ? submoduleInProject(model) : undefined;
   report({
     at: meta?.place ?? { path: users[0].path, line: users[0].line, text, key: script.guid },
-    level: 'error',
+    level: submodule ? 'notice' : 'error',
     title: `${code(script.type.name)} becomes a missing script`,
     message:
       `${file} ${fate}, and ${refer} to ${headPath === undefined ? 'it' : 'the old guid'}: ` +
-      `${listAssets(users, ({ label }) => label)}. Unity shows "Missing (Mono Script)" there, and the script no longer runs.`,
+      `${listAssets(users, ({ label }) => label)}. Unity shows "Missing (Mono Script)" there, and the script no longer runs` +
+      `${submodule ? `, unless a submodule such as ${code(submodule)} now holds it` : ''}.`,
     symbol: script.type.name,
     evidence: users.slice(0, maxEvidence).map(({ path, line, label }) => {
       return { path, line, note: `${label} has ${code(script.type.name)}` };
@@ -98,7 +101,7 @@ function checkScript(context: ChangeContext, script: ScriptFile): void {
 function mayComeFromPackage({ base, model, changes }: ChangeContext, { type }: ScriptFile): boolean {
   const sourcesIn = (bytes: Uint8Array | undefined): string[] =>
     bytes
-      ? (decode(bytes).text.match(/^\s{0,16}(?:"[^"\n]+"(?=: ")|\[submodule .*)/gm) ?? []).map((name) => name.trim())
+      ? (decode(bytes).text.match(/^\s{0,16}(?:"[^"\n]+": "[^"\n]*|\[submodule .*)/gm) ?? []).map((name) => name.trim())
       : [];
   const gainsPackage = changedPaths(changes, 'headPath')
     .filter((path) => /(?:^|\/)(?:Packages\/manifest\.json|\.gitmodules)$/.test(path))
@@ -109,6 +112,12 @@ function mayComeFromPackage({ base, model, changes }: ChangeContext, { type }: S
       );
     });
   return gainsPackage || model.pathsMentioning(type.name).some((path) => usesUnknownType(model, path, type.name));
+}
+
+function submoduleInProject({ snapshot }: Model): string | undefined {
+  const modules = decode(snapshot.read('.gitmodules') ?? new Uint8Array()).text;
+  const paths = Array.from(modules.matchAll(/^[ \t]*path[ \t]*=(.*)/gm), ([, path]) => path!.trim());
+  return paths.find((path) => /(?:^|\/)(?:Assets|Packages)\//.test(path));
 }
 
 function usesUnknownType(model: Model, path: string, name: string): boolean {

@@ -4,8 +4,10 @@ import { isNamed } from '../../semantics/types.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Invocation, Node, ObjectCreation } from '../../syntax/tree.js';
 import { mainThreadUsesIn } from '../../unity/engine/main-thread.js';
+import { claimsOf } from '../../unity/lifetime/index.js';
 import { code, defineRule, type RuleContext } from '../rule.js';
 import { apiName, callEvidence, through } from '../support/call-paths.js';
+import { variableOf } from '../support/variables.js';
 
 export default defineRule({
   id: 'unity-api-off-main-thread',
@@ -40,7 +42,7 @@ public static class Saves
 }
 `,
     silence:
-      'It is an error when the call always happens, and a warning when it depends on a branch. Thread-safe API is left alone, and so is work that is handed back to the main thread, by a callback or by an `await`.',
+      'It is an error when the call always happens, and a warning when it depends on a branch. Thread-safe API and the first filling of a static cache are left alone, and so is work that is handed back to the main thread, by a callback or by an `await`.',
     links: [
       {
         title: 'Awaitable completion and continuation',
@@ -101,6 +103,7 @@ function checkDelegate(delegate: Expression, starter: string, context: RuleConte
 
 function checkBody(body: FunctionNode, start: Node, starter: string, { model, report }: RuleContext): void {
   for (const { member, path, isCertain } of mainThreadUsesIn(model, body)) {
+    if (path.slice(1).some((step) => fillsStaticCache(model, step))) continue;
     const api = code(apiName(member));
     const isHere = body.file === start.file;
     const away = isHere ? path.slice(1) : path;
@@ -117,4 +120,20 @@ function checkBody(body: FunctionNode, start: Node, starter: string, { model, re
       ],
     });
   }
+}
+
+/** In `cache ??= Load()` and its longer forms, the main thread has most likely come first. */
+function fillsStaticCache(model: Model, node: Node): boolean {
+  const isStatic = (operand: Expression): boolean => {
+    const variable = variableOf(model, operand);
+    return variable?.kind === 'field' && variable.isStatic;
+  };
+  for (let inner = node; inner.parent; inner = inner.parent) {
+    const { parent } = inner;
+    const isFallback = (parent.kind === 'assignment' || parent.kind === 'binary') && parent.operator.startsWith('??');
+    if (isFallback && parent.right === inner && isStatic(parent.left)) return true;
+    const claims = parent.kind === 'if' && parent.then === inner ? claimsOf(parent.condition, true) : [];
+    if (claims.some(({ isNull, operand }) => isNull && isStatic(operand))) return true;
+  }
+  return false;
 }

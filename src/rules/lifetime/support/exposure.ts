@@ -1,12 +1,20 @@
 // Whether a value that meets a plain null test can be a destroyed object or the editor's fake null.
 import { memoized, type Model } from '../../../semantics/model.js';
 import type { MethodSymbol, PropertySymbol, VariableSymbol } from '../../../semantics/symbols.js';
-import { bodiesOf, originsOf } from '../../../semantics/flow/index.js';
+import { bodiesOf, bodyAround, originsOf } from '../../../semantics/flow/index.js';
 import { derivesFrom } from '../../../semantics/types.js';
 import { isNullLiteral, unwrap } from '../../../syntax/expressions.js';
-import type { Expression } from '../../../syntax/tree.js';
+import type { Expression, Node } from '../../../syntax/tree.js';
 import { isOwnObject, lookupOf } from '../../../unity/engine/lookups.js';
-import { clearingOf, isGuarded, isNeverDestroyed, singletonOf, stateAt } from '../../../unity/lifetime/index.js';
+import {
+  clearingOf,
+  destroySitesOf,
+  isGuarded,
+  isNeverDestroyed,
+  isPersistent,
+  singletonOf,
+  stateAt,
+} from '../../../unity/lifetime/index.js';
 import { isSerialized } from '../../../unity/serialization/members.js';
 import { returnedExpressions } from '../../support/functions.js';
 import { variableOf } from '../../support/variables.js';
@@ -44,8 +52,7 @@ export function exposureOf(model: Model, expression: Expression): Exposure {
   if (holder && isNeverDestroyed(model, holder)) return { kind: 'fresh' };
   if (type.kind === 'named' && isNeverDestroyed(model, type.symbol)) return { kind: 'fresh' };
   const { status } = stateAt(model, inner);
-  const hasAged =
-    status === 'destroyed' || (status === 'stale' && !(holder && isClearedWithItsObject(model, holder, inner)));
+  const hasAged = status === 'destroyed' || (status === 'stale' && !(holder && neverGoesStale(model, holder, inner)));
   if (holder && hasAged) return { kind: 'held', holder };
   return gravest(originsOf(model, inner).map((origin) => exposureOfOrigin(model, unwrap(origin))));
 }
@@ -58,7 +65,7 @@ function exposureOfOrigin(model: Model, origin: Expression): Exposure {
 
   const holder = variableOf(model, origin);
   if (!holder || isNeverDestroyed(model, holder)) return { kind: 'fresh' };
-  if (isClearedWithItsObject(model, holder, origin)) return { kind: 'fresh' };
+  if (neverGoesStale(model, holder, origin)) return { kind: 'fresh' };
   if (holder.kind === 'local') {
     // A local without an assignment of its own is a loop's element, an `out` result or a captured variable.
     const loop = holder.declaration.parent?.parent;
@@ -76,10 +83,19 @@ function exposureOfOrigin(model: Model, origin: Expression): Exposure {
   return { kind: isInspectorSlot ? 'unassigned' : 'held', holder };
 }
 
-function isClearedWithItsObject(model: Model, holder: VariableSymbol, use: Expression): boolean {
+/** A singleton that its teardown empties, or that outlives scenes and is destroyed only to settle a duplicate. */
+function neverGoesStale(model: Model, holder: VariableSymbol, use: Expression): boolean {
   const singleton = 'container' in holder ? singletonOf(model, holder) : undefined;
   const script = model.typeOf(use);
-  return !!singleton && script.kind === 'named' && clearingOf(model, singleton, script.symbol) !== undefined;
+  if (!singleton || script.kind !== 'named') return false;
+  const settlesDuplicate = (destroy: Node): boolean =>
+    singleton.assignments.some(
+      ({ at, value }) => value && !isNullLiteral(value) && bodyAround(at) === bodyAround(destroy),
+    );
+  return (
+    clearingOf(model, singleton, script.symbol) !== undefined ||
+    (isPersistent(model, script.symbol) && destroySitesOf(model, script.symbol).every(settlesDuplicate))
+  );
 }
 
 /** What the engine has just listed is alive. */

@@ -74,9 +74,25 @@ export function declarationOf(member: StoredMember): Node {
 export function linesWith(word: string, texts: readonly string[]): string[] {
   const pattern = wordPattern(word);
   return texts
-    .filter((text) => text.includes(word))
-    .flatMap((text) => text.split(/[\r\n]+/).filter((line) => line.includes(word) && line.search(pattern) >= 0))
+    .flatMap((text) => linesHolding(word, text))
+    .filter((line) => line.search(pattern) >= 0)
     .map((line) => line.trim().replace(/\s+/g, ' '));
+}
+
+/** Found by searching, since a file can be long and is asked about once for each of its fields. */
+function linesHolding(part: string, text: string): string[] {
+  const isInLine = (at: number): boolean => at >= 0 && at < text.length && text[at] !== '\n' && text[at] !== '\r';
+  const lines: string[] = [];
+  for (
+    let start = text.indexOf(part), end = start;
+    start >= 0;
+    start = end = end < text.length ? text.indexOf(part, end + 1) : -1
+  ) {
+    while (isInLine(start - 1)) start--;
+    while (isInLine(end)) end++;
+    lines.push(text.slice(start, end));
+  }
+  return lines;
 }
 
 export function wordPattern(identifier: string): RegExp {

@@ -12,7 +12,7 @@ import { isSerialized } from '../../../unity/serialization/members.js';
 
 /**
  * The surest first. `certain` code runs as soon as the object is enabled. `possible` code can run on any object,
- * whatever the Inspector says. `selective` code runs on the objects that a caller or a `switch` picks.
+ * whatever the Inspector says. `selective` code runs on the objects that a caller, a `switch` or an `else` picks.
  */
 const exposures = ['certain', 'possible', 'selective'] as const;
 export type Exposure = (typeof exposures)[number];
@@ -69,7 +69,16 @@ function reachOf(model: Model, script: TypeSymbol, node: Node, callers: number):
   if (!declaration || (member?.kind !== 'method' && member?.kind !== 'property')) return undefined;
   if (!baseChain(script).includes(member.container) || dependsOnSettings(model, node, declaration)) return undefined;
   const reach = reachOfMember(model, script, member, callers);
-  return reach && ancestor(node, 'switchSection', 'switchArm') ? 'selective' : reach;
+  return reach && isInOneOfSeveralArms(node) ? 'selective' : reach;
+}
+
+function isInOneOfSeveralArms(node: Node): boolean {
+  for (let inner = node; inner.parent; inner = inner.parent) {
+    const { parent } = inner;
+    if (parent.kind === 'switchSection' || parent.kind === 'switchArm') return true;
+    if (parent.kind === 'if' && parent.else && inner !== parent.condition) return true;
+  }
+  return false;
 }
 
 function reachOfMember(model: Model, script: TypeSymbol, member: MemberSymbol, callers: number): Exposure | undefined {

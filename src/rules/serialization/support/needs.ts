@@ -1,4 +1,5 @@
 // Finds the objects that lack something their script needs. A need is a filled field or another component.
+import { remember } from '../../../semantics/collections.js';
 import type { Model } from '../../../semantics/model.js';
 import type { TypeSymbol } from '../../../semantics/symbols.js';
 import { baseChain } from '../../../semantics/types.js';
@@ -91,9 +92,13 @@ export function* newShortfalls<Kind extends Need>(
   const seen = new Set<TypeSymbol>();
   for (const { before, after } of changedTypes(context)) {
     if (after.keyword !== 'class') continue;
-    const [oldTexts, newTexts] = [textsOf(before), textsOf(after)];
-    const isEdited = ({ words }: Need): boolean =>
-      words.some((word) => linesWith(word, oldTexts).join('\n') !== linesWith(word, newTexts).join('\n'));
+    const [allOld, allNew] = [textsOf(before), textsOf(after)];
+    const oldTexts = allOld.filter((text) => !allNew.includes(text));
+    const newTexts = allNew.filter((text) => !allOld.includes(text));
+    const verdicts = new Map<string, boolean>();
+    const differs = (word: string): boolean =>
+      linesWith(word, oldTexts).join('\n') !== linesWith(word, newTexts).join('\n');
+    const isEdited = ({ words }: Need): boolean => words.some((word) => remember(verdicts, word, () => differs(word)));
     if (!needsOf(model, after).some(isEdited)) continue;
 
     for (const script of scriptFamilyOf(model, after).filter(({ type }) => !seen.has(type))) {

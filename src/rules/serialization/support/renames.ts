@@ -1,5 +1,7 @@
 // Tells a renamed field from one that was removed while another was added.
+import { basename } from 'node:path/posix';
 import { distance } from 'fastest-levenshtein';
+import type { Type } from '../../../semantics/symbols.js';
 import { displayType } from '../../../semantics/types.js';
 import { textOf } from '../../../syntax/expressions.js';
 import {
@@ -98,7 +100,8 @@ function likeness(
   const slotBonus = isSameSlot ? 1 : 0;
   const [oldWords, newWords] = [wordsOf(before.name), wordsOf(after.name)];
   if (oldWords.join('') === newWords.join('')) return 8 + slotBonus;
-  const isSameType = displayType(before.type) === displayType(after.type);
+  const isSameType =
+    displayType(before.type) === displayType(after.type) || isRenamedClass(context, before.type, after.type);
   if (!isSameType && isLostBetween(context, before.type, after.type) !== false) return 0;
 
   const isAlike = areAlike(oldWords, newWords);
@@ -108,6 +111,15 @@ function likeness(
   if (isAlike && (isSameSlot || takesOverUses === undefined)) return 2 + slotBonus;
   const isRelated = oldWords.some((word) => newWords.includes(word)) && startAlike(before, after);
   return takesOverUses === undefined || isRelated ? slotBonus : 0;
+}
+
+/** A script keeps its guid when it is renamed with its file, so references to it survive. */
+function isRenamedClass({ changes }: ChangeContext, before: Type, after: Type): boolean {
+  const [from, to] = [before, after].map((type) => {
+    const path = type.kind === 'named' ? type.symbol.declarations[0]?.file.path : undefined;
+    return type.kind === 'named' && path && basename(path, '.cs') === type.symbol.name ? path : undefined;
+  });
+  return !!from && !!to && changes.some(({ basePath, headPath }) => basePath === from && headPath === to);
 }
 
 function startAlike(one: StoredMember, other: StoredMember): boolean {

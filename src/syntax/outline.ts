@@ -3,23 +3,32 @@ import { slotsPerNode, type FlatTree } from './raw-tree.js';
 import { islandAt, skipTrivia } from './scanner.js';
 import type { Span } from './tree.js';
 
+export interface Body extends Span {
+  readonly isUnwanted: boolean;
+}
+
 /** A shorter body costs less to parse now than to come back to. */
 const shortestBody = 60;
 
 const opensType = /(?:^|\s)(?:class|struct|interface|record|namespace)\s+@?[\p{L}_]/u;
+const opensNamespace = /(?:^|\s)namespace\s/;
 const opensBody = /\)$|(?:^|\s)(?:get|set|init|add|remove)$/;
 const bracketed = /\([^()]*\)/g;
 
 /**
  * The bodies of methods and accessors, braces included, found by counting braces. What it is unsure of is left out,
- * and so is parsed with the declarations. Undefined when the braces do not balance.
+ * and so is parsed with the declarations. Undefined when the braces do not balance. An outermost type or namespace for which
+ * `isUnwanted` holds counts as one body.
  */
-export function bodiesIn(text: string): Span[] | undefined {
-  const bodies: Span[] = [];
+export function bodiesIn(text: string, isUnwanted?: (span: Span) => boolean): Body[] | undefined {
+  const bodies: Body[] = [];
   const landmark = /[{};/"']/g;
   let head = '';
+  let headStart = 0;
   let copied = 0;
   let depth = 0;
+  /** How many of the open braces are those of namespaces whose own heads are not wanted. */
+  let openNamespaces = 0;
   for (let match = landmark.exec(text); match; match = landmark.exec(text)) {
     const { 0: char, index } = match;
     if (char !== '{' && char !== '}' && char !== ';') {
@@ -29,18 +38,29 @@ export function bodiesIn(text: string): Span[] | undefined {
       copied = landmark.lastIndex = island.end;
       continue;
     }
-    const role = char === '{' ? roleOfBrace((head + text.slice(copied, index)).trimEnd(), depth) : undefined;
-    if (role === 'container') depth++;
-    else if (char === '}') depth--;
-    else if (role) {
+    head += char === '{' ? text.slice(copied, index) : '';
+    const role = char === '{' ? roleOfBrace(head.trimEnd(), depth) : undefined;
+    if (role === 'container') {
+      const mayDrop = depth === openNamespaces && isUnwanted?.({ start: headStart, end: index }) === true;
+      const end = mayDrop ? closingBraceAfter(text, index) : undefined;
+      if (end !== undefined && isUnwanted!({ start: index, end })) {
+        bodies.push({ start: index, end, isUnwanted: true });
+        landmark.lastIndex = end;
+      } else {
+        depth++;
+        if (mayDrop && opensNamespace.test(head)) openNamespaces++;
+      }
+    } else if (char === '}') {
+      openNamespaces = Math.min(openNamespaces, --depth);
+    } else if (role) {
       const end = closingBraceAfter(text, index);
       if (end === undefined) return undefined;
       if (role === 'body' && end - index >= shortestBody && !continuesExpression(text, end))
-        bodies.push({ start: index, end });
+        bodies.push({ start: index, end, isUnwanted: false });
       landmark.lastIndex = end;
     }
     head = '';
-    copied = landmark.lastIndex;
+    headStart = copied = landmark.lastIndex;
   }
   return depth === 0 ? bodies : undefined;
 }

@@ -2,6 +2,7 @@ import { planConfigurations, type Plan } from './configurations.js';
 import { readDirectives, type Directives } from './directives.js';
 import { rootOf, runGrammar } from './grammar.js';
 import { maskForGrammar } from './mask.js';
+import { clipped } from './merge.js';
 import { bodiesIn, restoreOffsets, withoutBodies } from './outline.js';
 import { hasErrors, type FlatTree } from './raw-tree.js';
 import type { Span } from './tree.js';
@@ -31,10 +32,11 @@ export function readText(text: string, depth: Depth = text.length < shortestOutl
   const directives = readDirectives(text);
   const read = (packed: boolean): Reading => {
     const plan = planConfigurations(directives, packed);
-    const passes = plan.configurations.map(({ inactive }, index) => {
+    const passes = plan.configurations.map(({ inactive, fresh }, index) => {
       const masked = maskForGrammar(text, [...directives.lines, ...inactive]);
-      // Little of a later configuration is new, so most of its bodies are never looked into.
-      const outline = depth === 'outline' || index > 0 ? outlinePass(masked, directives.lines) : undefined;
+      // Of a later configuration, only the types that touch its fresh branches are kept.
+      const isUnwanted = index > 0 ? (span: Span): boolean => clipped(span, fresh).length === 0 : undefined;
+      const outline = depth === 'outline' || index > 0 ? outlinePass(masked, directives.lines, isUnwanted) : undefined;
       return outline ?? { tree: runGrammar(masked), deferred: [] };
     });
     return { directives, plan, passes };
@@ -53,12 +55,17 @@ export function readBody(text: string, { start, end }: Span): FlatTree {
 }
 
 /** A body that holds a directive reads differently in each configuration, so it is not put off. */
-function outlinePass(masked: string, directives: readonly Span[]): Pass | undefined {
+function outlinePass(
+  masked: string,
+  directives: readonly Span[],
+  isUnwanted?: (declaration: Span) => boolean,
+): Pass | undefined {
   const isPlain = (body: Span): boolean => !directives.some(({ start }) => body.start < start && start < body.end);
-  const bodies = bodiesIn(masked)?.filter(isPlain);
+  const bodies = bodiesIn(masked, isUnwanted)?.filter((body) => body.isUnwanted || isPlain(body));
   if (!bodies?.length) return undefined;
   const tree = restoreOffsets(runGrammar(withoutBodies(masked, bodies)), bodies);
-  return hasErrors(tree) || !areAllBlocks(tree, bodies) ? undefined : { tree, deferred: bodies };
+  const deferred = bodies.filter((body) => !body.isUnwanted);
+  return hasErrors(tree) || !areAllBlocks(tree, deferred) ? undefined : { tree, deferred };
 }
 
 function areAllBlocks(tree: FlatTree, bodies: readonly Span[]): boolean {

@@ -60,3 +60,20 @@ test('reports errors and limits in bodies that were put off', () => {
 test('gives up on braces that do not balance', () => {
   expect(bodiesIn(`class C { void M() ${work('Open')}`)).toBeUndefined();
 });
+
+test('parses a later configuration only where it is new', () => {
+  const plain = (name) => `class ${name} { ${'int field; '.repeat(50)} }\n`;
+  const text = `${plain('A')}class B {\n#if X\nint x;\n#else\nlong y;\n#endif\n}\n${plain('C')}`;
+  const [first, second] = readText(text, 'outline').passes;
+  expect(second.tree.length).toBeLessThan(first.tree.length / 10);
+  expect(parseAs('outline', text).root.members.map(({ members }) => members.length)).toEqual([50, 2, 50]);
+});
+
+test('keeps the bodies of a type that a later configuration puts elsewhere', () => {
+  const type = (name) =>
+    `class ${name} { void M() { Run("a text that makes this body long enough to be put off"); } }\n`;
+  const text = `#if !X\n#else\nnamespace N {\n#endif\n${type('A')}${type('B')}#if X\n}\n#endif\n`;
+  const { root } = parseAs('outline', text);
+  const moved = root.members.find(({ kind }) => kind === 'namespace').members;
+  expect(moved.map(({ members }) => members[0].body.statements.length)).toEqual([1, 1]);
+});

@@ -90,7 +90,8 @@ export class Assemblies {
   }
 
   private predefinedFor(path: string): Unit {
-    const project = /^(.*?\/)??Assets\//.exec(path)?.[1] ?? '';
+    // Unity does not compile a folder such as `Samples~`, which may hold copies of the project's own classes.
+    const project = /^.*?~\//.exec(path)?.[0] ?? /^(.*?\/)??Assets\//.exec(path)?.[1] ?? '';
     const isEditor = /(^|\/)Editor\//.test(path.slice(project.length));
     const isFirstPass = /^Assets\/(Plugins|(Pro )?Standard Assets)\//.test(path.slice(project.length));
     const name = `${project.replaceAll('/', '.')}Assembly-CSharp${isEditor ? '-Editor' : ''}${isFirstPass ? '-firstpass' : ''}`;

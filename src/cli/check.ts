@@ -18,7 +18,7 @@ export async function checkCommand(named: readonly string[], flags: CheckFlags, 
   const revision = rev === undefined ? undefined : gitSnapshot(at.dir, rev);
   const snapshot = revision ?? filesOnDisk(at.dir, paths);
   for (const path of paths ?? []) requirePresent(path, snapshot, rev, at);
-  const settings = await localSettings(flags, revision?.commit, at);
+  const settings = await localSettings(flags, revision, at);
 
   let baseline = readBaseline(flags, at);
   const analyse: Analyse = async (version, options) => {

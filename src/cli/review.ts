@@ -1,9 +1,10 @@
-import { review } from '../review/review.js';
 import type { Settings } from '../review/settings/settings.js';
-import { defaultBranch, mergeBase } from '../source/default-branch.js';
+import { commitsToCompare, defaultBranch } from '../source/default-branch.js';
 import { folderSnapshot } from '../source/folder-snapshot.js';
-import { commitSnapshot } from '../source/git-snapshot.js';
+import { listCommit } from '../source/git-listing.js';
+import { listedSnapshot } from '../source/git-snapshot.js';
 import { Git } from '../source/git.js';
+import { coldInputs } from '../source/review-inputs.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { analyseAndFix, exitCodeOf, printAnalysis, type Analyse } from './analysis.js';
 import { writesFixes, type Invocation, type ReviewFlags } from './flags.js';
@@ -18,18 +19,27 @@ export async function reviewCommand(flags: ReviewFlags, at: Invocation): Promise
   return flags.pr === undefined ? reviewLocally(flags, at) : reviewPull(flags.pr, flags, at);
 }
 
+async function loadEngine(): Promise<typeof import('../review/review.js')> {
+  const [engine, { initParser }] = await Promise.all([import('../review/review.js'), import('../syntax/parse.js')]);
+  await initParser();
+  return engine;
+}
+
 function reviewAgainst(base: Snapshot, settings: Settings): Analyse {
-  return (head, options) => review({ base, head, settings, ...options });
+  return async (head, options) => (await loadEngine()).review({ base, head, settings, ...options });
 }
 
 async function reviewLocally(flags: ReviewFlags, at: Invocation): Promise<number> {
   const git = new Git(at.dir);
-  const base = commitSnapshot(git, mergeBase(git, flags.base ?? defaultBranch(git), flags.head ?? 'HEAD'));
-  const revision = flags.head === undefined ? undefined : base.at(flags.head);
+  const commits = commitsToCompare(git, flags.base ?? defaultBranch(git), flags.head ?? 'HEAD');
+  const base = listedSnapshot(git, listCommit(git, commits.mergeBase));
+  const revision = flags.head === undefined ? undefined : base.at(commits.head);
   if (!revision && git.tryText(['rev-parse', '--is-inside-work-tree']) !== 'true') {
     throw new Error(`${at.dir} has no work tree. Name a revision with --head.`);
   }
-  const settings = await localSettings(flags, revision?.commit, at);
+  // Git reads the scripts while the engine loads.
+  await Promise.all([revision?.preload(coldInputs(base, revision)), loadEngine()]);
+  const settings = await localSettings(flags, revision, at);
   const analysis = await analyseAndFix(revision ?? folderSnapshot(at.dir), reviewAgainst(base, settings), flags, at);
   await printAnalysis(analysis, flags, at);
   return exitCodeOf(analysis, flags, settings);

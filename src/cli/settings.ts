@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { loadSettings } from '../review/settings/load.js';
 import { settingsPath, type Settings } from '../review/settings/settings.js';
+import type { GitSnapshot } from '../source/git-snapshot.js';
 import { Git } from '../source/git.js';
 import { foldersAbove } from '../source/paths.js';
 import { decode } from '../syntax/decode.js';
@@ -20,9 +21,13 @@ export function repositoryPrefix(dir: string): string {
   return new Git(dir).tryText(['rev-parse', '--show-prefix']) ?? '';
 }
 
-/** The settings beside the code under review: on disk, or in `commit`. */
-export function localSettings(flags: AnalysisFlags, commit: string | undefined, at: Invocation): Promise<Settings> {
-  return settingsFrom(namedFile(flags, at) ?? nearestFile(at.dir, commit), at);
+/** The settings beside the code under review: on disk, or in `revision`. */
+export function localSettings(
+  flags: AnalysisFlags,
+  revision: GitSnapshot | undefined,
+  at: Invocation,
+): Promise<Settings> {
+  return settingsFrom(namedFile(flags, at) ?? nearestFile(at.dir, revision), at);
 }
 
 /** The settings of a pull request's default branch. */
@@ -44,11 +49,14 @@ function namedFile({ config }: AnalysisFlags, { dir }: Invocation): SettingsFile
 }
 
 /** Looks in `dir`, then in each folder above it up to the repository's root. */
-function nearestFile(dir: string, commit: string | undefined): SettingsFile | undefined {
+function nearestFile(dir: string, revision: GitSnapshot | undefined): SettingsFile | undefined {
   const prefix = repositoryPrefix(dir);
   for (const [depth, folder] of foldersAbove(prefix).reverse().entries()) {
     const name = '../'.repeat(depth) + settingsPath;
-    const bytes = commit === undefined ? onDisk(join(dir, name)) : inCommit(dir, `${commit}:${folder}${settingsPath}`);
+    let bytes: Uint8Array | undefined;
+    if (!revision) bytes = onDisk(join(dir, name));
+    else if (depth === 0) bytes = revision.read(name);
+    else bytes = inCommit(dir, `${revision.commit}:${folder}${settingsPath}`);
     if (bytes) return { name, text: decode(bytes).text, pathPrefix: prefix.slice(folder.length) };
   }
   return undefined;

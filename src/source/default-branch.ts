@@ -16,10 +16,11 @@ export function defaultBranch(git: Git): string {
   throw new GitError('The default branch is not known here. Name the base with --base.');
 }
 
-/** The commit from which `head` left `base`. */
-export function mergeBase(git: Git, base: string, head: string): string {
-  const commit = git.tryCommit(['merge-base', git.resolveCommit(base), git.resolveCommit(head)]);
-  if (commit) return commit;
+/** The commit of `head`, and the one from which it left `base`. */
+export function commitsToCompare(git: Git, base: string, head: string): { mergeBase: string; head: string } {
+  const commits = git.resolveCommits([base, head]);
+  const mergeBase = git.tryCommit(['merge-base', ...commits]);
+  if (mergeBase) return { mergeBase, head: commits[1]! };
   const isShallow = git.tryText(['rev-parse', '--is-shallow-repository']) === 'true';
   const advice = isShallow ? ' The clone is shallow: fetch more history, or use review --pr.' : '';
   throw new GitError(`"${base}" and "${head}" have no commit in common.${advice}`);

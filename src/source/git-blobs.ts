@@ -1,5 +1,6 @@
 import { GitError, type Git } from './git.js';
 
+const batchCommand = ['cat-file', '--batch', '--buffer'];
 const batchBytes = 16 * 2 ** 20;
 const largestKept = 4 * 2 ** 20;
 const mostReadUnmeasured = 256;
@@ -50,6 +51,18 @@ export class GitBlobs {
     }
   }
 
+  /** Reads and keeps blobs while the caller does other work. Those that this fails for are read as usual, later. */
+  async preload(ids: readonly string[]): Promise<void> {
+    if (ids.length === 0) return;
+    const output = await this.git
+      .bytesInBackground(batchCommand, `${ids.join('\n')}\n`, keptBytes)
+      .catch(() => undefined);
+    for (const [id, bytes] of output ? blobsIn(output, ids) : []) {
+      this.sizes.set(id, bytes.length);
+      this.keep(id, bytes);
+    }
+  }
+
   /** Gives one result for each id, in order. An id that is undefined or was never measured gives undefined. */
   *read(ids: readonly (string | undefined)[]): Generator<Uint8Array | undefined> {
     for (let start = 0; start < ids.length;) {
@@ -75,16 +88,8 @@ export class GitBlobs {
     }
   }
 
-  private *readBatch(ids: readonly string[], maxBytes?: number): Generator<[id: string, bytes: Uint8Array]> {
-    if (ids.length === 0) return;
-    const output = this.git.bytes(['cat-file', '--batch', '--buffer'], `${ids.join('\n')}\n`, maxBytes);
-    let offset = 0;
-    for (const id of ids) {
-      const start = output.indexOf('\n', offset) + 1;
-      const size = output.toString('latin1', offset, start - 1).split(' ')[2];
-      offset = size === undefined ? start : start + Number(size) + 1;
-      if (size !== undefined) yield [id, output.subarray(start, offset - 1)];
-    }
+  private readBatch(ids: readonly string[], maxBytes?: number): Iterable<[id: string, bytes: Uint8Array]> {
+    return ids.length === 0 ? [] : blobsIn(this.git.bytes(batchCommand, `${ids.join('\n')}\n`, maxBytes), ids);
   }
 
   private keep(id: string, bytes: Uint8Array): void {
@@ -96,5 +101,15 @@ export class GitBlobs {
       this.kept.delete(oldestId);
       this.keptTotal -= oldest.length;
     }
+  }
+}
+
+function* blobsIn(output: Buffer, ids: readonly string[]): Generator<[id: string, bytes: Uint8Array]> {
+  let offset = 0;
+  for (const id of ids) {
+    const start = output.indexOf('\n', offset) + 1;
+    const size = output.toString('latin1', offset, start - 1).split(' ')[2];
+    offset = size === undefined ? start : start + Number(size) + 1;
+    if (size !== undefined) yield [id, output.subarray(start, offset - 1)];
   }
 }

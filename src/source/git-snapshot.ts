@@ -1,7 +1,8 @@
 import { extname } from 'node:path/posix';
 import { GitBlobs } from './git-blobs.js';
+import { listCommit, listCommitFrom, type Listing } from './git-listing.js';
 import { Git, type GitEnvironment } from './git.js';
-import { byPath, endsWithAny, isSafePath, maxReadBytes } from './paths.js';
+import { endsWithAny, maxReadBytes } from './paths.js';
 import type { Snapshot, SnapshotEntry } from './snapshot.js';
 
 export interface GitSnapshotOptions {
@@ -9,57 +10,68 @@ export interface GitSnapshotOptions {
   readonly env?: GitEnvironment;
   /** Brings absent blobs into the repository. It is called at most once for each `read` or `readMany`. */
   readonly fetchMissing?: (ids: readonly string[]) => void;
+  /** The blobs that a partial clone lacks, of every revision that will be used. It spares asking git. */
+  readonly absent?: ReadonlySet<string>;
 }
 
 export interface GitSnapshot extends Snapshot {
   readonly commit: string;
   /** Another revision of the same repository, which shares the blobs that were read. */
   at(rev: string): GitSnapshot;
+  /** Reads and keeps these blobs of the repository, with one process. They must be present. */
+  prepare(ids: readonly string[]): void;
+  /** Like `prepare`, while the caller does other work. It never rejects, and an absent blob does no harm. */
+  preload(ids: readonly string[]): Promise<void>;
 }
 
 /** The files of a commit. `dir` is a bare repository, a work tree, or a folder in one, which then is the root. */
 export function gitSnapshot(dir: string, rev: string, options: GitSnapshotOptions = {}): GitSnapshot {
-  return commitSnapshot(new Git(dir, options.env), rev, options);
+  const git = new Git(dir, options.env);
+  return listedSnapshot(git, listCommit(git, git.resolveCommit(rev)), options);
 }
 
-export function commitSnapshot(git: Git, rev: string, options: GitSnapshotOptions = {}): GitSnapshot {
-  return new CommitSnapshot(git, git.resolveCommit(rev), new GitBlobs(git), options);
+export function listedSnapshot(git: Git, listing: Listing, options: GitSnapshotOptions = {}): GitSnapshot {
+  return new CommitSnapshot(git, listing, new GitBlobs(git), options);
 }
 
 const readAheadFiles = 128;
 const largestReadAhead = 32 * 1024;
 
 class CommitSnapshot implements GitSnapshot {
-  private readonly entries: readonly SnapshotEntry[];
-  private readonly entriesByPath: ReadonlyMap<string, SnapshotEntry>;
+  readonly commit: string;
   private readonly measuredKinds = new Map<string, readonly SnapshotEntry[]>();
   private readonly requested = new Set<string>();
   private absent: ReadonlySet<string> | undefined;
 
   constructor(
     private readonly git: Git,
-    readonly commit: string,
+    private readonly listing: Listing,
     private readonly blobs: GitBlobs,
     private readonly options: GitSnapshotOptions,
   ) {
-    // Regular files only: symlinks have the mode 120000, submodules 160000.
-    const files = git.text(['ls-tree', '-r', '-z', commit]).matchAll(/(?:^|\0)100\d{3} blob (\w+)\t([^\0]+)/g);
-    this.entries = Array.from(files, ([, id, path]) => ({ path: path!, id: id! }))
-      .filter(({ path }) => isSafePath(path))
-      .sort(byPath);
-    this.entriesByPath = new Map(this.entries.map((entry) => [entry.path, entry]));
+    this.commit = listing.commit;
+    this.absent = options.absent;
   }
 
   at(rev: string): GitSnapshot {
-    return new CommitSnapshot(this.git, this.git.resolveCommit(rev), this.blobs, this.options);
+    const { git } = this;
+    return new CommitSnapshot(git, listCommitFrom(git, this.listing, git.resolveCommit(rev)), this.blobs, this.options);
+  }
+
+  prepare(ids: readonly string[]): void {
+    this.blobs.prepare(ids);
+  }
+
+  preload(ids: readonly string[]): Promise<void> {
+    return this.blobs.preload(ids);
   }
 
   list(...suffixes: string[]): readonly SnapshotEntry[] {
-    return this.entries.filter(({ path }) => endsWithAny(path, suffixes));
+    return this.listing.entries.filter(({ path }) => endsWithAny(path, suffixes));
   }
 
   entry(path: string): SnapshotEntry | undefined {
-    return this.entriesByPath.get(path);
+    return this.listing.byPath.get(path);
   }
 
   sizeOf(path: string): number | undefined {
@@ -101,7 +113,7 @@ class CommitSnapshot implements GitSnapshot {
     const extension = extname(entry.path);
     let kind = this.measuredKinds.get(extension);
     if (!kind) {
-      kind = extension ? this.list(extension) : this.entries.filter(({ path }) => !extname(path));
+      kind = extension ? this.list(extension) : this.listing.entries.filter(({ path }) => !extname(path));
       this.measuredKinds.set(extension, kind);
       this.blobs.measure(this.askable(kind.map(({ id }) => id)));
     }
@@ -127,7 +139,7 @@ class CommitSnapshot implements GitSnapshot {
 
   /** The ids that git can be asked about without trying to fetch them. */
   private askable(ids: readonly string[]): readonly string[] {
-    if (ids.length === 0 || !this.blobs.isPartialClone) return ids;
+    if (ids.length === 0 || !(this.options.absent ?? this.blobs.isPartialClone)) return ids;
     if (!this.absent) {
       const listing = this.git.text(['rev-list', '--objects', '--quiet', '--missing=print', `${this.commit}^{tree}`]);
       this.absent = new Set(listing.match(/(?<=^\?)\w+/gm));

@@ -1,4 +1,8 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 
 export class GitError extends Error {
   override readonly name = 'GitError';
@@ -41,6 +45,29 @@ export class Git {
     throw new GitError(`git ${args[0]} failed in ${this.dir}${complaint ? `: ${complaint}` : ''}`);
   }
 
+  /**
+   * Lets git run while this thread is busy. It writes to a file, as it would stall on a pipe that nobody reads.
+   * Undefined if it fails, or writes more than `maxBytes`.
+   */
+  async bytesInBackground(args: readonly string[], input: string, maxBytes: number): Promise<Buffer | undefined> {
+    const folder = mkdtempSync(join(tmpdir(), 'ghostref-'));
+    const [inputPath, outputPath] = [join(folder, 'input'), join(folder, 'output')];
+    const files: number[] = [];
+    try {
+      writeFileSync(inputPath, input);
+      files.push(openSync(inputPath, 'r'), openSync(outputPath, 'w'));
+      const git = spawn('git', ['-C', this.dir, ...safeOptions, ...args], {
+        env: this.env,
+        stdio: [...files, 'ignore'],
+      });
+      const [status] = await once(git, 'exit');
+      return status === 0 && statSync(outputPath).size <= maxBytes ? readFileSync(outputPath) : undefined;
+    } finally {
+      files.forEach((file) => closeSync(file));
+      rmSync(folder, { recursive: true, force: true });
+    }
+  }
+
   text(args: readonly string[], input?: string): string {
     return this.bytes(args, input).toString();
   }
@@ -59,6 +86,22 @@ export class Git {
   findCommit(rev: string): string | undefined {
     if (/^[-^]|[\0\n]/.test(rev)) return undefined;
     return this.commits.has(rev) ? rev : this.tryCommit(['rev-parse', '--verify', '--quiet', `${rev}^{commit}`]);
+  }
+
+  /** Like `findCommit` for several revisions, with one process. Undefined unless all of them name commits. */
+  findCommits(revs: readonly string[]): string[] | undefined {
+    if (revs.some((rev) => /^[-^]|[\0\n]|\.\./.test(rev))) return undefined;
+    const commits = this.tryText(['rev-parse', ...revs.map((rev) => `${rev}^{commit}`), '--'])
+      ?.split('\n')
+      .slice(0, -1);
+    if (commits?.length !== revs.length || !commits.every((commit) => /^[0-9a-f]{40,}$/.test(commit))) return undefined;
+    commits.forEach((commit) => this.commits.add(commit));
+    return commits;
+  }
+
+  /** The full ids of the commits. It throws for the first revision that names none. */
+  resolveCommits(revs: readonly string[]): string[] {
+    return this.findCommits(revs) ?? revs.map((rev) => this.resolveCommit(rev));
   }
 
   /** `tryText` for a command that prints the id of a commit. */

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { createRequire } from 'node:module';
 import { detectEncoding, type Encoding } from './encodings.js';
 import type { Span } from './tree.js';
@@ -62,6 +63,9 @@ function byteOffsets(bytes: Uint8Array, { text, encoding, markLength }: Decoded)
 const iconv = (): typeof import('iconv-lite') => createRequire(import.meta.url)('iconv-lite');
 
 function decodeAs(bytes: Uint8Array, encoding: Encoding): string {
+  // Most files are ASCII, and Latin-1 decodes several times faster.
+  if (encoding === 'utf-8' && isAscii(bytes))
+    return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
   // Some Node versions decode this page as Latin-1.
   if (encoding === 'windows-1252') return iconv().decode(Buffer.from(bytes), encoding);
   return new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);

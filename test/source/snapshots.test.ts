@@ -118,6 +118,39 @@ describe('a revision', () => {
     spawned.mockRestore();
   });
 
+  test.each(['', 'Game'])('lists a second revision as git does, from the folder "%s"', (folder) => {
+    const names = [...oddNames, ':100644 odd.cs', 'Kept.cs', 'Gone.cs', 'Link.cs', 'Folder'];
+    const repo = Workspace.repository({
+      'Outside.cs': 'a',
+      ...Object.fromEntries(names.map((name) => [`Game/${name}`, name])),
+    });
+    repo.write({ 'Game/Gone.cs': null, 'Game/Link.cs': null, 'Game/Folder': null });
+    symlinkSync('Kept.cs', repo.at('Game/Link.cs'));
+    const edits = [...names.slice(0, 5), 'Added.cs', 'Folder/Inner.cs'].map((name) => [`Game/${name}`, 'new']);
+    repo.commit({ 'Outside.cs': 'b', ...Object.fromEntries(edits) });
+    for (const [from, to] of [
+      ['HEAD^', 'HEAD'],
+      ['HEAD', 'HEAD^'],
+    ]) {
+      expect(gitSnapshot(repo.at(folder), from).at(to).list('')).toEqual(gitSnapshot(repo.at(folder), to).list(''));
+    }
+  });
+
+  test('needs no process for what was preloaded, and survives a preload of absent blobs', async () => {
+    const repo = Workspace.repository({ 'A.cs': 'a', 'B.cs': 'b' });
+    const snapshot = gitSnapshot(repo.dir, 'HEAD');
+    const ids = snapshot.list('').map(({ id }) => id);
+    await snapshot.preload(ids);
+    const spawned = vi.spyOn(Git.prototype, 'bytes');
+    expect(Array.from(snapshot.readMany(['B.cs', 'A.cs']), ([, bytes]) => textOf(bytes))).toEqual(['b', 'a']);
+    expect(spawned).not.toHaveBeenCalled();
+    spawned.mockRestore();
+
+    const blobless = gitSnapshot(bloblessCloneOf(repo).dir, 'HEAD');
+    await blobless.preload(ids);
+    expect(blobless.read('A.cs')).toBeUndefined();
+  });
+
   test('reads files that span several batches, in order', () => {
     const large = (fill: string) => Buffer.alloc(9 * 2 ** 20, fill);
     const { dir } = Workspace.repository({ a: large('a'), b: large('b'), c: large('c'), empty: '' });

@@ -25,7 +25,7 @@ const generatedScripts = 400;
 const command = new Command('npm run bench --')
   .description('Measures a bare parse, Roslyn, `check`, `review` and the App, and how they grow.')
   .argument('[folder]', 'the root of a C# project; by default a generated one')
-  .option('--runs <count>', 'runs of the bare parse and of `check`', Number, 3)
+  .option('--runs <count>', 'rounds of the bare parse, Roslyn, `check` and `review`', Number, 3)
   .option('--commits <count>', 'how many of the last commits to review', Number, 15)
   .option(
     '--references <folder>',
@@ -53,11 +53,28 @@ function historyOf(folder: string): Commit[] {
   return isClone ? lastCommits(folder, options.commits) : [];
 }
 
-function measureRoslyn(folder: string): Cost | undefined {
-  if (spawnSync('dotnet', ['--version']).status !== 0)
-    return void console.log('Roslyn is left out: there is no .NET SDK.');
+function measureRoslyn(folder: string): Cost {
   const { milliseconds, peakMegabytes } = runAnalysers(folderSnapshot(folder), { references: options.references });
   return { seconds: milliseconds.process / 1000, peakMegabytes };
+}
+
+/** A shared machine's speed drifts, so each round measures everything that is compared. */
+function measureInRounds(folder: string, paths: readonly string[], commits: readonly Commit[]) {
+  const hasRoslyn = wants('roslyn') && spawnSync('dotnet', ['--version']).status === 0;
+  if (wants('roslyn') && !hasRoslyn) console.log('Roslyn is left out: there is no .NET SDK.');
+  const rounds = Array.from({ length: options.runs }, () => ({
+    floor: [measureFloor(folder, paths)],
+    check: wants('check') ? [measureCommand(folder, 'check')] : [],
+    roslyn: hasRoslyn ? [measureRoslyn(folder)] : [],
+    review: (wants('review') ? commits : []).map(({ sha, parent }) =>
+      measureCommand(folder, 'review', '--base', parent, '--head', sha),
+    ),
+  }));
+  const overall = (part: keyof (typeof rounds)[number]): Cost | undefined => {
+    const costs = rounds.flatMap((round) => round[part]);
+    return costs.length > 0 ? typical(costs) : undefined;
+  };
+  return { floor: overall('floor')!, check: overall('check'), roslyn: overall('roslyn'), review: overall('review') };
 }
 
 async function benchFolder(folder: string): Promise<void> {
@@ -66,8 +83,8 @@ async function benchFolder(folder: string): Promise<void> {
     .map(({ path }) => path);
   if (paths.length === 0) throw new Error(`There is no C# in ${folder}.`);
   console.log(`${paths.length} C# files, ${availableParallelism()} cores, Node ${process.version}`);
-  const floor = repeated(() => measureFloor(folder, paths));
-  const roslyn = wants('roslyn') ? measureRoslyn(folder) : undefined;
+  const commits = historyOf(folder);
+  const { floor, roslyn, check, review } = measureInRounds(folder, paths, commits);
   const row = (name: string, { seconds, peakMegabytes }: Partial<Cost> & { seconds: number }): void => {
     const cells = [`${seconds.toFixed(2)} s`, `${(seconds / floor.seconds).toFixed(2)} × floor`];
     if (roslyn) cells.push(`${(roslyn.seconds / seconds).toFixed(1)} × as fast as Roslyn`);
@@ -77,18 +94,9 @@ async function benchFolder(folder: string): Promise<void> {
 
   row('bare parse (the floor)', floor);
   if (roslyn) row('Roslyn with the .NET analysers', roslyn);
-  if (wants('check'))
-    row(
-      'check, cold',
-      repeated(() => measureCommand(folder, 'check')),
-    );
-  const commits = historyOf(folder);
-  if (commits.length === 0) return;
-  if (wants('review')) {
-    const reviews = commits.map(({ sha, parent }) => measureCommand(folder, 'review', '--base', parent, '--head', sha));
-    row(`review, cold (median of ${commits.length} commits)`, typical(reviews));
-  }
-  if (!wants('app')) return;
+  if (check) row('check, cold', check);
+  if (review) row(`review, cold (median of ${commits.length} commits)`, review);
+  if (commits.length === 0 || !wants('app')) return;
   const costs = await measureApp(folder, commits);
   row('App: first webhook to concluded check', costs[0]!.opened);
   row('App: later webhooks to concluded check', { seconds: medianOf(costs, ({ opened }) => opened.seconds) });

@@ -1,31 +1,23 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { gitSnapshot, type GitSnapshot } from '../git-snapshot.js';
+import { listCommit, type Listing } from '../git-listing.js';
+import { listedSnapshot } from '../git-snapshot.js';
 import { Git } from '../git.js';
+import { ALWAYS_READ, warmInputs } from '../review-inputs.js';
 import type { Snapshot } from '../snapshot.js';
 import { SourceError, sourceError } from './errors.js';
 import { Fetcher } from './fetcher.js';
 import type { Remote } from './remote.js';
 import { watchedSnapshot } from './watched-snapshot.js';
 
-/** Nearly every review reads these, so they come in one batch. Any other file is fetched when it is read. */
-const ALWAYS_READ = [
-  '.cs',
-  '.asmdef',
-  '.asmdef.meta',
-  '.asmref',
-  '.csproj',
-  '.props',
-  'package.json',
-  '.editorconfig',
-  '.gitattributes',
-  'ProjectVersion.txt',
-  'ghostref.yml',
-];
-
 export interface Sides<T> {
   readonly base: T;
   readonly head: T;
+}
+
+export interface Listings {
+  get(commit: string): Listing | undefined;
+  set(commit: string, listing: Listing): unknown;
 }
 
 /** A bare clone with no history and only the blobs that were asked for. Its folder must be the caller's alone. */
@@ -48,20 +40,29 @@ export class RemoteClone {
     return new RemoteClone(dir, remote);
   }
 
-  /** Rejects with a `SourceError`. */
-  async snapshots(shas: Sides<string>): Promise<Sides<Snapshot>> {
+  /** Rejects with a `SourceError`. `listings` keeps the base's list of files for later calls. */
+  async snapshots(shas: Sides<string>, listings: Listings = new Map()): Promise<Sides<Snapshot>> {
     for (const sha of [shas.base, shas.head]) {
       if (!/^[0-9a-f]{40}$/.test(sha)) throw new Error(`Not a commit id: ${JSON.stringify(sha)}`);
     }
     const fetcher = new Fetcher(this.dir, this.remote, await this.remote.token());
     try {
-      if (!this.git.findCommit(shas.head) || !this.git.findCommit(shas.base)) {
+      if (!this.git.findCommits([shas.base, shas.head])) {
         this.fetching(() => fetcher.commits({ base: shas.base, head: shas.head }));
       }
-      const head = gitSnapshot(this.dir, shas.head, { fetchMissing: (ids) => this.fetchOnDemand(fetcher, ids) });
-      const base = head.at(shas.base);
-      const wanted = this.absentAmong([base, head]);
+      const listing = listings.get(shas.base) ?? listCommit(this.git, shas.base);
+      listings.set(shas.base, listing);
+      const absent = this.absentIn(shas);
+      const fetchMissing = (ids: readonly string[]): void => this.fetchOnDemand(fetcher, ids);
+      const base = listedSnapshot(this.git, listing, { fetchMissing, absent });
+      const head = base.at(shas.head);
+
+      // These come in one batch. Any other file is fetched when it is read.
+      const wanted = [base, head]
+        .flatMap((side) => side.list(...ALWAYS_READ))
+        .flatMap(({ id }) => (absent.delete(id) ? id : []));
       if (wanted.length > 0) this.fetching(() => fetcher.blobs(wanted));
+      head.prepare(warmInputs(base, head));
 
       const onFault = (error: unknown): SourceError => this.note(error);
       return { base: watchedSnapshot(base, onFault), head: watchedSnapshot(head, onFault) };
@@ -70,12 +71,16 @@ export class RemoteClone {
     }
   }
 
-  private absentAmong(snapshots: readonly GitSnapshot[]): string[] {
-    const trees = snapshots.map(({ commit }) => `${commit}^{tree}`);
-    const listing = this.git.text(['rev-list', '--objects', '--quiet', '--missing=print', ...trees]);
-    const absent = new Set(listing.match(/(?<=^\?)\w+/gm));
-    const ids = snapshots.flatMap((snapshot) => snapshot.list(...ALWAYS_READ).map(({ id }) => id));
-    return [...new Set(ids)].filter((id) => absent.has(id));
+  private absentIn({ base, head }: Sides<string>): Set<string> {
+    const listing = this.git.text([
+      'rev-list',
+      '--objects',
+      '--quiet',
+      '--missing=print',
+      `${base}^{tree}`,
+      `${head}^{tree}`,
+    ]);
+    return new Set(listing.match(/(?<=^\?)\w+/gm));
   }
 
   private fetchOnDemand(fetcher: Fetcher, ids: readonly string[]): void {

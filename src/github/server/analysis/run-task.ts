@@ -5,7 +5,7 @@ import { review } from '../../../review/review.js';
 import { loadSettings, settingsPath } from '../../../review/settings/load.js';
 import { SourceCache } from '../../../semantics/source-cache.js';
 import { SourceError } from '../../../source/remote/errors.js';
-import { RemoteClone, type Sides } from '../../../source/remote/remote-clone.js';
+import { RemoteClone, type Listings, type Sides } from '../../../source/remote/remote-clone.js';
 import type { Snapshot } from '../../../source/snapshot.js';
 import { decode } from '../../../syntax/decode.js';
 import type { AnalysisResult } from '../../service.js';
@@ -13,7 +13,13 @@ import { WARM_REPOSITORIES, type Progress, type SourceTrouble, type Task, type T
 
 type Report = (progress: Progress) => void;
 
-const caches = new LRUCache<number, SourceCache>({ max: WARM_REPOSITORIES, memoMethod: () => new SourceCache() });
+/** Pull requests that are open together mostly share a few merge bases. */
+const KEPT_LISTINGS = 4;
+
+const caches = new LRUCache<number, { sources: SourceCache; listings: Listings }>({
+  max: WARM_REPOSITORIES,
+  memoMethod: () => ({ sources: new SourceCache(), listings: new LRUCache({ max: KEPT_LISTINGS }) }),
+});
 
 /** Fetches a change and reviews it. It runs in a worker process. */
 export async function runTask(task: Task, report: Report): Promise<TaskOutcome> {
@@ -28,8 +34,9 @@ async function attempt(task: Task, report: Report): Promise<Exclude<TaskOutcome,
     const { url, token, retryDelayMs } = task;
     const clone = await RemoteClone.open(task.cloneDir, { url, token: async () => token, retryDelayMs });
     clone.onFetch = (isFetching) => report({ kind: isFetching ? 'fetching' : 'fetched' });
-    const sides = await clone.snapshots({ base: task.baseSha, head: task.headSha });
-    const result = await analyse(task, sides, caches.memo(task.repositoryId), report);
+    const { sources, listings } = caches.memo(task.repositoryId);
+    const sides = await clone.snapshots({ base: task.baseSha, head: task.headSha }, listings);
+    const result = await analyse(task, sides, sources, report);
     return { kind: 'done', result, trouble: clone.trouble && describe(clone.trouble) };
   } catch (error) {
     if (error instanceof SourceError) return { kind: 'no-source', trouble: describe(error) };

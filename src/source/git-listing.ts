@@ -1,0 +1,40 @@
+import type { Git } from './git.js';
+import { byPath, isSafePath } from './paths.js';
+import type { SnapshotEntry } from './snapshot.js';
+
+/** The regular files of a commit. Symlinks have the mode 120000, and submodules 160000. */
+export interface Listing {
+  readonly commit: string;
+  /** Sorted by path. */
+  readonly entries: readonly SnapshotEntry[];
+  readonly byPath: ReadonlyMap<string, SnapshotEntry>;
+}
+
+export function listCommit(git: Git, commit: string): Listing {
+  const files = git.text(['ls-tree', '-r', '-z', commit]).matchAll(/(?:^|\0)100\d{3} blob (\w+)\t([^\0]+)/g);
+  const entries = Array.from(files, ([, id, path]) => ({ path: path!, id: id! }))
+    .filter(({ path }) => isSafePath(path))
+    .sort(byPath);
+  return { commit, entries, byPath: new Map(entries.map((entry) => [entry.path, entry])) };
+}
+
+/** Lists a commit by how it differs from one that is known, which costs git only as much as the change is large. */
+export function listCommitFrom(git: Git, known: Listing, commit: string): Listing {
+  const changes = git.text([
+    'diff-tree',
+    '-r',
+    '-z',
+    '--raw',
+    '--no-renames',
+    '--relative',
+    known.commit,
+    commit,
+    '--',
+  ]);
+  const files = new Map(known.byPath);
+  for (const [, mode, id, path] of changes.matchAll(/:\d+ (\d+) \w+ (\w+) \w+\0([^\0]+)\0/g)) {
+    if (mode!.startsWith('100') && isSafePath(path!)) files.set(path!, { path: path!, id: id! });
+    else files.delete(path!);
+  }
+  return { commit, entries: [...files.values()].sort(byPath), byPath: files };
+}

@@ -29,6 +29,8 @@ export class SourceCache {
   readonly texts: LRUCache<string, string>;
   /** By blob id and path, since a tree knows its path. */
   readonly trees: LRUCache<string, SourceFile>;
+  /** How often any model has searched the texts for a word. It tells when hashing them pays. */
+  wordSearches = 0;
 
   constructor(limits: Partial<SourceCacheLimits> = {}) {
     const { scans, wordTableBytes, textCharacters, treeCharacters } = { ...DEFAULT_LIMITS, ...limits };

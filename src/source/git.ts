@@ -95,8 +95,13 @@ export class Git {
       ?.split('\n')
       .slice(0, -1);
     if (commits?.length !== revs.length || !commits.every((commit) => /^[0-9a-f]{40,}$/.test(commit))) return undefined;
-    commits.forEach((commit) => this.commits.add(commit));
+    this.noteCommits(commits);
     return commits;
+  }
+
+  /** Spares the lookup of full ids that are known to be commits of the repository. */
+  noteCommits(ids: readonly string[]): void {
+    for (const id of ids) this.commits.add(id);
   }
 
   /** The full ids of the commits. It throws for the first revision that names none. */

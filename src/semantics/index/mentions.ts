@@ -11,7 +11,7 @@ const SEARCHES_BEFORE_HASHING = 16;
 export class Mentions {
   private readonly answers = new Map<string, readonly string[]>();
   private readonly tables: (WordTable | undefined)[];
-  private searches = 0;
+  private isHashed = false;
 
   constructor(
     private readonly entries: readonly SnapshotEntry[],
@@ -44,11 +44,12 @@ export class Mentions {
 
   private searchUnhashed(word: string): Set<SnapshotEntry> {
     const found = new Set<SnapshotEntry>();
-    if (++this.searches > SEARCHES_BEFORE_HASHING) return found;
+    if (this.isHashed) return found;
     const unhashed = this.entries.filter((_, index) => !this.tables[index]);
+    const searches = ++this.cache.wordSearches;
     // Reading a file again costs more than hashing it, so hashing starts early when texts have left the cache.
-    if (this.searches > 1 && this.isCacheOverrun(unhashed)) this.searches = SEARCHES_BEFORE_HASHING;
-    if (this.searches === SEARCHES_BEFORE_HASHING) this.hash(unhashed);
+    this.isHashed = searches >= SEARCHES_BEFORE_HASHING || (searches > 1 && this.isCacheOverrun(unhashed));
+    if (this.isHashed) this.hash(unhashed);
     else for (const [entry, text] of this.files.texts(unhashed)) if (holdsWord(text, word)) found.add(entry);
     return found;
   }
@@ -58,7 +59,8 @@ export class Mentions {
   }
 
   private hash(entries: readonly SnapshotEntry[]): void {
-    const indexes = new Map(this.entries.map((entry, index) => [entry, index]));
+    const indexes = new Map<SnapshotEntry, number>();
+    this.entries.forEach((entry, index) => this.tables[index] ?? indexes.set(entry, index));
     for (const [entry, text] of this.files.texts(entries)) {
       const table = this.cache.wordTables.get(entry.id) ?? wordTableOf(text);
       this.tables[indexes.get(entry)!] = table;

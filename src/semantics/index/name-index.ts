@@ -19,13 +19,17 @@ export class NameIndex {
   readonly pathsWithGlobalUsings: string[] = [];
 
   constructor(entries: readonly SnapshotEntry[], files: SourceFiles, cache: SourceCache) {
-    const scans = new Map(entries.map((entry) => [entry, cache.scans.get(entry.id)]));
-    for (const [entry, text] of files.texts(entries.filter((entry) => !scans.get(entry)))) {
+    const cached = entries.map(({ id }) => cache.scans.get(id));
+    const fresh = new Map<SnapshotEntry, Scan>();
+    for (const [entry, text] of files.texts(entries.filter((_, index) => !cached[index]))) {
       const found = scan(text);
-      scans.set(entry, found);
+      fresh.set(entry, found);
       cache.scans.set(entry.id, found);
     }
-    for (const [{ path }, found] of scans) if (found) this.add({ path, scan: found });
+    entries.forEach((entry, index) => {
+      const found = cached[index] ?? fresh.get(entry);
+      if (found) this.add({ path: entry.path, scan: found });
+    });
   }
 
   filesWithType(name: string): readonly ScannedFile[] {

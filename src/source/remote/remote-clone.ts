@@ -49,6 +49,7 @@ export class RemoteClone {
     try {
       if (!this.git.findCommits([shas.base, shas.head])) {
         this.fetching(() => fetcher.commits({ base: shas.base, head: shas.head }));
+        this.git.noteCommits([shas.base, shas.head]);
       }
       const listing = listings.get(shas.base) ?? listCommit(this.git, shas.base);
       listings.set(shas.base, listing);

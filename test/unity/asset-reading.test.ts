@@ -64,15 +64,25 @@ describe('reading scenes and prefabs', () => {
     expect(skipped).toEqual([{ path: 'Cave.unity', reason: expect.stringContaining(reason) }]);
   });
 
-  it('lists an LFS scene only when the change saves it, and then takes a rename for migrated', async () => {
-    const base = memorySnapshot({ ...behaviour('Torch', 'public int fuel;'), 'Cave.unity': lfsPointer(5000) });
-    const reviewWith = (scene: string) => {
-      const head = memorySnapshot({ ...behaviour('Torch', 'public int fuelLeft;'), 'Cave.unity': scene });
-      return review({ base, head, rules: ['serialized-field-renamed'] });
-    };
-    expect(await reviewWith(lfsPointer(5000))).toMatchObject({ findings: [{ level: 'warning' }], skipped: [] });
-    expect(await reviewWith(lfsPointer(5004))).toMatchObject({ findings: [], skipped: [{ path: 'Cave.unity' }] });
-  });
+  it.each([
+    ['no prefab', {}],
+    ['a prefab that holds the default', { 'Torch.prefab': asset(script('Torch.cs', 2, 1, 'fuel: 0')) }],
+  ])(
+    'lists an LFS scene only when the change saves it, and then takes a rename for migrated: %s',
+    async (_, prefab) => {
+      const base = memorySnapshot({
+        ...behaviour('Torch', 'public int fuel;'),
+        ...prefab,
+        'Cave.unity': lfsPointer(5000),
+      });
+      const reviewWith = (scene: string) => {
+        const head = memorySnapshot({ ...behaviour('Torch', 'public int fuelLeft;'), ...prefab, 'Cave.unity': scene });
+        return review({ base, head, rules: ['serialized-field-renamed'] });
+      };
+      expect(await reviewWith(lfsPointer(5000))).toMatchObject({ findings: [{ level: 'warning' }], skipped: [] });
+      expect(await reviewWith(lfsPointer(5004))).toMatchObject({ findings: [], skipped: [{ path: 'Cave.unity' }] });
+    },
+  );
 
   it('takes a spawnable prefab with several empty references for a template of an unreadable scene', async () => {
     const template = `${unlit('Template')}  halo: {fileID: 0}\n`;

@@ -82,7 +82,7 @@ function checkKeys(context: ChangeContext, { before, after }: MemberChange, isRe
   if (lost.length === 0) {
     const isStored = sites.length > 0 || mayBeStoredElsewhere(model, after, routes.length > 0);
     if (!isRenamed || !isStored || sites.some(isMigrated)) return;
-    if (sites.length === 0 && routes.length > 0 && savesUnreadableAsset(context)) return;
+    if (routes.length > 0 && savesUnreadableAsset(context)) return;
   }
 
   const [oldName, newName] = [code(before.name), code(after.name)];

@@ -15,5 +15,5 @@ export {
   stateOfPath,
   unguardedUses,
 } from './queries.js';
-export { clearingOf, isManager, singletonOf, type Singleton } from './singletons.js';
+export { clearingOf, isEngineSingleton, isManager, singletonOf, type Singleton } from './singletons.js';
 export type { Guard, State, Status } from './state.js';

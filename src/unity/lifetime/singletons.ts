@@ -28,6 +28,17 @@ export interface Singleton {
   readonly assignments: readonly Write[];
 }
 
+const engineSingletons = new Set([
+  'UnityEngine.Camera.main',
+  'UnityEngine.EventSystems.EventSystem.current',
+  'Unity.Netcode.NetworkManager.Singleton',
+]);
+
+/** One of Unity's own, which is null once its object is disabled or destroyed. */
+export function isEngineSingleton({ container, name }: MemberSymbol): boolean {
+  return engineSingletons.has(`${container.fullName}.${name}`);
+}
+
 function holdsOwnInstance(model: Model, member: MemberSymbol): member is FieldSymbol | PropertySymbol {
   if ((member.kind !== 'field' && member.kind !== 'property') || !member.isStatic || !member.declaration) return false;
   const { container, type } = member;

@@ -9,6 +9,7 @@ import { isOwnObject, lookupOf } from '../../../unity/engine/lookups.js';
 import {
   clearingOf,
   destroySitesOf,
+  isEngineSingleton,
   isGuarded,
   isNeverDestroyed,
   isPersistent,
@@ -85,6 +86,7 @@ function exposureOfOrigin(model: Model, origin: Expression): Exposure {
 
 /** A singleton that its teardown empties, or that outlives scenes and is destroyed only to settle a duplicate. */
 function neverGoesStale(model: Model, holder: VariableSymbol, use: Expression): boolean {
+  if ('container' in holder && isEngineSingleton(holder)) return true;
   const singleton = 'container' in holder ? singletonOf(model, holder) : undefined;
   const script = model.typeOf(use);
   if (!singleton || script.kind !== 'named') return false;

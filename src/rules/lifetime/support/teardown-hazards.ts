@@ -6,7 +6,13 @@ import { baseChain, derivesFrom, isReferenceType } from '../../../semantics/type
 import { textOf } from '../../../syntax/expressions.js';
 import type { Expression, Node } from '../../../syntax/tree.js';
 import { codeOfMessages } from '../../../unity/lifecycle/index.js';
-import { clearingOf, engineUseThrough, isNeverDestroyed, singletonOf } from '../../../unity/lifetime/index.js';
+import {
+  clearingOf,
+  engineUseThrough,
+  isEngineSingleton,
+  isNeverDestroyed,
+  singletonOf,
+} from '../../../unity/lifetime/index.js';
 import { isSerialized } from '../../../unity/serialization/members.js';
 import { code, type ReportedEvidence } from '../../rule.js';
 import { destructionOf, throwSite } from './mortality.js';
@@ -20,13 +26,6 @@ export interface TeardownHazard {
   readonly canBeGuarded: boolean;
 }
 
-/** These are null once their object is disabled or destroyed. */
-const engineSingletons = new Set([
-  'UnityEngine.Camera.main',
-  'UnityEngine.EventSystems.EventSystem.current',
-  'Unity.Netcode.NetworkManager.Singleton',
-]);
-
 const anyOrder = 'When a scene unloads or the game quits, objects are destroyed in no fixed order';
 
 export function singletonHazard(
@@ -36,7 +35,7 @@ export function singletonHazard(
   value: Expression,
 ): TeardownHazard | undefined {
   const gone = { headline: 'may already be gone', canBeGuarded: true } as const;
-  if (engineSingletons.has(`${member.container.fullName}.${member.name}`)) {
+  if (isEngineSingleton(member)) {
     return { ...gone, reason: `${anyOrder}, and if it goes first this throws.`, evidence: [] };
   }
   const singleton = singletonOf(model, member);

@@ -53,10 +53,12 @@ export class RemoteClone {
       }
       const listing = listings.get(shas.base) ?? listCommit(this.git, shas.base);
       listings.set(shas.base, listing);
-      const absent = this.absentIn(shas);
+      const absent = new Set<string>();
       const fetchMissing = (ids: readonly string[]): void => this.fetchOnDemand(fetcher, ids);
       const base = listedSnapshot(this.git, listing, { fetchMissing, absent });
       const head = base.at(shas.head);
+      const present = this.presentObjects();
+      for (const side of [base, head]) for (const { id } of side.list('')) if (!present.has(id)) absent.add(id);
 
       // These come in one batch. Any other file is fetched when it is read.
       const wanted = [base, head]
@@ -72,16 +74,10 @@ export class RemoteClone {
     }
   }
 
-  private absentIn({ base, head }: Sides<string>): Set<string> {
-    const listing = this.git.text([
-      'rev-list',
-      '--objects',
-      '--quiet',
-      '--missing=print',
-      `${base}^{tree}`,
-      `${head}^{tree}`,
-    ]);
-    return new Set(listing.match(/(?<=^\?)\w+/gm));
+  /** Git reads these off its pack indexes, which is several times faster than looking for each absent blob. */
+  private presentObjects(): Set<string> {
+    const args = ['cat-file', '--batch-all-objects', '--unordered', '--buffer', '--batch-check=%(objectname)'];
+    return new Set(this.git.text(args).split('\n'));
   }
 
   private fetchOnDemand(fetcher: Fetcher, ids: readonly string[]): void {

@@ -1,4 +1,4 @@
-// Bundles the command line. Node takes longer to load 350 small modules than a review takes to run.
+// Bundles the command line. Loading 350 small modules one by one would slow every cold review.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { build } from 'esbuild';

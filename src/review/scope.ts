@@ -11,9 +11,24 @@ const vendoredFolder =
 /** Deeper down, these are ordinary words: a game has vendors and libraries of its own. */
 const vendoredTopFolder = /(?<=^|(^|\/)Assets\/)(vendors?|externals?)\//gi;
 /** Where widely used SDKs from the Asset Store install themselves. */
-const sdks =
-  `AstarPathfindingProject Demigiant ExternalDependencyManager FacebookSDK Firebase GoogleMobileAds GooglePlayGames
-  Oculus Photon PlayFabSDK PlayMaker Rewired Sirenix Spine SteamVR Wwise`.split(/\s+/);
+const sdks = [
+  'AstarPathfindingProject',
+  'Demigiant',
+  'ExternalDependencyManager',
+  'FacebookSDK',
+  'Firebase',
+  'GoogleMobileAds',
+  'GooglePlayGames',
+  'Oculus',
+  'Photon',
+  'PlayFabSDK',
+  'PlayMaker',
+  'Rewired',
+  'Sirenix',
+  'Spine',
+  'SteamVR',
+  'Wwise',
+];
 /** The package manager imports a sample to `Samples/PACKAGE/VERSION`. */
 const importedFolder = new RegExp(`(?<=(^|/)Assets/)(${sdks.join('|')}|Samples/[^/]+/\\d+\\.\\d[^/]*)/`, 'g');
 const buildFolder = /(?<=^|\/)(Library|Temp|obj)\//g;

@@ -1,4 +1,4 @@
-// Where the rules lie. In the bundled command line, tools/build.js puts a fixed list in this module's place.
+// Where the rules lie. In the bundled command line, tools/bundle.js puts a fixed list in this module's place.
 import { readdirSync } from 'node:fs';
 import type { Family, Rule } from './rule.js';
 

@@ -19,6 +19,9 @@ const unsetLocations = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX
 /** With no transport allowed, even a git too old for `GIT_NO_LAZY_FETCH` cannot fetch blob by blob. */
 const offline = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: '', GIT_TERMINAL_PROMPT: '0', GIT_OPTIONAL_LOCKS: '0' };
 
+/** Git would take it for an option, a negation or several lines. */
+const unsafeRevision = /^[-^]|[\0\n]/;
+
 /** Runs git commands that only read: no hook, no monitor and no network. */
 export class Git {
   private readonly env: GitEnvironment;
@@ -84,13 +87,13 @@ export class Git {
 
   /** The full id of the commit that a revision names, if it names one. */
   findCommit(rev: string): string | undefined {
-    if (/^[-^]|[\0\n]/.test(rev)) return undefined;
+    if (unsafeRevision.test(rev)) return undefined;
     return this.commits.has(rev) ? rev : this.tryCommit(['rev-parse', '--verify', '--quiet', `${rev}^{commit}`]);
   }
 
   /** Like `findCommit` for several revisions, with one process. Undefined unless all of them name commits. */
   findCommits(revs: readonly string[]): string[] | undefined {
-    if (revs.some((rev) => /^[-^]|[\0\n]|\.\./.test(rev))) return undefined;
+    if (revs.some((rev) => unsafeRevision.test(rev) || rev.includes('..'))) return undefined;
     const commits = this.tryText(['rev-parse', ...revs.map((rev) => `${rev}^{commit}`), '--'])
       ?.split('\n')
       .slice(0, -1);

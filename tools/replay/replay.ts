@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as Api from '../../src/index.js';
+import { levelRank } from '../../src/review/levels.js';
 import type { Commit } from './history.js';
 
 /** A finding that would be an inline comment, with the lines around it. */
@@ -31,9 +32,7 @@ export async function* replay(
     const base = api.gitSnapshot(clone, commit.parent);
     const { findings, skipped, sources } = await api.review({ base, head: base.at(commit.sha), cache, rules });
     const inline = findings.filter(({ level }) => level !== 'notice');
-    const errorsFirst = withoutRepeats(inline).sort(
-      (a, b) => Number(b.level === 'error') - Number(a.level === 'error'),
-    );
+    const errorsFirst = withoutRepeats(inline).sort((a, b) => levelRank(b.level) - levelRank(a.level));
     yield {
       ...commit,
       comments: errorsFirst.slice(0, api.defaultSettings.maxComments).map((finding) => ({

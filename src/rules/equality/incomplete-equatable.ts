@@ -4,7 +4,6 @@ import { isPlainStorage } from '../../semantics/flow/index.js';
 import type { MethodSymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { allInterfaces, isNamed } from '../../semantics/types.js';
 import type { TypeDeclaration } from '../../syntax/tree.js';
-import { descendants } from '../../syntax/walk.js';
 import { code, defineRule, type Report } from '../rule.js';
 import { groupOf } from './support/group.js';
 import { links } from './support/links.js';
@@ -102,14 +101,13 @@ function declaresEquals({ members }: TypeDeclaration): boolean {
 
 /** A comparer is the other way to hand a typed `Equals` to collections. */
 function hasOwnComparer(model: Model, type: TypeSymbol): boolean {
-  const comparesType = (declaration: TypeDeclaration): boolean =>
-    allInterfaces(selfType(model.declaredSymbol(declaration))).some(
+  const comparesType = (comparer: TypeSymbol): boolean =>
+    allInterfaces(selfType(comparer)).some(
       (each) => isNamed(each, 'System.Collections.Generic.IEqualityComparer') && isSelf(each.args[0]!, type),
     );
   return ['IEqualityComparer', 'EqualityComparer']
-    .flatMap((base) => model.pathsMentioning(base, type.name))
-    .flatMap((path) => model.file(path) ?? [])
-    .some(({ root }) => descendants(root, 'type').some(comparesType));
+    .flatMap((name) => model.findType(`System.Collections.Generic.${name}`, 1) ?? [])
+    .some((base) => model.subtypesOf(base).some(comparesType));
 }
 
 function missingOverride(model: Model, profile: Profile, typedEquals: WrittenMethod, isEquatable: boolean): Fault {

@@ -33,7 +33,7 @@ from the assets in the same change.`,
     bad: example(exampleMeta('9a8b7c6d5e4f40312233445566778899')),
     good: example(exampleMeta()),
     silence: `A script that is moved or renamed with its \`.meta\` is left alone. So is a deleted one that may now come from a package: when
-the change adds or updates a package, adds a submodule, or when the remaining code still uses the class. Where \`Assets\` or \`Packages\` holds a
+the change adds a submodule or adds or updates a package, or when the remaining code still uses the class. Where \`Assets\` or \`Packages\` holds a
 submodule, whose files ghostref does not see, a deleted script is only a notice.`,
     links: [{ title: 'Asset metadata', url: 'https://docs.unity3d.com/Manual/AssetMetadata.html' }],
   },

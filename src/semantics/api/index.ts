@@ -1,8 +1,8 @@
 // The tables in data/, which tools/api-tables writes. A namespace's files are read when it is first asked about.
-import { isAscii } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { decode } from '../../syntax/decode.js';
 import type { ApiTables, MethodSymbol, TypeSymbol } from '../symbols.js';
 import { keyOf, TableFile, wordsOf, type Block } from './table-file.js';
 import { TableType } from './table-type.js';
@@ -82,9 +82,7 @@ class FolderTables implements ApiTables {
   }
 
   private read(path: string): string {
-    const bytes = readFileSync(join(this.folder, path));
-    // Latin-1 decodes several times faster.
-    return bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
+    return decode(readFileSync(join(this.folder, path))).text;
   }
 }
 

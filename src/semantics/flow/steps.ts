@@ -22,6 +22,7 @@ export class StepFactory {
   handler: Step | undefined;
 
   branch(effect: Effect, next: Step): Step {
+    // V8 is slow to build an object that starts with a spread and then grows.
     return { next: [next], ...effect };
   }
 

@@ -59,8 +59,7 @@ export class Mentions {
   }
 
   private hash(entries: readonly SnapshotEntry[]): void {
-    const indexes = new Map<SnapshotEntry, number>();
-    this.entries.forEach((entry, index) => this.tables[index] ?? indexes.set(entry, index));
+    const indexes = new Map(this.entries.map((entry, index) => [entry, index]));
     for (const [entry, text] of this.files.texts(entries)) {
       const table = this.cache.wordTables.get(entry.id) ?? wordTableOf(text);
       this.tables[indexes.get(entry)!] = table;

@@ -19,17 +19,13 @@ export class NameIndex {
   readonly pathsWithGlobalUsings: string[] = [];
 
   constructor(entries: readonly SnapshotEntry[], files: SourceFiles, cache: SourceCache) {
-    const cached = entries.map(({ id }) => cache.scans.get(id));
-    const fresh = new Map<SnapshotEntry, Scan>();
-    for (const [entry, text] of files.texts(entries.filter((_, index) => !cached[index]))) {
+    const scans = new Map(entries.map((entry) => [entry, cache.scans.get(entry.id)]));
+    for (const [entry, text] of files.texts(entries.filter((entry) => !scans.get(entry)))) {
       const found = scan(text);
-      fresh.set(entry, found);
+      scans.set(entry, found);
       cache.scans.set(entry.id, found);
     }
-    entries.forEach((entry, index) => {
-      const found = cached[index] ?? fresh.get(entry);
-      if (found) this.add({ path: entry.path, scan: found });
-    });
+    for (const [{ path }, found] of scans) if (found) this.add({ path, scan: found });
   }
 
   filesWithType(name: string): readonly ScannedFile[] {

@@ -21,6 +21,8 @@ const propertyForms = new Map<string, PropertyDeclaration['form']>([
   ['event_declaration', 'event'],
 ]);
 
+// Each kind spells out the shared properties: V8 is slow to build an object that starts with a spread and then grows.
+
 /** Undefined for what is no member, or did not parse outside its statements. */
 export function lowerMember(raw: RawNode, context: Lowering): Member | undefined {
   if (isBroken(raw)) return undefined;

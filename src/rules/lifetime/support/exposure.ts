@@ -53,8 +53,9 @@ export function exposureOf(model: Model, expression: Expression): Exposure {
   if (holder && isNeverDestroyed(model, holder)) return { kind: 'fresh' };
   if (type.kind === 'named' && isNeverDestroyed(model, type.symbol)) return { kind: 'fresh' };
   const { status } = stateAt(model, inner);
-  const hasAged = status === 'destroyed' || (status === 'stale' && !(holder && neverGoesStale(model, holder, inner)));
-  if (holder && hasAged) return { kind: 'held', holder };
+  if (holder && (status === 'destroyed' || (status === 'stale' && !neverGoesStale(model, holder, inner)))) {
+    return { kind: 'held', holder };
+  }
   return gravest(originsOf(model, inner).map((origin) => exposureOfOrigin(model, unwrap(origin))));
 }
 
@@ -65,8 +66,7 @@ function exposureOfOrigin(model: Model, origin: Expression): Exposure {
   if (origin.kind === 'invocation') return exposureOfCall(model, origin);
 
   const holder = variableOf(model, origin);
-  if (!holder || isNeverDestroyed(model, holder)) return { kind: 'fresh' };
-  if (neverGoesStale(model, holder, origin)) return { kind: 'fresh' };
+  if (!holder || isNeverDestroyed(model, holder) || neverGoesStale(model, holder, origin)) return { kind: 'fresh' };
   if (holder.kind === 'local') {
     // A local without an assignment of its own is a loop's element, an `out` result or a captured variable.
     const loop = holder.declaration.parent?.parent;
@@ -86,8 +86,9 @@ function exposureOfOrigin(model: Model, origin: Expression): Exposure {
 
 /** A singleton that its teardown empties, or that outlives scenes and is destroyed only to settle a duplicate. */
 function neverGoesStale(model: Model, holder: VariableSymbol, use: Expression): boolean {
-  if ('container' in holder && isEngineSingleton(holder)) return true;
-  const singleton = 'container' in holder ? singletonOf(model, holder) : undefined;
+  if (!('container' in holder)) return false;
+  if (isEngineSingleton(holder)) return true;
+  const singleton = singletonOf(model, holder);
   const script = model.typeOf(use);
   if (!singleton || script.kind !== 'named') return false;
   const settlesDuplicate = (destroy: Node): boolean =>

@@ -83,14 +83,13 @@ export function linesWith(word: string, texts: readonly string[]): string[] {
 function linesHolding(part: string, text: string): string[] {
   const isInLine = (at: number): boolean => at >= 0 && at < text.length && text[at] !== '\n' && text[at] !== '\r';
   const lines: string[] = [];
-  for (
-    let start = text.indexOf(part), end = start;
-    start >= 0;
-    start = end = end < text.length ? text.indexOf(part, end + 1) : -1
-  ) {
+  let start = text.indexOf(part);
+  while (start >= 0 && start < text.length) {
+    let end = start;
     while (isInLine(start - 1)) start--;
     while (isInLine(end)) end++;
     lines.push(text.slice(start, end));
+    start = text.indexOf(part, end + 1);
   }
   return lines;
 }

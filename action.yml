@@ -20,4 +20,4 @@ inputs:
 
 runs:
   using: node24
-  main: tools/action/main.js
+  main: action/main.js

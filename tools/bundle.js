@@ -40,7 +40,7 @@ function listedRules(folder) {
       .flatMap((name) => /^(.*)\.ts$/.exec(name)?.[1] ?? [])
       .sort();
   const families = readdirSync(folder, { withFileTypes: true })
-    .filter((entry) => entry.isDirectory() && entry.name !== 'support')
+    .filter((entry) => entry.isDirectory())
     .map(({ name }) => [name, idsIn(name)]);
   const rules = families.flatMap(([family, ids]) => ids.map((id) => `${family}/${id}`));
   const contents = `

@@ -71,7 +71,7 @@ function buildProgram({ stdout, stderr, env }: Terminal, exitWith: (code: number
     .addOption(new Option('--role <role>', 'which part to run').choices(['all', 'web', 'worker']).default('all'))
     .action(async ({ role }: { role: 'all' | 'web' | 'worker' }) => {
       process.chdir(here().dir);
-      const { serve } = await import('../github/server/serve.js');
+      const { serve } = await import('../server/serve.js');
       await serve({ role });
     });
 

@@ -1,7 +1,7 @@
 // Turns events into jobs. Nothing here calls GitHub, so every delivery is answered at once.
 import type { Probot } from 'probot';
 import { fixButton } from './checks/check-run.js';
-import { subjectOf } from './checks/external-id.js';
+import { subjectOf } from './marks/external-id.js';
 import type { Job, JobQueue } from './service.js';
 
 interface Delivery {

@@ -1,11 +1,11 @@
+import { assetProblems } from '../assets/problems.js';
 import { createModel } from '../semantics/create-model.js';
 import { SourceCache } from '../semantics/source-cache.js';
 import { endsWithAny } from '../source/paths.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { initParser } from '../syntax/parse.js';
-import { assetProblems } from '../unity/assets/problems.js';
-import { collapseGroups } from './groups.js';
 import type { Analysis } from './finding.js';
+import { collapseGroups } from './groups.js';
 import type { Hit } from './hit.js';
 import type { AnalysisOptions } from './options.js';
 import { Policy } from './policy.js';

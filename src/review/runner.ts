@@ -1,11 +1,11 @@
+import { assetProblems } from '../assets/problems.js';
 import type { Report, Rule, RuleContext } from '../rules/rule.js';
 import type { Model } from '../semantics/model.js';
 import { endsWithAny } from '../source/paths.js';
 import type { FileChange } from '../source/snapshot.js';
-import { assetProblems } from '../unity/assets/problems.js';
 import { enclosingMember } from './anchors.js';
 import { fingerprintsOf } from './fingerprints.js';
-import { inReportOrder, placeReport, type ConfirmedHit, type Hit, type PlacedReport } from './hit.js';
+import { type ConfirmedHit, type Hit, inReportOrder, type PlacedReport, placeReport } from './hit.js';
 import { levelRank } from './levels.js';
 import type { Policy } from './policy.js';
 import { stepOf, type Steps } from './steps.js';

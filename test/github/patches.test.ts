@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { anchorFindings } from '../../src/github/comments/anchor.js';
 import { Patch } from '../../src/github/comments/patch.js';
 import { SourceText } from '../../src/github/comments/source-text.js';
-import { marker, readMarker } from '../../src/github/publish/marker.js';
+import { marker, readMarker } from '../../src/github/marks/marker.js';
 import { fence } from '../../src/report/markdown.js';
 import type { Edit, Finding } from '../../src/review/finding.js';
 import { applyEdits } from '../../src/review/fixes.js';

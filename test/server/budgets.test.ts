@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { WorkerPool, workerProgram } from '../../src/github/server/analysis/pool.js';
+import { WorkerPool, workerProgram } from '../../src/server/workers/pool.js';
 import { flagged, startAnalyser, troubledWorker } from './support/analyser.js';
 import { stallGit, startTestApp, startWorld } from './support/app.js';
 import { hazard } from './support/fixtures.js';

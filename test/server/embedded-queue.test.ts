@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { EmbeddedQueue } from '../../src/github/server/queue/embedded-queue.js';
+import { EmbeddedQueue } from '../../src/server/queue/embedded-queue.js';
 import { reviewJob } from './support/fixtures.js';
 import { queueContract, recorder } from './support/queue-contract.js';
 

@@ -1,6 +1,6 @@
 import { Redis } from 'ioredis';
 import { beforeEach, describe, expect, it, onTestFinished } from 'vitest';
-import { RedisQueue } from '../../src/github/server/queue/redis-queue.js';
+import { RedisQueue } from '../../src/server/queue/redis-queue.js';
 import { until } from '../support/github/index.js';
 import { silentLog } from './support/analyser.js';
 import { commentedPaths, stallGit, startTestApp, startWorld } from './support/app.js';

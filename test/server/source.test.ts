@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { CLONES_FOLDER } from '../../src/github/server/analysis/analyser.js';
+import { CLONES_FOLDER } from '../../src/server/workers/analyser.js';
 import type { Repository, StandIn } from '../support/github/index.js';
 import { flagged, startAnalyser } from './support/analyser.js';
 import { startWorld } from './support/app.js';

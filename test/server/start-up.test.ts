@@ -4,7 +4,7 @@ import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { startApp } from '../../src/github/server/app.js';
+import { startApp } from '../../src/server/app.js';
 import { until, type StandIn } from '../support/github/index.js';
 import { commentedPaths, stallGit, startTestApp, startWorld } from './support/app.js';
 import { hazard, scratchFolder } from './support/fixtures.js';

@@ -1,5 +1,5 @@
 import { Client, type Connection } from '../api/client.js';
-import { failedId, pullId, type ReviewedPull, subjectOf } from './external-id.js';
+import { failedId, pullId, type ReviewedPull, subjectOf } from '../marks/external-id.js';
 
 export const checkName = 'ghostref';
 

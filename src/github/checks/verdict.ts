@@ -16,8 +16,8 @@ import {
   plural,
   tally,
 } from '../comments/wording.js';
-import { marker } from '../publish/marker.js';
-import { type Counts, hazardsOf } from '../publish/progress.js';
+import { type Counts, hazardsOf } from '../history/progress.js';
+import { marker } from '../marks/marker.js';
 import { annotateFinding, annotateProblem } from './annotations.js';
 import { fixButton, type Verdict } from './check-run.js';
 

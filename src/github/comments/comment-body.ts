@@ -3,7 +3,7 @@ import { escape, fence, link } from '../../report/markdown.js';
 import { ruleExplanation } from '../../report/rule-page.js';
 import type { Finding } from '../../review/finding.js';
 import { findRule } from '../../rules/registry.js';
-import { marker } from '../publish/marker.js';
+import { marker } from '../marks/marker.js';
 import type { Anchor } from './anchor.js';
 import type { Links } from './links.js';
 import { linesOfEdits, type SourceText } from './source-text.js';

@@ -1,15 +1,30 @@
 // Turns findings into one review: which get a comment, which share one, and what the review's body says.
 import type { Analysis, Finding } from '../../review/finding.js';
 import type { PullFile } from '../api/pulls.js';
-import { marker } from '../publish/marker.js';
-import type { Draft, InlineComment } from '../publish/post-review.js';
-import { type Counts, topicOf } from '../publish/progress.js';
+import { type Counts, topicOf } from '../history/progress.js';
+import { marker } from '../marks/marker.js';
 import { anchorFindings } from './anchor.js';
 import { commentBody, type CommentPlan } from './comment-body.js';
 import type { Links } from './links.js';
 import { Patch } from './patch.js';
 import { sourceOf } from './source-text.js';
 import { boundedList, describeCounts, findingRow, paragraphs, plural, tally } from './wording.js';
+
+export interface InlineComment {
+  readonly path: string;
+  readonly startLine: number;
+  readonly line: number;
+  readonly body: string;
+  /** The findings that it explains in full. */
+  readonly findings: readonly Finding[];
+}
+
+export interface Draft {
+  /** Every finding that the review's marker names. */
+  readonly findings: readonly Finding[];
+  readonly comments: readonly InlineComment[];
+  body(comments: readonly InlineComment[]): string;
+}
 
 export interface DraftInput {
   /** The most serious first. */

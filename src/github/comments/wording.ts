@@ -1,7 +1,7 @@
 // Pieces of text that comments, reviews and check summaries share.
 import { escape } from '../../report/markdown.js';
 import type { Finding } from '../../review/finding.js';
-import type { Counts } from '../publish/progress.js';
+import type { Counts } from '../history/progress.js';
 import type { Links } from './links.js';
 
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {

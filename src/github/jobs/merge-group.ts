@@ -1,10 +1,10 @@
 import { loadSettings } from '../../review/settings/load.js';
 import type { Client } from '../api/client.js';
 import { readSettingsText, settingsProblems } from '../api/settings.js';
-import { mergeGroupId } from '../checks/external-id.js';
 import { verdictOf } from '../checks/verdict.js';
 import { Links } from '../comments/links.js';
-import { hazardsOf } from '../publish/progress.js';
+import { hazardsOf } from '../history/progress.js';
+import { mergeGroupId } from '../marks/external-id.js';
 import type { Job } from '../service.js';
 import { analyse } from './analyse.js';
 import type { JobContext, JobOutcome } from './context.js';

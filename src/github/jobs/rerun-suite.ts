@@ -1,7 +1,7 @@
 import type { Client } from '../api/client.js';
 import { openPullsAt } from '../api/pulls.js';
-import { subjectOf } from '../checks/external-id.js';
 import { checksAt } from '../checks/find.js';
+import { subjectOf } from '../marks/external-id.js';
 import type { Job } from '../service.js';
 import { type JobContext, type JobOutcome, outcome } from './context.js';
 

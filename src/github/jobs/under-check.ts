@@ -3,9 +3,9 @@ import type { Finding } from '../../review/finding.js';
 import type { Client } from '../api/client.js';
 import { HeadMoved, isTemporary, messageOf, RetryLater } from '../api/errors.js';
 import { cancelCheck, concludeCheck, startCheck, type Verdict } from '../checks/check-run.js';
-import { failedId } from '../checks/external-id.js';
 import { checksAt, isSettled } from '../checks/find.js';
 import { failedVerdict } from '../checks/verdict.js';
+import { failedId } from '../marks/external-id.js';
 import { type JobContext, type JobOutcome, outcome } from './context.js';
 
 export interface CheckedWork {

@@ -2,24 +2,9 @@
 import type { Finding } from '../../review/finding.js';
 import type { Client } from '../api/client.js';
 import { HeadMoved, statusOf } from '../api/errors.js';
-import type { History } from './history.js';
-import { marker } from './marker.js';
-
-export interface InlineComment {
-  readonly path: string;
-  readonly startLine: number;
-  readonly line: number;
-  readonly body: string;
-  /** The findings that it explains in full. */
-  readonly findings: readonly Finding[];
-}
-
-export interface Draft {
-  /** Every finding that the review's marker names. */
-  readonly findings: readonly Finding[];
-  readonly comments: readonly InlineComment[];
-  body(comments: readonly InlineComment[]): string;
-}
+import type { Draft, InlineComment } from '../comments/draft.js';
+import type { History } from '../history/history.js';
+import { marker } from '../marks/marker.js';
 
 export interface Destination {
   readonly client: Client;

@@ -6,9 +6,9 @@ import { HeadMoved, isRefusal, messageOf } from '../api/errors.js';
 import { filesOf, type PullFile, type PullRequest } from '../api/pulls.js';
 import { draftReview } from '../comments/draft.js';
 import type { Links } from '../comments/links.js';
-import { type Counts, hazardsOf, trackProgress } from './progress.js';
-import { type History, type Identity, readHistory } from './history.js';
-import { followingRenames } from './renames.js';
+import { type History, type Identity, readHistory } from '../history/history.js';
+import { type Counts, hazardsOf, trackProgress } from '../history/progress.js';
+import { followingRenames } from '../history/renames.js';
 import { ReviewPoster } from './post-review.js';
 import { toggleThreads } from './threads.js';
 

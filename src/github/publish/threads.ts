@@ -1,6 +1,6 @@
 import type { Client } from '../api/client.js';
 import { isRefusal } from '../api/errors.js';
-import type { Thread } from './history.js';
+import type { Thread } from '../history/history.js';
 
 const batchSize = 25;
 

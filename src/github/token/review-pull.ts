@@ -14,7 +14,7 @@ import { readSettingsText, settingsProblems } from '../api/settings.js';
 import { type Findings, verdictOf } from '../checks/verdict.js';
 import { Links } from '../comments/links.js';
 import { plural } from '../comments/wording.js';
-import { hazardsOf } from '../publish/progress.js';
+import { hazardsOf } from '../history/progress.js';
 import { commentCap, type Publication, publish } from '../publish/publish.js';
 import { connect, type TokenConnection } from './connect.js';
 

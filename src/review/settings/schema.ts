@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { families, ruleIds } from '../../rules/registry.js';
-import { isValidPattern } from '../patterns.js';
 import { levels } from '../levels.js';
+import { isValidPattern } from '../patterns.js';
 import { defaultSettings } from './settings.js';
 
 const ruleSetting = z.enum([...levels, 'on', 'off']).meta({ id: 'ruleSetting' });

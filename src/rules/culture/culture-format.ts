@@ -1,16 +1,23 @@
+import {
+  compositionOf,
+  type Dependence,
+  type Destination,
+  destinationOf,
+  type FormatSite,
+  formatSiteOf,
+  isCulturePinned,
+  isShown,
+  mayFormat,
+  partsOf,
+  shapeOf,
+  topOfChain,
+} from '../../analysis/text-flow/index.js';
+import { migrationWarning } from '../../fixes/invariant-culture.js';
+import { invariantFormatEdits } from '../../fixes/invariant-format.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { code, defineRule, type Level, type ReportedEvidence, type RuleContext } from '../rule.js';
-import { destinationOf, type Destination } from './support/destinations.js';
-import { isShown } from './support/display.js';
-import { invariantFormatEdits } from './support/format-fix.js';
-import { formatSiteOf, mayFormat, type FormatSite } from './support/format-sites.js';
-import type { Dependence } from './support/formats.js';
-import { migrationWarning } from './support/invariant.js';
-import { isCulturePinned } from './support/pinned-culture.js';
-import { topOfChain } from './support/text-flow.js';
-import { compositionOf, partsOf, shapeOf } from './support/text-shape.js';
 
 export default defineRule({
   id: 'culture-format',

@@ -1,17 +1,30 @@
+import {
+  callTaking,
+  compositionOf,
+  constantText,
+  dependenceOf,
+  isCulturePinned,
+  isString,
+  mayParse,
+  type Origin,
+  originsOf,
+  parserOf,
+  type ParseSite,
+  parseSiteOf,
+  partsOf,
+  sourcesOfCallback,
+  type ValueKind,
+  valueKindOf,
+  valuesSavedFor,
+} from '../../analysis/text-flow/index.js';
+import { migrationWarning } from '../../fixes/invariant-culture.js';
+import { invariantLambdaEdits, invariantParseEdits } from '../../fixes/invariant-parse.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { elementTypeOf } from '../../semantics/types.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, Invocation, MemberAccess, Node } from '../../syntax/tree.js';
 import { ancestor, descendants, enclosingFunction } from '../../syntax/walk.js';
 import { code, defineRule, type ReportedEvidence, type RuleContext, type TextEdit } from '../rule.js';
-import { callTaking } from './support/callees.js';
-import { constantText, dependenceOf, isString, valueKindOf, type ValueKind } from './support/formats.js';
-import { migrationWarning } from './support/invariant.js';
-import { originsOf, sourcesOfCallback, valuesSavedFor, type Origin } from './support/origins.js';
-import { invariantLambdaEdits, invariantParseEdits } from './support/parse-fix.js';
-import { mayParse, parserOf, parseSiteOf, type ParseSite } from './support/parse-sites.js';
-import { isCulturePinned } from './support/pinned-culture.js';
-import { compositionOf, partsOf } from './support/text-shape.js';
 
 export default defineRule({
   id: 'culture-parse',

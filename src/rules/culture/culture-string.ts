@@ -1,22 +1,24 @@
+import {
+  canGoWrong,
+  compositionOf,
+  constantAtRisk,
+  constantText,
+  foldedBy,
+  foldsAlikeEverywhere,
+  isCulturePinned,
+  isString,
+  type Match,
+  matchesOf,
+  partsOf,
+  staticOwnerOf,
+} from '../../analysis/text-flow/index.js';
+import { insertAfter, replace } from '../../fixes/edits.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { qualifiedNameAt } from '../../semantics/type-names.js';
 import { isNamed } from '../../semantics/types.js';
 import { calleeName, textOf, withWrappers } from '../../syntax/expressions.js';
 import type { Invocation, MemberAccess, Node } from '../../syntax/tree.js';
 import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
-import { insertAfter, replace } from '../support/edits.js';
-import {
-  canGoWrong,
-  constantAtRisk,
-  foldedBy,
-  foldsAlikeEverywhere,
-  matchesOf,
-  type Match,
-} from './support/case-folding.js';
-import { constantText, isString } from './support/formats.js';
-import { staticOwnerOf } from './support/parse-sites.js';
-import { isCulturePinned } from './support/pinned-culture.js';
-import { compositionOf, partsOf } from './support/text-shape.js';
 
 export default defineRule({
   id: 'culture-string',

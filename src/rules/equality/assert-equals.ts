@@ -1,12 +1,12 @@
+import { insertAfter, insertBefore, replace } from '../../fixes/edits.js';
 import type { Model } from '../../semantics/model.js';
+import { projectFilesOf } from '../../semantics/projects/build-properties.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { qualifiedNameAt } from '../../semantics/type-names.js';
 import { isValueType } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Invocation, MemberAccess } from '../../syntax/tree.js';
 import { code, defineRule, type TextEdit } from '../rule.js';
-import { insertAfter, insertBefore, replace } from '../support/edits.js';
-import { projectFilesOf } from '../support/project-files.js';
 
 const nunit = 'NUnit.Framework';
 const msTest = 'Microsoft.VisualStudio.TestTools.UnitTesting';

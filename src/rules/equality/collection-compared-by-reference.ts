@@ -1,19 +1,17 @@
+import { isEqualityTest, isPlainCollection, operandsOf, profileAround } from '../../analysis/equality/index.js';
+import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
+import { enumerableAt } from '../../fixes/linq.js';
+import { fitted } from '../../fixes/precedence.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type, VariableSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, elementTypeOf } from '../../semantics/types.js';
+import { variableOf } from '../../semantics/variables.js';
 import { isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, MethodDeclaration } from '../../syntax/tree.js';
 import { contains, walk } from '../../syntax/walk.js';
+import { groupOf } from '../../wording/equality-group.js';
+import { links } from '../../wording/equality-links.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
-import { hasComment, isRepeatable, replace } from '../support/edits.js';
-import { enumerableAt } from '../support/linq.js';
-import { fitted } from '../support/precedence.js';
-import { variableOf } from '../support/variables.js';
-import { isPlainCollection } from './support/collections.js';
-import { isEqualityTest, operandsOf } from './support/comparisons.js';
-import { groupOf } from './support/group.js';
-import { links } from './support/links.js';
-import { profileAround } from './support/profile.js';
 
 export default defineRule({
   id: 'collection-compared-by-reference',

@@ -1,17 +1,28 @@
+import {
+  FIRST,
+  isEqualityTest,
+  isSelf,
+  isWritten,
+  NULL,
+  profileAround,
+  profileOf,
+  provenEndings,
+  runAll,
+  SECOND,
+  term,
+  type Value,
+  type WrittenMethod,
+} from '../../analysis/equality/index.js';
+import { hasComment, replace } from '../../fixes/edits.js';
+import { plainNullTest } from '../../fixes/equality-guard.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Binary, MethodDeclaration, Node } from '../../syntax/tree.js';
 import { ancestor, contains, descendants } from '../../syntax/walk.js';
+import { groupOf } from '../../wording/equality-group.js';
+import { links } from '../../wording/equality-links.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
-import { hasComment, replace } from '../support/edits.js';
-import { isEqualityTest } from './support/comparisons.js';
-import { groupOf } from './support/group.js';
-import { plainNullTest } from './support/guard-fix.js';
-import { links } from './support/links.js';
-import { isSelf, isWritten, profileAround, profileOf, type WrittenMethod } from './support/profile.js';
-import { provenEndings, runAll } from './support/trial/trial.js';
-import { FIRST, NULL, SECOND, term, type Value } from './support/trial/values.js';
 
 export default defineRule({
   id: 'equality-operator-recursion',

@@ -1,18 +1,15 @@
+import { acceptingRuns, instanceEquals, isWritten, NULL, profileOf, runAll } from '../../analysis/equality/index.js';
+import { isGuarded } from '../../analysis/lifetime/index.js';
+import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
+import { fitted } from '../../fixes/precedence.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type } from '../../semantics/symbols.js';
 import { isNamed, isValueType, nullableUnderlying } from '../../semantics/types.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
-import { isGuarded } from '../../unity/lifetime/index.js';
+import { links } from '../../wording/equality-links.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
-import { hasComment, isRepeatable, replace } from '../support/edits.js';
-import { fitted } from '../support/precedence.js';
-import { instanceEquals } from './support/comparisons.js';
-import { links } from './support/links.js';
-import { isWritten, profileOf } from './support/profile.js';
-import { acceptingRuns, runAll } from './support/trial/trial.js';
-import { NULL } from './support/trial/values.js';
 
 export default defineRule({
   id: 'equals-null',

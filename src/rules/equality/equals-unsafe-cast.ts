@@ -1,15 +1,21 @@
+import {
+  FOREIGN,
+  isWritten,
+  NULL,
+  profileAround,
+  provenEndings,
+  runAll,
+  SECOND,
+} from '../../analysis/equality/index.js';
+import { freshName, insertFirstStatement, replace } from '../../fixes/edits.js';
+import { requireFirst, soleResultOf } from '../../fixes/equality-guard.js';
 import type { Model } from '../../semantics/model.js';
 import { textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, MethodDeclaration, Node, TypeNode } from '../../syntax/tree.js';
 import { walk } from '../../syntax/walk.js';
+import { groupOf } from '../../wording/equality-group.js';
+import { links } from '../../wording/equality-links.js';
 import { code, defineRule, type ProposedFix, type TextEdit } from '../rule.js';
-import { freshName, insertFirstStatement, replace } from '../support/edits.js';
-import { groupOf } from './support/group.js';
-import { requireFirst, soleResultOf } from './support/guard-fix.js';
-import { links } from './support/links.js';
-import { isWritten, profileAround } from './support/profile.js';
-import { provenEndings, runAll } from './support/trial/trial.js';
-import { FOREIGN, NULL, SECOND } from './support/trial/values.js';
 
 export default defineRule({
   id: 'equals-unsafe-cast',

@@ -1,19 +1,21 @@
-import type { Model } from '../../semantics/model.js';
-import { code, defineRule } from '../rule.js';
-import { groupOf } from './support/group.js';
-import { links } from './support/links.js';
-import { hashFix } from './support/members-fix.js';
 import {
+  acceptingRuns,
   isByIdentity,
   isWritten,
+  type Profile,
   profileAround,
   profileOf,
-  type Profile,
+  readOnlyBy,
+  runAll,
+  SECOND,
+  stateOf,
   type WrittenMethod,
-} from './support/profile.js';
-import { readOnlyBy, stateOf } from './support/state.js';
-import { acceptingRuns, runAll } from './support/trial/trial.js';
-import { SECOND } from './support/trial/values.js';
+} from '../../analysis/equality/index.js';
+import { hashFix } from '../../fixes/equality-members.js';
+import type { Model } from '../../semantics/model.js';
+import { groupOf } from '../../wording/equality-group.js';
+import { links } from '../../wording/equality-links.js';
+import { code, defineRule } from '../rule.js';
 
 export default defineRule({
   id: 'equals-without-hash-code',

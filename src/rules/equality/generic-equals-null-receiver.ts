@@ -1,3 +1,7 @@
+import { instanceEquals } from '../../analysis/equality/index.js';
+import { isGuarded } from '../../analysis/lifetime/index.js';
+import { comparerEqualsAt } from '../../fixes/default-comparer.js';
+import { hasComment, insertBefore, replace } from '../../fixes/edits.js';
 import { constraintsOf } from '../../semantics/hierarchy.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeParameter } from '../../semantics/symbols.js';
@@ -5,12 +9,8 @@ import { isNamed, isValueType } from '../../semantics/types.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
-import { isGuarded } from '../../unity/lifetime/index.js';
+import { links } from '../../wording/equality-links.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
-import { hasComment, insertBefore, replace } from '../support/edits.js';
-import { comparerEqualsAt } from './support/comparer.js';
-import { instanceEquals } from './support/comparisons.js';
-import { links } from './support/links.js';
 
 export default defineRule({
   id: 'generic-equals-null-receiver',

@@ -1,14 +1,14 @@
+import { hasValueEquality, isEqualityTest, isShortcut, profileOf } from '../../analysis/equality/index.js';
+import { asCall } from '../../fixes/comparison-as-call.js';
+import { comparerEqualsAt } from '../../fixes/default-comparer.js';
 import { constraintsOf } from '../../semantics/hierarchy.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type, TypeParameter, TypeSymbol } from '../../semantics/symbols.js';
 import { hasUnknownBase, isReferenceType } from '../../semantics/types.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Binary, Node } from '../../syntax/tree.js';
+import { links } from '../../wording/equality-links.js';
 import { code, defineRule } from '../rule.js';
-import { comparerEqualsAt } from './support/comparer.js';
-import { asCall, isEqualityTest, isShortcut } from './support/comparisons.js';
-import { links } from './support/links.js';
-import { hasValueEquality, profileOf } from './support/profile.js';
 
 export default defineRule({
   id: 'generic-reference-equality',

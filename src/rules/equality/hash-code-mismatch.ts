@@ -1,19 +1,26 @@
+import {
+  acceptingRuns,
+  isPlainCollection,
+  isWritten,
+  profileAround,
+  readOnlyBy,
+  runAll,
+  SECOND,
+  type State,
+  type StateMember,
+  stateOf,
+} from '../../analysis/equality/index.js';
 import { assignmentsTo } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { isNamed } from '../../semantics/types.js';
+import { variableOf } from '../../semantics/variables.js';
 import { calleeName, textOf, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { ancestor, descendants } from '../../syntax/walk.js';
+import { groupOf } from '../../wording/equality-group.js';
+import { links } from '../../wording/equality-links.js';
 import { code, defineRule } from '../rule.js';
-import { variableOf } from '../support/variables.js';
-import { isPlainCollection } from './support/collections.js';
-import { groupOf } from './support/group.js';
-import { links } from './support/links.js';
-import { isWritten, profileAround } from './support/profile.js';
-import { readOnlyBy, stateOf, type State, type StateMember } from './support/state.js';
-import { acceptingRuns, runAll } from './support/trial/trial.js';
-import { SECOND } from './support/trial/values.js';
 
 export default defineRule({
   id: 'hash-code-mismatch',

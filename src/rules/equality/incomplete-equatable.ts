@@ -1,25 +1,28 @@
-import type { Model } from '../../semantics/model.js';
-import { selfType } from '../../semantics/generics.js';
-import { isPlainStorage } from '../../semantics/flow/index.js';
-import type { MethodSymbol, TypeSymbol } from '../../semantics/symbols.js';
-import { allInterfaces, isNamed } from '../../semantics/types.js';
-import type { TypeDeclaration } from '../../syntax/tree.js';
-import { code, defineRule, type Report } from '../rule.js';
-import { groupOf } from './support/group.js';
-import { links } from './support/links.js';
-import { equalsFix } from './support/members-fix.js';
 import {
+  acceptingRuns,
   isByIdentity,
   isSelf,
   isWritten,
   partOf,
-  profileOf,
   type Profile,
+  profileOf,
+  readOnlyBy,
+  requiredMembers,
+  runAll,
+  SECOND,
+  stateOf,
   type WrittenMethod,
-} from './support/profile.js';
-import { readOnlyBy, stateOf } from './support/state.js';
-import { acceptingRuns, requiredMembers, runAll } from './support/trial/trial.js';
-import { SECOND } from './support/trial/values.js';
+} from '../../analysis/equality/index.js';
+import { equalsFix } from '../../fixes/equality-members.js';
+import { isPlainStorage } from '../../semantics/flow/index.js';
+import { selfType } from '../../semantics/generics.js';
+import type { Model } from '../../semantics/model.js';
+import type { MethodSymbol, TypeSymbol } from '../../semantics/symbols.js';
+import { allInterfaces, isNamed } from '../../semantics/types.js';
+import type { TypeDeclaration } from '../../syntax/tree.js';
+import { groupOf } from '../../wording/equality-group.js';
+import { links } from '../../wording/equality-links.js';
+import { code, defineRule, type Report } from '../rule.js';
 
 export default defineRule({
   id: 'incomplete-equatable',

@@ -1,17 +1,30 @@
+import {
+  explore,
+  FIRST,
+  isAboutMember,
+  isSelf,
+  NULL,
+  type Path,
+  type Profile,
+  profileAround,
+  provenEndings,
+  runAll,
+  runOnce,
+  SECOND,
+  term,
+  type Value,
+  type WrittenMethod,
+} from '../../analysis/equality/index.js';
+import { hasComment, insertFirstStatement, replace } from '../../fixes/edits.js';
+import { plainNullTest, soleResultOf } from '../../fixes/equality-guard.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { sameType } from '../../semantics/types.js';
 import type { Node } from '../../syntax/tree.js';
 import { descendants } from '../../syntax/walk.js';
+import { groupOf } from '../../wording/equality-group.js';
+import { links } from '../../wording/equality-links.js';
 import { code, defineRule, type ProposedFix, type Report } from '../rule.js';
-import { hasComment, insertFirstStatement, replace } from '../support/edits.js';
-import { groupOf } from './support/group.js';
-import { plainNullTest, soleResultOf } from './support/guard-fix.js';
-import { links } from './support/links.js';
-import { isSelf, profileAround, type Profile, type WrittenMethod } from './support/profile.js';
-import { explore, isAboutMember, type Path } from './support/trial/path.js';
-import { provenEndings, runAll, runOnce } from './support/trial/trial.js';
-import { FIRST, NULL, SECOND, term, type Value } from './support/trial/values.js';
 
 export default defineRule({
   id: 'inconsistent-equality-operators',

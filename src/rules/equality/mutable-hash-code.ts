@@ -1,9 +1,7 @@
+import { hashTableOf, isWritten, laterWriteOf, profileAround, stateOf } from '../../analysis/equality/index.js';
+import { groupOf } from '../../wording/equality-group.js';
+import { links } from '../../wording/equality-links.js';
 import { code, defineRule } from '../rule.js';
-import { groupOf } from './support/group.js';
-import { links } from './support/links.js';
-import { hashTableOf, laterWriteOf } from './support/mutation.js';
-import { isWritten, profileAround } from './support/profile.js';
-import { stateOf } from './support/state.js';
 
 export default defineRule({
   id: 'mutable-hash-code',

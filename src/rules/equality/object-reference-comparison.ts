@@ -1,13 +1,13 @@
+import { hasValueEquality, isEqualityTest, isInEqualityMember, isShortcut } from '../../analysis/equality/index.js';
+import { asCall } from '../../fixes/comparison-as-call.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type } from '../../semantics/symbols.js';
 import { displayType, isNamed, isValueType } from '../../semantics/types.js';
+import { variableOf } from '../../semantics/variables.js';
 import { textOf, unwrap } from '../../syntax/expressions.js';
 import type { Binary, Expression } from '../../syntax/tree.js';
+import { links } from '../../wording/equality-links.js';
 import { code, defineRule } from '../rule.js';
-import { variableOf } from '../support/variables.js';
-import { asCall, isEqualityTest, isShortcut } from './support/comparisons.js';
-import { links } from './support/links.js';
-import { hasValueEquality, isInEqualityMember } from './support/profile.js';
 
 export default defineRule({
   id: 'object-reference-comparison',

@@ -1,14 +1,24 @@
+import {
+  acceptingRuns,
+  FIRST,
+  isByIdentity,
+  isSelf,
+  isWritten,
+  type Profile,
+  profileAround,
+  readOnlyBy,
+  runAll,
+  SECOND,
+  stateOf,
+  type WrittenMethod,
+} from '../../analysis/equality/index.js';
+import { equalsFix } from '../../fixes/equality-members.js';
 import type { Model } from '../../semantics/model.js';
 import { calleeName } from '../../syntax/expressions.js';
 import { descendants } from '../../syntax/walk.js';
+import { groupOf } from '../../wording/equality-group.js';
+import { links } from '../../wording/equality-links.js';
 import { code, defineRule } from '../rule.js';
-import { groupOf } from './support/group.js';
-import { links } from './support/links.js';
-import { equalsFix } from './support/members-fix.js';
-import { isByIdentity, isSelf, isWritten, profileAround, type Profile, type WrittenMethod } from './support/profile.js';
-import { readOnlyBy, stateOf } from './support/state.js';
-import { acceptingRuns, runAll } from './support/trial/trial.js';
-import { FIRST, SECOND } from './support/trial/values.js';
 
 export default defineRule({
   id: 'operator-without-equals',

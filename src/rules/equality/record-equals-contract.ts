@@ -1,13 +1,11 @@
+import { acceptingRuns, isWritten, profileAround, runAll, SECOND } from '../../analysis/equality/index.js';
+import { insertFirstStatement } from '../../fixes/edits.js';
+import { requireFirst, soleResultOf } from '../../fixes/equality-guard.js';
 import { reachedFrom } from '../../semantics/flow/index.js';
 import { textOf } from '../../syntax/expressions.js';
+import { groupOf } from '../../wording/equality-group.js';
+import { links } from '../../wording/equality-links.js';
 import { code, defineRule } from '../rule.js';
-import { insertFirstStatement } from '../support/edits.js';
-import { groupOf } from './support/group.js';
-import { requireFirst, soleResultOf } from './support/guard-fix.js';
-import { links } from './support/links.js';
-import { isWritten, profileAround } from './support/profile.js';
-import { acceptingRuns, runAll } from './support/trial/trial.js';
-import { SECOND } from './support/trial/values.js';
 
 export default defineRule({
   id: 'record-equals-contract',

@@ -1,9 +1,9 @@
+import { isInEqualityMember } from '../../analysis/equality/index.js';
+import { replace } from '../../fixes/edits.js';
 import { displayType, isNamed, isValueType, nullableUnderlying } from '../../semantics/types.js';
 import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
+import { links } from '../../wording/equality-links.js';
 import { code, defineRule } from '../rule.js';
-import { replace } from '../support/edits.js';
-import { links } from './support/links.js';
-import { isInEqualityMember } from './support/profile.js';
 
 export default defineRule({
   id: 'reference-equals-value-type',

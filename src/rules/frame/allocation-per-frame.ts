@@ -1,11 +1,11 @@
+import { type Cost, perFrameVisitors } from '../../analysis/per-frame/index.js';
 import type { Model } from '../../semantics/model.js';
 import { isNamed, isReferenceType } from '../../semantics/types.js';
+import { variableOf } from '../../semantics/variables.js';
 import { textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Lambda, MemberAccess, Node } from '../../syntax/tree.js';
 import { contains, descendants } from '../../syntax/walk.js';
 import { code, defineRule } from '../rule.js';
-import { variableOf } from '../support/variables.js';
-import { perFrameVisitors, type Cost } from './support/frame-code.js';
 
 export default defineRule({
   id: 'allocation-per-frame',

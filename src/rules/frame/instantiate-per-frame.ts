@@ -1,9 +1,9 @@
+import { type Cost, perFrameVisitors } from '../../analysis/per-frame/index.js';
 import type { Model } from '../../semantics/model.js';
 import { isNamed } from '../../semantics/types.js';
 import { calleeName } from '../../syntax/expressions.js';
 import type { Node } from '../../syntax/tree.js';
 import { defineRule } from '../rule.js';
-import { perFrameVisitors, type Cost } from './support/frame-code.js';
 
 export default defineRule({
   id: 'instantiate-per-frame',

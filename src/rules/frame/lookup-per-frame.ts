@@ -1,8 +1,8 @@
+import { type Cost, perFrameVisitors } from '../../analysis/per-frame/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { Node } from '../../syntax/tree.js';
-import { isComponentLookup, lookupOf } from '../../unity/engine/lookups.js';
+import { isComponentLookup, lookupOf } from '../../unity/lookups.js';
 import { code, defineRule } from '../rule.js';
-import { perFrameVisitors, type Cost } from './support/frame-code.js';
 
 export default defineRule({
   id: 'lookup-per-frame',

@@ -1,10 +1,10 @@
+import { type Cost, perFrameVisitors } from '../../analysis/per-frame/index.js';
 import type { Model } from '../../semantics/model.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Node } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
+import { isUnityCheckOf } from '../../unity/unity-checks.js';
 import { code, defineRule } from '../rule.js';
-import { isUnityCheckOf } from '../support/unity-checks.js';
-import { perFrameVisitors, type Cost } from './support/frame-code.js';
 
 export default defineRule({
   id: 'null-check-per-frame',

@@ -1,16 +1,16 @@
 import { basename } from 'node:path/posix';
-import { type Media, mediaOf } from '../../unity/assets/media.js';
-import { fieldAt, numberAt, type StoredValue } from '../../unity/assets/values.js';
-import { code, defineRule, type RuleContext } from '../rule.js';
 import {
-  examplePointer,
   importersOf,
   megabyte,
   megabytes,
   metaSuffixes,
   placeOf,
   setValue,
-} from './support/importer.js';
+} from '../../analysis/import-settings/index.js';
+import { type Media, mediaOf } from '../../assets/media.js';
+import { fieldAt, numberAt, type StoredValue } from '../../assets/values.js';
+import { examplePointer } from '../../wording/example-assets.js';
+import { code, defineRule, type RuleContext } from '../rule.js';
 
 const loadTypes = { decompressOnLoad: 0, streaming: 2 };
 /** About half a minute of 16-bit stereo at 44.1 kHz. */

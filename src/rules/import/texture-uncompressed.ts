@@ -4,18 +4,18 @@ import { JPG } from 'image-size/types/jpg';
 import { PNG } from 'image-size/types/png';
 import { PSD } from 'image-size/types/psd';
 import { TGA } from 'image-size/types/tga';
-import { type Media, mediaOf } from '../../unity/assets/media.js';
-import { fieldAt, numberAt, type StoredValue } from '../../unity/assets/values.js';
-import { code, defineRule, type RuleContext } from '../rule.js';
 import {
-  examplePointer,
   importersOf,
   megabyte,
   megabytes,
   metaSuffixes,
   placeOf,
   setValue,
-} from './support/importer.js';
+} from '../../analysis/import-settings/index.js';
+import { type Media, mediaOf } from '../../assets/media.js';
+import { fieldAt, numberAt, type StoredValue } from '../../assets/values.js';
+import { examplePointer } from '../../wording/example-assets.js';
+import { code, defineRule, type RuleContext } from '../rule.js';
 
 const compressions = { none: 0, normal: 1 };
 const automaticFormat = -1;

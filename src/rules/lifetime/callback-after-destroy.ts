@@ -1,16 +1,4 @@
-import { functionsOf, thisPath, type AccessPath } from '../../semantics/flow/index.js';
-import type { Model } from '../../semantics/model.js';
-
-import { textOf } from '../../syntax/expressions.js';
-import type { Expression, FunctionNode, TypeDeclaration } from '../../syntax/tree.js';
-import { contains, descendants, walk } from '../../syntax/walk.js';
-import { teardownCodeOf } from '../../unity/lifecycle/index.js';
-import { useWhenGone } from '../../unity/lifetime/index.js';
-import { code, defineRule, type Report, type RuleContext } from '../rule.js';
-import { insertFirstStatement } from '../support/edits.js';
-import { nameOfPath } from './support/destroyed-paths.js';
-import { exitGuard } from './support/exit-guard.js';
-import { delayOf, type Delay } from './support/late-callbacks.js';
+import { type Delay, delayOf } from '../../analysis/callbacks/index.js';
 import {
   capturedObjects,
   describeUse,
@@ -18,9 +6,20 @@ import {
   isInTests,
   isScript,
   livesForEver,
+  nameOfPath,
   scriptAround,
   throwSite,
-} from './support/mortality.js';
+  useWhenGone,
+} from '../../analysis/lifetime/index.js';
+import { insertFirstStatement } from '../../fixes/edits.js';
+import { exitGuard } from '../../fixes/exit-guard.js';
+import { type AccessPath, functionsOf, thisPath } from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
+import { textOf } from '../../syntax/expressions.js';
+import type { Expression, FunctionNode, TypeDeclaration } from '../../syntax/tree.js';
+import { contains, descendants, walk } from '../../syntax/walk.js';
+import { teardownCodeOf } from '../../unity/lifecycle/index.js';
+import { code, defineRule, type Report, type RuleContext } from '../rule.js';
 
 export default defineRule({
   id: 'callback-after-destroy',

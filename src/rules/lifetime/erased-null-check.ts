@@ -1,23 +1,31 @@
+import { destroySitesOf, isNeverDestroyed } from '../../analysis/lifetime/index.js';
+import {
+  exposureOf,
+  type Inflow,
+  inflowTo,
+  isHazard,
+  labelOf,
+  unityArgumentFor,
+  unityImplementerOf,
+  withArticle,
+} from '../../analysis/null-tests/index.js';
+import { isSerialized } from '../../analysis/stored-data/index.js';
+import { boundCallsOf } from '../../semantics/callers.js';
+import { freshName, hasComment, isRepeatable, replace } from '../../fixes/edits.js';
+import { asOperand, fitted } from '../../fixes/precedence.js';
 import { bodiesOf, originsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
+import { canDeclareAt } from '../../semantics/statements.js';
 import type { Type, VariableSymbol } from '../../semantics/symbols.js';
+import { isTestCode } from '../../semantics/test-code.js';
 import { qualifiedNameAt } from '../../semantics/type-names.js';
 import { derivesFrom, displayType, isNamed, isValueType } from '../../semantics/types.js';
+import { variableOf } from '../../semantics/variables.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, descendants, enclosingFunction, walk } from '../../syntax/walk.js';
-import { isOwnObject, lookupOf } from '../../unity/engine/lookups.js';
-import { destroySitesOf, isNeverDestroyed } from '../../unity/lifetime/index.js';
-import { isSerialized } from '../../unity/serialization/members.js';
+import { isOwnObject, lookupOf } from '../../unity/lookups.js';
 import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
-import { freshName, hasComment, isRepeatable, replace } from '../support/edits.js';
-import { asOperand, fitted } from '../support/precedence.js';
-import { canDeclareAt } from '../support/statements.js';
-import { isTestCode } from '../support/test-code.js';
-import { variableOf } from '../support/variables.js';
-import { labelOf, withArticle } from './support/blind-tests.js';
-import { callsOf, inflowTo, unityArgumentFor, unityImplementerOf, type Inflow } from './support/erased-flows.js';
-import { exposureOf, isHazard } from './support/exposure.js';
 
 export default defineRule({
   id: 'erased-null-check',
@@ -150,7 +158,7 @@ function shownInflow(model: Model, holder: VariableSymbol, type: Type, at: Expre
   }
   const owner = holder.declaration?.parent;
   const method = owner?.kind === 'method' && owner.name !== 'Equals' ? model.declaredSymbol(owner) : undefined;
-  for (const call of method ? callsOf(model, method) : []) {
+  for (const call of method ? boundCallsOf(model, method) : []) {
     const passed = call.args.find(({ parameter }) => parameter === holder)?.expression;
     const isUnity = passed && model.isUnityObject(model.typeOf(passed)) === true;
     if (isUnity && !isTestCode(model, passed) && isHazard(exposureOf(model, passed)))

@@ -1,3 +1,18 @@
+import {
+  delayOf,
+  handlersOf,
+  isRemoved,
+  type Publisher,
+  publisherOf,
+  sameEvent,
+  sameHandler,
+  type Subscription,
+  subscriptionsIn,
+  weigh,
+} from '../../analysis/callbacks/index.js';
+import { isInTests, isScript, livesForEver, scriptAround } from '../../analysis/lifetime/index.js';
+import { replace } from '../../fixes/edits.js';
+import { removalFix } from '../../fixes/unsubscribe.js';
 import { receiverOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
@@ -5,19 +20,6 @@ import { textOf } from '../../syntax/expressions.js';
 import type { TypeDeclaration } from '../../syntax/tree.js';
 import { messageAround } from '../../unity/lifecycle/index.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
-import { replace } from '../support/edits.js';
-import { delayOf } from './support/late-callbacks.js';
-import { publisherOf, weigh, type Publisher } from './support/leaks.js';
-import { isInTests, isScript, livesForEver, scriptAround } from './support/mortality.js';
-import { removalFix } from './support/removal-fix.js';
-import {
-  handlersOf,
-  isRemoved,
-  sameEvent,
-  sameHandler,
-  subscriptionsIn,
-  type Subscription,
-} from './support/subscriptions.js';
 
 export default defineRule({
   id: 'event-outlives-subscriber',

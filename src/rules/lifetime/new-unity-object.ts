@@ -1,13 +1,13 @@
+import { hasComment, replace } from '../../fixes/edits.js';
 import type { Model } from '../../semantics/model.js';
 import type { NamedType } from '../../semantics/symbols.js';
+import { isTestCode } from '../../semantics/test-code.js';
 import { qualifiedNameAt, typeNameAt } from '../../semantics/type-names.js';
 import { derivesFrom, displayType } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { ObjectCreation } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
-import { hasComment, replace } from '../support/edits.js';
-import { isTestCode } from '../support/test-code.js';
 
 export default defineRule({
   id: 'new-unity-object',

@@ -1,12 +1,10 @@
-import { graphOf, isPath, type AccessPath } from '../../semantics/flow/index.js';
+import { claimsOf, destroyedPathsIn, isTested, secondLookupsIn, stateOfPath } from '../../analysis/lifetime/index.js';
+import { type AccessPath, graphOf, isPath } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { calleeName, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Node } from '../../syntax/tree.js';
 import { ancestor, contains } from '../../syntax/walk.js';
-import { claimsOf, isTested, stateOfPath } from '../../unity/lifetime/index.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
-import { destroyedPathsIn } from './support/destroyed-paths.js';
-import { secondLookupsIn } from './support/second-lookups.js';
 
 export default defineRule({
   id: 'null-check-after-destroy',

@@ -1,12 +1,11 @@
+import { dereferenceOf, engineUseThrough, nullSuspectsIn, type State, stateAt } from '../../analysis/lifetime/index.js';
+import { flippedTest } from '../../fixes/flipped-test.js';
 import type { Model } from '../../semantics/model.js';
 import { isReferenceType, nullableUnderlying } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains } from '../../syntax/walk.js';
-import { dereferenceOf, engineUseThrough, stateAt, type State } from '../../unity/lifetime/index.js';
 import { code, defineRule, type Level, type RuleContext } from '../rule.js';
-import { flippedTest } from './support/flipped-test.js';
-import { nullSuspectsIn } from './support/null-suspects.js';
 
 export default defineRule({
   id: 'null-dereference',

@@ -1,3 +1,14 @@
+import { declarationsOf } from '../../analysis/callbacks/index.js';
+import {
+  engineUseThrough,
+  isGuarded,
+  isGuardedByCallers,
+  isInTests,
+  persistenceOf,
+  sceneChangeOf,
+  sceneSearchesFilling,
+  throwSite,
+} from '../../analysis/lifetime/index.js';
 import { assignmentsTo, bodyAround, mentionsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
@@ -5,17 +16,7 @@ import { textOf } from '../../syntax/expressions.js';
 import type { Expression, Node, TypeDeclaration } from '../../syntax/tree.js';
 import { contains } from '../../syntax/walk.js';
 import { codeOfMessages } from '../../unity/lifecycle/index.js';
-import {
-  engineUseThrough,
-  isGuarded,
-  isGuardedByCallers,
-  persistenceOf,
-  sceneChangeOf,
-  sceneSearchesFilling,
-} from '../../unity/lifetime/index.js';
 import { code, defineRule, type RuleContext } from '../rule.js';
-import { isInTests, throwSite } from './support/mortality.js';
-import { declarationsOf } from './support/subscriptions.js';
 
 export default defineRule({
   id: 'stale-scene-reference',

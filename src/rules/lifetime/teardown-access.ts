@@ -1,8 +1,20 @@
-import { alwaysPrecedes, graphOf, isDeferred, pathOf, reachedFrom, type Callee } from '../../semantics/flow/index.js';
+import {
+  dereferenceOf,
+  isGuarded,
+  isInTests,
+  scriptAround,
+  singletonHazard,
+  startOnlyHazard,
+  startOnlyWrite,
+  stateOfPath,
+  type TeardownHazard,
+} from '../../analysis/lifetime/index.js';
+import { hasComment, indentUnit, insertAfter, insertBefore, isRepeatable, startsLine } from '../../fixes/edits.js';
+import { alwaysPrecedes, type Callee, graphOf, isDeferred, pathOf, reachedFrom } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
-import { indentAt } from '../../syntax/lines.js';
 import { textOf } from '../../syntax/expressions.js';
+import { indentAt } from '../../syntax/lines.js';
 import type {
   Expression,
   FunctionNode,
@@ -13,11 +25,7 @@ import type {
 } from '../../syntax/tree.js';
 import { ancestor, contains, descendants, enclosingFunction, walkOwnCode } from '../../syntax/walk.js';
 import { messageOf } from '../../unity/lifecycle/index.js';
-import { dereferenceOf, isGuarded, stateOfPath } from '../../unity/lifetime/index.js';
 import { code, defineRule, type ProposedFix, type RuleContext } from '../rule.js';
-import { hasComment, indentUnit, insertAfter, insertBefore, isRepeatable, startsLine } from '../support/edits.js';
-import { isInTests, scriptAround } from './support/mortality.js';
-import { singletonHazard, startOnlyHazard, startOnlyWrite, type TeardownHazard } from './support/teardown-hazards.js';
 
 export default defineRule({
   id: 'teardown-access',

@@ -1,15 +1,15 @@
+import { evidenceFor, messageFor, suspectOf, titleFor } from '../../analysis/null-tests/index.js';
+import { hasComment, insertAfter, isRepeatable, replace } from '../../fixes/edits.js';
+import { wrapped } from '../../fixes/precedence.js';
+import { guardFor } from '../../fixes/unity-guard.js';
+import { returnsValue } from '../../semantics/functions.js';
 import type { Model } from '../../semantics/model.js';
+import { precedesElse } from '../../semantics/statements.js';
 import { sameType } from '../../semantics/types.js';
 import { isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Assignment, Binary } from '../../syntax/tree.js';
 import { isFunction } from '../../syntax/walk.js';
 import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
-import { hasComment, insertAfter, isRepeatable, replace } from '../support/edits.js';
-import { returnsValue } from '../support/functions.js';
-import { wrapped } from '../support/precedence.js';
-import { precedesElse } from '../support/statements.js';
-import { evidenceFor, messageFor, suspectOf, titleFor } from './support/blind-tests.js';
-import { guardFor } from './support/guards.js';
 
 export default defineRule({
   id: 'unity-null-coalescing',

@@ -1,11 +1,11 @@
+import { stateAt } from '../../analysis/lifetime/index.js';
+import { evidenceFor, messageFor, suspectOf, titleFor } from '../../analysis/null-tests/index.js';
+import { guardChain } from '../../fixes/chain-rewrite.js';
+import { conditionalLinksOf } from '../../fixes/unity-guard.js';
 import type { Model } from '../../semantics/model.js';
 import { chainEnd, textOf } from '../../syntax/expressions.js';
 import type { ElementAccess, MemberAccess } from '../../syntax/tree.js';
-import { stateAt } from '../../unity/lifetime/index.js';
 import { code, defineRule, type RuleContext } from '../rule.js';
-import { evidenceFor, messageFor, suspectOf, titleFor } from './support/blind-tests.js';
-import { guardChain } from './support/chain-rewrite.js';
-import { conditionalLinksOf } from './support/guards.js';
 
 export default defineRule({
   id: 'unity-null-conditional',

@@ -1,12 +1,18 @@
+import {
+  evidenceFor,
+  isPairedWithUnityCheck,
+  messageFor,
+  suspectOf,
+  titleFor,
+} from '../../analysis/null-tests/index.js';
+import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
+import { asOperand, fitted } from '../../fixes/precedence.js';
 import { usesOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { derivesFrom, isNamed, sameType } from '../../semantics/types.js';
 import { isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, IsExpression, Pattern, SwitchArm, SwitchLabel, Variable } from '../../syntax/tree.js';
 import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
-import { hasComment, isRepeatable, replace } from '../support/edits.js';
-import { asOperand, fitted } from '../support/precedence.js';
-import { evidenceFor, isPairedWithUnityCheck, messageFor, suspectOf, titleFor } from './support/blind-tests.js';
 
 export default defineRule({
   id: 'unity-null-pattern',

@@ -1,16 +1,24 @@
+import { engineUseBehind, stateAt, stateOfPath } from '../../analysis/lifetime/index.js';
+import {
+  callTestOf,
+  castTestOf,
+  evidenceFor,
+  isPairedWithUnityCheck,
+  messageFor,
+  type ReferenceTest,
+  suspectOf,
+  titleFor,
+} from '../../analysis/null-tests/index.js';
+import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
+import { asOperand, fitted } from '../../fixes/precedence.js';
 import { pathOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
+import { precedesElse } from '../../semantics/statements.js';
 import { qualifiedNameAt } from '../../semantics/type-names.js';
 import { textOf, unwrap } from '../../syntax/expressions.js';
 import type { Node } from '../../syntax/tree.js';
 import { enclosingFunction, walkOwnCode } from '../../syntax/walk.js';
-import { engineUseBehind, stateAt, stateOfPath } from '../../unity/lifetime/index.js';
 import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
-import { hasComment, isRepeatable, replace } from '../support/edits.js';
-import { asOperand, fitted } from '../support/precedence.js';
-import { precedesElse } from '../support/statements.js';
-import { evidenceFor, isPairedWithUnityCheck, messageFor, suspectOf, titleFor } from './support/blind-tests.js';
-import { callTestOf, castTestOf, type ReferenceTest } from './support/reference-tests.js';
 
 export default defineRule({
   id: 'unity-reference-null-check',

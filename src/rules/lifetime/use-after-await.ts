@@ -1,4 +1,20 @@
 import {
+  describeUse,
+  destroySitesOf,
+  destructionOf,
+  endOfLife,
+  holdingOf,
+  isInTests,
+  isNeverDestroyed,
+  isSceneObject,
+  lateUsesIn,
+  livesForEver,
+  scriptAround,
+  throwSite,
+} from '../../analysis/lifetime/index.js';
+import { guardAfterWait } from '../../fixes/exit-guard.js';
+import {
+  type AccessPath,
   assignmentsTo,
   bodyAround,
   canReach,
@@ -7,7 +23,6 @@ import {
   originsOf,
   pathOf,
   thisPath,
-  type AccessPath,
 } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
@@ -16,18 +31,7 @@ import { isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Invocation, Node } from '../../syntax/tree.js';
 import { contains, descendants } from '../../syntax/walk.js';
 import { teardownCodeOf } from '../../unity/lifecycle/index.js';
-import { destroySitesOf, holdingOf, isNeverDestroyed, isSceneObject, lateUsesIn } from '../../unity/lifetime/index.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
-import { guardAfterWait } from './support/exit-guard.js';
-import {
-  describeUse,
-  destructionOf,
-  endOfLife,
-  isInTests,
-  livesForEver,
-  scriptAround,
-  throwSite,
-} from './support/mortality.js';
 
 export default defineRule({
   id: 'use-after-await',

@@ -1,13 +1,25 @@
-import { isCoroutine, isDeferred, originsOf, pathOf, thisPath, type AccessPath } from '../../semantics/flow/index.js';
+import {
+  callsIn,
+  dereferenceOf,
+  describeUse,
+  destroyedPathsIn,
+  isGuarded,
+  isInTests,
+  type LateUse,
+  lateUsesIn,
+  mayDestroyAtOnce,
+  nameOfPath,
+  type SecondLookup,
+  secondLookupsIn,
+  throwSite,
+  unloadsScenes,
+} from '../../analysis/lifetime/index.js';
+import { type AccessPath, isCoroutine, isDeferred, originsOf, pathOf, thisPath } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Invocation } from '../../syntax/tree.js';
 import { descendants } from '../../syntax/walk.js';
-import { dereferenceOf, isGuarded, lateUsesIn, unloadsScenes, type LateUse } from '../../unity/lifetime/index.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
-import { callsIn, destroyedPathsIn, mayDestroyAtOnce, nameOfPath } from './support/destroyed-paths.js';
-import { describeUse, isInTests, throwSite } from './support/mortality.js';
-import { secondLookupsIn, type SecondLookup } from './support/second-lookups.js';
 
 export default defineRule({
   id: 'use-after-destroy',

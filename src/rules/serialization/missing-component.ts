@@ -1,12 +1,17 @@
-import { assetSuffixes } from '../../unity/assets/formats.js';
-import { nameOf } from '../../unity/assets/names.js';
-import { lineOf, type Placement } from '../../unity/assets/placements.js';
+import {
+  type ComponentNeed,
+  componentNeedsOf,
+  memberNameAround,
+  newShortfalls,
+  type Shortfall,
+  shortfallsIn,
+} from '../../analysis/script-needs/index.js';
+import { assetSuffixes } from '../../assets/formats.js';
+import { nameOf } from '../../assets/names.js';
+import { lineOf, type Placement } from '../../assets/placements.js';
+import { countAssets, listAssets, maxEvidence, objectLabel, placeOf } from '../../wording/assets.js';
+import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
 import { type ChangeContext, code, defineRule, type ReportedEvidence, type RuleContext } from '../rule.js';
-import { type ComponentNeed, componentNeedsOf } from './support/components.js';
-import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from './support/examples.js';
-import { memberNameAround } from './support/exposure.js';
-import { newShortfalls, type Shortfall, shortfallsIn } from './support/needs.js';
-import { countAssets, listAssets, maxEvidence, objectLabel, placeOf } from './support/wording.js';
 
 const example = (component: string): Record<string, string> => ({
   'Barrel.cs': exampleScript('Barrel', 'void Start()\n{\n    GetComponent<Rigidbody>().mass = 40f;\n}'),

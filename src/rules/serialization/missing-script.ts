@@ -1,17 +1,17 @@
 import { basename } from 'node:path/posix';
+import { changedPaths } from '../../analysis/stored-data/index.js';
+import { assetsDeclaring } from '../../assets/catalogue.js';
+import { metasOf, pathsWithGuid } from '../../assets/meta.js';
+import { ownerNameOf } from '../../assets/names.js';
+import { scriptClassIn, type ScriptFile } from '../../assets/scripts.js';
 import { selfType } from '../../semantics/generics.js';
 import type { Model } from '../../semantics/model.js';
 import { decode } from '../../syntax/decode.js';
 import { LineMap } from '../../syntax/lines.js';
 import { walkMentions } from '../../syntax/walk.js';
-import { assetsDeclaring } from '../../unity/assets/catalogue.js';
-import { metasOf, pathsWithGuid } from '../../unity/assets/meta.js';
-import { ownerNameOf } from '../../unity/assets/names.js';
-import { type ScriptFile, scriptClassIn } from '../../unity/assets/scripts.js';
+import { countAssets, listAssets, maxEvidence, objectLabel } from '../../wording/assets.js';
+import { exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
 import { type AssetPlace, type ChangeContext, code, defineRule, type ProposedFix } from '../rule.js';
-import { changedPaths } from './support/changes.js';
-import { exampleMeta, examplePrefab, exampleScript } from './support/examples.js';
-import { countAssets, listAssets, maxEvidence, objectLabel } from './support/wording.js';
 
 const example = (meta: string): Record<string, string> => ({
   'Lantern.cs': exampleScript('Lantern', '[SerializeField] float radius;'),

@@ -1,17 +1,27 @@
+import {
+  byteWidthOf,
+  changedPaths,
+  changedTypes,
+  enumMembersOf,
+  enumNumbersOf,
+  keysOf,
+  membersHolding,
+  routesTo,
+  type Site,
+  sitesOf,
+  storedElementOf,
+  storedNumbersOf,
+  type TypeChange,
+  unmigrated,
+} from '../../analysis/stored-data/index.js';
+import { insertAfter } from '../../fixes/edits.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { hasAttribute } from '../../semantics/types.js';
 import type { TypeDeclaration } from '../../syntax/tree.js';
-import { byteWidthOf, enumMembersOf, enumNumbersOf, storedNumbersOf } from '../../unity/serialization/enums.js';
-import { keysOf } from '../../unity/serialization/members.js';
-import { membersHolding, routesTo } from '../../unity/serialization/routes.js';
-import { type Site, sitesOf } from '../../unity/serialization/sites.js';
-import { storedElementOf } from '../../unity/serialization/types.js';
+import { countAssets, listAssets, siteEvidence } from '../../wording/assets.js';
+import { exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
 import { type ChangeContext, code, defineRule, type ProposedFix } from '../rule.js';
-import { insertAfter } from '../support/edits.js';
-import { changedPaths, changedTypes, type TypeChange, unmigrated } from './support/changes.js';
-import { exampleMeta, examplePrefab, exampleScript } from './support/examples.js';
-import { countAssets, listAssets, siteEvidence } from './support/wording.js';
 
 const wand = (members: string): string =>
   exampleScript('Wand', '[SerializeField] Element element;', `\npublic enum Element { ${members} }\n`);

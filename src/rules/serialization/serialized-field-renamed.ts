@@ -1,28 +1,34 @@
+import {
+  changedPaths,
+  declarationOf,
+  formerNamesOf,
+  hasFieldAttribute,
+  isBlank,
+  isLostBetween,
+  keptMembers,
+  keysOf,
+  type MemberChange,
+  renamedMembers,
+  routesTo,
+  type Site,
+  sitesOf,
+  type StoredMember,
+  storedNameOf,
+  typesWithChangedFields,
+} from '../../analysis/stored-data/index.js';
+import { assetProblems } from '../../assets/problems.js';
+import { describeValue } from '../../assets/values.js';
+import { addAttribute } from '../../fixes/edits.js';
 import { selfType } from '../../semantics/generics.js';
 import type { Model } from '../../semantics/model.js';
 import { qualifiedNameAt } from '../../semantics/type-names.js';
+import { initializerOf } from '../../semantics/variables.js';
 import { unwrap } from '../../syntax/expressions.js';
 import type { Member } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
-import { assetProblems } from '../../unity/assets/problems.js';
-import { describeValue } from '../../unity/assets/values.js';
-import {
-  formerNamesOf,
-  hasFieldAttribute,
-  keysOf,
-  type StoredMember,
-  storedNameOf,
-} from '../../unity/serialization/members.js';
-import { routesTo } from '../../unity/serialization/routes.js';
-import { isBlank, type Site, sitesOf } from '../../unity/serialization/sites.js';
+import { countAssets, listAssets, siteEvidence, valueLabel } from '../../wording/assets.js';
+import { exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
 import { type ChangeContext, code, defineRule, type ProposedFix } from '../rule.js';
-import { addAttribute } from '../support/edits.js';
-import { changedPaths, declarationOf, typesWithChangedFields } from './support/changes.js';
-import { exampleMeta, examplePrefab, exampleScript } from './support/examples.js';
-import { initializerOf } from './support/references.js';
-import { keptMembers, type MemberChange, renamedMembers } from './support/renames.js';
-import { isLostBetween } from './support/retyping.js';
-import { countAssets, listAssets, siteEvidence, valueLabel } from './support/wording.js';
 
 const example = (field: string, preamble = ''): Record<string, string> => ({
   'Goblin.cs.before': exampleScript('Goblin', '[SerializeField] float speed = 1f;'),

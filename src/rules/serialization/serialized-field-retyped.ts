@@ -1,13 +1,22 @@
+import {
+  declarationOf,
+  hasFieldAttribute,
+  isBlank,
+  isLostBetween,
+  keptMembers,
+  keysOf,
+  type MemberChange,
+  renamedMembers,
+  routesTo,
+  type Site,
+  sitesOf,
+  typesWithChangedFields,
+  unmigrated,
+} from '../../analysis/stored-data/index.js';
 import { displayType, keywordOf } from '../../semantics/types.js';
-import { hasFieldAttribute, keysOf } from '../../unity/serialization/members.js';
-import { routesTo } from '../../unity/serialization/routes.js';
-import { isBlank, type Site, sitesOf } from '../../unity/serialization/sites.js';
+import { countAssets, listAssets, siteEvidence, valueLabel } from '../../wording/assets.js';
+import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
 import { type ChangeContext, code, defineRule } from '../rule.js';
-import { declarationOf, typesWithChangedFields, unmigrated } from './support/changes.js';
-import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from './support/examples.js';
-import { keptMembers, type MemberChange, renamedMembers } from './support/renames.js';
-import { isLostBetween } from './support/retyping.js';
-import { countAssets, listAssets, siteEvidence, valueLabel } from './support/wording.js';
 
 const example = (type: string): Record<string, string> => ({
   'Gate.cs.before': exampleScript('Gate', '[SerializeField] BoxCollider barrier;'),

@@ -1,17 +1,22 @@
 import { basename } from 'node:path/posix';
+import {
+  memberNameAround,
+  newShortfalls,
+  type ReferenceNeed,
+  referenceNeedsOf,
+  type Shortfall,
+  shortfallsIn,
+  slotAt,
+} from '../../analysis/script-needs/index.js';
+import { declarationOf, keysOf, storedMembersOf } from '../../analysis/stored-data/index.js';
+import { isReachableFromCode } from '../../assets/catalogue.js';
+import { assetSuffixes } from '../../assets/formats.js';
+import { nameOf } from '../../assets/names.js';
+import { lineOf, type Placement, startsEnabled } from '../../assets/placements.js';
 import type { Model } from '../../semantics/model.js';
-import { isReachableFromCode } from '../../unity/assets/catalogue.js';
-import { assetSuffixes } from '../../unity/assets/formats.js';
-import { nameOf } from '../../unity/assets/names.js';
-import { lineOf, type Placement, startsEnabled } from '../../unity/assets/placements.js';
-import { keysOf, storedMembersOf } from '../../unity/serialization/members.js';
+import { countAssets, listAssets, maxEvidence, objectLabel, placeOf } from '../../wording/assets.js';
+import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
 import { type ChangeContext, code, defineRule, type Level, type ReportedEvidence, type RuleContext } from '../rule.js';
-import { declarationOf } from './support/changes.js';
-import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from './support/examples.js';
-import { memberNameAround } from './support/exposure.js';
-import { newShortfalls, type Shortfall, shortfallsIn } from './support/needs.js';
-import { type ReferenceNeed, referenceNeedsOf, slotAt } from './support/references.js';
-import { countAssets, listAssets, maxEvidence, objectLabel, placeOf } from './support/wording.js';
 
 const example = (id: number): Record<string, string> => ({
   'Torch.cs': exampleScript('Torch', '[SerializeField] Light flame;\n\nvoid Start()\n{\n    flame.enabled = true;\n}'),

@@ -1,14 +1,20 @@
+import {
+  hasFieldAttribute,
+  isFixed,
+  type Obstacle,
+  routesTo,
+  storageOf,
+  storedElementOf,
+  type StoredMember,
+} from '../../analysis/stored-data/index.js';
 import { selfType } from '../../semantics/generics.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, derivesFrom, displayType, hasAttribute } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Attribute, Node } from '../../syntax/tree.js';
-import { hasFieldAttribute, isFixed, type StoredMember } from '../../unity/serialization/members.js';
-import { routesTo } from '../../unity/serialization/routes.js';
-import { type Obstacle, storageOf, storedElementOf } from '../../unity/serialization/types.js';
+import { exampleScript } from '../../wording/example-assets.js';
 import { code, defineRule, type RuleContext } from '../rule.js';
-import { exampleScript } from './support/examples.js';
 
 const example = (attribute: string): string =>
   exampleScript(

@@ -1,3 +1,14 @@
+import { isEverTested } from '../../analysis/lifetime/index.js';
+import {
+  hasUnknownAttribute,
+  isConditionallyCompiled,
+  isMarkedRequired,
+  isSetByCode,
+  memberNameAround,
+  throwsWhenEmpty,
+} from '../../analysis/script-needs/index.js';
+import { declarationOf, ownStoredMembersOf, type StoredMember } from '../../analysis/stored-data/index.js';
+import { addMember, insertFirstStatement } from '../../fixes/edits.js';
 import { mentionsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
@@ -5,14 +16,8 @@ import { qualifiedNameAt } from '../../semantics/type-names.js';
 import { derivesFrom, findMembers, hasUnknownBase } from '../../semantics/types.js';
 import type { Node, TypeDeclaration } from '../../syntax/tree.js';
 import { descendants } from '../../syntax/walk.js';
-import { isEverTested } from '../../unity/lifetime/index.js';
-import { ownStoredMembersOf, type StoredMember } from '../../unity/serialization/members.js';
+import { exampleScript } from '../../wording/example-assets.js';
 import { code, defineRule, type ProposedFix, type RuleContext, type TextEdit } from '../rule.js';
-import { addMember, insertFirstStatement } from '../support/edits.js';
-import { declarationOf } from './support/changes.js';
-import { exampleScript } from './support/examples.js';
-import { isConditionallyCompiled, memberNameAround, throwsWhenEmpty } from './support/exposure.js';
-import { hasUnknownAttribute, isMarkedRequired, isSetByCode } from './support/references.js';
 
 const example = (awake: string): string =>
   exampleScript(

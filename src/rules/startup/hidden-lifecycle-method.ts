@@ -1,15 +1,15 @@
+import { insertFirstStatement } from '../../fixes/edits.js';
 import { reachedFrom } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
+import { isWholeStatement } from '../../semantics/statements.js';
 import type { MethodSymbol } from '../../semantics/symbols.js';
 import { baseChain, isNamed, isValueType } from '../../semantics/types.js';
+import { variableOf } from '../../semantics/variables.js';
 import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Assignment, FunctionNode, Invocation, MethodDeclaration } from '../../syntax/tree.js';
 import { contains, descendants, walkOwnCode } from '../../syntax/walk.js';
 import { findMessage, messageOf } from '../../unity/lifecycle/index.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
-import { insertFirstStatement } from '../support/edits.js';
-import { isWholeStatement } from '../support/statements.js';
-import { variableOf } from '../support/variables.js';
 
 export default defineRule({
   id: 'hidden-lifecycle-method',

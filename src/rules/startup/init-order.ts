@@ -1,17 +1,17 @@
-import { originsOf, reachedFrom, type Callee } from '../../semantics/flow/index.js';
+import { dereferenceOf, isGuarded, isPersistent } from '../../analysis/lifetime/index.js';
+import { storeOf, uncheckedUseOf } from '../../analysis/lookup-results/index.js';
+import { setUpOf } from '../../analysis/start-up/index.js';
+import { type Placement, placementsOf, startsEnabled } from '../../assets/placements.js';
+import { scriptFamilyOf } from '../../assets/scripts.js';
+import { type Callee, originsOf, reachedFrom } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, derivesFrom } from '../../semantics/types.js';
 import { calleeName, textOf, withWrappers } from '../../syntax/expressions.js';
 import type { MemberAccess, MethodDeclaration, Node } from '../../syntax/tree.js';
 import { ancestor, contains, enclosingFunction, walkOwnCode } from '../../syntax/walk.js';
-import { placementsOf, startsEnabled, type Placement } from '../../unity/assets/placements.js';
-import { scriptFamilyOf } from '../../unity/assets/scripts.js';
 import { executionOrderOf, messageOf } from '../../unity/lifecycle/index.js';
-import { dereferenceOf, isGuarded, isPersistent } from '../../unity/lifetime/index.js';
 import { code, defineRule, type RuleContext } from '../rule.js';
-import { storeOf, uncheckedUseOf } from './support/results.js';
-import { setUpOf } from './support/start-up-state.js';
 
 export default defineRule({
   id: 'init-order',

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { replace } from '../../fixes/edits.js';
 import type { Model } from '../../semantics/model.js';
 import type { MethodSymbol } from '../../semantics/symbols.js';
 import {
@@ -10,9 +11,8 @@ import {
   isNamed,
 } from '../../semantics/types.js';
 import type { MethodDeclaration } from '../../syntax/tree.js';
-import { messageOf, messages, messagesNamed, type Message } from '../../unity/lifecycle/index.js';
+import { type Message, messageOf, messages, messagesNamed } from '../../unity/lifecycle/index.js';
 import { code, defineRule } from '../rule.js';
-import { replace } from '../support/edits.js';
 
 export default defineRule({
   id: 'misnamed-message',

@@ -1,14 +1,14 @@
+import { storeOf } from '../../analysis/lookup-results/index.js';
+import { hasComment, replace } from '../../fixes/edits.js';
+import { asTryGetComponent } from '../../fixes/try-get-component.js';
 import { usesOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
+import { canDeclareAt } from '../../semantics/statements.js';
 import { displayType, sameType } from '../../semantics/types.js';
 import { calleeName, isNullLiteral, withWrappers } from '../../syntax/expressions.js';
 import type { Expression } from '../../syntax/tree.js';
-import { hasTryGetComponent, lookupOf, type Lookup } from '../../unity/engine/lookups.js';
+import { hasTryGetComponent, type Lookup, lookupOf } from '../../unity/lookups.js';
 import { code, defineRule, type TextEdit } from '../rule.js';
-import { hasComment, replace } from '../support/edits.js';
-import { canDeclareAt } from '../support/statements.js';
-import { asTryGetComponent } from '../support/try-get-component.js';
-import { storeOf } from './support/results.js';
 
 export default defineRule({
   id: 'prefer-try-get-component',

@@ -1,13 +1,12 @@
+import { isLikelyFound, type UncheckedUse, uncheckedUseOf } from '../../analysis/lookup-results/index.js';
+import { guardFix } from '../../fixes/lookup-guard.js';
 import type { Model } from '../../semantics/model.js';
+import { isTestCode } from '../../semantics/test-code.js';
 import { isNamed } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Expression, MemberAccess } from '../../syntax/tree.js';
-import { isComponentLookup, lookupOf, type Lookup } from '../../unity/engine/lookups.js';
+import { isComponentLookup, type Lookup, lookupOf } from '../../unity/lookups.js';
 import { code, defineRule, type ReportedEvidence, type RuleContext } from '../rule.js';
-import { isTestCode } from '../support/test-code.js';
-import { guardFix } from './support/guard-fixes.js';
-import { uncheckedUseOf, type UncheckedUse } from './support/results.js';
-import { isLikelyFound } from './support/search-targets.js';
 
 export default defineRule({
   id: 'unchecked-find',

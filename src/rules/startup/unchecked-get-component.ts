@@ -1,16 +1,15 @@
+import { isKnownToBeThere, strangerIn, uncheckedUseOf } from '../../analysis/lookup-results/index.js';
+import { componentPresence } from '../../assets/presence.js';
+import { addAttribute } from '../../fixes/edits.js';
+import { guardFix } from '../../fixes/lookup-guard.js';
 import type { Model } from '../../semantics/model.js';
+import { isTestCode } from '../../semantics/test-code.js';
 import { qualifiedNameAt, typeNameAt } from '../../semantics/type-names.js';
 import { derivesFrom, displayType, isNamed } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import { ancestor } from '../../syntax/walk.js';
-import { componentPresence } from '../../unity/assets/presence.js';
-import { isComponentLookup, isOwnObject, lookupOf, type Lookup } from '../../unity/engine/lookups.js';
+import { isComponentLookup, isOwnObject, type Lookup, lookupOf } from '../../unity/lookups.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
-import { addAttribute } from '../support/edits.js';
-import { isTestCode } from '../support/test-code.js';
-import { guardFix } from './support/guard-fixes.js';
-import { isKnownToBeThere, strangerIn } from './support/receivers.js';
-import { uncheckedUseOf } from './support/results.js';
 
 export default defineRule({
   id: 'unchecked-get-component',

@@ -1,12 +1,12 @@
+import { isSerialized } from '../../analysis/stored-data/index.js';
+import { initializersOf, mainThreadUsesIn } from '../../analysis/threads/index.js';
+import { apiName, callEvidence, through } from '../../diagnostics/call-paths.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, elementTypeOf, hasAttribute } from '../../semantics/types.js';
 import type { Node, TypeDeclaration } from '../../syntax/tree.js';
 import { descendants } from '../../syntax/walk.js';
-import { initializersOf, mainThreadUsesIn } from '../../unity/engine/main-thread.js';
-import { isSerialized } from '../../unity/serialization/members.js';
 import { code, defineRule } from '../rule.js';
-import { apiName, callEvidence, through } from '../support/call-paths.js';
 
 export default defineRule({
   id: 'unity-api-in-constructor',

@@ -1,13 +1,13 @@
+import { claimsOf } from '../../analysis/lifetime/index.js';
+import { mainThreadUsesIn } from '../../analysis/threads/index.js';
+import { apiName, callEvidence, through } from '../../diagnostics/call-paths.js';
 import { functionsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { isNamed } from '../../semantics/types.js';
+import { variableOf } from '../../semantics/variables.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Invocation, Node, ObjectCreation } from '../../syntax/tree.js';
-import { mainThreadUsesIn } from '../../unity/engine/main-thread.js';
-import { claimsOf } from '../../unity/lifetime/index.js';
 import { code, defineRule, type RuleContext } from '../rule.js';
-import { apiName, callEvidence, through } from '../support/call-paths.js';
-import { variableOf } from '../support/variables.js';
 
 export default defineRule({
   id: 'unity-api-off-main-thread',

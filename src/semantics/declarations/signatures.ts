@@ -1,8 +1,8 @@
 // The symbols of parameters, type parameters and attributes.
 import type * as syntax from '../../syntax/tree.js';
 import type { Binder } from '../binder.js';
-import { resolveType } from '../names/type-nodes.js';
 import { UNKNOWN } from '../generics.js';
+import { resolveType } from '../names/type-nodes.js';
 import type { Accessibility, AttributeUse, ParameterSymbol, Type, TypeParameter } from '../symbols.js';
 
 const PARAMETER_MODIFIERS = ['ref', 'out', 'in', 'params'] as const;

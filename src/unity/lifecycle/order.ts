@@ -1,9 +1,10 @@
+import { metaOf } from '../../assets/meta.js';
+import { scriptFilesOf } from '../../assets/scripts.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain } from '../../semantics/types.js';
 import { unwrap } from '../../syntax/expressions.js';
 import type { Expression } from '../../syntax/tree.js';
-import { executionOrderOf as orderInMetaFile } from '../assets/execution-order.js';
 
 /**
  * The script's place in the execution order; lower runs first, and the default is 0. The `.meta` file beats
@@ -18,6 +19,12 @@ export const executionOrderOf = memoized((model, type: TypeSymbol): number => {
   const argument = attribute?.node?.args[0];
   return argument ? integerValueOf(model, argument.expression, 8) : 0;
 });
+
+/** A script's place in the project's Script Execution Order, from its `.meta`. Undefined when it has none. */
+function orderInMetaFile(model: Model, type: TypeSymbol): number | undefined {
+  const orders = scriptFilesOf(model, [type]).map(({ path }) => metaOf(model, path)?.executionOrder);
+  return orders.find((order) => order !== undefined && order !== 0);
+}
 
 const limits = new Map([
   ['MinValue', -(2 ** 31)],

@@ -1,8 +1,8 @@
 import { pino } from 'pino';
 import { onTestFinished } from 'vitest';
-import { PooledAnalyser } from '../../../src/github/server/analysis/analyser.js';
-import { readConfig } from '../../../src/github/server/config.js';
-import { Metrics } from '../../../src/github/server/telemetry/metrics.js';
+import { PooledAnalyser } from '../../../src/server/workers/analyser.js';
+import { readConfig } from '../../../src/server/config.js';
+import { Metrics } from '../../../src/server/telemetry/metrics.js';
 import type { AnalysisRequest, AnalysisResult } from '../../../src/github/service.js';
 import type { Files, Repository, StandIn } from '../../support/github/index.js';
 import { scratchFolder } from './fixtures.js';

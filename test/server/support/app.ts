@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { CLONES_FOLDER } from '../../../src/github/server/analysis/analyser.js';
-import { startApp, type AppOptions, type RunningApp } from '../../../src/github/server/app.js';
+import { CLONES_FOLDER } from '../../../src/server/workers/analyser.js';
+import { startApp, type AppOptions, type RunningApp } from '../../../src/server/app.js';
 import { startGitHub, until, type Pull, type Repository, type StandIn } from '../../support/github/index.js';
 import { gate, project, scratchFolder } from './fixtures.js';
 import { appVariables } from './process.js';

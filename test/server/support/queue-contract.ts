@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import type { Consumer, Queue } from '../../../src/github/server/queue/queue.js';
+import type { Consumer, Queue } from '../../../src/server/queue/queue.js';
 import type { Job } from '../../../src/github/service.js';
 import { gate, reviewJob } from './fixtures.js';
 

@@ -1,6 +1,6 @@
 // The real worker, except that files with certain names hang it, use up its time or its memory, or crash it.
-import { runTask } from '../../../dist/github/server/analysis/run-task.js';
-import { serveTasks } from '../../../dist/github/server/analysis/serve-tasks.js';
+import { runTask } from '../../../dist/server/workers/run-task.js';
+import { serveTasks } from '../../../dist/server/workers/serve-tasks.js';
 
 const hoard = [];
 const sleep = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { startApp } from '../../../src/github/server/app.js';
+import { startApp } from '../../../src/server/app.js';
 import { type StandIn, startGitHub } from './stand-in.js';
 
 export interface Stage {

@@ -1,0 +1,118 @@
+import { nodesMentioning } from '../../semantics/mentions.js';
+import { isPath, mentionsOf, thisPath, type AccessPath } from '../../semantics/flow/index.js';
+import { memoized, perModel, type Model } from '../../semantics/model.js';
+import type { TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
+import { baseChain, isNamed } from '../../semantics/types.js';
+import { calleeName, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
+import type { Expression, Invocation, Node } from '../../syntax/tree.js';
+
+export interface DestroyCall {
+  readonly target: Expression;
+  readonly immediate: boolean;
+  /** `Destroy(x, seconds)`. */
+  readonly delayed: boolean;
+}
+
+export function destroyCallOf(model: Model, call: Invocation): DestroyCall | undefined {
+  const name = calleeName(call);
+  const [first, second] = call.args;
+  if (!first || (name !== 'Destroy' && name !== 'DestroyImmediate')) return undefined;
+  if (!isNamed(model.callOf(call)?.method.container, 'UnityEngine.Object')) return undefined;
+  const immediate = name === 'DestroyImmediate';
+  const delayed = !immediate && second !== undefined && !/^0*\.?0+f?$/i.test(textOf(second.expression));
+  return { target: first.expression, immediate, delayed };
+}
+
+/**
+ * The objects that go with the target: `x.gameObject` takes `x` along. `undefined` stands for an implicit `this`.
+ */
+export function ownersOf(model: Model, target: Expression): (Expression | undefined)[] {
+  const node = unwrap(target);
+  if (node.kind === 'this') return [undefined];
+  const hops = ['gameObject', 'transform'];
+  if ((node.kind !== 'name' && node.kind !== 'member') || !hops.includes(node.name)) return [node];
+  const symbol = model.symbolOf(node);
+  if (symbol?.kind !== 'property' || symbol.container.namespace !== 'UnityEngine') return [node];
+  return [node, ...(node.kind === 'name' ? [undefined] : ownersOf(model, node.target))];
+}
+
+/** Whether doing something to the target, such as destroying it, does it to the object at the path. */
+export function reachesPath(model: Model, target: Expression, path: AccessPath): boolean {
+  return ownersOf(model, target).some((owner) => (owner ? isPath(model, owner, path) : path === thisPath));
+}
+
+/** The calls that destroy the value of a variable, or instances of a type. */
+export const destroySitesOf = memoized((model, subject: VariableSymbol | TypeSymbol): readonly Invocation[] => {
+  if (subject.kind !== 'type') {
+    return mentionsOf(model, subject).flatMap((mention) => {
+      const call = callTaking(mention);
+      return call && destroyCallOf(model, call) ? [call] : [];
+    });
+  }
+  // Any `GameObject` or `Transform` is destroyed somewhere, which says nothing of this one.
+  if (subject.declarations.length === 0) return [];
+  return callsOnInstancesOf(model, subject, ['Destroy', 'DestroyImmediate']);
+});
+
+/** The call whose first argument is the expression, or its `gameObject`. */
+export function callTaking(expression: Expression): Invocation | undefined {
+  let outer = withWrappers(expression);
+  while (outer.parent?.kind === 'member' && ['gameObject', 'transform'].includes(outer.parent.name)) {
+    outer = withWrappers(outer.parent);
+  }
+  const call = outer.parent?.kind === 'argument' ? outer.parent.parent : undefined;
+  return call?.kind === 'invocation' && call.args[0] === outer.parent ? call : undefined;
+}
+
+/** Calls of these static methods of `UnityEngine.Object` on an instance of the type: its own code's first. */
+export function callsOnInstancesOf(model: Model, type: TypeSymbol, methods: readonly string[]): Invocation[] {
+  const chain = baseChain(type);
+  const inherited = chain.flatMap(({ declarations }) => declarations).map(({ file }) => file.path);
+  const isInstance = (call: Invocation, owner: Expression | undefined): boolean => {
+    if (!owner) return chain.includes(model.enclosingType(call)!);
+    const held = model.typeOf(owner);
+    return held.kind === 'named' && baseChain(held.symbol).includes(type);
+  };
+  const paths = new Set([...inherited, ...methods.flatMap((method) => model.pathsMentioning(type.name, method))]);
+  return [...paths]
+    .flatMap((path) => methods.flatMap((method) => callsNamed(model, path, method)))
+    .filter(({ args: [first] }) => first !== undefined)
+    .filter((call) => ownersOf(model, call.args[0]!.expression).some((owner) => isInstance(call, owner)))
+    .filter((call) => isNamed(model.callOf(call)?.method.container, 'UnityEngine.Object'));
+}
+
+/** The calls of a method in a file, found without parsing the bodies that do not mention it. */
+export function callsNamed(model: Model, path: string, name: string): Invocation[] {
+  return nodesMentioning(model, [path], { kind: 'invocation', word: name }).filter((call) => calleeName(call) === name);
+}
+
+/** Whether the call unloads the open scenes by the next frame, or by the end of the `await` or `yield` around it. */
+export function unloadsScenes(model: Model, call: Invocation): boolean {
+  const name = calleeName(call);
+  if (name !== 'LoadScene' && !(name === 'LoadSceneAsync' && isWaitedFor(call))) return false;
+  return isSingleModeLoad(model, call);
+}
+
+function isWaitedFor({ parent }: Node): boolean {
+  return parent?.kind === 'await' || parent?.kind === 'yieldReturn';
+}
+
+/** One call in the game's own code that replaces the open scenes, and so destroys all that is not kept. */
+export const sceneChangeOf = perModel((model): Invocation | undefined => {
+  const methods = ['LoadScene', 'LoadSceneAsync'];
+  for (const path of new Set(methods.flatMap((method) => model.pathsMentioning('SceneManager', method)))) {
+    const { isTest, isEditor } = model.assemblyOf(path);
+    if (isTest || isEditor) continue;
+    const change = methods
+      .flatMap((method) => callsNamed(model, path, method))
+      .find((call) => isSingleModeLoad(model, call));
+    if (change) return change;
+  }
+  return undefined;
+});
+
+function isSingleModeLoad(model: Model, call: Invocation): boolean {
+  const mode = call.args[1];
+  if (mode && !/\bLoadSceneMode\.Single$/.test(textOf(mode))) return false;
+  return isNamed(model.callOf(call)?.method.container, 'UnityEngine.SceneManagement.SceneManager');
+}

@@ -1,0 +1,104 @@
+// What may be missing by the time `OnDisable` or `OnDestroy` runs.
+import { code } from '../../diagnostics/quote.js';
+import type { ReportedEvidence } from '../../diagnostics/report.js';
+import { assignmentsTo, bodyAround, pathOf, thisPath } from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
+import type { FieldSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
+import { baseChain, derivesFrom, isReferenceType } from '../../semantics/types.js';
+import { textOf } from '../../syntax/expressions.js';
+import type { Expression, Node } from '../../syntax/tree.js';
+import { codeOfMessages } from '../../unity/lifecycle/index.js';
+import { isSerialized } from '../stored-data/index.js';
+import { engineUseThrough } from './late-uses.js';
+import { destructionOf, throwSite } from './mortality.js';
+import { isNeverDestroyed } from './persistence.js';
+import { clearingOf, isEngineSingleton, singletonOf } from './singletons.js';
+
+export interface TeardownHazard {
+  /** Completes "`X` …". */
+  readonly headline: string;
+  readonly reason: string;
+  readonly evidence: readonly ReportedEvidence[];
+  /** Whether a null test mends it. It does not when reading the value is the hazard. */
+  readonly canBeGuarded: boolean;
+}
+
+const anyOrder = 'When a scene unloads or the game quits, objects are destroyed in no fixed order';
+
+export function singletonHazard(
+  model: Model,
+  script: TypeSymbol,
+  member: FieldSymbol | PropertySymbol,
+  value: Expression,
+): TeardownHazard | undefined {
+  const gone = { headline: 'may already be gone', canBeGuarded: true } as const;
+  if (isEngineSingleton(member)) {
+    return { ...gone, reason: `${anyOrder}, and if it goes first this throws.`, evidence: [] };
+  }
+  const singleton = singletonOf(model, member);
+  const type = model.typeOf(value);
+  if (!singleton || type.kind !== 'named' || isNeverDestroyed(model, type.symbol)) return undefined;
+  if (baseChain(script).includes(type.symbol) || !derivesFrom(type, 'UnityEngine.Component')) return undefined;
+
+  if (singleton.creation) {
+    return {
+      ...gone,
+      reason: `${anyOrder}, and if it goes first its getter makes a new one in the scene that is closing.`,
+      evidence: [{ node: singleton.creation, note: 'A new instance is made here' }],
+      canBeGuarded: false,
+    };
+  }
+  const cleared = clearingOf(model, singleton, type.symbol);
+  const search =
+    singleton.lazy && singleton.assignments.find(({ value: written }) => written && /Find/.test(textOf(written)));
+  const evidence = cleared
+    ? [{ node: cleared.at, note: 'It is cleared when its object goes' }]
+    : search
+      ? [{ node: search.at, note: 'This finds nothing once it is destroyed' }]
+      : throwingUseOf(model, value);
+  return evidence && { ...gone, reason: `${anyOrder}, and if it goes first this throws.`, evidence };
+}
+
+/** A destroyed singleton that nobody clears still serves its plain C# members. */
+function throwingUseOf(model: Model, value: Expression): ReportedEvidence[] | undefined {
+  const engineUse = engineUseThrough(model, value);
+  return engineUse && throwSite({ at: value.parent as Expression, engineUse });
+}
+
+export function startOnlyHazard(
+  model: Model,
+  script: TypeSymbol,
+  member: FieldSymbol | PropertySymbol,
+  value: Expression,
+): TeardownHazard | undefined {
+  if (pathOf(model, value)?.parent !== thisPath || !isReferenceType(member.type)) return undefined;
+  const setter = isSerialized(model, member) ? undefined : startOnlyWrite(model, script, member);
+  if (!setter) return undefined;
+  const destroy = destructionOf(model, script);
+  return {
+    headline: 'is set only in `Start`, which may not have run',
+    reason: 'An object that is disabled or destroyed before its first frame gets no `Start`, and then this throws.',
+    evidence: [
+      { node: setter, note: `${code(member.name)} is set only here` },
+      ...(destroy ? [{ node: destroy, note: `${code(script.name)} is destroyed here` }] : []),
+    ],
+    canBeGuarded: true,
+  };
+}
+
+/** The write in `Start`, when no other code gives the member a value. */
+export function startOnlyWrite(
+  model: Model,
+  script: TypeSymbol,
+  member: FieldSymbol | PropertySymbol,
+): Node | undefined {
+  const start: readonly Node[] = codeOfMessages(model, script, 'Start');
+  if (start.length === 0 || !member.declaration || member.attributes.length > 0) return undefined;
+  const earlier: readonly Node[] = codeOfMessages(model, script, 'Awake', 'OnEnable');
+  const writes = assignmentsTo(model, member).filter(
+    ({ value }) => !value || !/^(null|false|default)$/.test(textOf(value)),
+  );
+  const isInStart = ({ at }: { at: Node }): boolean =>
+    start.includes(bodyAround(at)!) && !earlier.includes(bodyAround(at)!);
+  return writes.every(isInStart) ? writes[0]?.at : undefined;
+}

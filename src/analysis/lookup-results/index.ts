@@ -1,0 +1,4 @@
+// Can this lookup find nothing, and is its result used untested?
+export { isKnownToBeThere, strangerIn } from './receivers.js';
+export { resultOf, storeOf, uncheckedUseOf, type UncheckedUse } from './results.js';
+export { isLikelyFound } from './search-targets.js';

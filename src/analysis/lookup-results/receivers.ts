@@ -1,0 +1,110 @@
+// What is known about the object that a component is looked up on.
+import { code } from '../../diagnostics/quote.js';
+import { originsOf } from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
+import type { Type, TypeSymbol } from '../../semantics/symbols.js';
+import { baseChain, derivesFrom, displayType, isNamed } from '../../semantics/types.js';
+import { variableOf } from '../../semantics/variables.js';
+import { calleeName, textOf, unwrap } from '../../syntax/expressions.js';
+import type { Expression, Node } from '../../syntax/tree.js';
+import { ancestor, descendants, enclosingFunction, walk } from '../../syntax/walk.js';
+import { messageAround } from '../../unity/lifecycle/index.js';
+import { isOwnObject, type Lookup } from '../../unity/lookups.js';
+
+/** The expression without the `.gameObject` and `.transform` that stay on the same object. */
+function sameObject(expression: Expression): Expression {
+  const inner = unwrap(expression);
+  const stays = inner.kind === 'member' && (inner.name === 'gameObject' || inner.name === 'transform');
+  return stays ? sameObject(inner.target) : inner;
+}
+
+/** Whether the component is there for certain: it is required, was just added, or is the receiver itself. */
+export function isKnownToBeThere(model: Model, lookup: Lookup): boolean {
+  const { sought, receiver, node } = lookup;
+  if (isNamed(sought, 'UnityEngine.Transform')) return true;
+  const host = isOwnObject(model, receiver)
+    ? model.enclosingType(node)
+    : symbolOfType(model.typeOf(sameObject(receiver!)));
+  const satisfies = (type: Type | TypeSymbol | undefined): boolean =>
+    sought.kind === 'named' && derivesFrom(type, sought.symbol.fullName);
+  if (host && (satisfies(host) || requiredBy(model, host).some(satisfies))) return true;
+
+  let isMade = false;
+  walk(ancestor(node, 'method', 'accessor') ?? node, (other) => {
+    if (other.start >= node.start) return false;
+    if (other.kind === 'typeOperator' && other.type) isMade ||= satisfies(model.resolveType(other.type));
+    if (other.kind !== 'invocation') return true;
+    const name = calleeName(other) ?? '';
+    isMade ||=
+      name === 'CreatePrimitive' || (/AddComponent$|^EnsureComponent$/.test(name) && satisfies(model.typeOf(other)));
+    isMade ||= name === 'TryGetComponent' && textOf(other).includes(displayType(sought));
+    return true;
+  });
+  return isMade;
+}
+
+function symbolOfType(type: Type): TypeSymbol | undefined {
+  return type.kind === 'named' ? type.symbol : undefined;
+}
+
+/** What `[RequireComponent]` brings with the script, its bases and those components in turn. */
+function requiredBy(model: Model, script: TypeSymbol): TypeSymbol[] {
+  const required = new Set([script]);
+  for (const component of required) {
+    const attributes = baseChain(component).flatMap((type) =>
+      type.attributes.filter(({ name }) => name === 'RequireComponent'),
+    );
+    for (const { type } of attributes.flatMap(({ node }) => (node ? descendants(node, 'typeOperator') : []))) {
+      const symbol = type && symbolOfType(model.resolveType(type));
+      if (symbol) required.add(symbol);
+    }
+  }
+  return [...required];
+}
+
+const contacts = [
+  'RaycastHit',
+  'RaycastHit2D',
+  'Collision',
+  'Collision2D',
+  'ControllerColliderHit',
+  'EventSystems.RaycastResult',
+].map((name) => `UnityEngine.${name}`);
+
+/** Why the receiver can be any object at all, in words; undefined when the script may know what it is. */
+export function strangerIn(model: Model, { receiver, node }: Lookup): string | undefined {
+  const [origin, another] = receiver ? originsOf(model, sameObject(receiver)) : [];
+  if (!origin || another || isScreened(node)) return undefined;
+  const source = sameObject(origin);
+  const isContact = (expression: Expression): boolean => isNamed(model.typeOf(expression), ...contacts);
+  if (isContact(source) || (source.kind === 'member' && isContact(source.target))) return 'whatever was hit';
+
+  const variable = variableOf(model, source);
+  if (variable?.kind === 'parameter' && messageAround(model, node)) return 'whatever touched this object';
+  const loop = variable?.kind === 'local' ? variable.declaration.parent?.parent : undefined;
+  const collection = source.kind === 'element' ? source.target : loop?.kind === 'foreach' ? loop.collection : undefined;
+  return collection && isOthers(model, collection) ? `any element of ${code(textOf(collection))}` : undefined;
+}
+
+/** Whether the engine's physics, or another class's static state, fills the collection. */
+function isOthers(model: Model, collection: Expression): boolean {
+  return originsOf(model, collection).every((origin) => {
+    let root = origin;
+    while (root.kind === 'member' || root.kind === 'invocation')
+      root = root.kind === 'member' ? root.target : root.callee;
+    const owner = model.symbolOf(root);
+    if (owner?.kind !== 'type' || owner === model.enclosingType(collection)) return false;
+    return (
+      (owner.declarations.length > 0 && origin.kind === 'member') ||
+      isNamed(owner, 'UnityEngine.Physics', 'UnityEngine.Physics2D')
+    );
+  });
+}
+
+/** A test of its tag, layer, name or identity, or a layer mask on the query, says what kind of object it is. */
+function isScreened(lookup: Node): boolean {
+  const before = lookup.file.text.slice((enclosingFunction(lookup) ?? lookup).start, lookup.start);
+  return /CompareTag|\.(tag|layer|name)\s*(==|!=|\.)|Mask\b|\.(gameObject|transform|collider)\s*[=!]=\s*(?!null)\w|\bif\s*\(.*GetComponent/i.test(
+    before,
+  );
+}

@@ -1,0 +1,76 @@
+// Tells the code that runs on every pass from the code that runs now and then.
+import { isWritten } from '../../semantics/flow/index.js';
+import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
+import type { Expression, IfStatement, Node, Statement } from '../../syntax/tree.js';
+import { descendants, walk } from '../../syntax/walk.js';
+
+/**
+ * Visits the nodes of `code` that run each time it does, for as long as nothing special happens. Guards against null
+ * and on settled state are passed; a branch on anything else may be for an event, a timer or a cache, and is not.
+ */
+export function walkEveryPass(code: Node, visit: (node: Node) => void): void {
+  const skipped = new Set<Node>();
+  const skip = (...nodes: (Node | undefined)[]): void => nodes.forEach((node) => node && skipped.add(node));
+  walk(code, (node) => {
+    if (skipped.has(node) || node.kind === 'attribute' || node.kind === 'throw' || node.kind === 'localFunction')
+      return false;
+    visit(node);
+    switch (node.kind) {
+      case 'lambda':
+        return false;
+      case 'block':
+        skip(...afterFirstGate(node.statements, code));
+        break;
+      case 'if':
+        skip(isPresenceTest(node.condition, code) ? undefined : node.then, node.else);
+        break;
+      case 'conditional':
+        skip(node.whenTrue, node.whenFalse);
+        break;
+      case 'binary':
+      case 'assignment':
+        if (/^(&&|\|\||\?\?=?)$/.test(node.operator)) skip(node.right);
+        break;
+      case 'while':
+        if (node !== code) skip(node.body);
+        break;
+      case 'switchSection':
+      case 'switchArm':
+      case 'catch':
+        return false;
+    }
+    return true;
+  });
+}
+
+function afterFirstGate(statements: readonly Statement[], code: Node): readonly Statement[] {
+  const gate = statements.findIndex(
+    (statement) => statement.kind === 'if' && leaves(statement) && !isSettled(statement.condition, code),
+  );
+  return gate < 0 ? [] : statements.slice(gate + 1);
+}
+
+function leaves(branch: IfStatement): boolean {
+  return /\b(return|continue|break)\b/.test(branch.file.text.slice(branch.then.start, branch.end));
+}
+
+/** Whether the condition reads only state that neither input, time nor this code changes. */
+function isSettled(condition: Expression, code: Node): boolean {
+  if (
+    descendants(condition, 'invocation').length > 0 ||
+    /\b(Input|Time)\b|time|ThisFrame|dirty|changed|\.Count\b/i.test(textOf(condition))
+  )
+    return false;
+  const read = new Set(descendants(condition, 'name').map(({ name }) => name));
+  const isChanged = (node: Node): boolean =>
+    ((node.kind === 'name' || node.kind === 'member') && read.has(node.name) && isWritten(node)) ||
+    (node.kind === 'variable' && read.has(node.name));
+  let isQuiet = true;
+  walk(code, (node) => void (isQuiet &&= !isChanged(node)));
+  return isQuiet;
+}
+
+function isPresenceTest(condition: Expression, code: Node): boolean {
+  const test = unwrap(condition);
+  return test.kind === 'binary' && test.operator === '!=' && isNullLiteral(test.right) && isSettled(test, code);
+}

@@ -1,0 +1,2 @@
+// Which code runs every frame?
+export { perFrameVisitors, type Cost } from './frame-code.js';

@@ -1,0 +1,12 @@
+// What does a script need from its object, and which objects lack it?
+export { isConditionallyCompiled, memberNameAround, throwsWhenEmpty } from './certainty.js';
+export { componentNeedsOf, type ComponentNeed } from './components.js';
+export { newShortfalls, shortfallsIn, type Shortfall } from './needs.js';
+export {
+  hasUnknownAttribute,
+  isMarkedRequired,
+  isSetByCode,
+  referenceNeedsOf,
+  slotAt,
+  type ReferenceNeed,
+} from './references.js';

@@ -1,0 +1,168 @@
+// Finds the objects that lack something their script needs. A need is a filled field or another component.
+import { isReachableFromCode, unreadableBeside } from '../../assets/catalogue.js';
+import { pathOfGuid } from '../../assets/meta.js';
+import {
+  arePlacementsCut,
+  chainOf,
+  type Placement,
+  placementsIn,
+  placementsOf,
+  scriptGuidsIn,
+} from '../../assets/placements.js';
+import { scriptClassIn, scriptFamilyOf, type ScriptFile } from '../../assets/scripts.js';
+import { storeOf } from '../../assets/store.js';
+import type { ChangeContext } from '../../diagnostics/context.js';
+import { remember } from '../../semantics/collections.js';
+import type { Model } from '../../semantics/model.js';
+import type { TypeSymbol } from '../../semantics/symbols.js';
+import { baseChain } from '../../semantics/types.js';
+import type { Node } from '../../syntax/tree.js';
+import { changedPaths, changedTypes, linesWith } from '../stored-data/index.js';
+import type { Exposure } from './certainty.js';
+
+/** The code that makes a need real. */
+export interface Demand {
+  readonly node: Node;
+  readonly kind: Exposure | 'required';
+}
+
+export interface Need {
+  /** They name the same need in another version of the script. */
+  readonly keys: readonly string[];
+  /** A change that touches no line with one of these words cannot have made the demand. */
+  readonly words: readonly string[];
+  /** Undefined when the assets do not tell. */
+  isUnmetAt(placement: Placement): boolean | undefined;
+  demand(): Demand | undefined;
+}
+
+export interface Shortfall<Kind extends Need> {
+  readonly script: ScriptFile;
+  readonly need: Kind;
+  readonly demand: Demand;
+  readonly placements: readonly Placement[];
+}
+
+/** A demand is worked out only when an asset calls for it, and then kept. */
+export function once<Value>(compute: () => Value): () => Value {
+  let known: { value: Value } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}
+
+type NeedsOf<Kind extends Need> = (model: Model, script: TypeSymbol) => readonly Kind[];
+
+/** A scene with more of one fault than this has one cause for them all. */
+const maxRepeats = 50;
+
+/** The unmet needs in the given assets. The others are read only when a prefab has one, to see who fills it. */
+export function* shortfallsIn<Kind extends Need>(
+  model: Model,
+  paths: readonly string[],
+  needsOf: NeedsOf<Kind>,
+): Generator<Shortfall<Kind>> {
+  const underReview = new Set(paths);
+  const judges = new Map<Need, Judge>();
+  for (const asset of storeOf(model).load(paths)) {
+    for (const guid of scriptGuidsIn(model, asset)) {
+      const path = pathOfGuid(model, '.cs', guid, asset.path);
+      const type = path === undefined ? undefined : scriptClassIn(model, path);
+      if (path === undefined || !type) continue;
+
+      const script = { type, path, guid };
+      for (const need of needsOf(model, type)) {
+        const unmet = placementsIn(model, asset, guid).filter((placement) => need.isUnmetAt(placement));
+        const demand = unmet.length > 0 && need.demand();
+        if (!demand) continue;
+        const judge = judges.get(need) ?? new Judge(model, script, need, (other) => underReview.has(other));
+        judges.set(need, judge);
+        const placements = unmet.filter((placement) => judge.isAtFault(placement)).slice(0, maxRepeats);
+        if (placements.length > 0) yield { script, need, demand, placements };
+      }
+    }
+  }
+}
+
+/** The needs that a change to the code adds and that untouched assets do not meet. No asset is read until there is one. */
+export function* newShortfalls<Kind extends Need>(
+  context: ChangeContext,
+  needsOf: NeedsOf<Kind>,
+): Generator<Shortfall<Kind>> {
+  const { base, model, changes } = context;
+  const touched = new Set(changedPaths(changes, 'headPath'));
+  const seen = new Set<TypeSymbol>();
+  for (const { before, after } of changedTypes(context)) {
+    if (after.keyword !== 'class') continue;
+    const [allOld, allNew] = [textsOf(before), textsOf(after)];
+    const oldTexts = allOld.filter((text) => !allNew.includes(text));
+    const newTexts = allNew.filter((text) => !allOld.includes(text));
+    const verdicts = new Map<string, boolean>();
+    const differs = (word: string): boolean =>
+      linesWith(word, oldTexts).join('\n') !== linesWith(word, newTexts).join('\n');
+    const isEdited = ({ words }: Need): boolean => words.some((word) => remember(verdicts, word, () => differs(word)));
+    if (!needsOf(model, after).some(isEdited)) continue;
+
+    for (const script of scriptFamilyOf(model, after).filter(({ type }) => !seen.has(type))) {
+      seen.add(script.type);
+      const former = script.type === after ? before : base.findType(script.type.fullName);
+      for (const need of needsOf(model, script.type).filter(isEdited)) {
+        const demand = need.demand();
+        const wasDemanded = (old: Need): boolean => old.keys.some((key) => need.keys.includes(key)) && !!old.demand();
+        if (!demand || (former && needsOf(base, former).some(wasDemanded))) continue;
+
+        const judge = new Judge(model, script, need, () => true);
+        const placements = placementsOf(model, script).filter(
+          (placement) => !touched.has(placement.asset.path) && need.isUnmetAt(placement) && judge.isAtFault(placement),
+        );
+        if (placements.length > 0) yield { script, need, demand, placements };
+      }
+    }
+  }
+}
+
+function textsOf(type: TypeSymbol): string[] {
+  return baseChain(type).flatMap(({ declarations }) => declarations.map(({ file }) => file.text));
+}
+
+/** Decides which of the placements that share a fault, from a prefab out to a scene, is the one to report. */
+class Judge {
+  private templates: Set<Placement> | undefined;
+
+  constructor(
+    private readonly model: Model,
+    private readonly script: ScriptFile,
+    private readonly need: Need,
+    private readonly isReported: (path: string) => boolean,
+  ) {}
+
+  isAtFault(placement: Placement): boolean {
+    if (this.need.demand()?.kind === 'selective' && this.isMetSomewhere()) return false;
+    const isSaidAt = (source: Placement): boolean =>
+      this.isReported(source.asset.path) && this.need.isUnmetAt(source) === true && this.isFinal(source);
+    return this.isFinal(placement) && !chainOf(placement).slice(1).some(isSaidAt);
+  }
+
+  /** Code that picks its objects may well pick only those that meet the need. */
+  private isMetSomewhere(): boolean {
+    return this.completed().size > 0;
+  }
+
+  /** The placements that may meet the need, and those that they come from. */
+  private completed(): ReadonlySet<Placement> {
+    const { model, script, need } = this;
+    return (this.templates ??= new Set(
+      placementsOf(model, script)
+        .filter((other) => !need.isUnmetAt(other))
+        .flatMap(chainOf),
+    ));
+  }
+
+  /** A prefab is no fault while some instance or variant completes it, or an unreadable scene may. */
+  private isFinal(placement: Placement): boolean {
+    const { model } = this;
+    if (placement.asset.kind !== 'prefab') return true;
+    if (this.completed().has(placement) || arePlacementsCut(model)) return false;
+    if (unreadableBeside(model, placement.asset.path).length === 0) return true;
+    // Several empty references are the mark of a prefab that is wired up in a scene.
+    return isReachableFromCode(model, placement.asset) && placement.script.emptyReferences.length <= 1;
+  }
+}

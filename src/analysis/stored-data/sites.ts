@@ -1,0 +1,127 @@
+// Finds the values that assets hold for a member. Only the documents that have its key are parsed.
+import { assetsDeclaring } from '../../assets/catalogue.js';
+import { asBuffer } from '../../assets/documents.js';
+import { nameOf, ownerNameOf } from '../../assets/names.js';
+import { overridesOf, type Placement, placementsOf } from '../../assets/placements.js';
+import type { Asset } from '../../assets/store.js';
+import type { Override, Script } from '../../assets/summary.js';
+import { fieldAt, parseValues, type StoredValue } from '../../assets/values.js';
+import { addTo } from '../../semantics/collections.js';
+import type { Model } from '../../semantics/model.js';
+import type { Route } from './routes.js';
+
+/** One stored value of a member. */
+export interface Site {
+  readonly path: string;
+  readonly objectName: string;
+  readonly key: string;
+  readonly value: StoredValue;
+  /** Names the same value in another version of the asset. */
+  readonly identity: string;
+  /** Where a prefab instance or a variant sets it: the path, which can lead on to one element or coordinate. */
+  readonly override: string | undefined;
+  /** The keys that are stored beside it. */
+  readonly neighbours: readonly string[];
+}
+
+/** The values stored under any of the keys at the end of the routes. It reads all assets. */
+export function sitesOf(model: Model, routes: readonly Route[], keys: readonly string[]): Site[] {
+  const overridden = routes.flatMap((route) =>
+    route.managedClass ? [] : placementsOf(model, route.script).flatMap((at) => overrideSites(model, at, route, keys)),
+  );
+  return [...documentSites(model, routes, keys), ...overridden].sort(
+    (one, other) => Number(one.path > other.path) - Number(one.path < other.path) || one.value.line - other.value.line,
+  );
+}
+
+function documentSites(model: Model, routes: readonly Route[], keys: readonly string[]): Site[] {
+  const wanted = new Map<string, { asset: Asset; script: Script; route: Route }[]>();
+  for (const route of routes) {
+    const firstKeys = route.managedClass ? ['references'] : (route.steps[0] ?? keys);
+    for (const asset of assetsDeclaring(model, route.script)) {
+      for (const script of asset.summary.scriptsByGuid.get(route.script.guid)!) {
+        if (firstKeys.some((key) => script.keys.includes(key))) addTo(wanted, asset.path, { asset, script, route });
+      }
+    }
+  }
+
+  const sites: Site[] = [];
+  for (const [path, bytes] of wanted.size > 0 ? model.snapshot.readMany([...wanted.keys()]) : []) {
+    if (!bytes) continue;
+    for (const { asset, script, route } of wanted.get(path)!) {
+      const document = parseValues(asBuffer(bytes).toString('utf8', script.start, script.end), script.line);
+      const objectName = ownerNameOf(model, asset, script);
+      objectsAlong(fieldAt(document, 'MonoBehaviour'), route).forEach(({ fields }, index) => {
+        const key = keys.find((candidate) => fields?.has(candidate));
+        if (!fields || key === undefined) return;
+        const identity = `${script.id} ${route.managedClass ?? ''} ${route.steps.map((step) => step.at(-1))} ${index}`;
+        const value = fields.get(key)!;
+        sites.push({ path, objectName, key, value, identity, override: undefined, neighbours: [...fields.keys()] });
+      });
+    }
+  }
+  return sites;
+}
+
+function objectsAlong(document: StoredValue | undefined, { managedClass, steps }: Route): StoredValue[] {
+  if (!document) return [];
+  let objects = managedClass ? managedObjectsIn(document, managedClass) : [document];
+  for (const keys of steps) {
+    objects = objects.flatMap((object) => {
+      const value = keys.map((key) => fieldAt(object, key)).find((found) => found !== undefined);
+      return value?.items ?? value ?? [];
+    });
+  }
+  return objects;
+}
+
+function managedObjectsIn(document: StoredValue, className: string): StoredValue[] {
+  const references = fieldAt(document, 'references');
+  // Before Unity 2021.2 the objects are numbered fields, not a list.
+  const entries = fieldAt(references, 'RefIds')?.items ?? [...(references?.fields?.values() ?? [])];
+  return entries.flatMap((entry) => {
+    const storedClass = /^\{class: ([^,]+)/.exec(fieldAt(entry, 'type')?.text ?? '')?.[1];
+    return storedClass?.split('/').at(-1) === className ? (fieldAt(entry, 'data') ?? []) : [];
+  });
+}
+
+function overrideSites(model: Model, placement: Placement, { steps }: Route, keys: readonly string[]): Site[] {
+  const onRoute = overridesOf(placement).flatMap((override) => {
+    // Each piece is a field with its index, as in `waves[0]`.
+    const pieces = override.path.replaceAll('.Array.data[', '[').split('.');
+    const names = pieces.map((piece) => piece.split('[')[0]!);
+    const key = names[steps.length];
+    if (key === undefined || !steps.every((step, index) => step.includes(names[index]!))) return [];
+    return {
+      override,
+      key,
+      object: pieces.slice(0, steps.length).join('.'),
+    };
+  });
+
+  return onRoute
+    .filter(({ key }) => keys.includes(key))
+    .map(({ override, key, object }) => ({
+      path: placement.asset.path,
+      objectName: nameOf(model, placement),
+      key,
+      value: valueOf(override),
+      identity: `${placement.id} ${override.path}`,
+      override: override.path,
+      neighbours: [...new Set(onRoute.filter((other) => other.object === object).map((other) => other.key))],
+    }));
+}
+
+function valueOf({ line, value, reference }: Override): StoredValue {
+  return { line, text: reference === 0n ? value : `{fileID: ${reference}}`, fields: undefined, items: undefined };
+}
+
+/** Whether a value is what a field has before anything is set: zero, empty or no reference. */
+export function isBlank(value: StoredValue): boolean {
+  const pending = [value];
+  for (const { text, fields, items } of pending) {
+    if (items || !/^(?:0?|\[\]|\{(?:\w+: 0(?:, )?){0,8}\})$/.test(text)) return false;
+    for (const field of fields?.values() ?? []) pending.push(field);
+  }
+  return true;
+}

@@ -1,0 +1,2 @@
+// Which code needs the main thread?
+export { initializersOf, mainThreadUsesIn } from './main-thread.js';

@@ -1,0 +1,78 @@
+// Which assets hold which scripts. The first question reads every scene, prefab and `.asset` file.
+import { addTo } from '../semantics/collections.js';
+import { type Model, perModel } from '../semantics/model.js';
+import { assetSuffixes, kindOf, shareProject } from './formats.js';
+import { metaOf, pathOfGuid } from './meta.js';
+import type { ScriptFile } from './scripts.js';
+import { type Asset, storeOf } from './store.js';
+import type { Instance } from './summary.js';
+
+const catalogueOf = perModel((model) => {
+  const byScript = new Map<string, Asset[]>();
+  const byPrefab = new Map<string, Asset[]>();
+  const referenced = new Set<string>();
+  for (const asset of storeOf(model).load(model.snapshot.list(...assetSuffixes).map(({ path }) => path))) {
+    const { scriptsByGuid, referencedGuids } = asset.summary;
+    for (const guid of scriptsByGuid.keys()) addTo(byScript, guid, asset);
+    for (const guid of referencedGuids) referenced.add(guid);
+    for (const prefab of prefabsIn(model, asset).keys()) addTo(byPrefab, prefab.path, asset);
+  }
+  return { byScript, byPrefab, referenced };
+});
+
+const prefabsByAsset = perModel(() => new Map<Asset, Map<Asset, Instance[]>>());
+
+/** The readable prefabs that an asset places, each with its instances. */
+export function prefabsIn(model: Model, asset: Asset): ReadonlyMap<Asset, readonly Instance[]> {
+  let prefabs = prefabsByAsset(model).get(asset);
+  if (prefabs) return prefabs;
+
+  const byGuid = new Map<string, Instance[]>();
+  for (const instance of asset.summary.instances.values()) addTo(byGuid, instance.prefabGuid, instance);
+  const byPath = new Map<string, Instance[]>();
+  for (const [guid, instances] of byGuid) {
+    const path = pathOfGuid(model, '.prefab', guid, asset.path);
+    if (path !== undefined) byPath.set(path, instances);
+  }
+  const loaded = storeOf(model).load([...byPath.keys()]);
+  prefabs = new Map(loaded.map((prefab) => [prefab, byPath.get(prefab.path)!]));
+  prefabsByAsset(model).set(asset, prefabs);
+  return prefabs;
+}
+
+/** Undefined for a model file, and for a prefab that is unreadable or comes from a package. */
+export function prefabOf(model: Model, asset: Asset, instance: Instance): Asset | undefined {
+  const path = pathOfGuid(model, '.prefab', instance.prefabGuid, asset.path);
+  return path === undefined ? undefined : storeOf(model).get(path);
+}
+
+/** The assets that have a document of their own for the script. */
+export function assetsDeclaring(model: Model, { guid, path }: Omit<ScriptFile, 'type'>): Asset[] {
+  return (catalogueOf(model).byScript.get(guid) ?? []).filter((asset) => shareProject(asset.path, path));
+}
+
+/** Those, and the assets that get the script through a prefab, at any depth. */
+export function assetsHolding(model: Model, script: Omit<ScriptFile, 'type'>): Asset[] {
+  const holders = new Set(assetsDeclaring(model, script));
+  for (const { path } of holders) {
+    for (const user of catalogueOf(model).byPrefab.get(path) ?? []) holders.add(user);
+  }
+  return [...holders];
+}
+
+/** Whether code can get hold of the prefab itself, to instantiate it as it was saved. */
+export function isReachableFromCode(model: Model, { path }: Asset): boolean {
+  if (`/${path}`.includes('/Resources/')) return true;
+  const guid = metaOf(model, path)?.guid;
+  return guid !== undefined && catalogueOf(model).referenced.has(guid);
+}
+
+const unreadableHierarchies = perModel((model) => {
+  catalogueOf(model);
+  return [...storeOf(model).unreadable.keys()].filter((path) => kindOf(path) !== 'data');
+});
+
+/** The scenes and prefabs, in the project of the file at `path`, whose content is unknown. */
+export function unreadableBeside(model: Model, path: string): string[] {
+  return unreadableHierarchies(model).filter((other) => shareProject(other, path));
+}

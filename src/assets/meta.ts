@@ -1,0 +1,62 @@
+// `.meta` files: the guid by which assets refer to a file, and a script's place in the execution order.
+import { LRUCache } from 'lru-cache';
+import { addTo } from '../semantics/collections.js';
+import { memoized, type Model } from '../semantics/model.js';
+import type { Snapshot } from '../source/snapshot.js';
+import { asBuffer } from './documents.js';
+import { shareProject } from './formats.js';
+
+export interface Meta {
+  readonly guid: string | undefined;
+  readonly executionOrder: number;
+}
+
+const byBlobId = new LRUCache<string, Meta>({ maxSize: 100_000, sizeCalculation: () => 1 });
+
+/** What the `.meta` files of the paths say, by path. Those that are absent are left out. */
+export function metasOf(snapshot: Snapshot, paths: readonly string[]): Map<string, Meta> {
+  const metas = new Map<string, Meta>();
+  const uncached: string[] = [];
+  for (const path of paths) {
+    const entry = snapshot.entry(`${path}.meta`);
+    const cached = entry && byBlobId.get(entry.id);
+    if (cached) metas.set(path, cached);
+    else if (entry) uncached.push(entry.path);
+  }
+  for (const [metaPath, bytes] of uncached.length > 0 ? snapshot.readMany(uncached) : []) {
+    if (!bytes) continue;
+    const meta = parseMeta(asBuffer(bytes).toString('latin1'));
+    byBlobId.set(snapshot.entry(metaPath)!.id, meta);
+    metas.set(metaPath.slice(0, -'.meta'.length), meta);
+  }
+  return metas;
+}
+
+function parseMeta(text: string): Meta {
+  return {
+    guid: /^guid: ["']?([0-9a-f]{32})/im.exec(text)?.[1]?.toLowerCase(),
+    executionOrder: Number(/^ {2}executionOrder: (-?\d{1,9})/m.exec(text)?.[1] ?? 0),
+  };
+}
+
+export const metaOf = memoized((model, path: string) => metasOf(model.snapshot, [path]).get(path));
+
+const pathsByGuid = memoized(({ snapshot }, suffix: string) => {
+  const paths = new Map<string, string[]>();
+  const listed = snapshot.list(suffix).map(({ path }) => path);
+  for (const [path, { guid }] of metasOf(snapshot, listed)) {
+    if (guid) addTo(paths, guid, path);
+  }
+  return paths;
+});
+
+/** The scripts or prefabs that have a guid and that the file at `from` can see. Copied folders give several. */
+export function pathsWithGuid(model: Model, suffix: '.cs' | '.prefab', guid: string, from: string): string[] {
+  return (pathsByGuid(model, suffix).get(guid) ?? []).filter((path) => shareProject(path, from));
+}
+
+/** The one script or prefab that a guid names. Undefined for one from a package, which may well exist. */
+export function pathOfGuid(model: Model, suffix: '.cs' | '.prefab', guid: string, from: string): string | undefined {
+  const paths = pathsWithGuid(model, suffix, guid, from);
+  return paths.length === 1 ? paths[0] : undefined;
+}

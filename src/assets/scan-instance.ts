@@ -1,0 +1,62 @@
+import { addTo } from '../semantics/collections.js';
+import { type AssetDocument, lineCounter } from './documents.js';
+import { referenceAfter, referenceAt, textAfter } from './scalars.js';
+import type { SummaryBuilder } from './summary-builder.js';
+import type { Override } from './summary.js';
+
+const entryStart = '\n    - target:';
+const pathKey = '\n      propertyPath:';
+const longestOverrideValue = 200;
+
+/** Most of a large scene is these, and no script stores them. */
+const layoutPath =
+  /^m_(?:RootOrder|(?:Local(?:Position|Rotation|Scale|EulerAnglesHint)|Anchor(?:Min|Max|edPosition)|SizeDelta|Pivot)\.[xyzw])$/;
+
+/** Reads a `PrefabInstance`, or the `Prefab` of Unity before 2018.3. */
+export function scanInstance(summary: SummaryBuilder, { id, line }: AssetDocument, text: string): void {
+  const prefab = referenceAfter(text, '\n  m_SourcePrefab:') ?? referenceAfter(text, '\n  m_ParentPrefab:');
+  // An old prefab describes itself in such a document, with no source.
+  if (!prefab?.guid) return;
+  summary.instances.set(id, {
+    id,
+    line,
+    prefabGuid: summary.keep(prefab.guid),
+    parent: referenceAfter(text, '\n    m_TransformParent:')?.id ?? 0n,
+    overrides: scanOverrides(summary, text, line),
+    removedComponents: listedIds(text, '\n    m_RemovedComponents:'),
+    removedObjects: listedIds(text, '\n    m_RemovedGameObjects:'),
+  });
+}
+
+function scanOverrides(summary: SummaryBuilder, text: string, firstLine: number): Map<bigint, Override[]> {
+  const overrides = new Map<bigint, Override[]>();
+  const lineAt = lineCounter(text, firstLine);
+  for (let next = text.indexOf(entryStart); next >= 0;) {
+    const start = next + entryStart.length;
+    next = text.indexOf(entryStart, start);
+    const entry = text.slice(start, next < 0 ? undefined : next);
+    const path = textAfter(entry, pathKey);
+    const target = path && !layoutPath.test(path) && referenceAt(entry);
+    if (!target) continue;
+
+    const reference = referenceAfter(entry, '\n      objectReference:');
+    if (reference?.guid) summary.referencedGuids.add(summary.keep(reference.guid));
+    summary.weight++;
+    addTo(overrides, target.id, {
+      path: summary.keep(path),
+      value: summary.keep(textAfter(entry, '\n      value:')?.slice(0, longestOverrideValue) ?? ''),
+      reference: reference?.id ?? 0n,
+      line: lineAt(start + entry.indexOf(pathKey) + 1),
+    });
+  }
+  return overrides;
+}
+
+function listedIds(text: string, key: string): bigint[] {
+  const found = text.indexOf(key);
+  if (found < 0) return [];
+  const rest = text.slice(found + key.length);
+  const end = rest.search(/\n {2,4}\w/);
+  const entries = rest.slice(0, end < 0 ? undefined : end).matchAll(/- \{fileID: (-?\d{1,20})/g);
+  return Array.from(entries, ([, id]) => BigInt(id!));
+}

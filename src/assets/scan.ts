@@ -1,0 +1,124 @@
+// Reduces the bytes of a text asset to its summary. Only objects, scripts and prefab instances are decoded whole.
+import { addTo } from '../semantics/collections.js';
+import { type AssetDocument, documentsOf, lineCounter } from './documents.js';
+import { referenceAfter, referenceAt, textAfter } from './scalars.js';
+import { scanInstance } from './scan-instance.js';
+import { SummaryBuilder } from './summary-builder.js';
+import type { Component, Script, Summary } from './summary.js';
+
+const classIds = { gameObject: 1, transform: 4, script: 114, rectTransform: 224, instance: 1001 };
+const decodedWhole = new Set(Object.values(classIds));
+/** A component names its GameObject within its first lines. */
+const headBytes = 640;
+/** The id that `m_Script` has for a `.cs` file. Any other names a class in a DLL. */
+const sourceScriptId = 11500000n;
+const longestName = 120;
+
+const engineKeys = new Set([
+  'm_ObjectHideFlags',
+  'm_CorrespondingSourceObject',
+  'm_PrefabInstance',
+  'm_PrefabAsset',
+  'm_PrefabParentObject',
+  'm_PrefabInternal',
+  'm_GameObject',
+  'm_Enabled',
+  'm_EditorHideFlags',
+  'm_Name',
+  'm_EditorClassIdentifier',
+]);
+
+export function scanAsset(bytes: Buffer): Summary {
+  const summary = new SummaryBuilder();
+  for (const document of documentsOf(bytes)) {
+    const { classId, start } = document;
+    const end = decodedWhole.has(classId) ? document.end : Math.min(document.end, start + headBytes);
+    const text = bytes.toString('utf8', start, end);
+    summary.weight++;
+    if (document.isStripped) scanStandIn(summary, document, text);
+    else if (classId === classIds.gameObject) scanObject(summary, document, text);
+    else if (classId === classIds.instance) scanInstance(summary, document, text);
+    else scanComponent(summary, document, text);
+  }
+  return summary;
+}
+
+function scanStandIn(summary: SummaryBuilder, { id }: AssetDocument, text: string): void {
+  const source =
+    referenceAfter(text, '\n  m_CorrespondingSourceObject:') ?? referenceAfter(text, '\n  m_PrefabParentObject:');
+  const instance = referenceAfter(text, '\n  m_PrefabInstance:') ?? referenceAfter(text, '\n  m_PrefabInternal:');
+  if (source && instance) summary.addStandIn(id, { source: source.id, instance: instance.id });
+}
+
+function scanObject(summary: SummaryBuilder, { id, line }: AssetDocument, text: string): void {
+  summary.objects.set(id, {
+    name: nameIn(summary, text),
+    line,
+    isActive: textAfter(text, '\n  m_IsActive:') !== '0',
+    componentCount: text.match(/\n {2}- \w{1,12}: \{fileID: /g)?.length ?? 0,
+  });
+}
+
+function scanComponent(summary: SummaryBuilder, document: AssetDocument, text: string): void {
+  const { id, line, classId } = document;
+  const owner = referenceAfter(text, '\n  m_GameObject:')?.id ?? 0n;
+  if (owner === 0n && classId !== classIds.script) return;
+
+  const className = summary.keep(/\n(\w{1,80}):/.exec(text)?.[1] ?? '');
+  const plain: Component = { id, className, owner, line };
+  const script = classId === classIds.script ? scanScript(summary, document, text, plain) : undefined;
+  if (script) addTo(summary.scriptsByGuid, script.guid, script);
+  if (owner !== 0n) addTo(summary.componentsByOwner, owner, script ?? plain);
+  if (classId === classIds.transform || classId === classIds.rectTransform) {
+    summary.transforms.set(id, { owner, parent: referenceAfter(text, '\n  m_Father:')?.id ?? 0n });
+  }
+}
+
+function scanScript(
+  summary: SummaryBuilder,
+  { start, end }: AssetDocument,
+  text: string,
+  { id, className, owner, line }: Component,
+): Script | undefined {
+  const lineAt = lineCounter(text, line);
+  const keys: string[] = [];
+  const emptyReferences: { key: string; line: number }[] = [];
+  let source: { guid: string; line: number } | undefined;
+
+  for (const match of text.matchAll(/\n {2}([^\s:-][^\s:]{0,300}):/g)) {
+    const key = match[1]!;
+    if (engineKeys.has(key)) continue;
+    const valueStart = match.index + match[0].length;
+    if (key === 'm_Script') {
+      const script = referenceAt(text, valueStart);
+      if (script?.guid && script.id === sourceScriptId) source = { guid: script.guid, line: lineAt(valueStart) };
+      continue;
+    }
+    keys.push(key);
+    if (text.startsWith(' {fileID: 0}', valueStart)) {
+      emptyReferences.push({ key: summary.keep(key), line: lineAt(valueStart) });
+    }
+  }
+  for (const [, guid] of text.matchAll(/guid: ([0-9a-f]{32})/g)) summary.referencedGuids.add(summary.keep(guid!));
+  if (!source) return undefined;
+
+  summary.weight += 1 + emptyReferences.length;
+  return {
+    id,
+    className,
+    owner,
+    line,
+    guid: summary.keep(source.guid),
+    scriptLine: source.line,
+    name: nameIn(summary, text),
+    isEnabled: textAfter(text, '\n  m_Enabled:') !== '0',
+    keys: summary.keepKeys(keys),
+    emptyReferences,
+    start,
+    end,
+  };
+}
+
+function nameIn(summary: SummaryBuilder, text: string): string {
+  return summary.keep(textAfter(text, '\n  m_Name:')?.slice(0, longestName) ?? '');
+}

@@ -1,0 +1,69 @@
+// Reads assets on demand, in batches, and keeps their summaries.
+import { LRUCache } from 'lru-cache';
+import { perModel } from '../semantics/model.js';
+import type { Snapshot } from '../source/snapshot.js';
+import { asBuffer } from './documents.js';
+import { absent, type AssetKind, kindOf, refuseContent, refuseSize, type Unreadable } from './formats.js';
+import { scanAsset } from './scan.js';
+import type { Summary } from './summary.js';
+
+export interface Asset {
+  readonly path: string;
+  readonly kind: AssetKind;
+  readonly summary: Summary;
+}
+
+/** A record takes about 150 bytes, so this is about 75 MB. */
+const maxCachedRecords = 500_000;
+/** What an empty summary's maps take, in records. */
+const summaryOverhead = 12;
+
+const byBlobId = new LRUCache<string, Summary | Unreadable>({
+  maxSize: maxCachedRecords,
+  sizeCalculation: (content) => ('weight' in content ? content.weight + summaryOverhead : 1),
+});
+
+export class AssetStore {
+  /** The assets that were asked for and could not be read. */
+  readonly unreadable = new Map<string, Unreadable>();
+  private readonly assets = new Map<string, Asset>();
+
+  constructor(private readonly snapshot: Snapshot) {}
+
+  /** The readable assets among the paths. */
+  load(paths: readonly string[]): Asset[] {
+    const wanted = paths.filter((path) => !this.assets.has(path) && !this.unreadable.has(path));
+    const uncached = wanted.filter((path) => !this.settleWithoutReading(path));
+    for (const [path, bytes] of uncached.length > 0 ? this.snapshot.readMany(uncached) : []) {
+      // A remote clone learns a file's size only by downloading it.
+      const content = bytes ? summarize(asBuffer(bytes)) : (refuseSize(this.snapshot.sizeOf(path)) ?? absent);
+      // An absent blob may be there next time.
+      if (bytes) byBlobId.set(this.snapshot.entry(path)!.id, content);
+      this.settle(path, content);
+    }
+    return paths.flatMap((path) => this.assets.get(path) ?? []);
+  }
+
+  get(path: string): Asset | undefined {
+    return this.assets.get(path) ?? this.load([path])[0];
+  }
+
+  private settleWithoutReading(path: string): boolean {
+    const entry = this.snapshot.entry(path);
+    if (!entry) return true;
+    const content = refuseSize(this.snapshot.sizeOf(path)) ?? byBlobId.get(entry.id);
+    if (content) this.settle(path, content);
+    return content !== undefined;
+  }
+
+  private settle(path: string, content: Summary | Unreadable): void {
+    if ('cause' in content) this.unreadable.set(path, content);
+    else this.assets.set(path, { path, kind: kindOf(path), summary: content });
+  }
+}
+
+function summarize(bytes: Buffer): Summary | Unreadable {
+  return refuseSize(bytes.length) ?? refuseContent(bytes) ?? scanAsset(bytes);
+}
+
+export const storeOf = perModel((model) => new AssetStore(model.snapshot));

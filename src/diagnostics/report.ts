@@ -1,0 +1,58 @@
+import type { Node, Span } from '../syntax/tree.js';
+
+export type Level = 'error' | 'warning' | 'notice';
+
+/** Replaces a span of the reported file's text. Write `\n`: the file's own line ends are put in later. */
+export interface TextEdit extends Span {
+  readonly text: string;
+}
+
+/** A fix always compiles. It is `safe` when only the hazard changes, `review` when a person must judge. */
+export interface ProposedFix {
+  readonly safety: 'safe' | 'review';
+  readonly description: string;
+  readonly edits: readonly TextEdit[];
+}
+
+/** A line of an asset. `text` is that line, and `key` names the place in a way that survives moved lines. */
+export interface AssetPlace {
+  readonly path: string;
+  readonly line: number;
+  readonly text: string;
+  readonly key: string;
+}
+
+export type ReportedEvidence =
+  | { readonly node: Node; readonly note: string }
+  | { readonly path: string; readonly line: number; readonly note: string };
+
+/**
+ * What a rule says. `title`, `message` and notes are plain text in which `code` stands between backticks; put
+ * anything that comes from the code under review through `code()`.
+ */
+export interface Report {
+  readonly at: Node | AssetPlace;
+  /** The part of the node to underline. The default is the node, or a declaration's name. */
+  readonly span?: Span;
+  readonly level: Level;
+  /** A headline about this code, without a full stop. */
+  readonly title: string;
+  /** One sentence on this code and one on why it fails. */
+  readonly message: string;
+  /** What the finding is about, such as `target`. Repeats of a rule and symbol in a file get one comment. */
+  readonly symbol: string;
+  /** Give a function for evidence that is costly to find: it is called only if the finding is shown. */
+  readonly evidence?: readonly ReportedEvidence[] | (() => readonly ReportedEvidence[]);
+  readonly fix?: ProposedFix | undefined;
+  /** A costly last test, such as one that reads assets. It is made only if the finding would otherwise be shown. */
+  readonly unless?: (() => boolean) | undefined;
+  /** Like `unless`, but the finding stays, as a notice. */
+  readonly noticeIf?: (() => boolean) | undefined;
+  /** Findings that share a key are shown as one: that with the highest level, then the lowest rank. */
+  readonly group?: { readonly key: string; readonly rank: number } | undefined;
+}
+
+export interface Link {
+  readonly title: string;
+  readonly url: string;
+}

@@ -1,0 +1,161 @@
+// Rewrites a `?.` chain so that Unity's own null test guards it.
+import type { TextEdit } from '../diagnostics/report.js';
+import { returnsValue } from '../semantics/functions.js';
+import type { Model } from '../semantics/model.js';
+import { canDeclareAt, precedesElse } from '../semantics/statements.js';
+import type { Type } from '../semantics/symbols.js';
+import { typeNameAt } from '../semantics/type-names.js';
+import { isNamed, isReferenceType, nullableUnderlying, sameType } from '../semantics/types.js';
+import { isNullLiteral, textOf, unwrap } from '../syntax/expressions.js';
+import type { Binary, Expression, ExpressionStatement, FunctionNode } from '../syntax/tree.js';
+import { descendants, isFunction } from '../syntax/walk.js';
+import {
+  asBlockBody,
+  hasComment,
+  insertAfter,
+  insertStatementBefore,
+  isInStatementList,
+  isRepeatable,
+  replace,
+} from './edits.js';
+import { wrapped } from './precedence.js';
+import { conditionalLinksOf, guardFor, nameFor } from './unity-guard.js';
+
+type Link = ReturnType<typeof conditionalLinksOf>[number];
+
+/** A chain cut at its last guarded `?`. What follows the cut stays as it is written. */
+interface Cut {
+  readonly chain: Expression;
+  readonly tests: readonly string[];
+  /** What stands before the cut once the tests have passed. */
+  readonly head: string;
+  readonly end: number;
+  /** Whether a later `?.` can still make the rest null. */
+  readonly staysConditional: boolean;
+}
+
+/** Guards the chain's links up to `last`. Undefined where no rewrite is certain to compile and mean the same. */
+export function guardChain(model: Model, chain: Expression, last: Link): TextEdit[] | undefined {
+  const all = conditionalLinksOf(chain);
+  const links = all.slice(0, all.indexOf(last) + 1);
+  if (hasComment(chain, { start: chain.start, end: last.operatorStart })) return undefined;
+
+  const { parent } = chain;
+  const staysConditional = links.length < all.length;
+  if (parent?.kind === 'expressionStatement' && links.length === 1) {
+    const hoisted = withLocal(model, parent, last);
+    if (hoisted) return hoisted;
+  }
+  const guarded = testsFor(model, links);
+  if (!guarded) return undefined;
+  const cut = { ...guarded, chain, end: last.operatorStart + 1, staysConditional };
+
+  if (parent?.kind === 'expressionStatement') return asIf(cut, parent);
+  if (parent && isFunction(parent)) {
+    const givesValue = !isNamed(model.typeOf(chain), 'System.Void') && returnsValue(model, parent);
+    if (!givesValue) return givesValue === false ? asIfInBlock(cut, parent) : undefined;
+  }
+  const isAssigned = parent?.kind === 'assignment' && parent.left === chain;
+  return parent?.kind === 'for' || isAssigned ? undefined : asValue(model, cut);
+}
+
+function testsFor(model: Model, links: readonly Link[]): Pick<Cut, 'tests' | 'head'> | undefined {
+  const tests: string[] = [];
+  let head = '';
+  let previous: Link | undefined;
+  for (const link of links) {
+    const { target } = link;
+    const type = model.typeOf(target);
+    if (!isReferenceType(type) && model.isUnityObject(type) !== true) return undefined;
+    if (!previous) {
+      const guard = guardFor(model, target);
+      if (!guard) return undefined;
+      tests.push(guard.test);
+      head = guard.value;
+    } else {
+      head += target.file.text.slice(previous.operatorStart + 1, target.end);
+      if (!isRepeatable(model, target)) {
+        if (!canDeclareAt(model, target)) return undefined;
+        tests.push(`${head} is var ${nameFor(model, target)}`);
+        head = nameFor(model, target);
+      }
+      tests.push(`${head} != null`);
+    }
+    previous = link;
+  }
+  return { tests, head };
+}
+
+function opening({ chain, end, head }: Cut, before: string): TextEdit {
+  return replace({ start: chain.start, end }, before + head);
+}
+
+/** `Find()?.Run();` reads best with the result in a local of its own. */
+function withLocal(
+  model: Model,
+  statement: ExpressionStatement,
+  { target, operatorStart }: Link,
+): TextEdit[] | undefined {
+  const guard = guardFor(model, target);
+  if (guard && !guard.test.includes(' is var ')) return undefined;
+  if (!isInStatementList(statement)) return undefined;
+  const name = nameFor(model, unwrap(target));
+  const [declaration] = insertStatementBefore(statement, `var ${name} = ${textOf(unwrap(target))};`);
+  return [
+    replace({ start: statement.start, end: operatorStart + 1 }, `${declaration!.text}if (${name} != null) ${name}`),
+  ];
+}
+
+function asIf(cut: Cut, statement: ExpressionStatement): TextEdit[] {
+  const guard = `if (${cut.tests.join(' && ')}) `;
+  return precedesElse(statement) ? [opening(cut, `{ ${guard}`), insertAfter(statement, ' }')] : [opening(cut, guard)];
+}
+
+function asIfInBlock(cut: Cut, owner: FunctionNode): TextEdit[] | undefined {
+  const [open, close] = asBlockBody(owner, `if (${cut.tests.join(' && ')}) `) ?? [];
+  return open && close && [replace({ start: open.start, end: cut.end }, open.text + cut.head), close];
+}
+
+function asValue(model: Model, cut: Cut): TextEdit[] | undefined {
+  const { chain } = cut;
+  const type = model.typeOf(chain);
+  const test = cut.tests.join(' && ');
+  const user = chain.parent?.kind === 'binary' && chain.parent.left === chain ? chain.parent : undefined;
+  const merged =
+    user && !hasComment(user, { start: chain.end, end: user.right.start }) && mergedWith(model, cut, user, type);
+  if (merged) return merged;
+
+  // An `out` variable in the chain would no longer count as assigned where the result is tested.
+  if (descendants(chain, 'argument').some(({ modifier }) => modifier === 'out')) return undefined;
+  const nullableName = nullableUnderlying(type) && !cut.staysConditional ? typeNameAt(model, type, chain) : undefined;
+  const takesNull =
+    isReferenceType(type) || model.isUnityObject(type) === true || (cut.staysConditional && nullableUnderlying(type));
+  if (!takesNull && !nullableName) return undefined;
+  return wrapped(
+    chain,
+    '?:',
+    opening(cut, `${test} ? `),
+    insertAfter(chain, takesNull ? ' : null' : ` : (${nullableName})null`),
+  );
+}
+
+/** `a?.b ?? c`, `a?.b == true` and `a?.b != null` have plainer forms than a nullable conditional. */
+function mergedWith(model: Model, cut: Cut, user: Binary, type: Type): TextEdit[] | undefined {
+  const { operator, right } = user;
+  const test = cut.tests.join(' && ');
+  const value = cut.staysConditional ? undefined : nullableUnderlying(type);
+  const tail = { start: cut.chain.end, end: user.end };
+  const isTrueOnly = `${operator} ${textOf(right)}` === '== true' || `${operator} ${textOf(right)}` === '?? false';
+  if (isNamed(value, 'System.Boolean') && isTrueOnly)
+    return wrapped(user, '&&', opening(cut, `${test} && `), replace(tail, ''));
+  if (operator === '??' && value && sameType(value, model.typeOf(right))) {
+    const between = replace({ start: user.operatorStart, end: user.operatorStart + 2 }, ':');
+    return wrapped(user, '?:', opening(cut, `${test} ? `), between);
+  }
+  const isPlain = cut.tests.every((part) => /^[^&]+ != null$/.test(part));
+  if (!isNullLiteral(right) || !isReferenceType(type)) return undefined;
+  if (operator === '!=') return wrapped(user, '&&', opening(cut, `${test} && `));
+  if (operator !== '==' || !isPlain) return undefined;
+  const failures = cut.tests.map((part) => part.replace(/!= null$/, '== null'));
+  return wrapped(user, '||', opening(cut, `${failures.join(' || ')} || `));
+}

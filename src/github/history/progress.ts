@@ -1,0 +1,79 @@
+// Compares the head's findings with what was said before.
+import type { Analysis, Finding } from '../../review/finding.js';
+import { renamedFingerprints } from '../../review/fingerprints.js';
+import { levelRank } from '../../review/levels.js';
+import { mostTracked } from '../marks/marker.js';
+import type { History, Statement, Thread } from './history.js';
+
+export interface Counts {
+  readonly fresh: number;
+  readonly stillOpen: number;
+  readonly fixed: number;
+}
+
+export interface Progress {
+  readonly counts: Counts;
+  /** Hazards that no review has named yet, the most serious first. */
+  readonly unsaid: readonly Finding[];
+  readonly toResolve: readonly Thread[];
+  readonly toReopen: readonly Thread[];
+}
+
+/** Errors and warnings, the most serious first, and otherwise in the order of the files. */
+export function hazardsOf(findings: readonly Finding[]): Finding[] {
+  return findings.filter(({ level }) => level !== 'notice').sort((a, b) => levelRank(b.level) - levelRank(a.level));
+}
+
+/** Findings with one topic are repeats, and share a comment. */
+export function topicOf({ rule, path, symbol }: Finding): string {
+  return JSON.stringify([rule, path, symbol]);
+}
+
+function fingerprintsIn(statements: readonly Statement[]): Set<string> {
+  return new Set(statements.flatMap((statement) => statement.fingerprints));
+}
+
+/** A finding that is missing from one of the `unseenPaths` has not been fixed: its file was skipped. */
+export function trackProgress(analysis: Analysis, history: History, unseenPaths: ReadonlySet<string>): Progress {
+  const hazards = hazardsOf(analysis.findings);
+  const present = new Set(analysis.findings.map((finding) => finding.fingerprint));
+  const isPresent = (thread: Thread): boolean => thread.fingerprints.some((fingerprint) => present.has(fingerprint));
+  const open = history.threads.filter((thread) => !thread.resolvedBy);
+  const toResolve = open.filter((thread) => !isPresent(thread) && !unseenPaths.has(thread.path));
+
+  const previous = history.checks.findLast((check) => check.fingerprints && check.headSha !== history.headSha);
+  const openBefore = previous?.fingerprints ?? [];
+  const statements = [...history.threads, ...history.reviews];
+  const earlier = fingerprintsIn(statements.filter((statement) => statement.headSha !== history.headSha));
+  const known = new Set([...earlier, ...openBefore]);
+  const stillOpen = hazards.filter((finding) => known.has(finding.fingerprint)).length;
+  // A check does not record paths, so in a partial review only threads can prove a fix.
+  const candidates = new Set([
+    ...asLastSeen(fingerprintsIn(toResolve), openBefore),
+    ...(analysis.skipped.length > 0 ? [] : openBefore),
+  ]);
+  const fixed = [...candidates].filter((fingerprint) => !present.has(fingerprint)).length;
+
+  return {
+    counts: { fresh: hazards.length - stillOpen, stillOpen, fixed },
+    unsaid: unsaidOf(hazards.slice(0, mostTracked), history),
+    toResolve,
+    toReopen: history.threads.filter((thread) => thread.resolvedBy === 'us' && isPresent(thread)),
+  };
+}
+
+/** A thread keeps the fingerprint that its finding had before a rename, and a check has the later one. */
+function asLastSeen(threaded: ReadonlySet<string>, openBefore: readonly string[]): string[] {
+  const renamed = renamedFingerprints(
+    threaded,
+    openBefore.map((fingerprint) => ({ fingerprint })),
+  );
+  return [...threaded].map((fingerprint) => renamed.get(fingerprint) ?? fingerprint);
+}
+
+function unsaidOf(hazards: readonly Finding[], history: History): Finding[] {
+  const said = fingerprintsIn([...history.threads, ...history.reviews]);
+  const threaded = fingerprintsIn(history.threads);
+  const discussed = new Set(hazards.filter((finding) => threaded.has(finding.fingerprint)).map(topicOf));
+  return hazards.filter((finding) => !said.has(finding.fingerprint) && !discussed.has(topicOf(finding)));
+}

@@ -1,0 +1,60 @@
+// How findings speak of assets.
+import { basename } from 'node:path/posix';
+import type { Site } from '../analysis/stored-data/index.js';
+import { kindOf } from '../assets/formats.js';
+import { lineOf, type Placement } from '../assets/placements.js';
+import { describeValue } from '../assets/values.js';
+import { code } from '../diagnostics/quote.js';
+import type { AssetPlace, ReportedEvidence } from '../diagnostics/report.js';
+
+export const maxEvidence = 10;
+const maxNamed = 3;
+
+/** Such as `12 prefabs` or `1 scene`, with the verb in the right number. */
+export function countAssets(entries: readonly { readonly path: string }[], singular: string, plural: string): string {
+  const distinct = new Set(entries.map(({ path }) => path));
+  const [kind, otherKind] = new Set([...distinct].map(kindOf));
+  const noun = otherKind || kind === 'data' ? 'asset' : kind;
+  return distinct.size === 1 ? `1 ${noun} ${singular}` : `${distinct.size} ${noun}s ${plural}`;
+}
+
+/** The first few assets by name, each with a remark on its first entry. */
+export function listAssets<Entry extends { readonly path: string }>(
+  entries: readonly Entry[],
+  remarkOn: (entry: Entry) => string,
+): string {
+  const firsts = new Map<string, Entry>();
+  for (const entry of entries) if (!firsts.has(entry.path)) firsts.set(entry.path, entry);
+  const named = [...firsts.values()].slice(0, maxNamed).map((entry) => {
+    return `${code(basename(entry.path))} (${remarkOn(entry)})`;
+  });
+  return named.join(', ') + (firsts.size > maxNamed ? ` and ${firsts.size - maxNamed} more` : '');
+}
+
+export function objectLabel(name: string): string {
+  return name === '' ? 'an unnamed object' : code(name);
+}
+
+/** For a list of assets, where the value of one part would be taken for the whole. */
+export function valueLabel(site: Site): string {
+  return site.override && !site.override.endsWith(site.key) ? 'an override' : describe(site);
+}
+
+function describe({ value }: Site): string {
+  return /^\{fileID: [^0]/.test(value.text) ? 'a reference' : code(describeValue(value));
+}
+
+export function siteEvidence(sites: readonly Site[], remarkOn = (_site: Site): string => ''): ReportedEvidence[] {
+  return sites.slice(0, maxEvidence).map((site) => ({
+    path: site.path,
+    line: site.value.line,
+    note: `${objectLabel(site.objectName)} ${site.override ? 'overrides' : 'stores'} ${code(site.override ?? site.key)}: ${describe(site)}${remarkOn(site)}`,
+  }));
+}
+
+/** The first line of the script's document, or of the prefab instance that brings it in. */
+export function placeOf(placement: Placement, subject: string): AssetPlace {
+  const { asset, from, id } = placement;
+  const text = from ? `--- !u!1001 &${from.instance.id}` : `--- !u!114 &${id}`;
+  return { path: asset.path, line: lineOf(placement), text, key: `${id} ${subject}` };
+}

@@ -26,6 +26,14 @@ export type ReportedEvidence =
   | { readonly node: Node; readonly note: string }
   | { readonly path: string; readonly line: number; readonly note: string };
 
+/** The one thing that a person would change to mend several findings. */
+export interface Cause {
+  /** Names the cause and not a place, and reads the same in the base and the head: `script:GUID`, `race:Referee`. */
+  readonly key: string;
+  /** Where it lies, if not at the finding. Without a line it is a whole file, which the change may have deleted. */
+  readonly at?: Node | { readonly path: string; readonly line?: number } | undefined;
+}
+
 /**
  * What a rule says. `title`, `message` and notes are plain text in which `code` stands between backticks; put
  * anything that comes from the code under review through `code()`.
@@ -48,6 +56,8 @@ export interface Report {
   readonly unless?: (() => boolean) | undefined;
   /** Like `unless`, but the finding stays, as a notice. */
   readonly noticeIf?: (() => boolean) | undefined;
+  /** Findings of one cause share a comment, which lies at the cause and lists the places. */
+  readonly cause?: Cause | undefined;
   /** Findings that share a key are shown as one: that with the highest level, then the lowest rank. */
   readonly group?: { readonly key: string; readonly rank: number } | undefined;
 }

@@ -49,6 +49,7 @@ const order = {
     'threads',
     'lifetime',
     'stored-data',
+    'builds',
   ],
 };
 

@@ -5,6 +5,7 @@ import { endsWithAny } from '../source/paths.js';
 import type { FileChange } from '../source/snapshot.js';
 import { enclosingMember } from './anchors.js';
 import { fingerprintsOf } from './fingerprints.js';
+import { levelForAudience, restsOnOtherBuilds } from './harm.js';
 import { type ConfirmedHit, type Hit, inReportOrder, type PlacedReport, placeReport } from './hit.js';
 import { levelRank } from './levels.js';
 import type { Policy } from './policy.js';
@@ -94,7 +95,8 @@ export class Runner {
     const distinct = withoutRepeats(reports).sort(inReportOrder);
     const fingerprints = fingerprintsOf(distinct, this.model.snapshot);
     return distinct.flatMap((report, index) => {
-      const level = this.policy.levelAt(report.rule, report.path, report.report.level);
+      const harm = levelForAudience(this.model, report);
+      const level = harm && this.policy.levelAt(report.rule, report.path, harm);
       if (!level || this.suppressions.silence(report)) return [];
       if (this.side === 'head' && isInBrokenMember(report)) return [];
       return { ...report, level, fingerprint: fingerprints[index]! };
@@ -112,7 +114,8 @@ export class Runner {
       try {
         if (unless?.()) return [];
         const level = noticeIf?.() ? this.policy.levelAt(hit.rule, hit.path, 'notice')! : hit.level;
-        return { ...hit, level, evidence: typeof evidence === 'function' ? evidence() : evidence };
+        const cited = typeof evidence === 'function' ? evidence() : evidence;
+        return restsOnOtherBuilds(this.model, hit, cited) ? [] : { ...hit, level, evidence: cited };
       } catch (error) {
         this.fail(hit.path, error, hit.rule);
         return [];

@@ -16,6 +16,7 @@ export default defineRule({
   family: 'equality',
   summary: '`Assert.Equals` or `Assert.ReferenceEquals` is not an assertion',
   levels: ['error'],
+  hurts: 'anyone',
   guidance: {
     why: `In NUnit and MSTest, \`Assert.Equals\` and \`Assert.ReferenceEquals\` are there only because every class inherits those names from
 \`object\`. They compare nothing for the test: NUnit's always throw, so the test fails whatever the values are, and MSTest's either

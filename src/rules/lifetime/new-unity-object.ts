@@ -1,3 +1,4 @@
+import { inheritsAt } from '../../analysis/builds/index.js';
 import { hasComment, replace } from '../../fixes/edits.js';
 import type { Model } from '../../semantics/model.js';
 import type { NamedType } from '../../semantics/symbols.js';
@@ -61,6 +62,7 @@ public class Armoury : MonoBehaviour
       if (type.kind !== 'named') return;
       const isComponent = derivesFrom(type, 'UnityEngine.Component');
       if (!isComponent && !derivesFrom(type, 'UnityEngine.ScriptableObject')) return;
+      if (!inheritsAt(model, type.symbol, node)) return;
 
       // A test makes a bare `Component` to have one that is invalid.
       if (type.symbol.declarations.length === 0 && isTestCode(model, node)) return;

@@ -8,7 +8,8 @@ const MAX_SYMBOLS = 8;
 
 const verdictsByFile = new WeakMap<object, Map<string, boolean>>();
 
-function conditionsAt(node: Node): string[] {
+/** What must hold for the node to be compiled, outermost first. */
+export function conditionsAt(node: Node): string[] {
   // A declaration can begin with an attribute that has an `#if` of its own.
   const { start } = 'nameSpan' in node ? node.nameSpan : node;
   return node.file.branches

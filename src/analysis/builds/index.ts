@@ -1,0 +1,2 @@
+export { areCompiledTogether, inheritsAt, isEditorOnly, presenceInPlayer, type Presence } from './compilation.js';
+export { audienceOf, type Audience } from './audience.js';

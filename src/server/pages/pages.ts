@@ -7,6 +7,8 @@ const familyBlurbs: Record<Family, string> = {
   lifetime: 'Destroyed objects that `?.`, `??` and `is null` take for alive, and code that outlives its object.',
   startup: 'Lookups that can fail, and engine calls in the wrong order or on the wrong thread.',
   serialization: 'Renames and edits that drop what prefabs and scenes store, and references left empty.',
+  nullness: 'Members, results and elements that can be null where they are used.',
+  wiring: 'Buttons, references and names that a change cuts off between code and assets.',
   equality: '`Equals`, `==` and hash codes that disagree.',
   culture: "Numbers, dates and casing that change with the player's language.",
   frame: 'Work and garbage on every frame.',

@@ -50,6 +50,7 @@ const order = {
     'lifetime',
     'stored-data',
     'builds',
+    'asset-graph',
   ],
 };
 

@@ -5,10 +5,18 @@ import { memoized, type Model } from '../semantics/model.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { asBuffer } from './documents.js';
 import { shareProject } from './formats.js';
+import { type GuidList, guidListOf, guidsInText } from './guids.js';
 
 export interface Meta {
   readonly guid: string | undefined;
   readonly executionOrder: number;
+  /** The other guids that it mentions, such as those of a model's materials. */
+  readonly references: GuidList;
+  readonly isFolder: boolean;
+  readonly isInBundle: boolean;
+  /** The file id of a `.asset` file's main object, which tells its class. */
+  readonly mainObject: number | undefined;
+  readonly hasConflict: boolean;
 }
 
 const byBlobId = new LRUCache<string, Meta>({ maxSize: 100_000, sizeCalculation: () => 1 });
@@ -33,8 +41,14 @@ export function metasOf(snapshot: Snapshot, paths: readonly string[]): Map<strin
 }
 
 function parseMeta(text: string): Meta {
+  const guid = /^guid: ["']?([0-9a-f]{32})/im.exec(text)?.[1]?.toLowerCase();
   return {
-    guid: /^guid: ["']?([0-9a-f]{32})/im.exec(text)?.[1]?.toLowerCase(),
+    guid: guid && guidListOf([guid]),
+    references: guidListOf([...guidsInText(text)].filter((other) => other !== guid)),
+    isFolder: text.includes('\nfolderAsset: yes'),
+    isInBundle: /\n {2}assetBundleName: *\S/.test(text),
+    mainObject: Number(/\n {2}mainObjectFileID: (\d{1,10})/.exec(text)?.[1]) || undefined,
+    hasConflict: /^<{7,} /m.test(text),
     executionOrder: Number(/^ {2}executionOrder: (-?\d{1,9})/m.exec(text)?.[1] ?? 0),
   };
 }

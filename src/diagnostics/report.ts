@@ -56,6 +56,11 @@ export interface Report {
   readonly unless?: (() => boolean) | undefined;
   /** Like `unless`, but the finding stays, as a notice. */
   readonly noticeIf?: (() => boolean) | undefined;
+  /**
+   * The paths of the assets in which it does harm; for a finding in an asset, that asset unless this is given. If none of them
+   * ships it becomes a notice, and otherwise its evidence shows the way to one. An empty list leaves the finding as it is.
+   */
+  readonly about?: readonly string[] | (() => readonly string[]) | undefined;
   /** Findings of one cause share a comment, which lies at the cause and lists the places. */
   readonly cause?: Cause | undefined;
   /** Findings that share a key are shown as one: that with the highest level, then the lowest rank. */

@@ -93,7 +93,7 @@ export class Inspection {
     touched?: ReadonlySet<string>,
   ): Omit<Analysis, 'addedSuppressions' | 'unusedSuppressions'> {
     const { model } = this.head;
-    const shown = toFindings(collapseGroups(this.head.confirmed(hits)), model.snapshot);
+    const shown = toFindings(collapseGroups(this.head.confirmed(hits, touched)), model.snapshot);
     for (const { path, reason } of assetProblems(model, touched)) {
       if (!this.steps.isExcluded(path)) this.steps.skip(path, reason);
     }

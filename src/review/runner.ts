@@ -4,6 +4,7 @@ import type { Model } from '../semantics/model.js';
 import { endsWithAny } from '../source/paths.js';
 import type { FileChange } from '../source/snapshot.js';
 import { enclosingMember } from './anchors.js';
+import { assetUseOf, dependsOnAssets } from './asset-use.js';
 import { fingerprintsOf } from './fingerprints.js';
 import { levelForAudience, restsOnOtherBuilds } from './harm.js';
 import { type ConfirmedHit, type Hit, inReportOrder, type PlacedReport, placeReport } from './hit.js';
@@ -103,19 +104,23 @@ export class Runner {
     });
   }
 
-  /** Does the costly work that rules put off until a finding is known to be shown. */
-  confirmed(hits: readonly Hit[]): ConfirmedHit[] {
+  /** Does the costly work that rules put off until a finding is known to be shown. `edited` is given in a review. */
+  confirmed(hits: readonly Hit[], edited?: ReadonlySet<string>): ConfirmedHit[] {
     return hits.flatMap((hit) => {
       const { unless, noticeIf, evidence = [] } = hit.report;
       const isInDoubt = unless !== undefined || noticeIf !== undefined;
-      const hasWork = isInDoubt || typeof evidence === 'function';
+      const hasWork = isInDoubt || typeof evidence === 'function' || dependsOnAssets(hit);
       // Out of time, a finding that is certain is still shown, though without its evidence.
-      if (hasWork && !this.steps.begin(hit.path)) return isInDoubt ? [] : { ...hit, evidence: [] };
+      if (hasWork && !this.steps.begin(hit.path))
+        return isInDoubt ? [] : { ...hit, evidence: typeof evidence === 'function' ? [] : evidence };
       try {
         if (unless?.()) return [];
-        const level = noticeIf?.() ? this.policy.levelAt(hit.rule, hit.path, 'notice')! : hit.level;
+        const isMild = noticeIf?.();
         const cited = typeof evidence === 'function' ? evidence() : evidence;
-        return restsOnOtherBuilds(this.model, hit, cited) ? [] : { ...hit, level, evidence: cited };
+        if (restsOnOtherBuilds(this.model, hit, cited)) return [];
+        const use = !isMild && dependsOnAssets(hit) ? assetUseOf(this.model, hit, edited) : undefined;
+        const level = isMild || use?.isUnused ? this.policy.levelAt(hit.rule, hit.path, 'notice')! : hit.level;
+        return { ...hit, level, evidence: [...cited, ...(use?.evidence ?? [])] };
       } catch (error) {
         this.fail(hit.path, error, hit.rule);
         return [];

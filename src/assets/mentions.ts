@@ -1,0 +1,115 @@
+// Where, and as what, a file mentions some guids. Only the documents that hold one are parsed.
+import { addTo } from '../semantics/collections.js';
+import { type AssetDocument, documentsOf } from './documents.js';
+import { guidPattern } from './guids.js';
+import { type Reference, referenceAfter, referenceAt, textAfter, unquote } from './scalars.js';
+import { fieldAt, parseValues, type StoredValue } from './values.js';
+
+export interface Mention {
+  readonly guid: string;
+  /** The object that is meant within that file. Undefined where the guid is stored as text. */
+  readonly id: bigint | undefined;
+  readonly line: number;
+  /** The keys that lead to it, the outermost first. For an override, those of its `propertyPath`. */
+  readonly keys: readonly string[];
+  /** The key and the value as they are written, near enough to underline the line. */
+  readonly text: string;
+  /** The document's id, its class such as `MeshFilter`, and the guid of its script. */
+  readonly document: bigint;
+  readonly className: string;
+  readonly script: string | undefined;
+  /** The name of its GameObject, or its own. It can be empty. */
+  readonly holder: string;
+  /** For an override, the object of the prefab that it is set on. */
+  readonly target: Reference | undefined;
+}
+
+const gameObjectClass = 1;
+/** For each guid in one file. A deleted model can leave thousands. */
+const maxDocuments = 200;
+
+/** What only repeats that a prefab is placed is left out: the targets of overrides, and the sources of stand-ins. */
+const echoKey = /^m_(?:Corresponding|PrefabParentObject|Removed|Added|Script$)/;
+
+export function mentionsIn(bytes: Buffer, guids: ReadonlySet<string>): Mention[] {
+  const hits: { offset: number; guid: string }[] = [];
+  for (const match of bytes.toString('latin1').matchAll(guidPattern)) {
+    if (guids.has(match[1]!)) hits.push({ offset: match.index, guid: match[1]! });
+  }
+  if (hits.length === 0) return [];
+
+  const objects = new Map<bigint, AssetDocument>();
+  const documentsByGuid = new Map<string, AssetDocument[]>();
+  let next = 0;
+  for (const document of documentsOf(bytes)) {
+    if (document.classId === gameObjectClass) objects.set(document.id, document);
+    for (; next < hits.length && hits[next]!.offset < document.end; next++) {
+      const { guid } = hits[next]!;
+      const known = documentsByGuid.get(guid) ?? [];
+      if (!document.isStripped && known.at(-1) !== document && known.length < maxDocuments) {
+        addTo(documentsByGuid, guid, document);
+      }
+    }
+  }
+
+  const textOf = ({ start, end }: AssetDocument): string => bytes.toString('utf8', start, end);
+  const documents = [...new Set([...documentsByGuid.values()].flat())].sort((a, b) => a.start - b.start);
+  return documents.flatMap((document) => {
+    const text = textOf(document);
+    const owner = objects.get(referenceAfter(text, '\n  m_GameObject:')?.id ?? 0n);
+    const [className = '', body] = [...(parseValues(text, document.line).fields ?? [])][0] ?? [];
+    const holder = textAfter(owner ? textOf(owner) : text, '\n  m_Name:') ?? givenName(body);
+    const script = referenceAt(fieldAt(body, 'm_Script')?.text ?? '')?.guid;
+    return mentionsBelow(body, guids, text, document.line).map((found) => {
+      return { ...found, document: document.id, className, script, holder };
+    });
+  });
+}
+
+/** The same for a `.meta` file, whose importer can name materials, an avatar or a script's default references. */
+export function mentionsInMeta(bytes: Buffer, guids: ReadonlySet<string>): Mention[] {
+  const text = bytes.toString('utf8');
+  return [...(parseValues(text).fields ?? [])].flatMap(([className, importer]) =>
+    (importer.fields ? mentionsBelow(importer, guids, text, 1) : []).map((found) => {
+      return { ...found, document: 0n, className, script: undefined, holder: '' };
+    }),
+  );
+}
+
+type Found = Omit<Mention, 'document' | 'className' | 'script' | 'holder'>;
+
+function mentionsBelow(
+  root: StoredValue | undefined,
+  guids: ReadonlySet<string>,
+  source: string,
+  firstLine: number,
+): Found[] {
+  const found: Found[] = [];
+  const lines = source.split('\n');
+  const pending: [StoredValue, readonly string[], Reference?][] = root ? [[root, []]] : [];
+  const maxDepth = 64;
+  for (const [value, keys, target] of pending) {
+    const { text, line, fields, items = [] } = value;
+    const reference = referenceAt(text);
+    const guid = reference?.guid ?? text;
+    if (guids.has(guid)) found.push({ guid, id: reference?.id, line, keys, target, text: lines[line - firstLine]! });
+    if (keys.length > maxDepth) continue;
+    for (const item of items) pending.push([item, keys]);
+
+    const [path, overriding] = [fields?.get('propertyPath'), fields?.get('objectReference')];
+    if (path && overriding) {
+      const steps = unquote(path.text).replace(/\.Array\.data\[\d+\]/g, '');
+      pending.push([overriding, steps.split('.'), referenceAt(fields!.get('target')?.text ?? '')]);
+    } else {
+      for (const [key, field] of fields ?? []) if (!echoKey.test(key)) pending.push([field, [...keys, key]]);
+    }
+  }
+  return found.sort((a, b) => a.line - b.line);
+}
+
+/** What a prefab instance is called. */
+function givenName(instance: StoredValue | undefined): string {
+  const overrides = fieldAt(instance, 'm_Modification', 'm_Modifications')?.items;
+  const naming = overrides?.find((override) => fieldAt(override, 'propertyPath')?.text === 'm_Name');
+  return unquote(fieldAt(naming, 'value')?.text ?? '');
+}

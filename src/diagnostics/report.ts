@@ -61,6 +61,11 @@ export interface Report {
    * ships it becomes a notice, and otherwise its evidence shows the way to one. An empty list leaves the finding as it is.
    */
   readonly about?: readonly string[] | (() => readonly string[]) | undefined;
+  /**
+   * Style advice: nothing is shown to go wrong here. It is a notice, and only for a team that names the rule in
+   * `--rules` or the settings. Give a function if that is costly to tell: it is called as late as `unless`.
+   */
+  readonly isAdvice?: boolean | (() => boolean) | undefined;
   /** Findings of one cause share a comment, which lies at the cause and lists the places. */
   readonly cause?: Cause | undefined;
   /** Findings that share a key are shown as one: that with the highest level, then the lowest rank. */

@@ -58,6 +58,13 @@ export class Policy {
     return isKept ? reported : setting;
   }
 
+  /** Whether the team asks for the rule's style advice too, by naming the rule itself rather than its family. */
+  wantsAdviceAt(rule: Rule, path: string): boolean {
+    const { selection = [], settings } = this;
+    if (selection === 'all' || selection.includes(rule.id) || settings.rules[rule.id]) return true;
+    return this.overrides.some(({ rules, matches }) => rules[rule.id] && matches(settings.pathPrefix + path));
+  }
+
   private settingAt(rule: Rule, path: string): RuleSetting {
     return this.ownSettingAt(rule, path) ?? this.editorConfigLevel(rule, path) ?? this.defaultOf(rule);
   }

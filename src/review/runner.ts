@@ -107,15 +107,16 @@ export class Runner {
   /** Does the costly work that rules put off until a finding is known to be shown. `edited` is given in a review. */
   confirmed(hits: readonly Hit[], edited?: ReadonlySet<string>): ConfirmedHit[] {
     return hits.flatMap((hit) => {
-      const { unless, noticeIf, evidence = [] } = hit.report;
-      const isInDoubt = unless !== undefined || noticeIf !== undefined;
+      const { unless, noticeIf, isAdvice, evidence = [] } = hit.report;
+      const isInDoubt = unless !== undefined || noticeIf !== undefined || Boolean(isAdvice);
       const hasWork = isInDoubt || typeof evidence === 'function' || dependsOnAssets(hit);
       // Out of time, a finding that is certain is still shown, though without its evidence.
       if (hasWork && !this.steps.begin(hit.path))
         return isInDoubt ? [] : { ...hit, evidence: typeof evidence === 'function' ? [] : evidence };
       try {
-        if (unless?.()) return [];
-        const isMild = noticeIf?.();
+        const isOnlyAdvice = typeof isAdvice === 'function' ? isAdvice() : isAdvice;
+        if ((isOnlyAdvice && !this.policy.wantsAdviceAt(hit.rule, hit.path)) || unless?.()) return [];
+        const isMild = isOnlyAdvice || noticeIf?.();
         const cited = typeof evidence === 'function' ? evidence() : evidence;
         if (restsOnOtherBuilds(this.model, hit, cited)) return [];
         const use = !isMild && dependsOnAssets(hit) ? assetUseOf(this.model, hit, edited) : undefined;

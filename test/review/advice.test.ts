@@ -1,0 +1,29 @@
+import { expect, test } from 'vitest';
+import { defaultSettings, type Settings } from '../../src/review/settings/settings.js';
+import { checked, probeWith, script } from './probe.js';
+
+const files = { 'Game/A.cs': script('a?.Style();', 'a?.Hazard();') };
+const settingsWith = (settings: Partial<Settings>) => ({ settings: { ...defaultSettings, ...settings } });
+
+const rules = {
+  known: probeWith(({ name }) => ({ isAdvice: name === 'Style' })),
+  'worked out late': probeWith(({ name }) => ({ isAdvice: () => name === 'Style' })),
+};
+
+test.each(Object.entries(rules))(
+  'advice that is %s is shown only where the settings name the rule',
+  async (_, rule) => {
+    const levels = async (settings: Partial<Settings>) =>
+      (await checked(files, { rules: [rule], ...settingsWith(settings) })).findings.map(({ level }) => level);
+
+    expect(await levels({})).toEqual(['warning']);
+    expect(await levels({ rules: { lifetime: 'error' } })).toEqual(['error']);
+    expect(await levels({ rules: { probe: 'on' } })).toEqual(['notice', 'warning']);
+    expect(await levels({ rules: { probe: 'error' } })).toEqual(['error', 'error']);
+    expect(await levels({ overrides: [{ paths: ['Game/**'], rules: { probe: 'on' } }] })).toEqual([
+      'notice',
+      'warning',
+    ]);
+    expect(await levels({ overrides: [{ paths: ['Tools/**'], rules: { probe: 'on' } }] })).toEqual(['warning']);
+  },
+);

@@ -104,6 +104,8 @@ function checkRead(read: MemberAccess, message: MethodDeclaration, { model, repo
     title: `${code(textOf(read))} may not be set yet in \`${message.name}\``,
     message: `${code(script.name)} sets it in its own \`${setUp.message}\`. ${fate}, so when both load together it ${isTooLate ? 'is' : 'can'} still ${isTooLate ? '' : 'be '}null here.`,
     symbol: textOf(read),
+    // Setting the script up earlier mends every reader.
+    cause: { key: `race:${script.fullName}.${setUp.message}` },
     group: { key: `init-order:${read.file.path}:${read.start}`, rank: isTooLate ? 0 : 1 },
     evidence: [{ node: setUp.at, note: `it is set here, during \`${setUp.message}\`` }],
     unless: () =>

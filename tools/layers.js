@@ -46,6 +46,7 @@ const order = {
     'script-needs',
     'callbacks',
     'null-tests',
+    'coroutines',
     'threads',
     'lifetime',
     'stored-data',

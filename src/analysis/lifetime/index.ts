@@ -1,7 +1,7 @@
 // Is this Unity object alive here, and what ends its life?
 export { claimsOf } from './claims.js';
 export { dereferenceOf } from './dereference.js';
-export { destroySitesOf, sceneChangeOf, unloadsScenes } from './destroy.js';
+export { destroyCallOf, destroySitesOf, sceneChangeOf, unloadsScenes } from './destroy.js';
 export { callsIn, destroyedPathsIn, mayDestroyAtOnce, nameOfPath } from './destroyed-paths.js';
 export { isSceneObject } from './engine-members.js';
 export { engineUseBehind, engineUseThrough, lateUsesIn, useWhenGone, type LateUse } from './late-uses.js';

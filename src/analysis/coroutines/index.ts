@@ -1,0 +1,2 @@
+// Does this call only make an enumerator, and does anything run it?
+export { iteratorCalledBy, unstartedEnumeratorIn } from './iterators.js';

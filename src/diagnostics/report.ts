@@ -28,7 +28,10 @@ export type ReportedEvidence =
 
 /** The one thing that a person would change to mend several findings. */
 export interface Cause {
-  /** Names the cause and not a place, and reads the same in the base and the head: `script:GUID`, `race:Referee`. */
+  /**
+   * Names the cause and not a place, and reads the same in the base and the head: `script:GUID`, `race:Referee`.
+   * A review is silent about a cause that the base has. It looks in the files that hold the words after the colon.
+   */
   readonly key: string;
   /** Where it lies, if not at the finding. Without a line it is a whole file, which the change may have deleted. */
   readonly at?: Node | { readonly path: string; readonly line?: number } | undefined;

@@ -73,6 +73,10 @@ export function ownTokens(node: Node): string[] {
   return tokensOf(kept + text.slice(offset, whole.end));
 }
 
+export function wordsIn(text: string): string[] {
+  return text.match(/[\p{L}\p{N}_]+/gu) ?? [];
+}
+
 /** Tells overloads apart. */
 export function parameterTypesAround(node: Node): string[] {
   const member = enclosingMember(node);

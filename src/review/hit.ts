@@ -1,7 +1,7 @@
 import type { Level, Report, ReportedEvidence, Rule } from '../rules/rule.js';
 import { linesOf, type LineMap } from '../syntax/lines.js';
 import type { Node, Span } from '../syntax/tree.js';
-import type { Range } from './finding.js';
+import type { Place, Range } from './finding.js';
 
 /** A rule's report with its place worked out. It still holds its node, so it is not yet plain data. */
 export interface Hit {
@@ -38,6 +38,18 @@ export function placeReport(rule: Rule, report: Report): PlacedReport {
     range: { line: at.line, column, endLine: at.line, endColumn },
     node: undefined,
   };
+}
+
+/** For a declaration, the line of its name. */
+export function placeOfNode(node: Node): Required<Place> {
+  const { start } = 'nameSpan' in node ? node.nameSpan : node;
+  return { path: node.file.path, line: linesOf(node.file).positionAt(start).line };
+}
+
+export function causePlaceOf({ report }: PlacedReport): Place | undefined {
+  const at = report.cause?.at;
+  if (!at) return undefined;
+  return 'file' in at ? placeOfNode(at) : { path: at.path, ...(at.line !== undefined && { line: at.line }) };
 }
 
 export function rangeOf(lines: LineMap, { start, end }: Span): Range {

@@ -2,7 +2,7 @@ import type { Rule } from '../rules/rule.js';
 import { groupBy } from '../source/group.js';
 import type { FileChange, Snapshot } from '../source/snapshot.js';
 import { decode } from '../syntax/decode.js';
-import { ownTokens } from './anchors.js';
+import { ownTokens, wordsIn } from './anchors.js';
 import type { Hit } from './hit.js';
 import { Matcher } from './matching.js';
 import type { Runner } from './runner.js';
@@ -71,7 +71,8 @@ export class Comparison {
     return basePath === undefined ? [] : this.baseHits(basePath, hits);
   }
 
-  private baseHits(path: string, about: readonly Hit[]): Hit[] {
+  /** What the rules behind the hits find in a script of the base. */
+  baseHits(path: string, about: readonly Hit[]): Hit[] {
     const known = this.knownBaseHits.get(path) ?? new Map<Rule, Hit[]>();
     this.knownBaseHits.set(path, known);
     const rules = [...new Set(about.map(({ rule }) => rule))];
@@ -107,10 +108,6 @@ export class Comparison {
       return [path, found.map(({ hit }) => hit)];
     });
   }
-}
-
-function wordsIn(text: string): string[] {
-  return text.match(/[\p{L}\p{N}_]+/gu) ?? [];
 }
 
 function linesIn(bytes: Uint8Array | undefined): string[] {

@@ -19,6 +19,8 @@ interface Traits {
   readonly after: string;
   /** The statement without the names that may have been renamed. */
   shape(): string;
+  /** The same of the hit's own code. Undefined where that is a mere name, which proves no move. */
+  ownShape(): string | undefined;
 }
 
 type Likeness = (traits: Traits) => readonly string[] | undefined;
@@ -37,7 +39,12 @@ const inPlace: readonly Likeness[] = [
   ({ file, shape }) => [file, shape()],
 ];
 
-const moved: readonly Likeness[] = [({ code, statement, hit }) => (hit.node ? [code, statement] : [hit.fingerprint])];
+const moved: readonly Likeness[] = [
+  ({ code, statement, hit }) => (hit.node ? [code, statement] : [hit.fingerprint]),
+  // The code around it was respelt on the way.
+  ({ code, ownShape }) => (ownShape() === undefined ? undefined : [code]),
+  ({ file, ownShape }) => (ownShape() === undefined ? undefined : [file, ownShape()!]),
+];
 
 export interface Versions {
   /** The head's path for a path of the base. */
@@ -95,21 +102,34 @@ export class Matcher {
     const { at, symbol } = hit.report;
     if (!('kind' in at)) {
       const code = `${at.key} ${symbol}`;
-      return { hit, file, owner: '', code, statement: '', before: '', after: '', shape: () => code };
+      return {
+        hit,
+        file,
+        owner: '',
+        code,
+        statement: '',
+        before: '',
+        after: '',
+        shape: () => code,
+        ownShape: () => undefined,
+      };
     }
     const spell = (node: Node | undefined): string => (node ? ownTokens(node).join(' ') : '');
     const statement = enclosingStatement(at);
     const [before, after] = neighboursOf(statement);
+    const code = spell(at);
     let shape: string | undefined;
+    let ownShape: string | undefined;
     return {
       hit,
       file,
       owner: ownerName(at),
-      code: spell(at),
+      code,
       statement: spell(statement),
       before: spell(before),
       after: spell(after),
       shape: () => (shape ??= this.shapeOf(statement, side)),
+      ownShape: () => (code.includes(' ') ? (ownShape ??= this.shapeOf(at, side)) : undefined),
     };
   }
 

@@ -5,6 +5,7 @@ import type { Analysis, SuppressionNote } from './finding.js';
 import type { Hit } from './hit.js';
 import { Inspection } from './inspection.js';
 import { Comparison } from './introduced.js';
+import { withoutOldCauses } from './old-causes.js';
 import type { AnalysisOptions } from './options.js';
 import { addedSuppressions } from './suppressions/added.js';
 
@@ -40,8 +41,9 @@ export async function review(options: ReviewOptions): Promise<Analysis> {
 
   const introduced = [...comparison.introducedAmong([...scriptHits, ...inspection.checkAssets(edited)]), ...effects];
   const compared = changes.length === 0 ? [] : comparedHits(comparison, inspection, introduced);
+  const touched = new Set(edited);
   return {
-    ...inspection.finish([...introduced, ...compared], new Set(edited)),
+    ...inspection.finish([...withoutOldCauses(introduced, comparison, scope, touched), ...compared], touched),
     addedSuppressions: added,
     unusedSuppressions: [],
   };

@@ -4,7 +4,7 @@ import { decode, type Decoded } from '../syntax/decode.js';
 import { linesOf } from '../syntax/lines.js';
 import type { Analysis, Evidence, Finding, Fix } from './finding.js';
 import { digest } from './fingerprints.js';
-import { inReportOrder, rangeOf, type ConfirmedHit, type Hit } from './hit.js';
+import { causePlaceOf, inReportOrder, placeOfNode, rangeOf, type ConfirmedHit, type Hit } from './hit.js';
 
 const largestQuotedAsset = 2 ** 20;
 
@@ -21,6 +21,7 @@ export function toFindings(
     let { fingerprint } = hit;
     while (taken.has(fingerprint)) fingerprint = digest(fingerprint, path);
     taken.add(fingerprint);
+    const causeAt = causePlaceOf(hit);
     return {
       rule: rule.id,
       level,
@@ -31,6 +32,8 @@ export function toFindings(
       symbol: report.symbol,
       guidance: rule.guidance.links[0].url,
       fingerprint,
+      cause: report.cause ? digest(report.cause.key) : digest(rule.id, path, report.symbol),
+      ...(causeAt && { causeAt }),
       evidence: hit.evidence.map(toEvidence),
       fix: toFix(hit, sources.get(path)),
     };
@@ -55,9 +58,7 @@ function sourcesOf(hits: readonly Hit[], snapshot: Snapshot): Map<string, Decode
 
 function toEvidence(evidence: ReportedEvidence): Evidence {
   if (!('node' in evidence)) return { path: evidence.path, line: evidence.line, note: evidence.note };
-  const { node, note } = evidence;
-  const { start } = 'nameSpan' in node ? node.nameSpan : node;
-  return { path: node.file.path, line: linesOf(node.file).positionAt(start).line, note };
+  return { ...placeOfNode(evidence.node), note: evidence.note };
 }
 
 function toFix({ node, report: { fix } }: Hit, asset: Decoded | undefined): Fix | null {

@@ -32,7 +32,7 @@ export function probeWith(extra: (node: MemberAccess) => Partial<Report> = () =>
 
 export const probe = probeWith();
 
-/** Reports each line of a prefab that starts with `empty`, and throws on `throw`. */
+/** Reports each line of a prefab that starts with `empty`, with the cause in `empty KIND:NAME`. Throws on `throw`. */
 export const assetProbe = probeWith(undefined, {
   id: 'asset-probe',
   visit: {},
@@ -44,7 +44,8 @@ export const assetProbe = probeWith(undefined, {
           if (text === 'throw') throw new Error('broken');
           if (!text.startsWith('empty')) continue;
           const at = { path, line: index + 1, text, key: text };
-          report({ at, level: 'warning', title: 'Title', message: 'Message.', symbol: text });
+          const cause = text.includes(':') ? { key: text.split(' ')[1] } : undefined;
+          report({ at, level: 'warning', title: 'Title', message: 'Message.', symbol: text, cause });
         }
       }
     },

@@ -17,6 +17,11 @@ describe('old code draws nothing when it is', () => {
     ['given another argument', { 'A.cs': script('Aim();', 'target?.Hit(2);') }],
     ['moved to another method', { 'A.cs': type('A', 'void Run() { Aim(); }', 'void Fire() { target?.Hit(1); }') }],
     ['moved to another file', { 'A.cs': script('Aim();'), 'B.cs': type('B', 'void Fire() { target?.Hit(1); }') }],
+    ['moved and respelt', { 'A.cs': type('A', 'void Run() { Aim(); }', 'void Fire() { Log(target?.Hit(1)); }') }],
+    [
+      'moved to another file and respelt',
+      { 'A.cs': script('Aim();'), 'B.cs': type('B', 'int F() { return target?.Hit(1); }') },
+    ],
     ['in a renamed file and class', { 'B.cs': old.replace('class A', 'class B') }],
     ['about a renamed field', { 'A.cs': old.replace('target', 'enemy') }],
     ['in a renamed method, about a renamed field', { 'A.cs': old.replace('target', 'enemy').replace('Run', 'Go') }],

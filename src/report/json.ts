@@ -1,10 +1,17 @@
 import type { Analysis } from '../review/finding.js';
 
-export function jsonReport({ findings, skipped, addedSuppressions, unusedSuppressions }: Analysis): string {
+export function jsonReport({
+  findings,
+  skipped,
+  imported = [],
+  addedSuppressions,
+  unusedSuppressions,
+}: Analysis): string {
   const report = {
     version: 1,
     findings,
     skipped,
+    ...(imported.length > 0 && { imported }),
     ...(addedSuppressions.length > 0 && { addedSuppressions }),
     ...(unusedSuppressions.length > 0 && { unusedSuppressions }),
   };

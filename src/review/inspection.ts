@@ -93,11 +93,15 @@ export class Inspection {
     touched?: ReadonlySet<string>,
   ): Omit<Analysis, 'addedSuppressions' | 'unusedSuppressions'> {
     const { model } = this.head;
-    const shown = toFindings(collapseGroups(this.head.confirmed(hits, touched)), model.snapshot);
+    const imported = new Set(
+      [...new Set(hits.map(({ path }) => path))].filter((path) => this.scope.provesImported(path)),
+    );
+    const own = hits.filter(({ path }) => !imported.has(path));
+    const shown = toFindings(collapseGroups(this.head.confirmed(own, touched)), model.snapshot);
     for (const { path, reason } of assetProblems(model, touched)) {
       if (!this.steps.isExcluded(path)) this.steps.skip(path, reason);
     }
     const analysedFiles = this.steps.total + [...this.assets].filter((path) => !path.endsWith('.cs')).length;
-    return { ...shown, skipped: this.steps.skipped, analysedFiles };
+    return { ...shown, skipped: this.steps.skipped, analysedFiles, imported: this.scope.imported() };
   }
 }

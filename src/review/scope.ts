@@ -1,41 +1,13 @@
-import { isWithin } from '../source/paths.js';
+import { byPath, isWithin } from '../source/paths.js';
 import type { Snapshot } from '../source/snapshot.js';
-import { decode } from '../syntax/decode.js';
-import { skipTrivia } from '../syntax/scanner.js';
+import type { Imported } from './finding.js';
 import { folderFiles } from './folder-files.js';
+import { hasGeneratedHeader, hasGeneratedName } from './generated.js';
+import { ImportedCode } from './imported/imported-code.js';
 import { filePattern, pathPatterns, type PathTest } from './patterns.js';
 import type { Settings } from './settings/settings.js';
 
-const vendoredFolder =
-  /(?<=^|\/)(plugins|(third|3rd)[-_ ]?part(y|ies)|standard assets|textmesh pro|asset ?store ?tools|packagecache|node_modules)\//gi;
-/** Deeper down, these are ordinary words: a game has vendors and libraries of its own. */
-const vendoredTopFolder = /(?<=^|(^|\/)Assets\/)(vendors?|externals?)\//gi;
-/** Where widely used SDKs from the Asset Store install themselves. */
-const sdks = [
-  'AstarPathfindingProject',
-  'Demigiant',
-  'ExternalDependencyManager',
-  'FacebookSDK',
-  'Firebase',
-  'GoogleMobileAds',
-  'GooglePlayGames',
-  'Oculus',
-  'Photon',
-  'PlayFabSDK',
-  'PlayMaker',
-  'Rewired',
-  'Sirenix',
-  'Spine',
-  'SteamVR',
-  'Wwise',
-];
-/** The package manager imports a sample to `Samples/PACKAGE/VERSION`. */
-const importedFolder = new RegExp(`(?<=(^|/)Assets/)(${sdks.join('|')}|Samples/[^/]+/\\d+\\.\\d[^/]*)/`, 'g');
 const buildFolder = /(?<=^|\/)(Library|Temp|obj)\//g;
-const generatedName = /\.(g|g\.i|gen|generated|designer)\.cs$/i;
-const generatedHeader =
-  /<auto-?generated|@generated|\b(auto(matically)?[- ]?generated|generated (automatically|code|by))\b/i;
-const headerBytes = 2048;
 
 interface AttributeLine {
   readonly matches: PathTest;
@@ -48,6 +20,8 @@ export class Scope {
   private readonly ignores: PathTest;
   private readonly includes: PathTest;
   private readonly attributeFiles;
+  private readonly importedCode: ImportedCode;
+  private readonly leftOut = new Map<string, Imported>();
 
   /** `named` are the paths that the user asked for, and `conventions` holds the `.gitattributes` files. */
   constructor(
@@ -58,10 +32,11 @@ export class Scope {
   ) {
     this.ignores = pathPatterns(settings.ignore);
     this.includes = pathPatterns(settings.include);
+    this.importedCode = new ImportedCode(snapshot, conventions);
     this.attributeFiles = folderFiles(conventions, '.gitattributes', (lines) => lines.flatMap(parseAttributeLine));
   }
 
-  /** Decides by the path alone. */
+  /** Decides by the path and the folders around it. */
   covers(path: string): boolean {
     const origin = this.originOf(path);
     if (origin === undefined) return false;
@@ -85,6 +60,19 @@ export class Scope {
     return scripts;
   }
 
+  /** Whether a script that `covers` lets through shows by its content that it is imported. It reads files. */
+  provesImported(path: string): boolean {
+    if (!path.endsWith('.cs') || this.isAskedFor(path)) return false;
+    const imported = this.importedCode.byContent(path);
+    if (imported) this.leftOut.set(imported.path, imported);
+    return imported !== undefined;
+  }
+
+  /** What was left out as imported, of the scripts that were asked about. */
+  imported(): Imported[] {
+    return [...this.leftOut.values()].sort(byPath);
+  }
+
   private isAskedFor(path: string): boolean {
     const isIncluded = this.includes(this.settings.pathPrefix + path);
     return isIncluded || this.originOf(path) === path || this.markedAsForeign(path) === false;
@@ -97,17 +85,13 @@ export class Scope {
   }
 
   private looksForeign(path: string, from: number): boolean {
-    const starts = (folder: RegExp): number[] =>
-      Array.from(path.matchAll(folder), ({ index }) => index).filter((index) => index >= from);
     const isProjectRoot = (end: number): boolean =>
       end === 0 || this.snapshot.entry(`${path.slice(0, end)}ProjectSettings/ProjectVersion.txt`) !== undefined;
-    return (
-      generatedName.test(path) ||
-      starts(vendoredFolder).length > 0 ||
-      starts(vendoredTopFolder).length > 0 ||
-      starts(importedFolder).length > 0 ||
-      starts(buildFolder).some(isProjectRoot)
-    );
+    const isBuilt = [...path.matchAll(buildFolder)].some(({ index }) => index >= from && isProjectRoot(index));
+    if (isBuilt || hasGeneratedName(path)) return true;
+    const imported = this.importedCode.byFolder(path, from);
+    if (imported && path.endsWith('.cs')) this.leftOut.set(imported.path, imported);
+    return imported !== undefined;
   }
 
   /** What `linguist-generated` and `linguist-vendored` say, if they say anything. */
@@ -129,11 +113,4 @@ function parseAttributeLine(line: string): AttributeLine[] {
     attribute: attribute!,
     isSet: !negation && value !== '=false',
   }));
-}
-
-function hasGeneratedHeader(bytes: Uint8Array): boolean {
-  const { text } = decode(bytes.subarray(0, headerBytes));
-  // A documentation comment describes the type below it, not the file.
-  const header = text.slice(0, skipTrivia(text, 0)).replace(/\/\/\/ *<summary>[^]*/, '');
-  return generatedHeader.test(header);
 }

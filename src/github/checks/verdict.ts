@@ -35,7 +35,14 @@ export interface Findings {
 
 const mostAnnotations = 500;
 /** Together they leave room for the prose and a later note within GitHub's 65,535 bytes. */
-const listBytes = { hazards: 24_000, notices: 14_000, skipped: 7000, suppressions: 7000, problems: 3000 };
+const listBytes = {
+  hazards: 24_000,
+  notices: 12_000,
+  imported: 2000,
+  skipped: 7000,
+  suppressions: 7000,
+  problems: 3000,
+};
 
 export function verdictOf(input: Findings): Verdict {
   const { analysis, links, problems, unthreaded, canCommit } = input;
@@ -106,6 +113,7 @@ function summaryOf(input: Findings, hazards: readonly Finding[]): string {
       problemRow,
     ),
     section('Suppressions added', addedSuppressions, listBytes.suppressions, (note) => suppressionRow(note, links)),
+    importedSection(analysis),
     notices.length > 0 && folded(plural(notices.length, 'notice'), boundedList(notices, listBytes.notices, row)),
   );
 }
@@ -143,6 +151,16 @@ function section<T>(
   describe: (item: T) => string,
 ): string | false {
   return items.length > 0 && `### ${heading}\n\n${boundedList(items, bytes, describe)}`;
+}
+
+function importedSection({ imported = [] }: Analysis): string | false {
+  const rows = boundedList(
+    imported,
+    listBytes.imported,
+    ({ path, reason }) => `${codeSpan(path)}: ${escapeAll(reason)}`,
+  );
+  const advice = `If some of it is yours, list it under \`include\` in ${codeSpan(settingsPath)}.`;
+  return imported.length > 0 && paragraphs('### Taken for imported code, and not reviewed', rows, advice);
 }
 
 function problemRow({ line, message }: SettingsProblem): string {

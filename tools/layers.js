@@ -49,6 +49,7 @@ const order = {
     'coroutines',
     'threads',
     'lifetime',
+    'inspector-calls',
     'stored-data',
     'builds',
     'asset-graph',

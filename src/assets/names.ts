@@ -12,7 +12,7 @@ export function nameOf(model: Model, { asset, script, from }: Placement): string
 }
 
 /** The same, in the asset that holds the script's document. */
-export function ownerNameOf(model: Model, asset: Asset, script: Script): string {
+export function ownerNameOf(model: Model, asset: Asset, script: Pick<Script, 'owner' | 'name'>): string {
   return objectName(model, asset, script.owner, 0) ?? script.name;
 }
 

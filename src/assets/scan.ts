@@ -2,6 +2,7 @@
 import { addTo } from '../semantics/collections.js';
 import { type AssetDocument, documentsOf, lineCounter } from './documents.js';
 import { referenceAfter, referenceAt, textAfter } from './scalars.js';
+import { scanEventOverrides, scanEvents } from './scan-events.js';
 import { scanInstance } from './scan-instance.js';
 import { SummaryBuilder } from './summary-builder.js';
 import type { Component, Script, Summary } from './summary.js';
@@ -39,6 +40,8 @@ export function scanAsset(bytes: Buffer): Summary {
     else if (classId === classIds.gameObject) scanObject(summary, document, text);
     else if (classId === classIds.instance) scanInstance(summary, document, text);
     else scanComponent(summary, document, text);
+    if (classId === classIds.script) scanEvents(summary, document, text);
+    else if (classId === classIds.instance) scanEventOverrides(summary, document, text);
   }
   return summary;
 }
@@ -69,6 +72,8 @@ function scanComponent(summary: SummaryBuilder, document: AssetDocument, text: s
   const script = classId === classIds.script ? scanScript(summary, document, text, plain) : undefined;
   if (script) addTo(summary.scriptsByGuid, script.guid, script);
   if (owner !== 0n) addTo(summary.componentsByOwner, owner, script ?? plain);
+  const controller = className === 'Animator' ? referenceAfter(text, '\n  m_Controller:')?.guid : undefined;
+  if (controller) summary.animators.push({ owner, controller: summary.keep(controller) });
   if (classId === classIds.transform || classId === classIds.rectTransform) {
     summary.transforms.set(id, { owner, parent: referenceAfter(text, '\n  m_Father:')?.id ?? 0n });
   }

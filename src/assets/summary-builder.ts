@@ -1,4 +1,4 @@
-import type { Component, GameObject, Instance, Script, StandIn, Summary } from './summary.js';
+import type { Component, GameObject, Instance, Script, StandIn, StoredEvent, Summary } from './summary.js';
 
 /** A summary while its asset is scanned. */
 export class SummaryBuilder implements Summary {
@@ -10,6 +10,8 @@ export class SummaryBuilder implements Summary {
   readonly standIns = new Map<bigint, StandIn>();
   readonly standInIds = new Map<bigint, Map<bigint, bigint>>();
   readonly referencedGuids = new Set<string>();
+  readonly events: StoredEvent[] = [];
+  readonly animators: { owner: bigint; controller: string }[] = [];
   weight = 1;
 
   private readonly texts = new Map<string, string>();

@@ -1,4 +1,5 @@
 // What is kept of an asset once its bytes are gone. It depends on the content alone, so it is cached by blob id.
+import type { Reference } from './scalars.js';
 
 export interface GameObject {
   readonly name: string;
@@ -66,6 +67,29 @@ export interface StandIn {
   readonly source: bigint;
 }
 
+/** One entry of a `UnityEvent`. An override holds any subset of its parts. */
+export interface StoredCall {
+  target?: Reference;
+  targetType?: string;
+  method?: string;
+  mode?: number;
+  argumentType?: string;
+  state?: number;
+  /** That of the method's name, or else of the first part. */
+  line: number;
+}
+
+export interface StoredEvent {
+  /** The prefab instance that overrides it, or 0 in a document. */
+  readonly instance: bigint;
+  /** The component that has the field. For an override, its id in the prefab. */
+  readonly holder: bigint;
+  /** As in an override: `m_OnClick`, `steps.Array.data[2].onDone`. */
+  readonly path: string;
+  size: number | undefined;
+  readonly calls: Map<number, StoredCall>;
+}
+
 export interface Summary {
   readonly objects: ReadonlyMap<bigint, GameObject>;
   readonly componentsByOwner: ReadonlyMap<bigint, readonly Component[]>;
@@ -77,6 +101,9 @@ export interface Summary {
   readonly standInIds: ReadonlyMap<bigint, ReadonlyMap<bigint, bigint>>;
   /** The guids of the assets that its scripts' fields refer to. */
   readonly referencedGuids: ReadonlySet<string>;
+  readonly events: readonly StoredEvent[];
+  /** Each `Animator` that has a controller, with that file's guid. */
+  readonly animators: readonly { readonly owner: bigint; readonly controller: string }[];
   /** How many records it holds, as a measure of its memory. */
   readonly weight: number;
 }

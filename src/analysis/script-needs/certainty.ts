@@ -7,6 +7,7 @@ import { isInNameof, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Node } from '../../syntax/tree.js';
 import { ancestor, enclosingFunction, walk } from '../../syntax/walk.js';
 import { findMessage, messageOf } from '../../unity/lifecycle/index.js';
+import { isCalledByAssets } from '../inspector-calls/index.js';
 import { dereferenceOf } from '../lifetime/index.js';
 import { isSerialized } from '../stored-data/index.js';
 
@@ -99,7 +100,8 @@ function reachOfMember(model: Model, script: TypeSymbol, member: MemberSymbol, c
     reach = (isOnThis(call) ? reachOf(model, script, call, callers - 1) : 'selective') ?? reach;
     if (reach === 'possible') break;
   }
-  return reach;
+  // A button or a clip is wired to some of the objects only.
+  return reach ?? (!isReplaced && isCalledByAssets(model, member) ? 'selective' : undefined);
 }
 
 /** Whether a test before the node reads what is set in the Inspector, as `if (hasLamp) lamp.Dim()` does. */

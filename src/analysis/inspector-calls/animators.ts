@@ -1,0 +1,65 @@
+// Animator controllers: their parameters, their clips, and the objects that they run on.
+import { assetsDeclaring } from '../../assets/catalogue.js';
+import { asBuffer } from '../../assets/documents.js';
+import { refuseContent, shareProject } from '../../assets/formats.js';
+import { metaOf, metasOf } from '../../assets/meta.js';
+import { unquote } from '../../assets/scalars.js';
+import { scriptFamilyOf } from '../../assets/scripts.js';
+import { type Asset, storeOf } from '../../assets/store.js';
+import { type Model, perModel } from '../../semantics/model.js';
+import type { TypeSymbol } from '../../semantics/symbols.js';
+
+export interface Controller {
+  readonly path: string;
+  readonly guid: string | undefined;
+  /** Undefined when it cannot be read. An override controller has none of its own. */
+  readonly parameters: readonly string[] | undefined;
+  readonly referencedGuids: ReadonlySet<string>;
+}
+
+const allControllers = perModel(({ snapshot }): Controller[] => {
+  const paths = snapshot.list('.controller', '.overrideController').map(({ path }) => path);
+  const metas = metasOf(snapshot, paths);
+  return Array.from(snapshot.readMany(paths), ([path, bytes]) => {
+    const text = bytes && !refuseContent(asBuffer(bytes)) ? asBuffer(bytes).toString('utf8') : undefined;
+    return {
+      path,
+      guid: metas.get(path)?.guid,
+      parameters: text === undefined ? undefined : parametersIn(text),
+      referencedGuids: new Set(text?.match(/(?<=guid: )[0-9a-f]{32}/g)),
+    };
+  });
+});
+
+export function parametersIn(controller: string): string[] {
+  return Array.from(controller.matchAll(/^ {2}- m_Name: (.*)/gm), ([, name]) => unquote(name!.trim()));
+}
+
+/** Those of the project that holds the file. */
+export function controllersOf(model: Model, path: string): Controller[] {
+  return allControllers(model).filter((controller) => shareProject(controller.path, path));
+}
+
+/** Whether an asset that holds the script has an `Animator` whose controller is not in the repository. */
+export function hasUnknownController(model: Model, script: TypeSymbol): boolean {
+  const known = new Set(allControllers(model).map(({ guid }) => guid));
+  return scriptFamilyOf(model, script)
+    .flatMap((file) => assetsDeclaring(model, file))
+    .some(({ summary }) => summary.animators.some(({ controller }) => !known.has(controller)));
+}
+
+export function controllersPlaying(model: Model, clip: string): Controller[] {
+  const guid = metaOf(model, clip.replace(/\.meta$/, ''))?.guid;
+  return guid ? controllersOf(model, clip).filter(({ referencedGuids }) => referencedGuids.has(guid)) : [];
+}
+
+/** The GameObjects whose `Animator` can play the clip. It reads every scene and prefab. */
+export function animatorsPlaying(model: Model, clip: string): { asset: Asset; owner: bigint }[] {
+  const guids = new Set(controllersPlaying(model, clip).map(({ guid }) => guid));
+  const paths = guids.size > 0 ? model.snapshot.list('.unity', '.prefab').map(({ path }) => path) : [];
+  return storeOf(model)
+    .load(paths)
+    .flatMap((asset) =>
+      asset.summary.animators.flatMap(({ owner, controller }) => (guids.has(controller) ? { asset, owner } : [])),
+    );
+}

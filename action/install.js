@@ -1,34 +1,44 @@
-// dist/ is not committed, so the Action builds it: in a temporary folder, from the lock file, without the test tools.
-import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+// dist/ is not committed, so the Action builds the command line: in a temporary folder, and with only what it needs.
+import { createHash } from 'node:crypto';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { checkout, installApart, manifest, npm, runIn } from '../tools/build-apart.js';
 
-const checkout = fileURLToPath(new URL('..', import.meta.url));
-const manifest = JSON.parse(readFileSync(join(checkout, 'package.json'), 'utf8'));
-const neededToBuild = ['src', 'data', 'tools/build.js', 'tools/bundle.js', 'package-lock.json', 'tsconfig.json'];
+const grammar = 'tree-sitter-c-sharp';
+const onlyForTheServer = /^(probot|@probot\/.*|bullmq|ioredis|pino|prom-client|smee-client)$/;
+
+export const packagesForReview = Object.keys(manifest.dependencies).filter((name) => !onlyForTheServer.test(name));
 
 /** The path of the built command line program. */
-export function findProgram() {
+export async function findProgram() {
   const isBuilt = [manifest.bin.ghostref, 'node_modules'].every((path) => existsSync(join(checkout, path)));
-  return join(isBuilt ? checkout : build(), manifest.bin.ghostref);
+  return join(isBuilt ? checkout : await build(), manifest.bin.ghostref);
 }
 
-function build() {
-  const folder = mkdtempSync(join(process.env.RUNNER_TEMP ?? tmpdir(), 'ghostref-'));
-  for (const path of neededToBuild) cpSync(join(checkout, path), join(folder, path), { recursive: true });
-  const devDependencies = { esbuild: manifest.devDependencies.esbuild };
-  writeFileSync(join(folder, 'package.json'), JSON.stringify({ ...manifest, scripts: {}, devDependencies }));
-
-  const { INPUT_TOKEN: _input, GITHUB_TOKEN: _token, ...env } = process.env;
-  const step = (what, command, args, options) => {
-    const { status, error } = spawnSync(command, args, { cwd: folder, env, stdio: 'inherit', ...options });
-    if (status !== 0) throw new Error(`${what} failed (${error?.message ?? `exit code ${status}`}).`);
-  };
-  // On Windows npm is a batch file, which only a shell can start.
-  const install = 'npm install --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error';
-  step('Installing ghostref with npm', install, [], { shell: true });
-  step('Building ghostref', process.execPath, ['tools/build.js']);
+async function build() {
+  const scratch = () => mkdtempSync(join(process.env.RUNNER_TEMP ?? tmpdir(), 'ghostref-'));
+  const [folder, download] = [scratch(), scratch()];
+  cpSync(join(checkout, 'data'), join(folder, 'data'), { recursive: true });
+  const installing = installApart(folder, ['esbuild', ...packagesForReview.filter((name) => name !== grammar)]);
+  const building = installing.then(() => runIn(folder, process.execPath, ['tools/build.js', '--only-command-line']));
+  await Promise.all([building, fetchGrammar(download)]);
+  mkdirSync(join(folder, 'node_modules'), { recursive: true });
+  renameSync(join(download, 'package'), join(folder, 'node_modules', grammar));
+  rmSync(download, { recursive: true });
   return folder;
+}
+
+/** Over nine tenths of the grammar's package is C and native builds. Only its WebAssembly is unpacked. */
+async function fetchGrammar(folder) {
+  const lock = JSON.parse(readFileSync(join(checkout, 'package-lock.json'), 'utf8'));
+  const { version, integrity } = lock.packages[`node_modules/${grammar}`];
+  await npm(folder, `pack ${grammar}@${version}`);
+  const [archive] = readdirSync(folder);
+  const hash = createHash('sha512')
+    .update(readFileSync(join(folder, archive)))
+    .digest('base64');
+  if (`sha512-${hash}` !== integrity) throw new Error(`${archive} does not match the lock file.`);
+  const wanted = ['package.json', 'LICENSE', 'tree-sitter-c_sharp.wasm'].map((name) => `package/${name}`);
+  await runIn(folder, 'tar', ['-xzf', archive, ...wanted]);
 }

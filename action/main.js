@@ -1,16 +1,12 @@
 // The GitHub Action. It runs from a bare checkout of this repository, so it imports only Node's own modules.
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { holdsNothingToReview } from './early-exit.js';
 import { findProgram } from './install.js';
 
 const { env } = process;
 const input = (name) => env[`INPUT_${name.toUpperCase()}`]?.trim() || undefined;
 const flag = (name) => (input(name) ? [`--${name}=${input(name)}`] : []);
-
-function pullNumber() {
-  const event = env.GITHUB_EVENT_PATH ? JSON.parse(readFileSync(env.GITHUB_EVENT_PATH, 'utf8')) : {};
-  return input('pull-request') ?? event.pull_request?.number;
-}
 
 function outputFlags() {
   const post = input('post')?.toLowerCase() ?? 'true';
@@ -18,8 +14,9 @@ function outputFlags() {
   return post === 'true' ? ['--post'] : ['--format=github'];
 }
 
-function run() {
-  const number = pullNumber();
+async function run() {
+  const event = env.GITHUB_EVENT_PATH ? JSON.parse(readFileSync(env.GITHUB_EVENT_PATH, 'utf8')) : {};
+  const number = input('pull-request') ?? event.pull_request?.number;
   if (!number && env.GITHUB_EVENT_NAME === 'merge_group') {
     console.log('Nothing to review: each pull request in a merge queue was reviewed before it entered.');
     return 0;
@@ -33,12 +30,17 @@ function run() {
     ...flag('fail-on'),
     ...flag('rules'),
   ];
-  const options = { stdio: 'inherit', env: { ...env, GITHUB_TOKEN: input('token') ?? env.GITHUB_TOKEN } };
-  return spawnSync(process.execPath, [findProgram(), ...args], options).status ?? 2;
+  const token = input('token') ?? env.GITHUB_TOKEN;
+  if (!input('pull-request') && (await holdsNothingToReview(event.pull_request, token, env))) {
+    console.log('Nothing to review: the change holds no code, asset or setting of ghostref.');
+    return 0;
+  }
+  const options = { stdio: 'inherit', env: { ...env, GITHUB_TOKEN: token } };
+  return spawnSync(process.execPath, [await findProgram(), ...args], options).status ?? 2;
 }
 
 try {
-  process.exitCode = run();
+  process.exitCode = await run();
 } catch (error) {
   console.log(`::error title=ghostref::${error.message.replace(/\s+/g, ' ')}`);
   process.exitCode = 2;

@@ -87,7 +87,7 @@ function buildProgram({ stdout, stderr, env }: Terminal, exitWith: (code: number
   program
     .command('explain')
     .description("print a rule's page")
-    .argument('<rule>', 'such as unity-null-conditional')
+    .argument('<rule>', "such as unity-null-conditional, or another tool's id such as UNT0008")
     .action(async (id: string) => {
       const { explainCommand } = await import('./rules.js');
       await explainCommand(id, here());

@@ -26,8 +26,14 @@ export async function rulesCommand(format: 'text' | 'json', terminal: Terminal):
   terminal.stdout.write('"ghostref explain RULE" says more.\n');
 }
 
-export async function explainCommand(id: string, terminal: Terminal): Promise<void> {
-  const { bold } = picocolors.createColors(usesColour(terminal));
-  const pages = (await loadRules([id])).map((rule) => rulePage(rule).replace(/^##? .*/gm, bold));
-  terminal.stdout.write(pages.join('\n'));
+const widestText = 100;
+
+/** `name` is a rule, a family, or another tool's id for a rule. */
+export async function explainCommand(name: string, terminal: Terminal): Promise<void> {
+  const isName = (other: string): boolean => other.toLowerCase() === name.toLowerCase();
+  const meant = (await loadRules()).filter(({ id, aliases = [] }) => isName(id) || aliases.some(isName));
+  const rules = meant.length > 0 ? meant : await loadRules([name]);
+  const { markdownForTerminal } = await import('../report/terminal-markdown.js');
+  const options = { width: Math.min(terminal.stdout.columns || 80, widestText), colour: usesColour(terminal) };
+  terminal.stdout.write(rules.map((rule) => markdownForTerminal(rulePage(rule), options)).join('\n'));
 }

@@ -1,7 +1,8 @@
 // A rule's guidance as Markdown: the one source of docs/rules, `explain`, the served pages and the comments.
-import type { Guidance, Rule } from '../rules/rule.js';
+import type { Rule } from '../rules/rule.js';
 import { groupBy } from '../source/group.js';
-import { codeSpan, fence, link, tableCell } from './markdown.js';
+import { codeSpan, link, tableCell } from './markdown.js';
+import { mendedExample, reportedExample } from './rule-example.js';
 
 export function rulePage(rule: Rule): string {
   const { why, bad, good, links } = rule.guidance;
@@ -12,9 +13,9 @@ export function rulePage(rule: Rule): string {
     '## Why it fails',
     why.trim(),
     '## Reported',
-    ...example(bad),
+    ...reportedExample(bad),
     '## Mended',
-    ...example(good),
+    ...mendedExample(bad, good),
     '## When to silence it',
     ...silencing(rule),
     '## Further reading',
@@ -51,16 +52,6 @@ function factsOf(rule: Rule): string {
   if (rule.offByDefault) facts.push(`Off by default: set ${codeSpan(`${rule.id}: on`)} under \`rules\``);
   if (!rule.visit && !rule.assets) facts.push('Compares two versions, so it runs in a review only');
   return facts.map((fact) => `- ${fact}`).join('\n');
-}
-
-function example(files: Guidance['bad']): string[] {
-  if (typeof files === 'string') return [fence(files.trim(), 'csharp')];
-  return Object.entries(files).flatMap(([name, text]) => {
-    const path = name.replace(/\.before$/, '');
-    const version = path !== name ? ', before the change' : `${name}.before` in files ? ', after the change' : '';
-    const language = path.endsWith('.cs') ? 'csharp' : /\.(json|asmdef)$/.test(path) ? 'json' : 'yaml';
-    return [`${codeSpan(path)}${version}:`, fence(text.trim(), language)];
-  });
 }
 
 function silencing({ id, aliases = [], guidance, assets, visit, compare }: Rule): string[] {

@@ -179,7 +179,11 @@ test('rules lists every rule, and explain prints its page', async () => {
   for (const id of ruleIds()) expect(stdout).toContain(`  ${id} `);
   expect(JSON.parse((await ghostref('.', 'rules --format json')).stdout).map(({ id }: any) => id)).toEqual(ruleIds());
   const page = (await ghostref('.', 'explain unity-null-conditional')).stdout;
-  for (const part of ['## Why it fails', '```csharp', 'ghostref-ignore unity-null-conditional', 'https://']) {
+  for (const part of ['\nWhy it fails\n', '\n    +  ', 'ghostref-ignore', 'https://']) {
     expect(page).toContain(part);
   }
+  expect(page).not.toMatch(/```|^#|\]\(/m);
+  const prose = page.split('\n').filter((line) => !line.startsWith('    ') && !line.includes('https://'));
+  expect(prose.filter((line) => line.length > 80)).toEqual([]);
+  expect((await ghostref('.', 'explain unt0008')).stdout).toContain(page);
 });

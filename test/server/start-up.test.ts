@@ -5,6 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { startApp } from '../../src/server/app.js';
+import { chromiumPath, launchBrowser } from '../github/support/browser.js';
 import { until, type StandIn } from '../support/github/index.js';
 import { commentedPaths, stallGit, startTestApp, startWorld } from './support/app.js';
 import { hazard, scratchFolder } from './support/fixtures.js';
@@ -71,7 +72,7 @@ describe('ghostref serve', () => {
     expect(behindProxy.manifest.hook_attributes.url).toBe('https://review.example.com/hooks');
     expect(behindProxy.action.pathname).toBe('/organizations/acme/settings/apps/new');
 
-    const { action, manifest } = await registrationForm(url);
+    const { action, manifest } = await registrationForm(`${url}/?url=${url}`);
     expect(action.origin).toBe(github.url);
     expect(manifest).toMatchObject({ public: false, default_permissions: github.permissions });
     const comeBack = (state: string | null): Promise<Response> =>
@@ -156,4 +157,27 @@ describe('WEBHOOK_PROXY_URL', () => {
     const pull = await repository.openPull({ files: hazard('Turret') });
     expect((await pull.concluded()).conclusion).toBe('neutral');
   });
+});
+
+it.skipIf(!chromiumPath)('the registration page sends what was typed, and fits a phone', async () => {
+  const { github } = await startWorld();
+  const url = await serve(github, scratchFolder(), unregistered).url('Open');
+  const browser = await launchBrowser();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage({ viewport: { width: 360, height: 740 } });
+  const address = `https://${'long'.repeat(15)}.example.com`;
+
+  await page.goto(url);
+  await page.getByLabel('Public address').fill(address);
+  await page.getByLabel('Organization').fill('acme');
+  expect(await page.evaluate("getComputedStyle(document.querySelector('button')).borderRadius")).toBe('8px');
+  await page.getByRole('button', { name: 'Continue' }).click();
+  await page.waitForURL(/organization=acme/);
+  expect(await page.evaluate('document.documentElement.scrollWidth > innerWidth')).toBe(false);
+
+  const posting = page.waitForRequest('**/organizations/acme/settings/apps/new*');
+  await page.route('**/settings/apps/new*', (route) => route.fulfill({ body: 'GitHub' }));
+  await page.getByRole('button', { name: 'Register on GitHub' }).click();
+  const manifest = JSON.parse(new URLSearchParams((await posting).postData()).get('manifest'));
+  expect(manifest.hook_attributes.url).toBe(`${address}/api/github/webhooks`);
 });

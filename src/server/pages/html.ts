@@ -3,7 +3,8 @@ import { islandsOf } from '../../syntax/scanner.js';
 
 const markdown = new MarkdownIt({
   html: false,
-  highlight: (code, language) => (['cs', 'csharp'].includes(language) ? highlightCSharp(code) : ''),
+  highlight: (code, language) =>
+    language === 'diff' ? highlightDiff(code) : ['cs', 'csharp'].includes(language) ? highlightCSharp(code) : '',
 });
 
 export const { escapeHtml } = markdown.utils;
@@ -37,6 +38,14 @@ export function highlightCSharp(code: string): string {
     position = end;
   }
   return html + plain(code.slice(position));
+}
+
+function highlightDiff(diff: string): string {
+  const tags: Record<string, string> = { '+': 'ins', '-': 'del' };
+  return diff.replace(/(.*)\n/g, (_, line: string) => {
+    const tag = tags[line.charAt(0)] ?? 'samp';
+    return `<${tag}>${highlightCSharp(line)}\n</${tag}>`;
+  });
 }
 
 /** `root` leads from the page to the landing page, such as `../`. */

@@ -15,7 +15,7 @@ body { margin: 0; background: var(--page); color: var(--text); font: 1rem/1.6 sy
 header, main { max-width: 52rem; margin: 0 auto; padding: 1rem 1.25rem; }
 header { display: flex; justify-content: space-between; align-items: center; border-bottom: 1px solid var(--line); }
 header a { text-decoration: none; }
-main { padding-bottom: 4rem; overflow-wrap: break-word; }
+main { padding-bottom: 4rem; overflow-wrap: anywhere; }
 .name { display: flex; gap: 0.5rem; align-items: center; color: inherit; font-size: 1.2rem; font-weight: 700; }
 .name img { width: 1.4rem; }
 a { color: var(--accent); }
@@ -33,9 +33,17 @@ th, td { padding: 0.35rem 0.75rem; border: 1px solid var(--line); text-align: le
 .actions { display: flex; flex-wrap: wrap; gap: 0.75rem; margin: 1.5rem 0; }
 .button { padding: 0.55rem 1.1rem; border: 1px solid var(--accent); border-radius: 8px; background: var(--accent); color: var(--page); font-weight: 600; text-decoration: none; }
 .button.plain { background: none; color: var(--accent); }
+button.button { font: inherit; font-weight: 600; cursor: pointer; }
+label { display: block; margin: 1.25rem 0; font-weight: 600; }
+label small { display: block; color: var(--muted); font-weight: 400; }
+input { display: block; width: 100%; max-width: 32rem; margin-top: 0.35rem; padding: 0.55rem 0.75rem; border: 1px solid var(--line); border-radius: 8px; background: var(--panel); color: inherit; font: inherit; font-weight: 400; }
+[role='alert'] { padding: 0.75rem 1rem; border-radius: 8px; background: var(--removed); }
 .sample { margin: 2rem 0; padding: 0.25rem 1.25rem; border: 1px solid var(--line); border-radius: 8px; }
 .sample pre { padding: 0; }
 del, ins { display: block; padding: 0.3rem 1rem; text-decoration: none; }
+pre:has(.language-diff) { padding: 0.6rem 0; }
+.language-diff { display: block; width: max-content; min-width: 100%; }
+.language-diff > * { display: block; padding: 0 1rem; font: inherit; }
 del { background: var(--removed); }
 ins { background: var(--added); }
 .cards, .rules { padding: 0; list-style: none; }

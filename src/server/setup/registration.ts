@@ -4,8 +4,9 @@ import { messageOf } from '../../github/api/errors.js';
 import type { Config } from '../config.js';
 import { PlainOctokit } from '../github-clients.js';
 import { type Handler, pathOf, sendText } from '../http/listen.js';
+import { pagesHandler } from '../pages/handler.js';
 import { CALLBACK_PATH, isLoopback, manifestFor } from './manifest.js';
-import { setupPage } from './page.js';
+import { addressPage, handOverPage } from './page.js';
 
 /** Keeps the new App's variables. The browser is sent on to install it only once this has resolved. */
 export type SaveVariables = (variables: Readonly<Record<string, string>>) => Promise<void>;
@@ -14,6 +15,7 @@ export type SaveVariables = (variables: Readonly<Record<string, string>>) => Pro
 export class Registration {
   /** Only a registration that began on our page is accepted. */
   private readonly state = randomUUID();
+  private readonly pages = pagesHandler({ installUrl: () => undefined });
   private publicUrl: string | undefined;
 
   constructor(
@@ -27,30 +29,30 @@ export class Registration {
     if (path === '/' || path === '/probot') return this.showPage(request, query, response);
     if (path === CALLBACK_PATH) return this.finish(query, response);
     if (path === '/healthz' || path === '/ping') return sendText(response, 200, 'ok');
-    return sendText(response, 503, 'The App is not registered yet');
+    return this.pages(request, response) || sendText(response, 503, 'The App is not registered yet');
   };
 
   private async showPage(request: IncomingMessage, query: URLSearchParams, response: ServerResponse): Promise<true> {
     const { config } = this;
     const browserUrl = originOf(request);
     const publicUrl = (query.get('url') || config.PUBLIC_URL || browserUrl).replace(/\/+$/, '');
-    if (!/^https?:\/\/[^\s"\\]+$/.test(publicUrl) || !URL.canParse(publicUrl)) {
-      return sendText(response, 400, 'The address must be an http or https URL');
-    }
     const organization = (query.get('organization') ?? config.GH_ORG ?? '').trim();
-    const owner = organization && `/organizations/${encodeURIComponent(organization)}`;
+    const send = (status: number, page: string): true => {
+      response.writeHead(status, { 'content-type': 'text/html; charset=utf-8', 'x-frame-options': 'DENY' }).end(page);
+      return true;
+    };
+    if (!/^https?:\/\/[^\s"\\]+$/.test(publicUrl) || !URL.canParse(publicUrl)) {
+      return send(400, addressPage({ publicUrl, organization, fault: 'malformed' }));
+    }
     const manifest = await manifestFor(config, { browserUrl, publicUrl });
-    this.publicUrl = isLoopback(publicUrl) ? undefined : publicUrl;
+    const isReachable = !isLoopback(manifest.hook_attributes.url) || isLoopback(config.webUrl);
+    if (!isReachable) return send(200, addressPage({ publicUrl, organization, fault: 'unreachable' }));
+    if (!query.has('url')) return send(200, addressPage({ publicUrl, organization }));
 
-    const page = setupPage({
-      manifest,
-      action: `${config.webUrl}${owner}/settings/apps/new?state=${this.state}`,
-      publicUrl,
-      organization,
-      isReachable: !isLoopback(manifest.hook_attributes.url) || isLoopback(config.webUrl),
-    });
-    response.writeHead(200, { 'content-type': 'text/html; charset=utf-8', 'x-frame-options': 'DENY' }).end(page);
-    return true;
+    this.publicUrl = isLoopback(publicUrl) ? undefined : publicUrl;
+    const owner = organization && `/organizations/${encodeURIComponent(organization)}`;
+    const action = `${config.webUrl}${owner}/settings/apps/new?state=${this.state}`;
+    return send(200, handOverPage({ publicUrl, organization }, manifest, action));
   }
 
   private async finish(query: URLSearchParams, response: ServerResponse): Promise<true> {

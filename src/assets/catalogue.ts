@@ -7,11 +7,16 @@ import type { ScriptFile } from './scripts.js';
 import { type Asset, storeOf } from './store.js';
 import type { Instance } from './summary.js';
 
+/** Every readable scene, prefab and `.asset` file. */
+export const allAssets = perModel((model) =>
+  storeOf(model).load(model.snapshot.list(...assetSuffixes).map(({ path }) => path)),
+);
+
 const catalogueOf = perModel((model) => {
   const byScript = new Map<string, Asset[]>();
   const byPrefab = new Map<string, Asset[]>();
   const referenced = new Set<string>();
-  for (const asset of storeOf(model).load(model.snapshot.list(...assetSuffixes).map(({ path }) => path))) {
+  for (const asset of allAssets(model)) {
     const { scriptsByGuid, referencedGuids } = asset.summary;
     for (const guid of scriptsByGuid.keys()) addTo(byScript, guid, asset);
     for (const guid of referencedGuids) referenced.add(guid);

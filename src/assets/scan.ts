@@ -88,6 +88,7 @@ function scanScript(
   const lineAt = lineCounter(text, line);
   const keys: string[] = [];
   const emptyReferences: { key: string; line: number }[] = [];
+  const keysWithEmptyEntries: string[] = [];
   let source: { guid: string; line: number } | undefined;
 
   for (const match of text.matchAll(/\n {2}([^\s:-][^\s:]{0,300}):/g)) {
@@ -102,6 +103,8 @@ function scanScript(
     keys.push(key);
     if (text.startsWith(' {fileID: 0}', valueStart)) {
       emptyReferences.push({ key: summary.keep(key), line: lineAt(valueStart) });
+    } else if (holdsEmptyEntry(text, valueStart)) {
+      keysWithEmptyEntries.push(key);
     }
   }
   for (const [, guid] of text.matchAll(/guid: ([0-9a-f]{32})/g)) summary.referencedGuids.add(summary.keep(guid!));
@@ -119,9 +122,18 @@ function scanScript(
     isEnabled: textAfter(text, '\n  m_Enabled:') !== '0',
     keys: summary.keepKeys(keys),
     emptyReferences,
+    keysWithEmptyEntries: summary.keepKeys(keysWithEmptyEntries),
     start,
     end,
   };
+}
+
+const nextKey = /\n {2}[^\s-]/g;
+
+function holdsEmptyEntry(text: string, valueStart: number): boolean {
+  if (text[valueStart] === ' ') return false;
+  nextKey.lastIndex = valueStart;
+  return text.slice(valueStart, nextKey.exec(text)?.index).includes('{fileID: 0}');
 }
 
 function nameIn(summary: SummaryBuilder, text: string): string {

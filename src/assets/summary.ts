@@ -30,6 +30,8 @@ export interface Script extends Component {
   /** Its top-level keys. Scripts of the same shape share one array. */
   readonly keys: readonly string[];
   readonly emptyReferences: readonly { readonly key: string; readonly line: number }[];
+  /** The keys of the lists and inline objects that hold an empty reference. */
+  readonly keysWithEmptyEntries: readonly string[];
   /** Where its document lies in the file's bytes. */
   readonly start: number;
   readonly end: number;

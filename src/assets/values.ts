@@ -81,3 +81,9 @@ export function describeValue({ text, fields, items }: StoredValue): string {
   if (fields) return `{${[...fields].map(([key, field]) => `${key}: ${field.text || '…'}`).join(', ')}}`;
   return unquote(text);
 }
+
+/** Whether the text is an array of integers, enums or bools, which Unity writes as one run of little-endian hex. */
+export function isPacked(text: string): boolean {
+  if (text.length % 2 !== 0 || !/^[0-9a-f]{4,}$/.test(text)) return false;
+  return text.startsWith('0') || text.length > 20 || (text.length % 8 === 0 && /[a-f]|0{6}$/.test(text));
+}

@@ -3,30 +3,34 @@ import { basename } from 'node:path/posix';
 import type { Site } from '../analysis/stored-data/index.js';
 import { kindOf } from '../assets/formats.js';
 import { lineOf, type Placement } from '../assets/placements.js';
-import { describeValue } from '../assets/values.js';
+import { describeValue, isPacked } from '../assets/values.js';
 import { code } from '../diagnostics/quote.js';
 import type { AssetPlace, ReportedEvidence } from '../diagnostics/report.js';
 
 export const maxEvidence = 10;
 const maxNamed = 3;
 
+export function pathsOf(entries: readonly { readonly path: string }[]): string[] {
+  return [...new Set(entries.map(({ path }) => path))];
+}
+
 /** Such as `12 prefabs` or `1 scene`, with the verb in the right number. */
 export function countAssets(entries: readonly { readonly path: string }[], singular: string, plural: string): string {
-  const distinct = new Set(entries.map(({ path }) => path));
-  const [kind, otherKind] = new Set([...distinct].map(kindOf));
+  const distinct = pathsOf(entries);
+  const [kind, otherKind] = new Set(distinct.map(kindOf));
   const noun = otherKind || kind === 'data' ? 'asset' : kind;
-  return distinct.size === 1 ? `1 ${noun} ${singular}` : `${distinct.size} ${noun}s ${plural}`;
+  return distinct.length === 1 ? `1 ${noun} ${singular}` : `${distinct.length} ${noun}s ${plural}`;
 }
 
 /** The first few assets by name, each with a remark on its first entry. */
 export function listAssets<Entry extends { readonly path: string }>(
   entries: readonly Entry[],
-  remarkOn: (entry: Entry) => string,
+  remarkOn?: (entry: Entry) => string,
 ): string {
   const firsts = new Map<string, Entry>();
   for (const entry of entries) if (!firsts.has(entry.path)) firsts.set(entry.path, entry);
   const named = [...firsts.values()].slice(0, maxNamed).map((entry) => {
-    return `${code(basename(entry.path))} (${remarkOn(entry)})`;
+    return code(basename(entry.path)) + (remarkOn ? ` (${remarkOn(entry)})` : '');
   });
   return named.join(', ') + (firsts.size > maxNamed ? ` and ${firsts.size - maxNamed} more` : '');
 }
@@ -41,7 +45,10 @@ export function valueLabel(site: Site): string {
 }
 
 function describe({ value }: Site): string {
-  return /^\{fileID: [^0]/.test(value.text) ? 'a reference' : code(describeValue(value));
+  if (value.text.startsWith('{fileID:')) return value.text === '{fileID: 0}' ? 'none' : 'a reference';
+  if (isPacked(value.text)) return 'a list';
+  const words = describeValue(value);
+  return /fileID|[0-9a-f]{16}/.test(words) ? 'a value' : code(words);
 }
 
 export function siteEvidence(sites: readonly Site[], remarkOn = (_site: Site): string => ''): ReportedEvidence[] {

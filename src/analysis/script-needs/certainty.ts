@@ -1,7 +1,7 @@
 // Whether a piece of a script runs on every object that has the script, on some, or on none that we can tell.
 import { alwaysRuns, bodiesOf, type Callee, reachedFrom, receiverOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
-import type { MemberSymbol, TypeSymbol } from '../../semantics/symbols.js';
+import type { CodeSymbol, MemberSymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, findMembers } from '../../semantics/types.js';
 import { isInNameof, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Node } from '../../syntax/tree.js';
@@ -22,16 +22,19 @@ export function leastSure(one: Exposure, other: Exposure): Exposure {
   return exposures.indexOf(one) > exposures.indexOf(other) ? one : other;
 }
 
+type Subject = readonly CodeSymbol[] | undefined;
+
 const laterMessages = ['OnEnable', 'Start', 'Update', 'LateUpdate', 'FixedUpdate'];
 /** `Awake` can keep the later messages from running. */
 const selfDisabling = /(?<![.\w])(?:this\.)?(?:enabled\s*=[^=]|gameObject\.SetActive|Destroy\w*\((?:this|gameObject))/;
 const maxCallers = 4;
 
-export function exposureOf(model: Model, script: TypeSymbol, node: Node): Exposure | undefined {
+/** `subject` is the list that the node is about, so a loop over it is no choice made in the Inspector. */
+export function exposureOf(model: Model, script: TypeSymbol, node: Node, subject?: Subject): Exposure | undefined {
   const body = enclosingFunction(node);
   if (!body || isConditionallyCompiled(node)) return undefined;
   if (alwaysRuns(node) && certainCodeOf(model, script).has(body)) return 'certain';
-  return reachOf(model, script, node, maxCallers);
+  return reachOf(model, script, node, maxCallers, subject);
 }
 
 /** Whether a name or an access means a member of the running script, and not of another instance. */
@@ -64,12 +67,19 @@ const certainCodeOf = memoized((model, script: TypeSymbol): ReadonlySet<Function
   return new Set(starts.flatMap((start) => reachedFrom(model, start, { follow }).map(({ body }) => body)));
 });
 
-function reachOf(model: Model, script: TypeSymbol, node: Node, callers: number): Exposure | undefined {
+function reachOf(
+  model: Model,
+  script: TypeSymbol,
+  node: Node,
+  callers: number,
+  subject: Subject,
+): Exposure | undefined {
   const declaration = ancestor(node, 'method', 'property');
   const member = declaration && model.declaredSymbol(declaration);
   if (!declaration || (member?.kind !== 'method' && member?.kind !== 'property')) return undefined;
-  if (!baseChain(script).includes(member.container) || dependsOnSettings(model, node, declaration)) return undefined;
-  const reach = reachOfMember(model, script, member, callers);
+  if (!baseChain(script).includes(member.container) || dependsOnSettings(model, node, declaration, subject))
+    return undefined;
+  const reach = reachOfMember(model, script, member, callers, subject);
   return reach && isInOneOfSeveralArms(node) ? 'selective' : reach;
 }
 
@@ -82,7 +92,13 @@ function isInOneOfSeveralArms(node: Node): boolean {
   return false;
 }
 
-function reachOfMember(model: Model, script: TypeSymbol, member: MemberSymbol, callers: number): Exposure | undefined {
+function reachOfMember(
+  model: Model,
+  script: TypeSymbol,
+  member: MemberSymbol,
+  callers: number,
+  subject: Subject,
+): Exposure | undefined {
   const message = member.kind === 'method' ? messageOf(model, member) : undefined;
   if (message && findMessage(model, script, member.name) === member) {
     return message.phase === 'editor' ? undefined : 'possible';
@@ -97,7 +113,7 @@ function reachOfMember(model: Model, script: TypeSymbol, member: MemberSymbol, c
   for (const call of callers > 0 ? model.referencesTo(member) : []) {
     if (isInNameof(call) || isConditionallyCompiled(call) || (isReplaced && receiverOf(call)?.kind !== 'base'))
       continue;
-    reach = (isOnThis(call) ? reachOf(model, script, call, callers - 1) : 'selective') ?? reach;
+    reach = (isOnThis(call) ? reachOf(model, script, call, callers - 1, subject) : 'selective') ?? reach;
     if (reach === 'possible') break;
   }
   // A button or a clip is wired to some of the objects only.
@@ -105,13 +121,14 @@ function reachOfMember(model: Model, script: TypeSymbol, member: MemberSymbol, c
 }
 
 /** Whether a test before the node reads what is set in the Inspector, as `if (hasLamp) lamp.Dim()` does. */
-function dependsOnSettings(model: Model, node: Node, declaration: Node): boolean {
+function dependsOnSettings(model: Model, node: Node, declaration: Node, subject: Subject): boolean {
   if (enclosingFunction(node) === declaration && alwaysRuns(node)) return false;
   let found = false;
   walk(declaration, (inner) => {
     if (found || inner.start > node.start) return false;
     const test = testIn(inner);
-    found = test !== undefined && test.end <= node.start && controls(inner, node) && readsSettings(model, test, 2);
+    found =
+      test !== undefined && test.end <= node.start && controls(inner, node) && readsSettings(model, test, 2, subject);
   });
   return found;
 }
@@ -128,15 +145,16 @@ function controls(branching: Node, node: Node): boolean {
   return node.end <= branching.end || /\b(?:return|continue|break|throw)\b/.test(textOf(branching));
 }
 
-function readsSettings(model: Model, test: Node, depth: number): boolean {
+function readsSettings(model: Model, test: Node, depth: number, subject: Subject): boolean {
   let found = false;
   walk(test, (node) => {
     if (found || (node.kind !== 'name' && node.kind !== 'member')) return !found;
     const symbol = model.symbolOf(node);
     const definitions = symbol?.kind === 'local' ? [symbol.declaration.initializer] : bodiesOf(symbol);
     found =
-      isSerialized(model, symbol) ||
-      (depth > 0 && definitions.some((definition) => definition && readsSettings(model, definition, depth - 1)));
+      (isSerialized(model, symbol) && !subject?.includes(symbol!)) ||
+      (depth > 0 &&
+        definitions.some((definition) => definition && readsSettings(model, definition, depth - 1, subject)));
   });
   return found;
 }
@@ -155,9 +173,10 @@ export function mostExposed(
   model: Model,
   script: TypeSymbol,
   uses: readonly Expression[],
+  subject?: Subject,
 ): { readonly use: Expression; readonly exposure: Exposure } | undefined {
   const exposed = uses.flatMap((use) => {
-    const exposure = exposureOf(model, script, use);
+    const exposure = exposureOf(model, script, use, subject);
     return exposure ? { use, exposure } : [];
   });
   return exposed.sort((one, other) => exposures.indexOf(one.exposure) - exposures.indexOf(other.exposure))[0];

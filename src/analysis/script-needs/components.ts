@@ -96,11 +96,15 @@ function variableSetBy(model: Model, value: Expression): VariableSymbol | undefi
 
 function strongestDemand(model: Model, script: TypeSymbol, requests: readonly Expression[]): Demand | undefined {
   const demands = requests.flatMap((request) => demandOf(model, script, request) ?? []);
-  return demands.find(({ kind }) => kind !== 'selective') ?? demands[0];
+  const order: Demand['kind'][] = ['certain', 'possible', 'selective', 'declared'];
+  const [strongest] = demands.sort((one, other) => order.indexOf(one.kind) - order.indexOf(other.kind));
+  // An object that breaks a requirement is not one that the code merely passes over.
+  const isRequired = demands.some(({ kind }) => kind === 'declared');
+  return isRequired && strongest?.kind === 'selective' ? { ...strongest, kind: 'possible' } : strongest;
 }
 
 function demandOf(model: Model, script: TypeSymbol, request: Expression): Demand | undefined {
-  if (request.kind !== 'invocation') return { node: request, kind: 'required' };
+  if (request.kind !== 'invocation') return { node: request, kind: 'declared' };
   const exposure = exposureOf(model, script, request);
   if (!exposure) return undefined;
   if (dereferenceOf(model, request))
@@ -129,7 +133,7 @@ function isProbed(model: Model, script: TypeSymbol, lookup: Invocation): boolean
   };
   return (
     requests.some((request) => request.component === component && isTestOf(request)) ||
-    linesWith('TryGetComponent', [lookup.file.text]).some((line) => line.includes(component.name))
+    linesWith('TryGetComponent', [lookup.file]).some((line) => line.includes(component.name))
   );
 }
 

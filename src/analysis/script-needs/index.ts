@@ -5,8 +5,8 @@ export { newShortfalls, shortfallsIn, type Shortfall } from './needs.js';
 export {
   hasUnknownAttribute,
   isMarkedRequired,
+  isOverwrittenAtStart,
   isSetByCode,
   referenceNeedsOf,
-  slotAt,
   type ReferenceNeed,
 } from './references.js';

@@ -16,14 +16,15 @@ import { remember } from '../../semantics/collections.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain } from '../../semantics/types.js';
-import type { Node } from '../../syntax/tree.js';
+import type { Node, SourceFile } from '../../syntax/tree.js';
 import { changedPaths, changedTypes, linesWith } from '../stored-data/index.js';
 import type { Exposure } from './certainty.js';
 
 /** The code that makes a need real. */
 export interface Demand {
   readonly node: Node;
-  readonly kind: Exposure | 'required';
+  /** A field is marked as `required`. A component is `declared` in a `[RequireComponent]`, which proves no use. */
+  readonly kind: Exposure | 'required' | 'declared';
 }
 
 export interface Need {
@@ -33,6 +34,8 @@ export interface Need {
   readonly words: readonly string[];
   /** Undefined when the assets do not tell. */
   isUnmetAt(placement: Placement): boolean | undefined;
+  /** Whether the code that makes the demand cannot run on this object. */
+  isIdleAt?(placement: Placement): boolean;
   demand(): Demand | undefined;
 }
 
@@ -92,22 +95,28 @@ export function* newShortfalls<Kind extends Need>(
   const seen = new Set<TypeSymbol>();
   for (const { before, after } of changedTypes(context)) {
     if (after.keyword !== 'class') continue;
-    const [allOld, allNew] = [textsOf(before), textsOf(after)];
-    const oldTexts = allOld.filter((text) => !allNew.includes(text));
-    const newTexts = allNew.filter((text) => !allOld.includes(text));
+    const [allOld, allNew] = [filesOf(before), filesOf(after)];
+    const oldFiles = allOld.filter(({ text }) => !allNew.some((file) => file.text === text));
+    const newFiles = allNew.filter(({ text }) => !allOld.some((file) => file.text === text));
     const verdicts = new Map<string, boolean>();
     const differs = (word: string): boolean =>
-      linesWith(word, oldTexts).join('\n') !== linesWith(word, newTexts).join('\n');
+      linesWith(word, oldFiles).join('\n') !== linesWith(word, newFiles).join('\n');
     const isEdited = ({ words }: Need): boolean => words.some((word) => remember(verdicts, word, () => differs(word)));
     if (!needsOf(model, after).some(isEdited)) continue;
 
     for (const script of scriptFamilyOf(model, after).filter(({ type }) => !seen.has(type))) {
       seen.add(script.type);
       const former = script.type === after ? before : base.findType(script.type.fullName);
+      const oldNeeds = once(() => {
+        return new Map((former ? needsOf(base, former) : []).flatMap((old) => old.keys.map((key) => [key, old])));
+      });
       for (const need of needsOf(model, script.type).filter(isEdited)) {
         const demand = need.demand();
-        const wasDemanded = (old: Need): boolean => old.keys.some((key) => need.keys.includes(key)) && !!old.demand();
-        if (!demand || (former && needsOf(base, former).some(wasDemanded))) continue;
+        const wasDemanded = (key: string): boolean => {
+          const old = oldNeeds().get(key)?.demand();
+          return old !== undefined && (old.kind !== 'declared' || demand?.kind === 'declared');
+        };
+        if (!demand || need.keys.some(wasDemanded)) continue;
 
         const judge = new Judge(model, script, need, () => true);
         const placements = placementsOf(model, script).filter(
@@ -119,8 +128,8 @@ export function* newShortfalls<Kind extends Need>(
   }
 }
 
-function textsOf(type: TypeSymbol): string[] {
-  return baseChain(type).flatMap(({ declarations }) => declarations.map(({ file }) => file.text));
+function filesOf(type: TypeSymbol): SourceFile[] {
+  return baseChain(type).flatMap(({ declarations }) => declarations.map(({ file }) => file));
 }
 
 /** Decides which of the placements that share a fault, from a prefab out to a scene, is the one to report. */
@@ -136,6 +145,7 @@ class Judge {
 
   isAtFault(placement: Placement): boolean {
     if (this.need.demand()?.kind === 'selective' && this.isMetSomewhere()) return false;
+    if (this.need.isIdleAt?.(placement)) return false;
     const isSaidAt = (source: Placement): boolean =>
       this.isReported(source.asset.path) && this.need.isUnmetAt(source) === true && this.isFinal(source);
     return this.isFinal(placement) && !chainOf(placement).slice(1).some(isSaidAt);

@@ -1,5 +1,5 @@
 // The serialized references of a script, and what its code asks of them.
-import { chainOf, overridesOf, type Placement } from '../../assets/placements.js';
+import type { Placement } from '../../assets/placements.js';
 import { assignmentsTo, mentionsOf } from '../../semantics/flow/index.js';
 import { selfType } from '../../semantics/generics.js';
 import { memoized, type Model } from '../../semantics/model.js';
@@ -8,70 +8,125 @@ import { derivesFrom, keywordOf } from '../../semantics/types.js';
 import { initializerOf } from '../../semantics/variables.js';
 import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
-import { ancestor } from '../../syntax/walk.js';
+import { ancestor, enclosingFunction } from '../../syntax/walk.js';
 import { isGuarded, isGuardedByCallers, isTested } from '../lifetime/index.js';
 import { declarationOf, hasFieldAttribute, keysOf, type StoredMember, storedMembersOf } from '../stored-data/index.js';
-import { isConditionallyCompiled, isOnThis, mostExposed, throwsWhenEmpty } from './certainty.js';
+import {
+  exposureOf,
+  isConditionallyCompiled,
+  isOnThis,
+  leastSure,
+  memberNameAround,
+  mostExposed,
+  throwsWhenEmpty,
+} from './certainty.js';
+import { areSwitchedOff, controlsLeadingTo } from './controls.js';
+import { type EntryRoute, routesInto, uncheckedEntryUses } from './entries.js';
 import { type Demand, type Need, once } from './needs.js';
+import { emptyEntryAt, mayHaveEmptyEntry, type Slot, slotAt } from './slots.js';
 
 export interface ReferenceNeed extends Need {
+  /** The script's own field: the reference, or the list or object that holds it. */
   readonly member: StoredMember;
+  /** Such as `flame`, `lamps[]` or `waves[].prefab`. */
+  readonly name: string;
+  /** Undefined when the asset was saved before the field existed. */
+  slotAt(placement: Placement): Slot | undefined;
 }
 
 const requiredAttributes = ['NotNull', 'Required', 'DisallowNull'];
 /** Any other attribute may fill the field, as `[Inject]` does, or say when it is needed, as `[ShowIf]` does. */
-const inertAttributes = ['SerializeField', 'FormerlySerializedAs', 'Tooltip', 'Header', 'Space', 'Obsolete'];
+const inertAttributes = [
+  'SerializeField',
+  'FormerlySerializedAs',
+  'Tooltip',
+  'Header',
+  'Space',
+  'Obsolete',
+  'NonReorderable',
+];
 
 export const referenceNeedsOf = memoized((model, script: TypeSymbol): readonly ReferenceNeed[] => {
   if (model.isUnityObject(selfType(script)) === false) return [];
-  return storedMembersOf(model, script)
-    .filter((member) => mayBeReference(model, member))
-    .map((member) => {
-      const keys = keysOf(member);
-      const isEmptyWhenAbsent =
-        model.isUnityObject(member.type) === true && !isConditionallyCompiled(declarationOf(member));
-      return {
-        member,
-        keys,
-        words: [member.name, ...requiredAttributes, ...model.options.requiredAttributes],
-        isUnmetAt: (placement) => {
-          const slot = slotAt(placement, keys);
-          return slot ? slot.isEmpty : isEmptyWhenAbsent || undefined;
-        },
-        demand: once(() => demandOn(model, script, member)),
-      };
-    });
+  return storedMembersOf(model, script).flatMap((member) => [
+    ...(mayBeReference(model, member) ? [fieldNeed(model, script, member)] : []),
+    ...routesInto(model, member).map((route) => entryNeed(model, script, route)),
+  ]);
 });
+
+function fieldNeed(model: Model, script: TypeSymbol, member: StoredMember): ReferenceNeed {
+  const keys = keysOf(member);
+  const isEmptyWhenAbsent =
+    model.isUnityObject(member.type) === true && !isConditionallyCompiled(declarationOf(member));
+  const controls = once(() =>
+    controlsLeadingTo(
+      model,
+      mentionsOf(model, member).filter((use) => throwsWhenEmpty(model, use)),
+    ),
+  );
+  const demand = once(() => demandOn(model, script, member));
+  return {
+    member,
+    name: member.name,
+    keys,
+    words: [member.name, ...requiredAttributes, ...model.options.requiredAttributes],
+    slotAt: (placement) => slotAt(placement, keys),
+    isUnmetAt(placement) {
+      const slot = slotAt(placement, keys);
+      return slot ? slot.isEmpty : isEmptyWhenAbsent || undefined;
+    },
+    isIdleAt: (placement) => demand()?.kind !== 'required' && areSwitchedOff(model, placement, controls()),
+    demand,
+  };
+}
+
+function entryNeed(model: Model, script: TypeSymbol, route: EntryRoute): ReferenceNeed {
+  const name = route.map(({ member, isList }) => member.name + (isList ? '[]' : '')).join('.');
+  const demand = once(() => {
+    const members = route.map(({ member }) => member);
+    if (members.some((member) => hasUnknownAttribute(member) || isReplacedByCode(model, member))) return undefined;
+    const exposed = mostExposed(model, script, uncheckedEntryUses(model, route), members);
+    // A draw may miss the empty entry.
+    const limit = route.some(({ isList }) => isList) ? 'possible' : 'certain';
+    return exposed && { node: exposed.use, kind: leastSure(exposed.exposure, limit) };
+  });
+  const slotAt = (placement: Placement): Slot => emptyEntryAt(model, placement, route) ?? { isEmpty: false };
+  return {
+    member: route[0]!.member,
+    name,
+    keys: [name],
+    words: route.map(({ member }) => member.name),
+    slotAt,
+    // Finding the entry reads the asset again, so the code is asked first.
+    isUnmetAt: (placement) => mayHaveEmptyEntry(placement, route) && !!demand() && slotAt(placement).isEmpty,
+    demand,
+  };
+}
+
+/** What the Inspector holds replaces the initializer of a list or an inline object. */
+function isReplacedByCode(model: Model, member: StoredMember): boolean {
+  return assignmentsTo(model, member).some(({ at }) => at !== member.declaration);
+}
+
+/** Whether `Awake` or `Start` gives the field a new value on every object, so that the stored one does not count. */
+export function isOverwrittenAtStart(model: Model, member: StoredMember): boolean {
+  const script = member.container;
+  if (!derivesFrom(script, 'UnityEngine.MonoBehaviour')) return false;
+  const mentions = mentionsOf(model, member);
+  return assignmentsTo(model, member).some(({ at }) => {
+    const body = enclosingFunction(at);
+    if (at.kind !== 'assignment' || at.operator !== '=' || !isOnThis(at.left) || body?.kind !== 'method') return false;
+    if ((body.name !== 'Awake' && body.name !== 'Start') || exposureOf(model, script, at) !== 'certain') return false;
+    const comesFirst = (use: Expression): boolean =>
+      enclosingFunction(use) === body ? use.start < at.end : /^(?:Awake|OnEnable)$/.test(memberNameAround(use));
+    return !mentions.some((use) => use !== at.left && comesFirst(use));
+  });
+}
 
 function mayBeReference(model: Model, member: StoredMember): boolean {
   const { type } = member;
   if (type.kind === 'array' || keywordOf(type) || hasFieldAttribute(member, 'SerializeReference')) return false;
   return model.isUnityObject(type) !== false;
-}
-
-/** A reference as an asset saves it. */
-export interface Slot {
-  readonly isEmpty: boolean;
-  /** Where it is left empty, when that is in the placement's own asset. */
-  readonly place?: { readonly line: number; readonly text: string } | undefined;
-}
-
-/** Undefined when the asset was saved before the field existed. */
-export function slotAt(placement: Placement, keys: readonly string[]): Slot | undefined {
-  for (const link of placement.from ? chainOf(placement) : []) {
-    const override = keys.map((key) => overridesOf(link).find(({ path }) => path === key)).find((found) => found);
-    if (!override) continue;
-    const place = { line: override.line, text: `      propertyPath: ${override.path}` };
-    return { isEmpty: override.reference === 0n, place: link === placement ? place : undefined };
-  }
-  const { script, from } = placement;
-  const key = keys.find((candidate) => script.keys.includes(candidate));
-  if (key === undefined) return undefined;
-  const empty = script.emptyReferences.find((reference) => reference.key === key);
-  return {
-    isEmpty: empty !== undefined,
-    place: empty && !from ? { line: empty.line, text: `  ${key}: {fileID: 0}` } : undefined,
-  };
 }
 
 function demandOn(model: Model, script: TypeSymbol, member: StoredMember): Demand | undefined {

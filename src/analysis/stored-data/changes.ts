@@ -57,7 +57,7 @@ function fieldTextOf({ declarations }: TypeSymbol): string {
     .join('\n');
 }
 
-function symbolsIn(model: Model, path: string): TypeSymbol[] {
+export function symbolsIn(model: Model, path: string): TypeSymbol[] {
   return typesIn(model, path).map((declaration) => model.declaredSymbol(declaration));
 }
 
@@ -70,32 +70,13 @@ export function declarationOf(member: StoredMember): Node {
   return member.declaration!;
 }
 
-/** The lines of the texts that hold a word, without white space. */
-export function linesWith(word: string, texts: readonly string[]): string[] {
-  const pattern = wordPattern(word);
-  return texts
-    .flatMap((text) => linesHolding(word, text))
-    .filter((line) => line.search(pattern) >= 0)
-    .map((line) => line.trim().replace(/\s+/g, ' '));
+/** The old path of each file that the change adds or edits, by its new one. */
+export function basePathsOf(changes: readonly FileChange[]): ReadonlyMap<string | undefined, string | undefined> {
+  return new Map(changes.map(({ basePath, headPath }) => [headPath, basePath]));
 }
 
-/** Found by searching, since a file can be long and is asked about once for each of its fields. */
-function linesHolding(part: string, text: string): string[] {
-  const isInLine = (at: number): boolean => at >= 0 && at < text.length && text[at] !== '\n' && text[at] !== '\r';
-  const lines: string[] = [];
-  let start = text.indexOf(part);
-  while (start >= 0 && start < text.length) {
-    let end = start;
-    while (isInLine(start - 1)) start--;
-    while (isInLine(end)) end++;
-    lines.push(text.slice(start, end));
-    start = text.indexOf(part, end + 1);
-  }
-  return lines;
-}
-
-export function wordPattern(identifier: string): RegExp {
-  return new RegExp(`(?<![\\p{L}\\p{N}_])${identifier.replace(/[^\p{L}\p{N}_]/gu, '.')}(?![\\p{L}\\p{N}_])`, 'gu');
+export function writtenValueOf({ value }: Site): string {
+  return [value, ...(value.items ?? [])].map(({ text }) => text).join('\n');
 }
 
 /**
@@ -103,10 +84,10 @@ export function wordPattern(identifier: string): RegExp {
  * edited too.
  */
 export function unmigrated({ changes }: ChangeContext, sites: readonly Site[], before: () => readonly Site[]): Site[] {
-  const basePaths = new Map(changes.map(({ basePath, headPath }) => [headPath, basePath]));
+  const basePaths = basePathsOf(changes);
   if (!sites.some(({ path }) => basePaths.has(path))) return [...sites];
-  const signature = (path: string | undefined, { identity, value }: Site): string =>
-    [path, identity, value.text, ...(value.items ?? []).map(({ text }) => text)].join('\n');
+  const signature = (path: string | undefined, site: Site): string =>
+    [path, site.identity, writtenValueOf(site)].join('\n');
   const old = new Set(before().map((site) => signature(site.path, site)));
   return sites.filter((site) => !basePaths.has(site.path) || old.has(signature(basePaths.get(site.path), site)));
 }

@@ -3,12 +3,13 @@ export {
   changedPaths,
   changedTypes,
   declarationOf,
-  linesWith,
   typesWithChangedFields,
   unmigrated,
   type TypeChange,
 } from './changes.js';
 export { byteWidthOf, enumMembersOf, enumNumbersOf, storedNumbersOf } from './enums.js';
+export { movedTypes, sitesOfMove, type TypeMove } from './managed-types.js';
+export { meaningAcross } from './meaning.js';
 export {
   formerNamesOf,
   hasFieldAttribute,
@@ -22,6 +23,7 @@ export {
 } from './members.js';
 export { keptMembers, renamedMembers, type MemberChange } from './renames.js';
 export { isLostBetween } from './retyping.js';
-export { membersHolding, routesTo } from './routes.js';
-export { isBlank, sitesOf, type Site } from './sites.js';
+export { membersHolding, routesTo, type Route } from './routes.js';
+export { holdsDefault, isBlank, sitesOf, type Site } from './sites.js';
 export { storageOf, storedElementOf, type Obstacle } from './types.js';
+export { linesWith } from './uses.js';

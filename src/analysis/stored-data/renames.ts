@@ -2,9 +2,11 @@
 import { basename } from 'node:path/posix';
 import { distance } from 'fastest-levenshtein';
 import type { ChangeContext } from '../../diagnostics/context.js';
+import { addTo } from '../../semantics/collections.js';
 import type { Type } from '../../semantics/symbols.js';
 import { displayType } from '../../semantics/types.js';
 import { initializerOf } from '../../semantics/variables.js';
+import { groupBy } from '../../source/group.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { TypeChange } from './changes.js';
 import {
@@ -16,7 +18,7 @@ import {
   storedNameOf,
 } from './members.js';
 import { isLostBetween } from './retyping.js';
-import { inheritsUses } from './uses.js';
+import { ChangedUses } from './uses.js';
 
 export interface MemberChange {
   readonly before: StoredMember;
@@ -26,11 +28,14 @@ export interface MemberChange {
 /** The members that Unity still loads, by their names or through `[FormerlySerializedAs]`. */
 export function keptMembers({ base, model }: ChangeContext, type: TypeChange): MemberChange[] {
   const olds = ownStoredMembersOf(base, type.before);
-  const present = olds.length > 0 ? storedMembersOf(model, type.after) : [];
+  const present = olds.length > 0 ? storedMembersOf(model, type.after).toReversed() : [];
+  // Later entries win: a name over an alias, and a subclass over its base.
+  const byKey = new Map([
+    ...present.flatMap((member) => keysOf(member).map((key) => [key, member] as const)),
+    ...present.map((member) => [storedNameOf(member), member] as const),
+  ]);
   return olds.flatMap((before) => {
-    const key = storedNameOf(before);
-    const after =
-      present.find((member) => storedNameOf(member) === key) ?? present.find((member) => keysOf(member).includes(key));
+    const after = byKey.get(storedNameOf(before));
     return after ? { before, after } : [];
   });
 }
@@ -41,33 +46,50 @@ export function renamedMembers(context: ChangeContext, type: TypeChange): Member
   const olds = ownStoredMembersOf(context.base, type.before);
   if (kept.length === olds.length) return [];
 
-  const inheritedKeys = storedMembersOf(context.base, type.before).map(storedNameOf);
+  const inheritedKeys = new Set(storedMembersOf(context.base, type.before).map(storedNameOf));
   const isNew = (member: StoredMember): boolean =>
-    !keysOf(member).some((key) => inheritedKeys.includes(key)) && !formerNamesOf(member).includes(undefined);
-  const removed = slotsOf(olds, (member) => !kept.some(({ before }) => before === member), storedNameOf);
-  const formerKey = (member: StoredMember): string =>
-    storedNameOf(kept.find(({ after }) => after === member)?.before ?? member);
+    !keysOf(member).some((key) => inheritedKeys.has(key)) && !formerNamesOf(member).includes(undefined);
+  const keptOlds = new Set(kept.map(({ before }) => before));
+  const formers = new Map(kept.map(({ before, after }) => [after, before]));
+  const removed = slotsOf(olds, (member) => !keptOlds.has(member), storedNameOf);
+  const formerKey = (member: StoredMember): string => storedNameOf(formers.get(member) ?? member);
   const added = slotsOf(ownStoredMembersOf(context.model, type.after), isNew, formerKey);
 
-  const unsettled = new Set([...removed.keys(), ...added.keys()].map(({ name }) => name));
-  const candidates = [...removed].flatMap(([before, oldSlots]) =>
-    [...added].map(([after, newSlots]) => ({
-      before,
-      after,
-      score: likeness(
-        context,
-        { before, after },
-        oldSlots.some((slot) => newSlots.includes(slot)),
-        unsettled,
-      ),
-    })),
-  );
-  const renames: MemberChange[] = [];
-  for (const { before, after, score } of candidates.sort((one, other) => other.score - one.score)) {
-    const isFree = !renames.some((rename) => rename.before === before || rename.after === after);
-    if (score > 0 && isFree) renames.push({ before, after });
+  const uses = new ChangedUses(context, new Set([...removed.keys(), ...added.keys()].map(({ name }) => name)));
+  const candidates = candidatePairs(removed, added, uses).map((pair) => {
+    const isSameSlot = removed.get(pair.before)!.some((slot) => added.get(pair.after)!.includes(slot));
+    return { pair, score: likeness(context, pair, isSameSlot, uses) };
+  });
+  const paired = new Set<StoredMember>();
+  return candidates
+    .sort((one, other) => other.score - one.score)
+    .flatMap(({ pair, score }) => {
+      if (score === 0 || paired.has(pair.before) || paired.has(pair.after)) return [];
+      paired.add(pair.before).add(pair.after);
+      return pair;
+    });
+}
+
+type Slots = ReadonlyMap<StoredMember, readonly string[]>;
+
+/** A mark that more new members share than this tells none of them apart. */
+const maxSharers = 16;
+
+/** The pairs that share a mark: a slot, a name, a word, the code around a use, or just being among a few. */
+function candidatePairs(removed: Slots, added: Slots, uses: ChangedUses): MemberChange[] {
+  const marksOf = (member: StoredMember, slots: readonly string[], contexts: Iterable<string>): Set<string> => {
+    const words = wordsOf(member.name);
+    return new Set(['', ...slots, `=${words.join('')}`, ...words, ...contexts]);
+  };
+  const sharers = new Map<string, StoredMember[]>();
+  for (const [after, slots] of added) {
+    for (const mark of marksOf(after, slots, uses.of(after))) addTo(sharers, mark, after);
   }
-  return renames;
+  return [...removed].flatMap(([before, slots]) => {
+    const groups = [...marksOf(before, slots, uses.lostBy(before).flat())].map((mark) => sharers.get(mark) ?? []);
+    const afters = new Set(groups.filter(({ length }) => length <= maxSharers).flat());
+    return Array.from(afters, (after) => ({ before, after }));
+  });
 }
 
 /** Where each chosen member stands: after which other member, and as which of how many in that gap, or of its type there. */
@@ -81,13 +103,13 @@ function slotsOf(
     if (isChosen(member)) gaps.at(-1)!.members.push(member);
     else gaps.push({ after: keyOf(member), members: [] });
   }
-  const slotsIn = ({ after, members }: (typeof gaps)[number], member: StoredMember): string[] => {
-    const type = displayType(member.type);
-    const ofItsType = members.filter((other) => displayType(other.type) === type);
-    const place = (among: readonly StoredMember[]): string => `${after} ${among.indexOf(member)}/${among.length}`;
-    return [place(members), `${place(ofItsType)} ${type}`];
-  };
-  return new Map(gaps.flatMap((gap) => gap.members.map((member) => [member, slotsIn(gap, member)])));
+  const slots = new Map<StoredMember, string[]>();
+  for (const { after, members } of gaps) {
+    for (const [type, among] of [['', members] as const, ...groupBy(members, ({ type }) => displayType(type))]) {
+      among.forEach((member, index) => addTo(slots, member, `${after} ${index}/${among.length} ${type}`));
+    }
+  }
+  return slots;
 }
 
 /** Above 0 when `after` is `before` under another name. */
@@ -95,7 +117,7 @@ function likeness(
   context: ChangeContext,
   { before, after }: MemberChange,
   isSameSlot: boolean,
-  unsettled: ReadonlySet<string>,
+  uses: ChangedUses,
 ): number {
   const slotBonus = isSameSlot ? 1 : 0;
   const [oldWords, newWords] = [wordsOf(before.name), wordsOf(after.name)];
@@ -105,7 +127,7 @@ function likeness(
   if (!isSameType && isLostBetween(context, before.type, after.type) !== false) return 0;
 
   const isAlike = areAlike(oldWords, newWords);
-  const takesOverUses = inheritsUses(context, before, after, unsettled);
+  const takesOverUses = uses.areInherited(before, after);
   if (takesOverUses) return (isAlike ? 6 : 4) + slotBonus;
   if (!isSameType) return 0;
   if (isAlike && (isSameSlot || takesOverUses === undefined)) return 2 + slotBonus;
@@ -127,13 +149,13 @@ function startAlike(one: StoredMember, other: StoredMember): boolean {
   return first !== undefined && second !== undefined && textOf(first) === textOf(second);
 }
 
-function wordsOf(name: string): string[] {
+export function wordsOf(name: string): string[] {
   const words = name.replace(/^[mks]?_+/, '').split(/_+|(?<=[\p{Ll}\p{N}])(?=\p{Lu})/u);
   return words.filter((word) => word !== '').map((word) => word.toLowerCase());
 }
 
 /** One name adds words to the other, or mends its spelling. */
-function areAlike(one: readonly string[], other: readonly string[]): boolean {
+export function areAlike(one: readonly string[], other: readonly string[]): boolean {
   if (one.every((word) => other.includes(word)) || other.every((word) => one.includes(word))) return true;
   const [first, second] = [one.join(''), other.join('')];
   return Math.min(first.length, second.length) > 5 && distance(first, second) <= 2;

@@ -1,7 +1,7 @@
 // Where in which scripts' documents the members of a type are stored.
 import { scriptFamilyOf, type ScriptFile } from '../../assets/scripts.js';
 import { selfType } from '../../semantics/generics.js';
-import { memoized, type Model } from '../../semantics/model.js';
+import { memoized, type Model, perModel } from '../../semantics/model.js';
 import type { Type, TypeSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, hasAttribute, isNamed } from '../../semantics/types.js';
 import type { CompilationUnit, NamespaceDeclaration, TypeDeclaration } from '../../syntax/tree.js';
@@ -50,8 +50,10 @@ export const membersHolding = memoized((model, type: TypeSymbol) =>
   }),
 );
 
-function membersReferringTo(model: Model, type: TypeSymbol): StoredMember[] {
-  return storedMembersBeside(model, 'SerializeReference').filter((member) => {
+const membersByReference = perModel((model) => storedMembersBeside(model, 'SerializeReference'));
+
+export function membersReferringTo(model: Model, type: TypeSymbol): StoredMember[] {
+  return membersByReference(model).filter((member) => {
     const held = valueTypeOf(member);
     if (held.kind !== 'named' || !hasFieldAttribute(member, 'SerializeReference')) return false;
     return isNamed(held, 'System.Object') || derivesFrom(type, held.symbol.fullName);

@@ -1,13 +1,14 @@
 // Finds the values that assets hold for a member. Only the documents that have its key are parsed.
 import { assetsDeclaring } from '../../assets/catalogue.js';
-import { asBuffer } from '../../assets/documents.js';
 import { nameOf, ownerNameOf } from '../../assets/names.js';
 import { overridesOf, type Placement, placementsOf } from '../../assets/placements.js';
-import type { Asset } from '../../assets/store.js';
-import type { Override, Script } from '../../assets/summary.js';
-import { fieldAt, parseValues, type StoredValue } from '../../assets/values.js';
-import { addTo } from '../../semantics/collections.js';
+import { keySetOf, valuesOfScripts } from '../../assets/script-values.js';
+import type { Override } from '../../assets/summary.js';
+import { describeValue, fieldAt, type StoredValue } from '../../assets/values.js';
 import type { Model } from '../../semantics/model.js';
+import { initializerOf } from '../../semantics/variables.js';
+import { unwrap } from '../../syntax/expressions.js';
+import type { StoredMember } from './members.js';
 import type { Route } from './routes.js';
 
 /** One stored value of a member. */
@@ -21,7 +22,7 @@ export interface Site {
   /** Where a prefab instance or a variant sets it: the path, which can lead on to one element or coordinate. */
   readonly override: string | undefined;
   /** The keys that are stored beside it. */
-  readonly neighbours: readonly string[];
+  readonly neighbours: { has(key: string): boolean };
 }
 
 /** The values stored under any of the keys at the end of the routes. It reads all assets. */
@@ -35,32 +36,26 @@ export function sitesOf(model: Model, routes: readonly Route[], keys: readonly s
 }
 
 function documentSites(model: Model, routes: readonly Route[], keys: readonly string[]): Site[] {
-  const wanted = new Map<string, { asset: Asset; script: Script; route: Route }[]>();
-  for (const route of routes) {
+  const wanted = routes.flatMap((route) => {
     const firstKeys = route.managedClass ? ['references'] : (route.steps[0] ?? keys);
-    for (const asset of assetsDeclaring(model, route.script)) {
-      for (const script of asset.summary.scriptsByGuid.get(route.script.guid)!) {
-        if (firstKeys.some((key) => script.keys.includes(key))) addTo(wanted, asset.path, { asset, script, route });
-      }
-    }
-  }
-
-  const sites: Site[] = [];
-  for (const [path, bytes] of wanted.size > 0 ? model.snapshot.readMany([...wanted.keys()]) : []) {
-    if (!bytes) continue;
-    for (const { asset, script, route } of wanted.get(path)!) {
-      const document = parseValues(asBuffer(bytes).toString('utf8', script.start, script.end), script.line);
-      const objectName = ownerNameOf(model, asset, script);
-      objectsAlong(fieldAt(document, 'MonoBehaviour'), route).forEach(({ fields }, index) => {
-        const key = keys.find((candidate) => fields?.has(candidate));
-        if (!fields || key === undefined) return;
-        const identity = `${script.id} ${route.managedClass ?? ''} ${route.steps.map((step) => step.at(-1))} ${index}`;
-        const value = fields.get(key)!;
-        sites.push({ path, objectName, key, value, identity, override: undefined, neighbours: [...fields.keys()] });
-      });
-    }
-  }
-  return sites;
+    return assetsDeclaring(model, route.script).flatMap((asset) =>
+      asset.summary.scriptsByGuid
+        .get(route.script.guid)!
+        .filter((script) => firstKeys.some((key) => keySetOf(script).has(key)))
+        .map((script) => ({ asset, script, route })),
+    );
+  });
+  return valuesOfScripts(model, wanted).flatMap((document, position) => {
+    const { asset, script, route } = wanted[position]!;
+    const objectName = ownerNameOf(model, asset, script);
+    return objectsAlong(document, route).flatMap(({ fields }, index) => {
+      const key = keys.find((candidate) => fields?.has(candidate));
+      if (!fields || key === undefined) return [];
+      const identity = `${script.id} ${route.managedClass ?? ''} ${route.steps.map((step) => step.at(-1))} ${index}`;
+      const value = fields.get(key)!;
+      return { path: asset.path, objectName, key, value, identity, override: undefined, neighbours: fields };
+    });
+  });
 }
 
 function objectsAlong(document: StoredValue | undefined, { managedClass, steps }: Route): StoredValue[] {
@@ -75,11 +70,15 @@ function objectsAlong(document: StoredValue | undefined, { managedClass, steps }
   return objects;
 }
 
-function managedObjectsIn(document: StoredValue, className: string): StoredValue[] {
+/** The `[SerializeReference]` objects of a document, each with its `type` and `data`. */
+export function managedEntriesIn(document: StoredValue | undefined): readonly StoredValue[] {
   const references = fieldAt(document, 'references');
   // Before Unity 2021.2 the objects are numbered fields, not a list.
-  const entries = fieldAt(references, 'RefIds')?.items ?? [...(references?.fields?.values() ?? [])];
-  return entries.flatMap((entry) => {
+  return fieldAt(references, 'RefIds')?.items ?? [...(references?.fields?.values() ?? [])];
+}
+
+function managedObjectsIn(document: StoredValue, className: string): StoredValue[] {
+  return managedEntriesIn(document).flatMap((entry) => {
     const storedClass = /^\{class: ([^,]+)/.exec(fieldAt(entry, 'type')?.text ?? '')?.[1];
     return storedClass?.split('/').at(-1) === className ? (fieldAt(entry, 'data') ?? []) : [];
   });
@@ -108,7 +107,7 @@ function overrideSites(model: Model, placement: Placement, { steps }: Route, key
       value: valueOf(override),
       identity: `${placement.id} ${override.path}`,
       override: override.path,
-      neighbours: [...new Set(onRoute.filter((other) => other.object === object).map((other) => other.key))],
+      neighbours: new Set(onRoute.filter((other) => other.object === object).map((other) => other.key)),
     }));
 }
 
@@ -124,4 +123,16 @@ export function isBlank(value: StoredValue): boolean {
     for (const field of fields?.values() ?? []) pending.push(field);
   }
   return true;
+}
+
+/** Whether the field gets this very value when nothing is loaded. */
+export function holdsDefault({ value }: Site, member: StoredMember): boolean {
+  const initializer = initializerOf(member);
+  const initial = initializer && unwrap(initializer);
+  if (!initial || (initial.kind === 'typeOperator' && initial.operator === 'default')) return isBlank(value);
+  if (initial.kind !== 'literal') return value.text === '[]' && initial.kind === 'new' && !initial.initializer;
+  if (initial.literal === 'null') return isBlank(value);
+  if (initial.literal === 'string') return describeValue(value) === initial.value;
+  const number = initial.literal === 'bool' ? Number(initial.value === 'true') : parseFloat(initial.value);
+  return value.text !== '' && Number(value.text) === number;
 }

@@ -9,9 +9,18 @@ import {
 import { assetSuffixes } from '../../assets/formats.js';
 import { nameOf } from '../../assets/names.js';
 import { lineOf, type Placement } from '../../assets/placements.js';
-import { countAssets, listAssets, maxEvidence, objectLabel, placeOf } from '../../wording/assets.js';
+import { ancestor } from '../../syntax/walk.js';
+import { countAssets, listAssets, maxEvidence, objectLabel, pathsOf, placeOf } from '../../wording/assets.js';
 import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
-import { type ChangeContext, code, defineRule, type ReportedEvidence, type RuleContext } from '../rule.js';
+import {
+  type Cause,
+  type ChangeContext,
+  code,
+  defineRule,
+  type Level,
+  type ReportedEvidence,
+  type RuleContext,
+} from '../rule.js';
 
 const example = (component: string): Record<string, string> => ({
   'Barrel.cs': exampleScript('Barrel', 'void Start()\n{\n    GetComponent<Rigidbody>().mass = 40f;\n}'),
@@ -23,11 +32,14 @@ export default defineRule({
   id: 'missing-component',
   family: 'serialization',
   summary: 'A GameObject lacks a component that its script requires or uses unchecked',
-  levels: ['error'],
+  levels: ['error', 'warning', 'notice'],
   guidance: {
     why: `\`GetComponent<T>()\` finds nothing on an object without a \`T\`, and the first use of its result throws.
 \`[RequireComponent]\` is no guarantee: it acts only when the script is added, and does not repair the objects that already have
-the script. Add the component to the asset, or use \`TryGetComponent\` if it is optional.`,
+the script. Add the component to the asset, or use \`TryGetComponent\` if it is optional.
+
+It is an error when the script uses the component without a check, and a warning when only other scripts reach that use. For
+\`[RequireComponent]\` alone it is a notice: recent editors add the component as they load the object.`,
     bad: example(''),
     good: example(exampleComponent(54, 'Rigidbody')),
     silence: `Results that are tested, components that code may add, a prefab that an instance or a variant completes, and objects that
@@ -57,7 +69,8 @@ function reportAtAsset({ model, report }: RuleContext, lack: Lack, placement: Pl
   const object = objectLabel(nameOf(model, placement));
   report({
     at: placeOf(placement, name),
-    level: 'error',
+    level: levelOf(lack),
+    cause: causeOf(lack),
     title: `${object} has no ${code(name)}`,
     message: `${object} has ${code(lack.script.type.name)} but no ${code(name)}. ${consequenceOf(lack)}`,
     symbol: name,
@@ -76,27 +89,40 @@ function reportAtCode({ model, report }: ChangeContext, lack: Lack): void {
   const have = countAssets(places, 'has', 'have');
   report({
     at: lack.demand.node,
-    level: 'error',
+    level: levelOf(lack),
+    cause: causeOf(lack),
     title: `${code(lack.script.type.name)} now needs a ${code(name)} that some objects lack`,
     message:
       `${have} ${code(lack.script.type.name)} without ${code(name)}: ${listAssets(places, ({ label }) => label)}. ` +
       consequenceOf(lack),
     symbol: name,
+    about: pathsOf(places),
     evidence: places
       .slice(0, maxEvidence)
       .map(({ path, line, label }) => ({ path, line, note: `${label} has no ${code(name)}` })),
   });
 }
 
+function levelOf({ demand }: Lack): Level {
+  if (demand.kind === 'declared') return 'notice';
+  return demand.kind === 'selective' ? 'warning' : 'error';
+}
+
+/** Subclasses share the attribute or the lookup of their base. */
+function causeOf({ need, demand }: Lack): Cause {
+  const owner = ancestor(demand.node, 'type')?.name;
+  return { key: `component:${owner} ${need.component.fullName}`, at: demand.node };
+}
+
 function consequenceOf({ demand }: Lack): string {
-  if (demand.kind === 'required')
-    return 'The script requires one, but `[RequireComponent]` does not add it to existing objects.';
+  if (demand.kind === 'declared')
+    return 'The script requires one. An older editor does not add it to existing objects, and a newer one changes the asset to do so.';
   return `${code(memberNameAround(demand.node))} uses the result of \`GetComponent\` without a check, and throws when it gets there.`;
 }
 
 function demandEvidence({ need, demand }: Lack): ReportedEvidence {
   return {
     node: demand.node,
-    note: `The ${code(need.component.name)} is ${demand.kind === 'required' ? 'required' : 'used'} here`,
+    note: `The ${code(need.component.name)} is ${demand.kind === 'declared' ? 'required' : 'used'} here`,
   };
 }

@@ -19,7 +19,7 @@ import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { hasAttribute } from '../../semantics/types.js';
 import type { TypeDeclaration } from '../../syntax/tree.js';
-import { countAssets, listAssets, siteEvidence } from '../../wording/assets.js';
+import { countAssets, listAssets, pathsOf, siteEvidence } from '../../wording/assets.js';
 import { exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
 import { type ChangeContext, code, defineRule, type ProposedFix } from '../rule.js';
 
@@ -37,13 +37,13 @@ export default defineRule({
   id: 'serialized-enum-reordered',
   family: 'serialization',
   summary: 'Members of a stored enum change number while assets hold the old ones',
-  levels: ['error', 'warning'],
+  levels: ['error', 'warning', 'notice'],
   guidance: {
     why: `Unity stores an enum as its number. Insert, remove or move a member, and every asset that held one of the later members now
 means another, without a message. Add new members at the end, or write the numbers out.
 
 It is an error when an asset that the change does not touch holds such a number. It is a warning when the change saves the asset
-and leaves the number as it was, which may be meant.`,
+and leaves the number as it was, which may be meant. There is no fix once the change has saved a value with the new numbers.`,
     bad: example('Fire, Earth, Ice'),
     good: example('Fire = 0, Earth = 2, Ice = 1'),
     silence: `Appending, renaming a member in place, moving members whose numbers are written out, enums that no asset holds, and values
@@ -75,14 +75,20 @@ function checkEnum(context: ChangeContext, { before, after }: TypeChange): void 
 
   const isFlags = hasAttribute(after, 'Flags');
   const shiftAt = new Map<Site, Shift>();
-  for (const [site, numbers] of storedEnums(model, after)) {
+  const stored = storedEnums(model, after);
+  for (const [site, numbers] of stored) {
     const holds = ({ number }: Shift): boolean =>
       numbers.some((held) => held === number || (isFlags && number > 0 && held > 0 && (held & number) === number));
     const shift = shifts.find(holds);
     if (shift) shiftAt.set(site, shift);
   }
-  const sites = unmigrated(context, [...shiftAt.keys()], () => [...storedEnums(base, before).keys()]);
+  const untouched = new Set(unmigrated(context, [...stored.keys()], () => [...storedEnums(base, before).keys()]));
+  const sites = [...shiftAt.keys()].filter((site) => untouched.has(site));
   if (sites.length === 0) return;
+
+  // Going back to the old numbers would corrupt a value that the change saved with the new ones.
+  const fresh = new Set([...newNumbers!].flatMap(([name, number]) => (oldNumbers!.get(name) === number ? [] : number)));
+  const isHalfMigrated = [...stored].some(([site, held]) => !untouched.has(site) && held.some((one) => fresh.has(one)));
 
   const meaningAt = (site: Site): string => {
     const { was, is } = shiftAt.get(site)!;
@@ -96,10 +102,12 @@ function checkEnum(context: ChangeContext, { before, after }: TypeChange): void 
     title: `Renumbering ${code(after.name)} changes what stored values mean`,
     message:
       `Members of ${code(after.name)} changed number, and ${stores} the old numbers: ${listAssets(sites, meaningAt)}. ` +
-      'Unity stores an enum by number, not by name.',
+      'Unity stores an enum by number, not by name.' +
+      (isHalfMigrated ? ' The change saves other values with the new numbers, so update these too.' : ''),
     symbol: after.name,
     evidence: siteEvidence(sites, (site) => `, so ${meaningAt(site)}`),
-    fix: isFlags ? undefined : pinNumbers(declaration, oldNumbers!, newNumbers!),
+    about: pathsOf(sites),
+    fix: isFlags || isHalfMigrated ? undefined : pinNumbers(declaration, oldNumbers!, newNumbers!),
   });
 }
 

@@ -1,14 +1,17 @@
+import { isOverwrittenAtStart, isSetByCode } from '../../analysis/script-needs/index.js';
 import {
   changedPaths,
   declarationOf,
   formerNamesOf,
   hasFieldAttribute,
-  isBlank,
+  holdsDefault,
   isLostBetween,
   keptMembers,
   keysOf,
   type MemberChange,
+  meaningAcross,
   renamedMembers,
+  type Route,
   routesTo,
   type Site,
   sitesOf,
@@ -16,19 +19,18 @@ import {
   storedNameOf,
   typesWithChangedFields,
 } from '../../analysis/stored-data/index.js';
+import { kindOf, shareProject } from '../../assets/formats.js';
 import { assetProblems } from '../../assets/problems.js';
-import { describeValue } from '../../assets/values.js';
 import { addAttribute } from '../../fixes/edits.js';
 import { selfType } from '../../semantics/generics.js';
 import type { Model } from '../../semantics/model.js';
 import { qualifiedNameAt } from '../../semantics/type-names.js';
-import { initializerOf } from '../../semantics/variables.js';
-import { unwrap } from '../../syntax/expressions.js';
+import { derivesFrom } from '../../semantics/types.js';
 import type { Member } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
-import { countAssets, listAssets, siteEvidence, valueLabel } from '../../wording/assets.js';
+import { countAssets, listAssets, pathsOf, siteEvidence, valueLabel } from '../../wording/assets.js';
 import { exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
-import { type ChangeContext, code, defineRule, type ProposedFix } from '../rule.js';
+import { type ChangeContext, code, defineRule, type Level, type ProposedFix } from '../rule.js';
 
 const example = (field: string, preamble = ''): Record<string, string> => ({
   'Goblin.cs.before': exampleScript('Goblin', '[SerializeField] float speed = 1f;'),
@@ -41,21 +43,26 @@ export default defineRule({
   id: 'serialized-field-renamed',
   family: 'serialization',
   summary: 'A stored field is renamed without `[FormerlySerializedAs]`',
-  levels: ['error', 'warning'],
+  levels: ['error', 'warning', 'notice'],
   guidance: {
     why: `Scenes, prefabs and assets store a field under its name. After a rename Unity finds nothing under the new name, gives the
 field its default without a message, and drops the old value the next time the asset is saved. \`[FormerlySerializedAs]\` tells
 it where to look. An auto-property is stored as \`<Name>k__BackingField\`, so its attribute needs that name and the \`field:\` target.
 
-It is an error when assets in the repository hold values under the old name, and a warning when none is found, since open
-branches, unreadable assets and a package's users may.`,
+It is an error when assets in the repository hold values under the old name. Where none does, it is a warning in a package or
+a library, whose users may, and for a script that can only be in scenes that are unreadable. Beside other unreadable assets it is
+a notice.
+
+The fix is \`safe\` when the new name only respells the old one. There is none when the names differ in a unit, or when the
+change converted a value as it saved an asset.`,
     bad: example('[SerializeField] float moveSpeed = 1f;'),
     good: example(
       '[FormerlySerializedAs("speed")]\n[SerializeField] float moveSpeed = 1f;',
       'using UnityEngine.Serialization;\n',
     ),
-    silence: `A change that saves the assets with the new name is left alone, and so is a field that is removed while an unrelated one is
-added. Silence the rule when the old values are meant to be dropped.`,
+    silence: `A rename that loses no value in a game whose assets are all readable is left alone. So are a change that saves the assets with
+the new name, a field that \`Awake\` or \`Start\` overwrites, and a field that is removed while an unrelated one is added.
+Silence the rule when the old values are meant to be dropped.`,
     links: [
       {
         title: 'FormerlySerializedAsAttribute',
@@ -75,7 +82,8 @@ added. Silence the rule when the old values are meant to be dropped.`,
 });
 
 /** Reports the keys that the member was loaded from and no longer is: its old name, or an alias that was dropped. */
-function checkKeys(context: ChangeContext, { before, after }: MemberChange, isRenamed: boolean): void {
+function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: boolean): void {
+  const { before, after } = change;
   const { model, report } = context;
   const keys = keysOf(after);
   const dropped = keysOf(before).filter((key) => !keys.includes(key));
@@ -83,63 +91,85 @@ function checkKeys(context: ChangeContext, { before, after }: MemberChange, isRe
 
   const routes = routesTo(model, after.container);
   const sites = routes.length > 0 ? sitesOf(model, routes, [...keys, ...dropped]) : [];
-  const isMigrated = ({ neighbours }: Site): boolean => neighbours.some((key) => keys.includes(key));
-  const lost = sites.filter((site) => !isMigrated(site) && (site.override || !isDefault(site, after)));
-  if (lost.length === 0) {
-    const isStored = sites.length > 0 || mayBeStoredElsewhere(model, after, routes.length > 0);
-    if (!isRenamed || !isStored || sites.some(isMigrated)) return;
-    if (routes.length > 0 && savesUnreadableAsset(context)) return;
-  }
+  const isMigrated = ({ neighbours }: Site): boolean => keys.some((key) => neighbours.has(key));
+  const lost = sites.filter((site) => !isMigrated(site) && (site.override || !holdsDefault(site, after)));
+  if (lost.length === 0 && (!isRenamed || sites.some(isMigrated))) return;
+  const unseen = lost.length > 0 ? undefined : unseenHolders(context, after, routes, sites.length > 0);
+  if ((lost.length === 0 && !unseen) || isOverwrittenAtStart(model, after)) return;
 
   const [oldName, newName] = [code(before.name), code(after.name)];
   const aliases = [...new Set([...(isRenamed ? [storedNameOf(before)] : []), ...lost.map(({ key }) => key)])];
   const whatChanged = before.name === after.name ? `is now stored as ${code(keys[0]!)}` : `was renamed to ${newName}`;
   const cause = isRenamed ? `${oldName} ${whatChanged}` : `${newName} lost its alias ${code(aliases[0]!)}`;
+  const meaning = meaningAcross(context, change, sites);
+  const fix = meaning === 'changed' ? undefined : addAliases(model, after, aliases, meaning === 'same' && isRenamed);
+  const common = { at: declarationOf(after), symbol: after.name, fix };
+  if (unseen) {
+    report({
+      ...common,
+      level: unseen.level,
+      title: `${oldName} is renamed without \`[FormerlySerializedAs]\``,
+      message: `${cause}, and Unity matches fields by name. ${unseen.risk}`,
+    });
+    return;
+  }
   const stores = countAssets(lost, 'still stores', 'still store');
   report({
-    at: declarationOf(after),
-    level: lost.length > 0 ? 'error' : 'warning',
+    ...common,
+    level: 'error',
     title: isRenamed
       ? `Renaming ${oldName} drops its stored values`
       : `Removing the alias of ${newName} drops stored values`,
     message:
-      lost.length > 0
-        ? `${cause}, and ${stores} the old name: ${listAssets(lost, valueLabel)}. ` +
-          `Unity matches fields by name, so ${newName} gets its default there.`
-        : `${cause} without \`[FormerlySerializedAs]\`. No readable asset here loses a value, ` +
-          'but any that sets it on another branch or in another project will.',
-    symbol: after.name,
+      `${cause}, and ${stores} the old name: ${listAssets(lost, valueLabel)}. ` +
+      `Unity matches fields by name, so ${newName} gets its default there.` +
+      (meaning === 'changed' ? ' Its meaning seems to have changed too, so convert the values.' : ''),
     evidence: siteEvidence(lost),
-    fix: addAliases(model, after, aliases),
+    about: pathsOf(lost),
   });
 }
 
-/** The values may have been migrated where we cannot see. */
-function savesUnreadableAsset({ model, changes }: ChangeContext): boolean {
-  const saved = new Set(changedPaths(changes, 'headPath'));
-  return assetProblems(model).some(({ path }) => saved.has(path));
-}
-
-function mayBeStoredElsewhere(model: Model, member: StoredMember, hasRoutes: boolean): boolean {
-  const { isEditor, isTest } = model.assemblyOf(declarationOf(member).file.path);
-  if (isEditor || isTest) return false;
+/** Who may hold a value that no readable asset does. In a game whose assets are all readable, nobody. */
+function unseenHolders(
+  { model, changes }: ChangeContext,
+  member: StoredMember,
+  routes: readonly Route[],
+  isSeenInAssets: boolean,
+): { level: Level; risk: string } | undefined {
+  const { path } = declarationOf(member).file;
+  const { isEditor, isTest, unityProject } = model.assemblyOf(path);
   const isUnityObject = model.isUnityObject(selfType(member.container));
-  return isUnityObject === undefined ? hasFieldAttribute(member, 'SerializeField') : isUnityObject || hasRoutes;
+  const canBeStored = routes.length > 0 || (isUnityObject ?? hasFieldAttribute(member, 'SerializeField'));
+  if (isEditor || isTest || !canBeStored) return undefined;
+
+  const unreadable = (routes.length > 0 ? assetProblems(model) : []).map((problem) => problem.path);
+  // The values may have been migrated where we cannot see.
+  const saved = new Set(changedPaths(changes, 'headPath'));
+  if (unreadable.some((other) => saved.has(other))) return undefined;
+  if (unityProject === undefined || !`/${path}`.includes('/Assets/')) {
+    return { level: 'warning', risk: 'A project that uses this code loses the values that its own assets hold.' };
+  }
+
+  const canHold = (other: string): boolean =>
+    shareProject(other, path) &&
+    routes.some(
+      ({ script }) => derivesFrom(script.type, 'UnityEngine.ScriptableObject') === (kindOf(other) === 'data'),
+    );
+  const hidden = unreadable.filter(canHold).map((other) => ({ path: other }));
+  if (hidden.length === 0 || isSetByCode(model, member)) return undefined;
+  return {
+    // A script that no readable asset has must be in one of the others.
+    level: isSeenInAssets ? 'notice' : 'warning',
+    risk: `${countAssets(hidden, 'cannot', 'cannot')} be read, and may hold values under the old name: ${listAssets(hidden)}.`,
+  };
 }
 
-/** Whether the field gets this very value when nothing is loaded. */
-function isDefault({ value }: Site, member: StoredMember): boolean {
-  const initializer = initializerOf(member);
-  const initial = initializer && unwrap(initializer);
-  if (!initial || (initial.kind === 'typeOperator' && initial.operator === 'default')) return isBlank(value);
-  if (initial.kind !== 'literal') return value.text === '[]' && initial.kind === 'new' && !initial.initializer;
-  if (initial.literal === 'null') return isBlank(value);
-  if (initial.literal === 'string') return describeValue(value) === initial.value;
-  const number = initial.literal === 'bool' ? Number(initial.value === 'true') : parseFloat(initial.value);
-  return value.text !== '' && Number(value.text) === number;
-}
-
-function addAliases(model: Model, member: StoredMember, aliases: readonly string[]): ProposedFix | undefined {
+function addAliases(
+  model: Model,
+  member: StoredMember,
+  aliases: readonly string[],
+  isSafe: boolean,
+): ProposedFix | undefined {
   const node = declarationOf(member);
   const declaration: Member | undefined = node.kind === 'property' ? node : ancestor(node, 'field');
   // In `float a, b;` the attribute would reach both.
@@ -151,7 +181,7 @@ function addAliases(model: Model, member: StoredMember, aliases: readonly string
   );
   const attributes = aliases.map((alias) => `${name}(${JSON.stringify(alias)})`).join(', ');
   return {
-    safety: 'safe',
+    safety: isSafe ? 'safe' : 'review',
     description: 'Add `[FormerlySerializedAs]`',
     edits: [addAttribute(declaration, member.kind === 'property' ? `field: ${attributes}` : attributes)],
   };

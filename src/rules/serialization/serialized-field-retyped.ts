@@ -14,7 +14,7 @@ import {
   unmigrated,
 } from '../../analysis/stored-data/index.js';
 import { displayType, keywordOf } from '../../semantics/types.js';
-import { countAssets, listAssets, siteEvidence, valueLabel } from '../../wording/assets.js';
+import { countAssets, listAssets, pathsOf, siteEvidence, valueLabel } from '../../wording/assets.js';
 import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
 import { type ChangeContext, code, defineRule } from '../rule.js';
 
@@ -29,7 +29,7 @@ export default defineRule({
   id: 'serialized-field-retyped',
   family: 'serialization',
   summary: 'The new type of a stored field cannot read the values that assets hold',
-  levels: ['warning'],
+  levels: ['warning', 'notice'],
   guidance: {
     why: `Unity loads a stored value into a field of another type only where the two are alike. A reference to a \`GameObject\` does not
 become one to its component, a single value does not become a list, and a number does not become a struct. The field is then
@@ -73,5 +73,6 @@ function checkType(context: ChangeContext, { before, after }: MemberChange): voi
       `${listAssets(sites, valueLabel)}. Unity does not convert between the two, so the field loses its value there.`,
     symbol: after.name,
     evidence: siteEvidence(sites),
+    about: pathsOf(sites),
   });
 }

@@ -1,3 +1,4 @@
+import { isSetByCode } from '../../analysis/script-needs/index.js';
 import {
   hasFieldAttribute,
   isFixed,
@@ -7,6 +8,7 @@ import {
   storedElementOf,
   type StoredMember,
 } from '../../analysis/stored-data/index.js';
+import { isPlainStorage } from '../../semantics/flow/index.js';
 import { selfType } from '../../semantics/generics.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
@@ -27,14 +29,16 @@ export default defineRule({
   id: 'unserializable-field',
   family: 'serialization',
   summary: '`[SerializeField]` stands on something that Unity does not store',
-  levels: ['warning'],
+  levels: ['warning', 'notice'],
   aliases: ['UNT0013', 'Unity.RedundantSerializeFieldAttribute'],
   guidance: {
     why: `Unity ignores \`[SerializeField]\` without a message where it cannot store the member. It never shows in the Inspector, is not
 copied by \`Instantiate\`, and is null or its initial value at run time. Unity stores instance fields that are not \`readonly\`:
 numbers, strings, enums, its own structs, references to Unity objects, \`[Serializable]\` classes and structs, and one level of
 array or \`List<T>\`. Use \`[SerializeReference]\` for an interface or an abstract class, and \`[field: SerializeField]\` for an
-auto-property.`,
+auto-property.
+
+Where code gives the member its value, only the attribute is idle. That is advice, for a team that names the rule.`,
     bad: example(''),
     good: example('[System.Serializable]\n'),
     silence: `\`[SerializeReference]\`, classes that Odin or a serialization callback stores, plain classes that no Unity object holds, types
@@ -74,6 +78,7 @@ function check(node: Node, { model, report }: RuleContext): void {
     title: `Unity does not store ${code(member.name)}`,
     message: `${code(member.name)} is marked \`[SerializeField]\`, but ${reason}. It is neither shown in the Inspector nor saved.`,
     symbol: member.name,
+    isAdvice: () => !isPlainStorage(member) || isSetByCode(model, member),
   });
 }
 

@@ -43,6 +43,15 @@ namespace UnityEngine.Serialization
     public class FormerlySerializedAsAttribute : Attribute { public extern FormerlySerializedAsAttribute(string oldName); }
 }
 
+namespace UnityEngine.Scripting.APIUpdating
+{
+    public class MovedFromAttribute : Attribute
+    {
+        public extern MovedFromAttribute(string sourceNamespace);
+        public extern MovedFromAttribute(bool autoUpdateAPI, string sourceNamespace = null, string sourceAssembly = null, string sourceClassName = null);
+    }
+}
+
 namespace JetBrains.Annotations
 {
     public sealed class NotNullAttribute : Attribute { }

@@ -8,6 +8,7 @@ import { parseFile } from '../syntax/parse.js';
 import { tokensOf } from '../syntax/tokens.js';
 import { toSplices } from './edits.js';
 import type { Analysis, Finding } from './finding.js';
+import { digest } from './fingerprints.js';
 
 export { applyEdits } from './edits.js';
 
@@ -19,6 +20,8 @@ export interface FixOptions {
   readonly analyse: (snapshot: Snapshot, paths?: readonly string[]) => Promise<Analysis>;
   /** Also apply the fixes that a person should review. */
   readonly all?: boolean;
+  /** Apply no fixes but those with these `fixId`s. */
+  readonly only?: ReadonlySet<string> | undefined;
 }
 
 export interface FixedFile {
@@ -37,12 +40,29 @@ export interface FixResult {
 
 const mostRounds = 25;
 
+/** It names a finding together with what its fix writes, so that a fix which has come to read otherwise has another. */
+export function fixId({ fingerprint, fix }: Finding): string {
+  return digest(
+    fingerprint,
+    fix?.edits.map(({ text }) => text),
+  );
+}
+
 /** Works out the fixed files, and writes nothing. Of fixes that get in each other's way, each round takes one. */
-export async function fixInRounds({ snapshot, analysis: first, analyse, all = false }: FixOptions): Promise<FixResult> {
+export async function fixInRounds({
+  snapshot,
+  analysis: first,
+  analyse,
+  all = false,
+  only,
+}: FixOptions): Promise<FixResult> {
   const files = new Map<string, FixedFile>();
   const refused = new Map<string, Skipped>();
-  const isWanted = ({ fix, path }: Finding): boolean =>
-    fix !== null && (all || fix.safety === 'safe') && !refused.has(path);
+  const isWanted = (finding: Finding): boolean =>
+    finding.fix !== null &&
+    (all || finding.fix.safety === 'safe') &&
+    !refused.has(finding.path) &&
+    (only?.has(fixId(finding)) ?? true);
   const fixed = (): Snapshot =>
     overlaySnapshot(snapshot, new Map([...files].map(([path, { bytes }]) => [path, bytes])));
 

@@ -16,7 +16,7 @@ export function withoutOldCauses(
   const verdicts = new Map<string, boolean>();
   return hits.filter((hit) => {
     if (!hit.report.cause) return true;
-    const [shown] = comparison.head.confirmed([withoutEvidence(hit)], touched);
+    const [shown] = comparison.head.confirmed([hit], touched);
     if (!shown) return false;
     const key = [hit.rule.id, shown.level, hit.report.cause.key].join('\0');
     if (!verdicts.has(key)) verdicts.set(key, isOld(shown, comparison, scope));
@@ -35,9 +35,7 @@ function isOld(hit: Hit, comparison: Comparison, scope: Scope): boolean {
   const hasIt = (found: readonly Hit[]): boolean =>
     found
       .filter(({ report }) => report.cause?.key === key)
-      .some((old) =>
-        base.confirmed([withoutEvidence(old)]).some(({ level }) => levelRank(level) >= levelRank(hit.level)),
-      );
+      .some((old) => base.confirmed([old]).some(({ level }) => levelRank(level) >= levelRank(hit.level)));
   const isIn = (paths: readonly string[]): boolean =>
     hit.node
       ? scope.scriptsAmong(paths).some((path) => hasIt(comparison.baseHits(path, [hit])))
@@ -52,10 +50,6 @@ function isOld(hit: Hit, comparison: Comparison, scope: Scope): boolean {
   if (isIn(near.filter((path) => base.model.snapshot.entry(path)))) return true;
   // A key that holds the file's path names something that no other file has.
   return !key.includes(hit.path) && isIn(filesNaming(hit, comparison).filter((path) => !near.includes(path)));
-}
-
-function withoutEvidence(hit: Hit): Hit {
-  return { ...hit, report: { ...hit.report, evidence: [] } };
 }
 
 /** The base's files that name the cause with the words that this place names it with. */

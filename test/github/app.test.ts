@@ -3,7 +3,7 @@ import { suggestionOf } from '../support/github/suggestions.js';
 import { useApp } from './support/app.js';
 import { routes } from './support/jobs.js';
 import { liveMarkupOf } from './support/markup.js';
-import { blunder, hazard, mended, script, settingsPath, turret } from './support/project.js';
+import { blunder, hazard, hazards, mended, script, settingsPath, turret } from './support/project.js';
 
 const world = useApp();
 const { open, settled } = world;
@@ -158,7 +158,7 @@ describe('the button', () => {
     const change = { ...far('Enemy', 'target?.Hit();'), 'Trap.cs': legacy(hazard('a')), 'Wide.cs': wide(hazard('b')) };
     const pull = await open(change, { onMain });
     const check = await settled(pull);
-    expect(check.annotations.map((annotation) => annotation.path)).toEqual(['Far.cs', 'Wide.cs']);
+    expect(check.output.summary.match(/^\+.*if \(\w+ != null\)/gm)).toHaveLength(3);
 
     world.github.faults.once(routes.graphql, 'error-after-saving');
     await pull.pressButton();
@@ -168,6 +168,17 @@ describe('the button', () => {
     expect(await pull.text('Far.cs')).toBe(far('Enemy', 'if (target != null) target.Hit();')['Far.cs']);
     expect(await pull.repository.read(pull.headSha, 'Trap.cs')).toEqual(legacy(mended('a')));
     expect(await pull.repository.read(pull.headSha, 'Wide.cs')).toEqual(wide(mended('b')));
+  });
+
+  it('commits only the fixes that its check shows', async () => {
+    const pull = await open(turret(...hazards(70)));
+    const check = await settled(pull);
+    const shown = check.output.summary.match(/(?<=^\+).*!= null.*/gm);
+    expect(shown.length).toBeLessThan(70);
+
+    await pull.pressButton();
+    await settled(pull);
+    expect((await pull.text('Assets/Turret.cs')).match(/^.*!= null.*/gm)).toEqual(shown);
   });
 
   it('commits nothing, and says what to do, for a reader, a protected branch, a missing permission or a moved head', async () => {

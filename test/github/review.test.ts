@@ -79,7 +79,7 @@ describe('a first review', () => {
     });
     const check = await reviewed(pull);
     expect(check).toMatchObject({ conclusion: 'success', annotations: [] });
-    expect(check.output.summary).toContain('commits 1 safe fix (1 for a notice)');
+    expect(check.actions).toEqual([]);
     expect(check.output.summary).toMatch(/<details><summary>1 notice<\/summary>\s+- .*Turret\.cs:5/);
     expect(pull.reviews).toEqual([]);
   });
@@ -125,10 +125,10 @@ describe('files as people save them', () => {
     expect(suggestionOf(pull.comments[0]!)).toBeUndefined();
   });
 
-  it('annotates a UTF-16 file, which has no patch', async () => {
+  it('comments on the whole of a UTF-16 file, which has no patch', async () => {
     const pull = await open({ 'Assets/Turret.cs': Buffer.from(`\uFEFF${text}`, 'utf16le') });
-    expect((await reviewed(pull)).annotations).toMatchObject([{ start_line: 5, annotation_level: 'warning' }]);
-    expect(pull.reviews[0]!.body).toContain('Turret.cs:5');
+    await run(pull);
+    expect(pull.comments).toMatchObject([{ line: undefined, body: expect.stringMatching(/Turret\.cs:5[^]*```diff/) }]);
   });
 });
 

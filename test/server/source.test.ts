@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { fixId } from '../../src/review/fixes.js';
 import { CLONES_FOLDER } from '../../src/server/workers/analyser.js';
 import type { Repository, StandIn } from '../support/github/index.js';
 import { flagged, startAnalyser } from './support/analyser.js';
@@ -52,7 +53,8 @@ describe('getting the source', () => {
     const { github, repository } = await startWorld();
     const { analyser, requestFor } = startAnalyser(github);
     const request = await requestFor(repository, { ...hazard('Turret'), '.github/ghostref.yml': 'drafts: skip\n' });
-    const { fixedFiles, changedSettingsText } = await analyser.analyse({ ...request, applyFixes: true });
+    const applyFixes = (await analyser.analyse(request)).findings.map(fixId);
+    const { fixedFiles, changedSettingsText } = await analyser.analyse({ ...request, applyFixes });
     expect(changedSettingsText).toBe('drafts: skip\n');
     expect(fixedFiles.map(({ path }) => path)).toEqual(['Assets/Turret.cs']);
     expect(atob(fixedFiles[0]!.base64)).toContain('if (target != null) target.Hit();');

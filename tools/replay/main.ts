@@ -3,8 +3,10 @@ import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Command, InvalidArgumentError } from 'commander';
+import { Git } from '../../src/source/git.js';
+import { loadBuild } from './build.js';
 import { lastCommits } from './history.js';
-import { onlyIn, printComments, printTotals } from './print.js';
+import { onlyIn, printComments, printListed, printTotals } from './print.js';
 import { replay, type Replayed } from './replay.js';
 
 interface Options {
@@ -12,6 +14,7 @@ interface Options {
   readonly build: string;
   readonly against?: string;
   readonly rules?: string[];
+  readonly removed?: boolean;
   readonly json?: string;
 }
 
@@ -23,22 +26,24 @@ function count(text: string): number {
 const command = new Command('npm run replay --')
   .description('Prints the comments that the last commits of a clone would have drawn as pull requests.')
   .argument('<clone>', 'a git clone with history, bare or not')
-  .option('--commits <count>', 'how many of the commits that change C#', count, 150)
+  .option('--commits <count>', 'how many of the commits that change code or assets', count, 150)
   .option('--build <folder>', 'a built checkout of ghostref', fileURLToPath(new URL('../..', import.meta.url)))
   .option('--against <folder>', 'another built checkout: print only the comments that differ')
   .option('--rules <ids>', 'only these rules, with commas', (text) => text.split(','))
+  .option('--removed', 'also find out which commented hazards the team removed later (slower)')
   .option('--json <file>', 'also write all results to a file')
   .parse();
 
-async function main(clone: string, { commits: wanted, build, against, rules, json }: Options): Promise<void> {
-  const commits = lastCommits(clone, wanted);
-  const others = against === undefined ? undefined : replay(resolve(against), clone, commits, rules);
+async function main(clone: string, { commits: wanted, build, against, json, ...options }: Options): Promise<void> {
+  const commits = lastCommits(new Git(clone), wanted);
+  const others = against === undefined ? undefined : replay(await loadBuild(resolve(against)), clone, commits, options);
   const results: Replayed[] = [];
-  for await (const result of replay(resolve(build), clone, commits, rules)) {
+  for await (const result of replay(await loadBuild(resolve(build)), clone, commits, options)) {
     results.push(result);
     const other = (await others?.next())?.value as Replayed | undefined;
     if (other) printComments(result, onlyIn(other, result), '- ');
     printComments(result, other ? onlyIn(result, other) : result.comments, other ? '+ ' : '');
+    if (!other) printListed(result);
   }
   printTotals(results);
   if (json) writeFileSync(json, JSON.stringify(results));

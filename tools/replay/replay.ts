@@ -1,60 +1,84 @@
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import type * as Api from '../../src/index.js';
-import { levelRank } from '../../src/review/levels.js';
-import type { Commit } from './history.js';
-
-/** A finding that would be an inline comment, with the lines around it. */
-export interface Comment extends Api.Finding {
-  readonly excerpt: readonly string[];
-}
+import { citedPaths } from '../../src/github/comments/plan.js';
+import type { Analysis } from '../../src/review/finding.js';
+import { settingsPath } from '../../src/review/settings/load.js';
+import type { GitSnapshot } from '../../src/source/git-snapshot.js';
+import { Git } from '../../src/source/git.js';
+import type { Skipped } from '../../src/source/snapshot.js';
+import { decode } from '../../src/syntax/decode.js';
+import type { Build } from './build.js';
+import { type Comment, explain, type Explained, toComment } from './comment.js';
+import { withFates } from './fate.js';
+import { type Commit, pullFiles } from './history.js';
 
 export interface Replayed extends Commit {
   readonly comments: readonly Comment[];
+  /** The hazards without a comment, which only the review's body lists. */
+  readonly listed: readonly Explained[];
   readonly notices: number;
-  readonly skipped: readonly Api.Skipped[];
+  readonly skipped: readonly Skipped[];
   readonly milliseconds: number;
 }
 
-const contextLines = 3;
+export interface ReplayOptions {
+  readonly rules?: string[] | undefined;
+  /** Also find out which of the commented hazards were removed later. */
+  readonly removed?: boolean | undefined;
+}
 
-/** Reviews each commit against its parent, with the build of ghostref in the folder `build`. */
+/** Reviews each commit against its parent, with the settings of the clone's newest commit. */
 export async function* replay(
-  build: string,
+  build: Build,
   clone: string,
   commits: readonly Commit[],
-  rules?: string[],
+  { rules, removed }: ReplayOptions = {},
 ): AsyncGenerator<Replayed> {
-  const api = (await import(pathToFileURL(join(build, 'dist/index.js')).href)) as typeof Api;
-  const cache = new api.SourceCache();
+  const git = new Git(clone);
+  let head = build.gitSnapshot(clone, 'HEAD');
+  const settingsFile = head.read(settingsPath);
+  const { settings } = await build.loadSettings(settingsFile && decode(settingsFile).text);
+  const shared = { settings, cache: new build.SourceCache() };
   for (const commit of commits) {
     const started = performance.now();
-    const base = api.gitSnapshot(clone, commit.parent);
-    const { findings, skipped, sources } = await api.review({ base, head: base.at(commit.sha), cache, rules });
-    const inline = findings.filter(({ level }) => level !== 'notice');
-    const errorsFirst = withoutRepeats(inline).sort((a, b) => levelRank(b.level) - levelRank(a.level));
+    const base = head.commit === commit.parent ? head : head.at(commit.parent);
+    head = base.at(commit.sha);
+    const analysis = await build.review({ ...shared, base, head, rules });
+    const { comments, listed } = await plan(build, git, commit, analysis, settings.maxComments);
+    const milliseconds = Math.round(performance.now() - started);
+    const review = (later: GitSnapshot, ids: string[], paths: string[]): Promise<Analysis> =>
+      build.review({ ...shared, base, head: later, rules: ids, paths });
     yield {
       ...commit,
-      comments: errorsFirst.slice(0, api.defaultSettings.maxComments).map((finding) => ({
-        ...finding,
-        excerpt: excerptOf(sources[finding.path], finding),
-      })),
-      notices: findings.length - inline.length,
-      skipped,
-      milliseconds: Math.round(performance.now() - started),
+      comments: removed ? await withFates(comments, { git, head, review }) : comments,
+      listed,
+      notices: analysis.findings.filter(({ level }) => level === 'notice').length,
+      skipped: analysis.skipped,
+      milliseconds,
     };
   }
 }
 
-/** The App comments once for repeats of a rule and symbol in a file. */
-function withoutRepeats(findings: readonly Api.Finding[]): Api.Finding[] {
-  const isSame = (a: Api.Finding, b: Api.Finding): boolean =>
-    a.rule === b.rule && a.path === b.path && a.symbol === b.symbol;
-  return findings.filter((finding) => findings.find((other) => isSame(finding, other)) === finding);
-}
-
-function excerptOf(source: string | undefined, { line }: Api.Finding): string[] {
-  const first = Math.max(1, line - contextLines);
-  const lines = source?.split(/\r\n?|\n/).slice(first - 1, line + contextLines) ?? [];
-  return lines.map((text, index) => `${first + index === line ? '>' : ' '} ${first + index} ${text}`);
+async function plan(
+  build: Build,
+  git: Git,
+  commit: Commit,
+  analysis: Analysis,
+  maxComments: number,
+): Promise<Pick<Replayed, 'comments' | 'listed'>> {
+  const findings = build.hazardsOf(analysis.findings);
+  if (findings.length === 0) return { comments: [], listed: [] };
+  const draft = await build.draftReview({
+    findings,
+    analysis,
+    maxComments,
+    files: pullFiles(git, commit, new Set(citedPaths(findings))),
+    counts: { fresh: findings.length, stillOpen: 0, fixed: 0 },
+    links: new build.Links({ repositoryUrl: '', sha: commit.sha, publicUrl: undefined }, analysis),
+  });
+  // A build of 0.1 has neither file comments nor causes.
+  const drafted = [...draft.comments, ...(draft.fileComments ?? [])];
+  const listed = build.uncommented?.(findings, drafted) ?? [];
+  return {
+    comments: drafted.map((comment) => toComment(comment, commit, analysis)),
+    listed: listed.map((finding) => explain(finding, analysis)),
+  };
 }

@@ -31,18 +31,23 @@ export async function mergeBaseOf(client: Client, pull: PullRequest): Promise<st
 export interface PullFile {
   readonly filename: string;
   readonly previous_filename?: string;
+  readonly status?: string;
   /** A large or binary file has none. */
   readonly patch?: string;
 }
 
-/** The pull request's files among `paths`. It stops listing once it has them all. */
+/** The pull request's files among `paths`, by their present or former names. It stops listing once it has them all. */
 export async function filesOf(client: Client, number: number, paths: Iterable<string>): Promise<PullFile[]> {
   const wanted = new Set(paths);
   const found: PullFile[] = [];
   if (wanted.size === 0) return found;
   let listed = 0;
   for await (const files of client.pages((rest, target) => rest.pulls.listFiles({ ...target, pull_number: number }))) {
-    found.push(...files.filter((file) => wanted.delete(file.filename)));
+    found.push(
+      ...files.filter(
+        (file) => [file.filename, file.previous_filename ?? ''].filter((name) => wanted.delete(name)).length > 0,
+      ),
+    );
     listed += files.length;
     if (wanted.size === 0 || listed >= mostListedFiles) break;
   }

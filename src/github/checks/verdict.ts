@@ -20,6 +20,7 @@ import { type Counts, hazardsOf } from '../history/progress.js';
 import { marker } from '../marks/marker.js';
 import { annotateFinding, annotateProblem } from './annotations.js';
 import { fixButton, type Verdict } from './check-run.js';
+import { type Offer, offerOf } from './offer.js';
 
 export interface Findings {
   readonly analysis: Analysis;
@@ -36,8 +37,8 @@ export interface Findings {
 const mostAnnotations = 500;
 /** Together they leave room for the prose and a later note within GitHub's 65,535 bytes. */
 const listBytes = {
-  hazards: 24_000,
-  notices: 12_000,
+  hazards: 16_000,
+  notices: 8000,
   imported: 2000,
   skipped: 7000,
   suppressions: 7000,
@@ -47,6 +48,7 @@ const listBytes = {
 export function verdictOf(input: Findings): Verdict {
   const { analysis, links, problems, unthreaded, canCommit } = input;
   const hazards = hazardsOf(analysis.findings);
+  const offer = offerOf(hazards, analysis, links);
   const annotations = [
     ...problems.proposed.slice(0, 20).map(annotateProblem),
     ...unthreaded.slice(0, mostAnnotations).map((finding) => annotateFinding(finding, analysis, links)),
@@ -54,10 +56,13 @@ export function verdictOf(input: Findings): Verdict {
   return {
     conclusion: conclusionOf(input, hazards),
     title: titleOf(input, hazards),
-    summary: summaryOf(input, hazards),
-    text: paragraphs(marker('check', hazards), `${plural(analysis.analysedFiles, 'changed file')} analysed.`),
+    summary: summaryOf(input, hazards, offer),
+    text: paragraphs(
+      marker('check', hazards, [], { fixes: offer.ids }),
+      `${plural(analysis.analysedFiles, 'changed file')} analysed.`,
+    ),
     annotations,
-    offersFixes: canCommit && safelyFixable(analysis).length > 0,
+    offersFixes: canCommit && offer.ids.length > 0,
   };
 }
 
@@ -91,7 +96,7 @@ function titleOf({ analysis, problems, failOn }: Findings, hazards: readonly Fin
   return (parts.filter(Boolean).join(', ') || clean).replace(/^./, (first) => first.toUpperCase());
 }
 
-function summaryOf(input: Findings, hazards: readonly Finding[]): string {
+function summaryOf(input: Findings, hazards: readonly Finding[], offer: Offer): string {
   const { analysis, links, problems, counts, unthreaded, notes } = input;
   const { skipped, addedSuppressions } = analysis;
   const notices = analysis.findings.filter((finding) => finding.level === 'notice');
@@ -102,7 +107,7 @@ function summaryOf(input: Findings, hazards: readonly Finding[]): string {
     boundedList(hazards, listBytes.hazards, row),
     unthreaded.length > mostAnnotations &&
       `Only the first ${mostAnnotations} are annotated. \`ghostref review\` lists all.`,
-    fixAdvice(input),
+    fixAdvice(input, offer),
     ...notes.map((note) => escapeAll(clip(note, 500))),
     section('Skipped', skipped, listBytes.skipped, ({ path, reason }) => `${codeSpan(path)}: ${escape(reason)}`),
     section(`Invalid ${codeSpan(settingsPath)} in this change`, problems.proposed, listBytes.problems, problemRow),
@@ -129,19 +134,17 @@ function openingOf(analysis: Analysis, hazards: readonly Finding[]): string {
     : 'This change touches no file that ghostref reviews.';
 }
 
-function safelyFixable(analysis: Analysis): Finding[] {
-  return analysis.findings.filter((finding) => finding.fix?.safety === 'safe');
-}
-
-function fixAdvice({ analysis, canCommit }: Findings): string | undefined {
-  const fixable = safelyFixable(analysis);
-  if (fixable.length === 0) return undefined;
-  const notices = fixable.filter((finding) => finding.level === 'notice').length;
-  const share = notices > 0 ? ` (${notices} for ${notices === 1 ? 'a notice' : 'notices'})` : '';
-  const fixes = plural(fixable.length, 'safe fix', 'safe fixes') + share;
-  return canCommit
-    ? `The **${fixButton.label}** button commits ${fixes} to this branch.`
-    : `To apply ${fixes}, run \`ghostref review --fix\` on the branch and push.`;
+function fixAdvice({ canCommit }: Findings, { ids, shown, unshown }: Offer): string | undefined {
+  const fixes = (count: number): string => plural(count, 'safe fix', 'safe fixes');
+  if (ids.length + unshown === 0) return undefined;
+  if (!canCommit || ids.length === 0) {
+    return `To apply ${fixes(ids.length + unshown)}, run \`ghostref review --fix\` on the branch and push.`;
+  }
+  const later = unshown > 0 ? ` The next check shows more of the other ${unshown}.` : '';
+  return paragraphs(
+    `The **${fixButton.label}** button commits ${fixes(ids.length)} to this branch.${later}`,
+    folded('What the button commits', paragraphs(...shown)),
+  );
 }
 
 function section<T>(

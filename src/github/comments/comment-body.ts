@@ -1,28 +1,20 @@
-import { structuredPatch } from 'diff';
 import { escape, fence, link } from '../../report/markdown.js';
 import { ruleExplanation } from '../../report/rule-page.js';
-import type { Finding } from '../../review/finding.js';
+import type { Analysis, Finding } from '../../review/finding.js';
 import { findRule } from '../../rules/registry.js';
+import { byPath } from '../../source/paths.js';
 import { marker } from '../marks/marker.js';
-import type { Anchor } from './anchor.js';
+import { fixDiff } from './fix-diff.js';
 import type { Links } from './links.js';
-import { linesOfEdits, type SourceText } from './source-text.js';
-import { boundedList, clip, folded, paragraphs } from './wording.js';
-
-export interface CommentPlan {
-  readonly anchor: Anchor;
-  readonly source: SourceText;
-  /** The anchor's findings that are spelled out. */
-  readonly explained: readonly Finding[];
-  /** Findings that it only points to. */
-  readonly repeats: Finding[];
-}
+import type { CommentPlan } from './plan.js';
+import { boundedList, clip, folded, paragraphs, plural } from './wording.js';
 
 const evidenceBytes = 3000;
+const placesBytes = 4000;
 const longestDiff = 3000;
 const mostRepeatLinks = 10;
 
-export async function commentBody(plan: CommentPlan, links: Links): Promise<string> {
+export async function commentBody(plan: CommentPlan, analysis: Analysis, links: Links): Promise<string> {
   const { anchor, explained, repeats } = plan;
   const onePerRule = explained.filter(
     (finding, index) => explained.findIndex(({ rule }) => rule === finding.rule) === index,
@@ -31,25 +23,25 @@ export async function commentBody(plan: CommentPlan, links: Links): Promise<stri
     explained.flatMap((finding) => finding.evidence).map((each) => `${links.place(each)} ${escape(each.note)}`),
   );
   return paragraphs(
-    marker('comment', explained, repeats),
-    ...explained.map((finding) => describe(finding, plan, links)),
-    anchor.suggestion && fence(anchor.suggestion.text, 'suggestion'),
-    ...new Set(anchor.suggestion?.fixes.map(caution)),
+    marker('comment', explained, repeats, { causes: explained.map(({ cause }) => cause) }),
+    ...explained.map((finding) => describe(finding, plan, analysis, links)),
+    anchor?.suggestion && fence(anchor.suggestion.text, 'suggestion'),
+    ...new Set(anchor?.suggestion?.fixes.map(caution)),
     evidence.size > 0 && `Evidence:\n${boundedList([...evidence], evidenceBytes, (row) => row)}`,
     describeRepeats(plan, links),
     ...(await Promise.all(onePerRule.map((finding) => guidance(finding, links)))),
   );
 }
 
-function describe(finding: Finding, { anchor, source }: CommentPlan, links: Links): string {
-  const isElsewhere = finding.endLine < anchor.first || finding.line > anchor.last;
+function describe(finding: Finding, { path, anchor }: CommentPlan, analysis: Analysis, links: Links): string {
+  const isElsewhere = !anchor || finding.path !== path || finding.endLine < anchor.first || finding.line > anchor.last;
   const heading = [`**${escape(finding.title)}**`, finding.level, `\`${finding.rule}\``];
   if (isElsewhere) heading.push(links.place(finding));
-  const isSuggested = anchor.suggestion?.fixes.includes(finding);
+  const isSuggested = anchor?.suggestion?.fixes.includes(finding);
   return paragraphs(
     heading.join(' · '),
     escape(clip(finding.message, 2000)),
-    !isSuggested && fixAsDiff(finding, source),
+    !isSuggested && fixAsDiff(finding, analysis),
   );
 }
 
@@ -58,12 +50,10 @@ function caution({ fix }: Finding): string | undefined {
 }
 
 /** For a fix that GitHub could not apply correctly as a suggestion. */
-function fixAsDiff({ fix }: Finding, source: SourceText): string | undefined {
-  if (!fix || fix.edits.length === 0) return undefined;
-  const lines = linesOfEdits(fix.edits);
-  const [before, after] = [`${source.slice(lines)}\n`, `${source.slice(lines, fix.edits)}\n`];
-  const { hunks } = structuredPatch('', '', before, after, '', '', { context: 1 });
-  const diff = hunks.flatMap((hunk) => [`@@ line ${lines.first + hunk.oldStart - 1} @@`, ...hunk.lines]).join('\n');
+function fixAsDiff(finding: Finding, analysis: Analysis): string | undefined {
+  const { fix } = finding;
+  const diff = fixDiff(finding, analysis);
+  if (!fix || diff === undefined) return undefined;
   const command = `ghostref review ${fix.safety === 'safe' ? '--fix' : '--fix-all'}`;
   return paragraphs(
     `Fix: ${sentence(fix.description)} It cannot be a one-click suggestion here; \`${command}\` applies it.`,
@@ -75,12 +65,18 @@ function sentence(text: string): string {
   return escape(`${text.replace(/\.$/, '')}.`);
 }
 
-function describeRepeats({ anchor, repeats }: CommentPlan, links: Links): string | undefined {
-  const elsewhere = repeats.filter((finding) => !anchor.findings.includes(finding));
-  const lines = [...new Map(elsewhere.map((finding) => [finding.line, finding])).values()].sort(
-    (a, b) => a.line - b.line,
+function describeRepeats({ path, anchor, explained, repeats }: CommentPlan, links: Links): string | undefined {
+  const placeOf = (finding: Finding): string => `${finding.line} ${finding.path}`;
+  const shown = new Set(explained.map(placeOf));
+  const elsewhere = repeats.filter((finding) => !anchor?.findings.includes(finding) && !shown.has(placeOf(finding)));
+  const lines = [...new Map(elsewhere.map((finding) => [placeOf(finding), finding])).values()].sort(
+    (a, b) => byPath(a, b) || a.line - b.line,
   );
   if (lines.length === 0) return undefined;
+  if (lines.some((finding) => finding.path !== path || !explained.some(({ title }) => title === finding.title))) {
+    const rows = boundedList(lines, placesBytes, (finding) => `${links.place(finding)} ${escape(finding.title)}`);
+    return `The same cause in ${plural(lines.length, 'more place')}:\n${rows}`;
+  }
   const listed = lines.slice(0, mostRepeatLinks).map((finding) => links.line(finding));
   const more = lines.length > listed.length ? ` and ${lines.length - listed.length} more` : '';
   return `The same on ${lines.length === 1 ? 'line' : 'lines'} ${listed.join(', ')}${more}.`;

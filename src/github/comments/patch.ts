@@ -2,6 +2,7 @@ interface Row {
   readonly hunk: number;
   /** Without its line end. */
   readonly text: string;
+  readonly isAdded: boolean;
   readonly followsRemoval: boolean;
 }
 
@@ -24,7 +25,12 @@ export class Patch {
       } else if (row.startsWith('-')) {
         followsRemoval = true;
       } else if (line < end && !row.startsWith('\\')) {
-        this.rows.set(line++, { hunk, text: row.slice(1).replace(/\r$/, ''), followsRemoval });
+        this.rows.set(line++, {
+          hunk,
+          text: row.slice(1).replace(/\r$/, ''),
+          isAdded: row.startsWith('+'),
+          followsRemoval,
+        });
         followsRemoval = false;
       }
     }
@@ -32,6 +38,12 @@ export class Patch {
 
   has(line: number): boolean {
     return this.rows.has(line);
+  }
+
+  /** Whether the line is new, or stands where lines were removed. */
+  isChanged(line: number): boolean {
+    const row = this.rows.get(line);
+    return row !== undefined && (row.isAdded || row.followsRemoval);
   }
 
   /** The lines' text if a suggestion can replace them: they lie in one hunk, with no removed row between them. */

@@ -1,7 +1,7 @@
 // What we have already said on a pull request, read back from GitHub.
 import type { Client } from '../api/client.js';
 import { subjectOf } from '../marks/external-id.js';
-import { type Marked, readMarker } from '../marks/marker.js';
+import { type Marked, readList, readMarker } from '../marks/marker.js';
 import {
   type Authored,
   type CommitNode,
@@ -22,6 +22,8 @@ export interface Statement extends Marked {
 export interface Thread extends Statement {
   readonly id: string;
   readonly path: string;
+  /** The causes that it explains. A marker of version 0.1 names none. */
+  readonly causes: readonly string[];
   readonly resolvedBy: 'us' | 'person' | undefined;
   /** Whether we may resolve it, or reopen it. */
   readonly canToggle: boolean;
@@ -100,6 +102,7 @@ function threadOf(node: ThreadNode, app: Identity): Thread | undefined {
     ...marked,
     id: node.id,
     path: node.path,
+    causes: readList('causes', comment.body),
     headSha: comment.originalCommit?.oid,
     resolvedBy: node.isResolved ? resolver : undefined,
     canToggle: node.isResolved ? node.viewerCanUnresolve : node.viewerCanResolve,

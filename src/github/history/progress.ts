@@ -24,9 +24,11 @@ export function hazardsOf(findings: readonly Finding[]): Finding[] {
   return findings.filter(({ level }) => level !== 'notice').sort((a, b) => levelRank(b.level) - levelRank(a.level));
 }
 
-/** Findings with one topic are repeats, and share a comment. */
-export function topicOf({ rule, path, symbol }: Finding): string {
-  return JSON.stringify([rule, path, symbol]);
+/** The causes that threads discuss. A rename changes some causes, so those of the threads' findings count too. */
+export function causesIn(threads: readonly Thread[], findings: readonly Finding[]): Set<string> {
+  const threaded = fingerprintsIn(threads);
+  const named = findings.filter(({ fingerprint }) => threaded.has(fingerprint));
+  return new Set([...threads.flatMap(({ causes }) => causes), ...named.map(({ cause }) => cause)]);
 }
 
 function fingerprintsIn(statements: readonly Statement[]): Set<string> {
@@ -37,7 +39,10 @@ function fingerprintsIn(statements: readonly Statement[]): Set<string> {
 export function trackProgress(analysis: Analysis, history: History, unseenPaths: ReadonlySet<string>): Progress {
   const hazards = hazardsOf(analysis.findings);
   const present = new Set(analysis.findings.map((finding) => finding.fingerprint));
-  const isPresent = (thread: Thread): boolean => thread.fingerprints.some((fingerprint) => present.has(fingerprint));
+  const causes = new Set(hazards.map(({ cause }) => cause));
+  const isPresent = (thread: Thread): boolean =>
+    thread.fingerprints.some((fingerprint) => present.has(fingerprint)) ||
+    thread.causes.some((cause) => causes.has(cause));
   const open = history.threads.filter((thread) => !thread.resolvedBy);
   const toResolve = open.filter((thread) => !isPresent(thread) && !unseenPaths.has(thread.path));
 
@@ -73,7 +78,6 @@ function asLastSeen(threaded: ReadonlySet<string>, openBefore: readonly string[]
 
 function unsaidOf(hazards: readonly Finding[], history: History): Finding[] {
   const said = fingerprintsIn([...history.threads, ...history.reviews]);
-  const threaded = fingerprintsIn(history.threads);
-  const discussed = new Set(hazards.filter((finding) => threaded.has(finding.fingerprint)).map(topicOf));
-  return hazards.filter((finding) => !said.has(finding.fingerprint) && !discussed.has(topicOf(finding)));
+  const discussed = causesIn(history.threads, hazards);
+  return hazards.filter(({ fingerprint, cause }) => !said.has(fingerprint) && !discussed.has(cause));
 }

@@ -5,13 +5,13 @@ interface Change {
   readonly baseSha: string;
   readonly headSha: string;
   readonly settingsText: string | undefined;
-  readonly applyFixes?: boolean;
+  readonly applyFixes?: readonly string[];
 }
 
 export async function analyse(job: Job, context: JobContext, change: Change): Promise<AnalysisResult> {
   const { analyser, token, signal } = context;
   const { repository, installationId } = job;
-  const result = await analyser.analyse({ repository, installationId, token, signal, applyFixes: false, ...change });
+  const result = await analyser.analyse({ repository, installationId, token, signal, applyFixes: [], ...change });
   signal.throwIfAborted();
   return result;
 }

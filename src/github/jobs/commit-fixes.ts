@@ -7,6 +7,7 @@ import { getPull, isFromFork, mergeBaseOf, type PullRequest } from '../api/pulls
 import { readSettingsText } from '../api/settings.js';
 import { noteOnCheck } from '../checks/check-run.js';
 import { clip, plural } from '../comments/wording.js';
+import { readList } from '../marks/marker.js';
 import type { Job } from '../service.js';
 import { analyse } from './analyse.js';
 import { type JobContext, type JobOutcome, outcome } from './context.js';
@@ -43,7 +44,12 @@ async function tryToFix(job: FixJob, client: Client, context: JobContext): Promi
   if (pull.state !== 'open') return refused('The pull request is closed. Reopen it first.');
   if (isFromFork(pull)) return refused(`The App cannot push to a fork. ${byHand}`);
 
-  const change = { baseSha: await mergeBaseOf(client, pull), headSha: job.headSha, applyFixes: true };
+  const { output } = await client.rest((rest, target) => rest.checks.get({ ...target, check_run_id: job.checkRunId }));
+  const applyFixes = readList('fixes', output.text);
+  if (applyFixes.length === 0)
+    return refused('This check does not show its fixes. Re-run it, and press the button there.');
+
+  const change = { baseSha: await mergeBaseOf(client, pull), headSha: job.headSha, applyFixes };
   const { fixedFiles: files } = await analyse(job, context, {
     ...change,
     settingsText: await readSettingsText(client),

@@ -2,9 +2,10 @@
 import type { Finding } from '../../review/finding.js';
 import type { Client } from '../api/client.js';
 import { HeadMoved, statusOf } from '../api/errors.js';
-import type { Draft, InlineComment } from '../comments/draft.js';
+import type { Draft, DraftComment, InlineComment } from '../comments/draft.js';
 import type { History } from '../history/history.js';
 import { marker } from '../marks/marker.js';
+import { postFileComments } from './file-comments.js';
 
 export interface Destination {
   readonly client: Client;
@@ -18,6 +19,7 @@ const mostTrials = 12;
 
 export class ReviewPoster {
   private trialsLeft = mostTrials;
+  private onFiles: readonly DraftComment[] = [];
 
   constructor(
     private readonly to: Destination,
@@ -25,8 +27,14 @@ export class ReviewPoster {
   ) {}
 
   /** Returns the comments that were posted. */
-  async post(history: History): Promise<readonly InlineComment[]> {
+  async post(history: History): Promise<readonly DraftComment[]> {
     await this.discardPending(history.pendingReviewId);
+    // These go first: once the review's marker names a finding, no later run would comment on it.
+    this.onFiles = await postFileComments(this.to, this.draft.fileComments);
+    return [...this.onFiles, ...(await this.postReview())];
+  }
+
+  private async postReview(): Promise<readonly InlineComment[]> {
     const { comments } = this.draft;
     try {
       return await this.submit(comments);
@@ -45,7 +53,11 @@ export class ReviewPoster {
   }
 
   private submit(comments: readonly InlineComment[]): Promise<readonly InlineComment[]> {
-    const review = { ...this.request(comments), body: this.draft.body(comments), event: 'COMMENT' as const };
+    const review = {
+      ...this.request(comments),
+      body: this.draft.body([...this.onFiles, ...comments]),
+      event: 'COMMENT' as const,
+    };
     return this.to.client.write(
       async (rest, target) => {
         await rest.pulls.createReview({ ...target, ...review });

@@ -6,6 +6,7 @@ import { HeadMoved, isRefusal, messageOf } from '../api/errors.js';
 import { filesOf, type PullFile, type PullRequest } from '../api/pulls.js';
 import { draftReview } from '../comments/draft.js';
 import type { Links } from '../comments/links.js';
+import { citedPaths } from '../comments/plan.js';
 import { type History, type Identity, readHistory } from '../history/history.js';
 import { type Counts, hazardsOf, trackProgress } from '../history/progress.js';
 import { followingRenames } from '../history/renames.js';
@@ -40,7 +41,7 @@ export async function publish(publication: Publication): Promise<Published> {
   const { client, app, pull, analysis, maxComments } = publication;
   const hazards = hazardsOf(analysis.findings);
   const skippedPaths = analysis.skipped.map(({ path }) => path);
-  const commentedPaths = maxComments > 0 ? hazards.map(({ path }) => path) : [];
+  const commentedPaths = maxComments > 0 ? citedPaths(hazards) : [];
   const files = await filesOf(client, pull.number, [...commentedPaths, ...skippedPaths]);
   // Read last, since it also proves that the files were this head's.
   const history = followingRenames(await readHistory(client, pull.number, app), analysis.findings);

@@ -18,7 +18,7 @@ export interface Task {
   readonly baseSha: string;
   readonly headSha: string;
   readonly settingsText: string | undefined;
-  readonly applyFixes: boolean;
+  readonly applyFixes: readonly string[];
   /** Files that cost an earlier worker its life. */
   readonly skip: readonly Skipped[];
   /** When the job's time is up, files not yet analysed are skipped for this reason. */

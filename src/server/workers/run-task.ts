@@ -64,7 +64,9 @@ async function analyse(
     });
 
   const analysis = await reviewOf(sides.head);
-  const fixed = task.applyFixes ? await fixInRounds({ snapshot: sides.head, analysis, analyse: reviewOf }) : undefined;
+  const only = new Set(task.applyFixes);
+  const fixed =
+    only.size > 0 ? await fixInRounds({ snapshot: sides.head, analysis, analyse: reviewOf, only }) : undefined;
   const fixedFiles = (fixed?.files ?? []).map(({ path, bytes, fixes }) => {
     return { path, base64: Buffer.from(bytes).toString('base64'), fixes };
   });

@@ -21,6 +21,7 @@ export const routes = {
   pull: 'GET /repos/{owner}/{repo}/pulls/{pull_number}',
   files: 'GET /repos/{owner}/{repo}/pulls/{pull_number}/files',
   review: 'POST /repos/{owner}/{repo}/pulls/{pull_number}/reviews',
+  fileComment: 'POST /repos/{owner}/{repo}/pulls/{pull_number}/comments',
   createCheck: 'POST /repos/{owner}/{repo}/check-runs',
   updateCheck: 'PATCH /repos/{owner}/{repo}/check-runs/{check_run_id}',
   graphql: 'POST /graphql',

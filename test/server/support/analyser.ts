@@ -38,7 +38,7 @@ export function startAnalyser(github: StandIn, env: Record<string, string> = {},
       baseSha: repository.branches.get('main')!,
       headSha: await repository.commit(`branch-${++branches}`, files),
       settingsText: undefined,
-      applyFixes: false,
+      applyFixes: [],
       signal: new AbortController().signal,
     };
   }

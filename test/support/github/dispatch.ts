@@ -5,6 +5,7 @@ import { found, readBody, Refusal, type Reply } from './http.js';
 import { violationOf } from './openapi.js';
 import { appRoutes } from './routes/apps.js';
 import { checkRoutes } from './routes/checks.js';
+import { commentRoutes } from './routes/comments.js';
 import { contentRoutes } from './routes/contents.js';
 import { pullRoutes } from './routes/pulls.js';
 import { reviewRoutes } from './routes/reviews.js';
@@ -15,6 +16,7 @@ const graphqlRoute = 'POST /graphql';
 const routes = Object.entries<Route>({
   ...appRoutes,
   ...checkRoutes,
+  ...commentRoutes,
   ...contentRoutes,
   ...pullRoutes,
   ...reviewRoutes,

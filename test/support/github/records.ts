@@ -22,7 +22,8 @@ export interface ReviewComment {
   readonly body: string;
   readonly commit_id: string;
   readonly start_line: number | undefined;
-  readonly line: number;
+  /** Undefined in a comment on a whole file. */
+  readonly line: number | undefined;
   resolvedBy: User | undefined;
 }
 

@@ -76,6 +76,7 @@ export async function printAnalysis(
   at: Invocation,
   isLocal = true,
 ): Promise<void> {
+  for (const note of analysis.notes ?? []) tell(at, note);
   if (flags.diff) return;
   const { format } = flags;
   const pathPrefix = isLocal && (format === 'sarif' || format === 'github') ? repositoryPrefix(at.dir) : '';

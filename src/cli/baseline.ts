@@ -1,5 +1,4 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { counted } from '../report/plain.js';
 import { formatBaseline, parseBaseline, pruneBaseline, type BaselineEntry } from '../review/baseline.js';
 import type { Analysis } from '../review/finding.js';
@@ -8,17 +7,15 @@ import { isWithin } from '../source/paths.js';
 import { writeAtomically } from '../source/write-file.js';
 import { decode } from '../syntax/decode.js';
 import type { CheckFlags, Invocation } from './flags.js';
+import { locationOf } from './named-paths.js';
 import { tell } from './terminal.js';
 
-export function readBaseline(
-  { baseline, writeBaseline, pruneBaseline }: CheckFlags,
-  { dir }: Invocation,
-): BaselineEntry[] {
+export function readBaseline({ baseline, writeBaseline, pruneBaseline }: CheckFlags, at: Invocation): BaselineEntry[] {
   if (baseline === undefined) {
     if (writeBaseline || pruneBaseline) throw new Error('Name the file with --baseline FILE.');
     return [];
   }
-  const location = resolve(dir, baseline);
+  const location = locationOf(baseline, at);
   if (!existsSync(location)) {
     if (writeBaseline) return [];
     throw new Error(`The baseline ${baseline} does not exist. Add --write-baseline to create it.`);
@@ -45,7 +42,7 @@ export function updateBaseline(
     (!Array.isArray(rules) || rules.includes(rule) || rules.includes(familyOf(rule)));
   const kept = pruneBaseline(entries, findings, wasSought);
   const updated = writeBaseline ? [...new Set([...kept, ...findings])] : kept;
-  writeAtomically(resolve(at.dir, baseline!), formatBaseline(updated));
+  writeAtomically(locationOf(baseline!, at), formatBaseline(updated));
   const changes = `${updated.length - kept.length} added, ${entries.length - kept.length} removed`;
   tell(at, `${baseline} lists ${counted(updated.length, 'finding')} (${changes}).`);
   return updated;

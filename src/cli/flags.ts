@@ -4,8 +4,10 @@ import type { Terminal } from './terminal.js';
 
 /** Where a command runs. */
 export interface Invocation extends Terminal {
-  /** Absolute. */
+  /** The project's root, absolute. */
   readonly dir: string;
+  /** The folder that paths in arguments start from, if that is not the root. */
+  readonly startedIn?: string;
 }
 
 /** What `check` and `review` both take. */
@@ -30,6 +32,7 @@ export interface CheckFlags extends AnalysisFlags {
 export interface ReviewFlags extends AnalysisFlags {
   readonly base?: string;
   readonly head?: string;
+  readonly staged?: boolean;
   readonly pr?: string;
   readonly post?: boolean;
 }

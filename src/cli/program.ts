@@ -1,12 +1,11 @@
 // The commands and their flags. Each command's code is imported when it runs, which keeps start-up short.
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { formats } from '../report/formats.js';
 import { productVersion } from '../report/version.js';
 import { levels } from '../review/levels.js';
 import type { CheckFlags, Invocation, ReviewFlags } from './flags.js';
-import { tell, type Terminal } from './terminal.js';
+import { inFolder, inProject } from './invocation.js';
+import { tellLines, type Terminal } from './terminal.js';
 
 const runFailed = 2;
 
@@ -19,20 +18,22 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : runFailed;
     const { message, stack } = error instanceof Error ? error : new Error(String(error));
-    for (const line of ((terminal.env.GHOSTREF_DEBUG && stack) || message).split('\n')) tell(terminal, line);
+    tellLines(terminal, (terminal.env.GHOSTREF_DEBUG && stack) || message);
     return runFailed;
   }
 }
 
-function buildProgram({ stdout, stderr, env }: Terminal, exitWith: (code: number) => void): Command {
+function buildProgram(terminal: Terminal, exitWith: (code: number) => void): Command {
+  const { stdout, stderr } = terminal;
   const program = new Command('ghostref')
     .description('Finds null, object-lifetime, equality and culture hazards in C#, above all in Unity.')
     .version(productVersion())
-    .option('-C <dir>', 'run as if started in this folder')
+    .option('-C <dir>', "take this folder as the project's root, instead of looking for it")
     .addHelpText('after', '\nExit codes: 0 nothing at the fail-on level, 1 something is, 2 the run failed.')
     .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
     .exitOverride();
-  const here = (): Invocation => ({ stdout, stderr, env, dir: folderAt(program.opts<{ C?: string }>().C ?? '.') });
+  const here = (): Invocation => inFolder(terminal, program.opts<{ C?: string }>().C);
+  const project = (): Invocation => inProject(terminal, program.opts<{ C?: string }>().C);
 
   withAnalysisFlags(program.command('check'))
     .description('report the findings in a folder or revision')
@@ -49,20 +50,21 @@ function buildProgram({ stdout, stderr, env }: Terminal, exitWith: (code: number
     .option('--unused-suppressions', 'list the ghostref-ignore comments that silence nothing, and fail on them')
     .action(async (paths: string[], flags: CheckFlags) => {
       const { checkCommand } = await import('./check.js');
-      exitWith(await checkCommand(paths, flags, here()));
+      exitWith(await checkCommand(paths, flags, project()));
     });
 
   withAnalysisFlags(program.command('review'))
     .description('report what a change introduces, as the App would')
     .option('--base <rev>', 'what the change would merge into (default: the default branch)')
     .option('--head <rev>', 'the change (default: the files on disk)')
+    .addOption(new Option('--staged', 'review the index against HEAD, as before a commit').conflicts(['head', 'pr']))
     .addOption(
       new Option('--pr <owner/repo#n>', 'review a pull request, through GITHUB_TOKEN').conflicts(['base', 'head']),
     )
     .option('--post', 'with --pr, post the review')
     .action(async (flags: ReviewFlags) => {
       const { reviewCommand } = await import('./review.js');
-      exitWith(await reviewCommand(flags, here()));
+      exitWith(await reviewCommand(flags, flags.pr === undefined ? project() : here()));
     });
 
   program
@@ -113,10 +115,4 @@ function parseRules(list: string, earlier: 'all' | string[] = []): 'all' | strin
   const names: string[] = list.match(/[^\s,]+/g) ?? [];
   if (names.length === 0) throw new InvalidArgumentError('Name at least one rule.');
   return earlier === 'all' || names.includes('all') ? 'all' : [...earlier, ...names];
-}
-
-function folderAt(path: string): string {
-  const dir = resolve(path);
-  if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) throw new Error(`${path} is not a folder.`);
-  return dir;
 }

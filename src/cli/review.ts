@@ -1,20 +1,16 @@
 import type { Settings } from '../review/settings/settings.js';
-import { commitsToCompare, defaultBranch } from '../source/default-branch.js';
-import { folderSnapshot } from '../source/folder-snapshot.js';
-import { listCommit } from '../source/git-listing.js';
-import { listedSnapshot } from '../source/git-snapshot.js';
-import { Git } from '../source/git.js';
 import { coldInputs } from '../source/review-inputs.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { analyseAndFix, exitCodeOf, printAnalysis, type Analyse } from './analysis.js';
 import { writesFixes, type Invocation, type ReviewFlags } from './flags.js';
+import { localChange } from './local-change.js';
 import { localSettings, remoteSettings } from './settings.js';
 import { tell } from './terminal.js';
 
 export async function reviewCommand(flags: ReviewFlags, at: Invocation): Promise<number> {
   if (flags.post && flags.pr === undefined) throw new Error('--post needs a pull request: add --pr OWNER/REPO#N.');
-  if (writesFixes(flags) && (flags.pr ?? flags.head) !== undefined) {
-    throw new Error('Only the files on disk can be fixed. Use --diff with --head or --pr.');
+  if (writesFixes(flags) && (flags.pr ?? flags.head ?? flags.staged) !== undefined) {
+    throw new Error('Only the files on disk can be fixed. Use --diff with --head, --staged or --pr.');
   }
   return flags.pr === undefined ? reviewLocally(flags, at) : reviewPull(flags.pr, flags, at);
 }
@@ -30,18 +26,12 @@ function reviewAgainst(base: Snapshot, settings: Settings): Analyse {
 }
 
 async function reviewLocally(flags: ReviewFlags, at: Invocation): Promise<number> {
-  const git = new Git(at.dir);
-  const commits = commitsToCompare(git, flags.base ?? defaultBranch(git), flags.head ?? 'HEAD');
-  const base = listedSnapshot(git, listCommit(git, commits.mergeBase));
-  const revision = flags.head === undefined ? undefined : base.at(commits.head);
-  if (!revision && git.tryText(['rev-parse', '--is-inside-work-tree']) !== 'true') {
-    throw new Error(`${at.dir} has no work tree. Name a revision with --head.`);
-  }
+  const { base, head, revision, compared } = localChange(flags, at);
   // Git reads the scripts while the engine loads.
   await Promise.all([revision?.preload(coldInputs(base, revision)), loadEngine()]);
-  const settings = await localSettings(flags, revision, at);
-  const analysis = await analyseAndFix(revision ?? folderSnapshot(at.dir), reviewAgainst(base, settings), flags, at);
-  await printAnalysis(analysis, flags, at);
+  const settings = await localSettings(flags, head, revision?.commit, at);
+  const analysis = await analyseAndFix(head, reviewAgainst(base, settings), flags, at);
+  await printAnalysis({ ...analysis, compared }, flags, at);
   return exitCodeOf(analysis, flags, settings);
 }
 

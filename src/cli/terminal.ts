@@ -11,11 +11,17 @@ export interface Terminal {
   readonly stdout: Output;
   readonly stderr: Output;
   readonly env: NodeJS.ProcessEnv;
+  readonly cwd?: () => string;
 }
 
 /** Says something beside the report, on stderr. */
 export function tell({ stderr }: Terminal, message: string): void {
   stderr.write(`ghostref: ${withoutLogCommands(printable(message))}\n`);
+}
+
+/** `tell`, for text of several lines. */
+export function tellLines(terminal: Terminal, text: string): void {
+  for (const line of text.split('\n')) tell(terminal, line);
 }
 
 export function usesColour({ stdout, env }: Terminal): boolean {

@@ -1,6 +1,7 @@
-import type { Analysis, Finding, Fix, Range } from '../review/finding.js';
+import type { Analysis, Evidence, Finding, Fix, Range } from '../review/finding.js';
 import { loadRules } from '../rules/registry.js';
 import type { Level, Rule } from '../rules/rule.js';
+import { inertJson } from './json.js';
 import { escape } from './markdown.js';
 import { printable } from './plain.js';
 import { rulePage } from './rule-page.js';
@@ -9,7 +10,8 @@ import { productVersion } from './version.js';
 const sarifLevels: Record<Level, string> = { error: 'error', warning: 'warning', notice: 'note' };
 
 /** SARIF 2.1.0. `pathPrefix` leads from the repository's root to the folder that was analysed. */
-export async function sarifReport({ findings, skipped, sources }: Analysis, pathPrefix = ''): Promise<string> {
+export async function sarifReport(analysis: Analysis, pathPrefix = ''): Promise<string> {
+  const { findings, skipped, sources, compared } = analysis;
   const rules = await loadRules(findings.map(({ rule }) => rule));
   const artifactAt = (path: string): object => ({
     uri: (pathPrefix + path).split('/').map(encodeURIComponent).join('/'),
@@ -19,14 +21,15 @@ export async function sarifReport({ findings, skipped, sources }: Analysis, path
     ruleId: finding.rule,
     ruleIndex: rules.findIndex(({ id }) => id === finding.rule),
     level: sarifLevels[finding.level],
-    message: messageOf(`${finding.title}. ${finding.message}`),
+    message: messageOf(`${finding.title}. ${finding.message}`, finding.evidence),
     locations: [{ physicalLocation: { artifactLocation: artifactAt(finding.path), region: regionOf(finding) } }],
     relatedLocations: finding.evidence.map(({ path, line, note }, index) => ({
       id: index + 1,
       physicalLocation: { artifactLocation: artifactAt(path), region: { startLine: line } },
       message: messageOf(note),
     })),
-    partialFingerprints: { 'ghostref/v1': finding.fingerprint },
+    // Code scanning follows an alert by the second key alone.
+    partialFingerprints: { 'ghostref/v1': finding.fingerprint, primaryLocationLineHash: `${finding.fingerprint}:1` },
     fixes: finding.fix ? [fixOf(finding.fix, artifactAt(finding.path), sources[finding.path] ?? '')] : undefined,
   });
   const notifications = skipped.map(({ path, reason }) => ({
@@ -40,9 +43,10 @@ export async function sarifReport({ findings, skipped, sources }: Analysis, path
     newlineSequences: ['\r\n', '\n', '\r'],
     invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
     results: findings.map(resultOf),
+    properties: compared && { compared },
   };
   const log = { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] };
-  return `${JSON.stringify(log, null, 2)}\n`;
+  return `${inertJson(log)}\n`;
 }
 
 function descriptorOf(rule: Rule): object {
@@ -58,10 +62,14 @@ function descriptorOf(rule: Rule): object {
   };
 }
 
-/** In a SARIF message `{0}` is a placeholder and `[text](target)` a link. */
-function messageOf(text: string): object {
-  const doubled = (message: string): string => message.replace(/[{}]/g, '$&$&');
-  return { text: doubled(printable(text).replaceAll('](', '] (')), markdown: doubled(escape(text)) };
+/** In a SARIF message `{0}` is a placeholder and `[text](target)` a link. Code scanning shows only linked evidence. */
+function messageOf(text: string, evidence: readonly Evidence[] = []): object {
+  const links = evidence.map(({ path, line }, index) => {
+    return `[${printable(path.slice(path.lastIndexOf('/') + 1)).replace(/[\\[\]]/g, '\\$&')}:${line}](${index + 1})`;
+  });
+  const whole = (message: string): string =>
+    (links.length > 0 ? `${message} See ${links.join(', ')}.` : message).replace(/[{}]/g, '$&$&');
+  return { text: whole(printable(text).replaceAll('](', '] (')), markdown: whole(escape(text)) };
 }
 
 function regionOf({ line, column, endLine, endColumn }: Range): object {

@@ -4,6 +4,7 @@ import type { Analysis, Finding, Fix, SuppressionNote } from '../review/finding.
 import { levels } from '../review/levels.js';
 import { LineMap } from '../syntax/lines.js';
 import { sourceLine, underlined } from './code-frame.js';
+import { comparedSentence } from './compared.js';
 import { counted, printable, withoutLogCommands } from './plain.js';
 
 type Colours = ReturnType<typeof picocolors.createColors>;
@@ -21,6 +22,7 @@ export function textReport(analysis: Analysis, colour: boolean): string {
     listBlock('Suppressions that the change adds', analysis.addedSuppressions.map(suppressionLine), colours),
     listBlock('Unused suppressions', analysis.unusedSuppressions.map(suppressionLine), colours),
     listBlock('Skipped, in whole or in part', skipped, colours),
+    analysis.compared ? [colours.dim(printable(comparedSentence(analysis.compared)))] : [],
     summaryBlock(analysis, colours),
   ];
   return blocks

@@ -1,5 +1,6 @@
 import type { Analysis, Finding } from '../review/finding.js';
-import { printable } from './plain.js';
+import { comparedSentence } from './compared.js';
+import { printable, withoutLogCommands } from './plain.js';
 
 type Properties = Readonly<Record<string, string | number | undefined>>;
 
@@ -8,7 +9,7 @@ type Properties = Readonly<Record<string, string | number | undefined>>;
  * repository's root to the folder that was analysed.
  */
 export function workflowCommands(
-  { findings, skipped = [] }: Pick<Analysis, 'findings'> & Partial<Pick<Analysis, 'skipped'>>,
+  { findings, skipped = [], compared }: Pick<Analysis, 'findings'> & Partial<Analysis>,
   pathPrefix = '',
 ): string {
   return [
@@ -16,6 +17,7 @@ export function workflowCommands(
     ...skipped.map(({ path, reason }) =>
       command('warning', { file: pathPrefix + path, title: 'ghostref skipped this' }, [`${path}: ${reason}`]),
     ),
+    ...(compared ? [`${withoutLogCommands(printable(comparedSentence(compared)))}\n`] : []),
   ].join('');
 }
 
@@ -33,7 +35,8 @@ function annotation(finding: Finding, pathPrefix: string): string {
 }
 
 function command(name: string, properties: Properties, lines: readonly string[]): string {
-  const encode = (text: string, special: RegExp): string => printable(text).replace(special, encodeURIComponent);
+  const encode = (text: string, special: RegExp): string =>
+    withoutLogCommands(printable(text)).replace(special, encodeURIComponent);
   const pairs = Object.entries(properties).map(([key, value]) => `${key}=${encode(String(value), /[%:,]/g)}`);
   return `::${name} ${pairs.join(',')}::${lines.map((line) => encode(line, /%/g)).join('%0A')}\n`;
 }

@@ -1,4 +1,5 @@
 import { groupBy } from '../source/group.js';
+import { conflictLine } from '../syntax/conflicts.js';
 import type { Analysis, Finding } from './finding.js';
 import { renamedFingerprints } from './fingerprints.js';
 
@@ -17,6 +18,9 @@ export function formatBaseline(entries: readonly BaselineEntry[]): string {
 
 /** Throws, with the reason, if the text is not a baseline. */
 export function parseBaseline(text: string): BaselineEntry[] {
+  const conflict = conflictLine(text);
+  if (conflict)
+    throw new Error(`line ${conflict} starts an unresolved merge conflict. Keep both sides, or write it anew`);
   const file = JSON.parse(text) as { version?: unknown; findings?: unknown } | null;
   if (file?.version !== 1 || !Array.isArray(file.findings)) {
     throw new Error('it must hold "version": 1 and a list of "findings"');

@@ -12,8 +12,10 @@ import { Policy } from './policy.js';
 import { Runner } from './runner.js';
 import { Scope } from './scope.js';
 import { defaultSettings } from './settings/settings.js';
+import { unmatchedPatterns } from './settings/unmatched.js';
 import { Steps } from './steps.js';
 import { toFindings } from './to-findings.js';
+import { unreadFiles } from './unread-files.js';
 
 /** What `check` and `review` share: the rules, the scope, and a run over some files of one snapshot. */
 export class Inspection {
@@ -98,10 +100,18 @@ export class Inspection {
     );
     const own = hits.filter(({ path }) => !imported.has(path));
     const shown = toFindings(collapseGroups(this.head.confirmed(own, touched)), model.snapshot);
-    for (const { path, reason } of assetProblems(model, touched)) {
+    const unread = unreadFiles(model.snapshot, touched).filter(({ path }) => this.scope.covers(path));
+    for (const { path, reason } of [...assetProblems(model, touched), ...unread]) {
       if (!this.steps.isExcluded(path)) this.steps.skip(path, reason);
     }
     const analysedFiles = this.steps.total + [...this.assets].filter((path) => !path.endsWith('.cs')).length;
-    return { ...shown, skipped: this.steps.skipped, analysedFiles, imported: this.scope.imported() };
+    const notes = unmatchedPatterns(this.options.settings ?? defaultSettings, model.snapshot);
+    return {
+      ...shown,
+      skipped: this.steps.skipped,
+      analysedFiles,
+      imported: this.scope.imported(),
+      ...(notes.length > 0 && { notes }),
+    };
   }
 }

@@ -29,10 +29,15 @@ export function filePattern(pattern: string): PathTest {
 /** Patterns as in `.gitignore`: a folder stands for all below it, `!` takes paths out again, and the last one wins. */
 export function pathPatterns(patterns: readonly string[]): PathTest {
   const tests = patterns.map((written) => {
-    const pattern = written.replace(/^!/, '').replace(/\/+$/, '');
+    const pattern = withSlashes(written).replace(/^!/, '').replace(/\/+$/, '');
     const itself = filePattern(pattern);
     const below = filePattern(`${pattern.includes('/') ? '' : '**/'}${pattern}/**`);
     return { selects: !written.startsWith('!'), matches: (path: string) => itself(path) || below(path) };
   });
   return (path) => tests.findLast(({ matches }) => matches(path))?.selects ?? false;
+}
+
+/** A backslash parts folders, as on Windows, unless it escapes a bracket, a `?`, a space or an opening `!` or `#`. */
+function withSlashes(pattern: string): string {
+  return pattern.replace(/(?!^\\[!#])\\(?![[\](){}? ])/g, '/');
 }

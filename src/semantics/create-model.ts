@@ -1,5 +1,7 @@
+import { filteredSnapshot } from '../source/filtered-snapshot.js';
 import type { Skipped, Snapshot } from '../source/snapshot.js';
 import type * as syntax from '../syntax/tree.js';
+import { asUnityWritesIt } from '../syntax/unity-yaml.js';
 import { Binder } from './binder.js';
 import { asMeaning } from './binding/access.js';
 import { typeOf } from './binding/meanings.js';
@@ -29,7 +31,11 @@ export function createModel(
   cache = new SourceCache(),
 ): Model {
   const { unityTypes = [], neverDestroyed = [], requiredAttributes = [] } = options;
-  return new BoundModel(snapshot, { unityTypes, neverDestroyed, requiredAttributes }, cache);
+  return new BoundModel(
+    filteredSnapshot(snapshot, asUnityWritesIt),
+    { unityTypes, neverDestroyed, requiredAttributes },
+    cache,
+  );
 }
 
 class BoundModel implements Model {

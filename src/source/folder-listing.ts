@@ -1,46 +1,43 @@
-import { readdirSync, statSync, type Stats } from 'node:fs';
+import { existsSync, readdirSync, statSync, type Stats } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { Git } from './git.js';
+import { readIndex, type Indexed } from './git-index.js';
+import { GitError, type Git } from './git.js';
+import { foldersUpFrom } from './project-root.js';
 
-/** What git's index knows of a file. */
-export interface Indexed {
-  readonly id: string;
-  readonly size: number;
-  readonly modifiedMs: number;
+export interface WorkTree {
+  readonly indexed: readonly Indexed[];
+  /** The files that are not tracked, and that no `.gitignore` excludes. */
+  readonly untracked: readonly string[];
+  /** When the index was written. */
+  readonly indexedMs: number;
 }
 
-export type Listing = Map<string, Indexed | undefined>;
+const noWorkTree: WorkTree = { indexed: [], untracked: [], indexedMs: 0 };
 
-const indexRecord = /(\d+) (\w+) (\d)\t([^\0]+)\0((?: {2}.*\n)*)/g;
-
-/**
- * The tracked files and those that no `.gitignore` excludes; empty outside git. `git status` would run the
- * repository's filters, so we read the index's file times and compare them ourselves.
- */
-export function listWorkTree(dir: string): Listing {
-  const git = new Git(dir);
-  const listing: Listing = new Map();
-  const [inWorkTree, indexPath] =
-    git.tryText(['rev-parse', '--is-inside-work-tree', '--git-path', 'index'])?.split('\n') ?? [];
-  if (inWorkTree !== 'true') return listing;
-
-  const indexedMs = statSync(resolve(dir, indexPath!), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  const index = git.text(['ls-files', '--stage', '--debug', '-z']);
-  for (const [, , id, stage, path, details] of index.matchAll(indexRecord)) {
-    const [, seconds, nanoseconds, size] = /mtime: (\d+):(\d+)[^]*size: (\d+)/.exec(details!) ?? [];
-    const modifiedMs = Number(seconds) * 1000 + Number(nanoseconds) / 1e6;
-    // A file written in the same instant as the index may have changed again without a new time.
-    const isReliable = stage === '0' && modifiedMs < indexedMs - 0.01;
-    listing.set(path!, isReliable ? { id: id!, size: Number(size), modifiedMs } : undefined);
+/** Empty outside git. `git status` would run the repository's filters, so we compare the index's file times ourselves. */
+export function listWorkTree(git: Git, warn: (message: string) => void): WorkTree {
+  let answers: string[];
+  try {
+    answers = git.text(['rev-parse', '--is-inside-work-tree', '--git-path', 'index']).split('\n');
+  } catch (error) {
+    if (!(error instanceof GitError)) throw error;
+    const isInGit = foldersUpFrom(git.dir).some((folder) => existsSync(join(folder, '.git')));
+    if (isInGit) warn(`${error.message}\nGoing on without git, so files that .gitignore excludes are read too.`);
+    return noWorkTree;
   }
-  for (const path of git.text(['ls-files', '--others', '--exclude-standard', '-z']).split('\0')) {
-    if (path !== '' && !path.endsWith('/')) listing.set(path, undefined);
-  }
-  return listing;
+  if (answers[0] !== 'true') return noWorkTree;
+  const others = git.text(['ls-files', '--others', '--exclude-standard', '-z']).split('\0');
+  return {
+    indexedMs: statSync(resolve(git.dir, answers[1]!), { throwIfNoEntry: false })?.mtimeMs ?? 0,
+    indexed: readIndex(git),
+    untracked: others.filter((path) => path !== '' && !path.endsWith('/')),
+  };
 }
 
-export function isAsIndexed(stats: Stats, indexed: Indexed): boolean {
-  return stats.size === indexed.size && Math.abs(stats.mtimeMs - indexed.modifiedMs) < 0.01;
+export function isAsIndexed(stats: Stats, indexed: Indexed, { indexedMs }: WorkTree): boolean {
+  // A file written in the same instant as the index may have changed again without a new time.
+  const isReliable = !indexed.isConflicted && !indexed.isAnnounced && indexed.modifiedMs < indexedMs - 0.01;
+  return isReliable && stats.size === indexed.size && Math.abs(stats.mtimeMs - indexed.modifiedMs) < 0.01;
 }
 
 /** Every regular file below `folder`, which is relative to `root`. It follows no link. */

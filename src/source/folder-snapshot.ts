@@ -1,63 +1,88 @@
 import { lstatSync, readFileSync, type Stats } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { isAsIndexed, listWorkTree, walkFolder, type Indexed, type Listing } from './folder-listing.js';
-import { blobId } from './memory-snapshot.js';
-import { endsWithAny, isWithin, maxReadBytes } from './paths.js';
+import { isAsIndexed, listWorkTree, walkFolder, type WorkTree } from './folder-listing.js';
+import { snapshotOfIndexed, type Indexed } from './git-index.js';
+import { Git } from './git.js';
+import { endsWithAny, maxReadBytes, spelledAsIn } from './paths.js';
 import type { Snapshot, SnapshotEntry } from './snapshot.js';
+import { storedIds } from './stored-ids.js';
 
 export interface FolderSnapshotOptions {
   /** Files and folders to list even if git ignores them, relative to the folder. */
   readonly include?: readonly string[];
+  /** Told when the folder is in a repository that git will not read. */
+  readonly warn?: (message: string) => void;
 }
 
-/** The files in a folder as they are on disk. In a git work tree, what `.gitignore` excludes is left out. */
-export function folderSnapshot(dir: string, { include = [] }: FolderSnapshotOptions = {}): Snapshot {
-  const root = resolve(dir);
-  const listing = listWorkTree(root);
+/**
+ * The files in a folder as they are on disk. In a git work tree, what `.gitignore` excludes is left out, and what a
+ * sparse checkout leaves out comes from git.
+ */
+export function folderSnapshot(dir: string, { include = [], warn = () => {} }: FolderSnapshotOptions = {}): Snapshot {
+  const git = new Git(resolve(dir));
+  const tree = listWorkTree(git, warn);
+  const listing = new Map<string, Indexed | undefined>(tree.indexed.map((file) => [file.path, file]));
+  for (const path of tree.untracked) listing.set(path, undefined);
   // The root itself has no listed file when it lies outside git, or in a folder that git ignores.
   for (const wanted of ['', ...include]) {
-    if (listing.has(wanted) || [...listing.keys()].some((path) => isWithin(path, wanted))) continue;
-    const isFolder = wanted === '' || statsOf(join(root, wanted))?.isDirectory();
-    for (const path of isFolder ? walkFolder(root, wanted) : [wanted]) listing.set(path, undefined);
+    if (listing.has(wanted) || spelledAsIn([...listing.keys()], wanted) !== undefined) continue;
+    const isFolder = wanted === '' || statsOf(join(git.dir, wanted))?.isDirectory();
+    for (const path of isFolder ? walkFolder(git.dir, wanted) : [wanted]) listing.set(path, undefined);
   }
-  return new FolderSnapshot(root, listing);
+  return new FolderSnapshot(git, tree, listing);
 }
 
 class FolderSnapshot implements Snapshot {
+  private readonly root: string;
   private readonly paths: readonly string[];
   private readonly files = new Map<string, FolderFile | undefined>();
   private readonly realFolders = new Map([['', true]]);
+  private readonly sparse: Snapshot | undefined;
+  private readonly idOf;
 
   constructor(
-    private readonly root: string,
-    private readonly listing: Listing,
+    git: Git,
+    private readonly tree: WorkTree,
+    private readonly listing: ReadonlyMap<string, Indexed | undefined>,
   ) {
+    this.root = git.dir;
     this.paths = [...listing.keys()].sort();
+    this.idOf = storedIds(git, tree.indexed);
+    const leftOut = tree.indexed.filter(({ path, isSkipped }) => isSkipped && !this.onDisk(path));
+    this.sparse = leftOut.length > 0 ? snapshotOfIndexed(git, leftOut) : undefined;
   }
 
   list(...suffixes: string[]): readonly SnapshotEntry[] {
     return this.paths.filter((path) => endsWithAny(path, suffixes)).flatMap((path) => this.entry(path) ?? []);
   }
 
-  entry(path: string): FolderFile | undefined {
-    if (!this.files.has(path) && this.listing.has(path)) {
-      const location = join(this.root, path);
-      const stats = this.isInRealFolder(path) ? statsOf(location) : undefined;
-      this.files.set(path, stats?.isFile() ? new FolderFile(path, location, stats, this.listing.get(path)) : undefined);
-    }
-    return this.files.get(path);
+  entry(path: string): SnapshotEntry | undefined {
+    return this.onDisk(path) ?? this.sparse?.entry(path);
   }
 
   read(path: string): Uint8Array | undefined {
-    return this.entry(path)?.read();
+    return this.onDisk(path)?.read() ?? this.sparse?.read(path);
   }
 
   *readMany(paths: readonly string[]): Generator<readonly [string, Uint8Array | undefined]> {
-    for (const path of paths) yield [path, this.read(path)];
+    const isInGit = (path: string): boolean => this.sparse?.entry(path) !== undefined;
+    const fromGit = this.sparse?.readMany(paths.filter(isInGit))[Symbol.iterator]();
+    for (const path of paths) yield isInGit(path) ? fromGit!.next().value : [path, this.read(path)];
   }
 
   sizeOf(path: string): number | undefined {
-    return this.entry(path)?.size;
+    return this.onDisk(path)?.size ?? this.sparse?.sizeOf(path);
+  }
+
+  private onDisk(path: string): FolderFile | undefined {
+    if (!this.files.has(path) && this.listing.has(path)) {
+      const location = join(this.root, path);
+      const stats = this.isInRealFolder(path) ? statsOf(location) : undefined;
+      const indexed = this.listing.get(path);
+      const id = stats && indexed && isAsIndexed(stats, indexed, this.tree) ? indexed.id : undefined;
+      this.files.set(path, stats?.isFile() ? new FolderFile(path, location, stats.size, id, this.idOf) : undefined);
+    }
+    return this.files.get(path);
   }
 
   /** A tracked folder may have been replaced by a link to somewhere else. */
@@ -73,24 +98,19 @@ class FolderSnapshot implements Snapshot {
 }
 
 class FolderFile implements SnapshotEntry {
-  readonly size: number;
-  private knownId: string | undefined;
-
   constructor(
     readonly path: string,
     private readonly location: string,
-    stats: Stats,
-    indexed: Indexed | undefined,
-  ) {
-    this.size = stats.size;
-    if (indexed && isAsIndexed(stats, indexed)) this.knownId = indexed.id;
-  }
+    readonly size: number,
+    private knownId: string | undefined,
+    private readonly idOf: (path: string, bytes: Uint8Array) => string,
+  ) {}
 
   /** Hashed on demand, since most files of a project are never asked about. */
   get id(): string {
     if (this.knownId === undefined) {
       const bytes = this.read();
-      this.knownId = bytes ? blobId(bytes) : `unread:${this.location}`;
+      this.knownId = bytes ? this.idOf(this.path, bytes) : `unread:${this.location}`;
     }
     return this.knownId;
   }

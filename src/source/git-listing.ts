@@ -12,9 +12,14 @@ export interface Listing {
 
 export function listCommit(git: Git, commit: string): Listing {
   const files = git.text(['ls-tree', '-r', '-z', commit]).matchAll(/(?:^|\0)100\d{3} blob (\w+)\t([^\0]+)/g);
-  const entries = Array.from(files, ([, id, path]) => ({ path: path!, id: id! }))
-    .filter(({ path }) => isSafePath(path))
-    .sort(byPath);
+  return listingOf(
+    commit,
+    Array.from(files, ([, id, path]) => ({ path: path!, id: id! })),
+  );
+}
+
+export function listingOf(commit: string, files: readonly SnapshotEntry[]): Listing {
+  const entries = files.filter(({ path }) => isSafePath(path)).sort(byPath);
   return { commit, entries, byPath: new Map(entries.map((entry) => [entry.path, entry])) };
 }
 

@@ -41,11 +41,14 @@ export class Git {
       env: this.env,
       input,
       maxBuffer,
+      windowsHide: true,
     });
     if (status === 0) return stdout;
     const complaint = /^(?:fatal|error): (.*)/m.exec(stderr?.toString() ?? '')?.[1];
     if (error && !complaint) throw new GitError(`git could not be run: ${error.message}`);
-    throw new GitError(`git ${args[0]} failed in ${this.dir}${complaint ? `: ${complaint}` : ''}`);
+    const cure = /^\s*(git config --global --add safe\.directory .*)/m.exec(stderr?.toString() ?? '')?.[1];
+    const advice = cure ? `\nIf you trust the folder's owner, run: ${cure}` : '';
+    throw new GitError(`git ${args[0]} failed in ${this.dir}${complaint ? `: ${complaint}` : ''}${advice}`);
   }
 
   /**
@@ -62,6 +65,7 @@ export class Git {
       const git = spawn('git', ['-C', this.dir, ...safeOptions, ...args], {
         env: this.env,
         stdio: [...files, 'ignore'],
+        windowsHide: true,
       });
       const [status] = await once(git, 'exit');
       return status === 0 && statSync(outputPath).size <= maxBytes ? readFileSync(outputPath) : undefined;

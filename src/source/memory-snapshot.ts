@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import type { Snapshot, SnapshotEntry } from './snapshot.js';
 
 /** The id that git gives a blob with this content. */
-export function blobId(bytes: Uint8Array): string {
-  return createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
+export function blobId(bytes: Uint8Array, algorithm = 'sha1'): string {
+  return createHash(algorithm).update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
 }
 
 /** A snapshot of files held in memory. Strings are stored as UTF-8. */

@@ -23,3 +23,13 @@ export function foldersAbove(path: string): string[] {
 export function isSafePath(path: string): boolean {
   return !/(^|\/)(\.{0,2}|\.git)(\/|$)/i.test(path);
 }
+
+/**
+ * How `paths` spell a file or folder, which Windows and macOS let people name in any letter case. Undefined if they
+ * hold nothing there.
+ */
+export function spelledAsIn(paths: readonly string[], named: string): string | undefined {
+  if (paths.some((path) => isWithin(path, named))) return named;
+  const lowerCase = named.toLowerCase();
+  return paths.find((path) => isWithin(path.toLowerCase(), lowerCase))?.slice(0, named.length);
+}

@@ -14,6 +14,7 @@ export const ALWAYS_READ = [
   'package.json',
   'ProjectVersion.txt',
   'ghostref.yml',
+  'ghostref.yaml',
   ...conventions,
 ];
 

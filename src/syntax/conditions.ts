@@ -2,7 +2,8 @@
 
 export interface Condition {
   readonly symbols: readonly string[];
-  holds(isDefined: (symbol: string) => boolean): boolean;
+  /** Undefined where it depends on a symbol that is undecided. */
+  holds(isDefined: (symbol: string) => boolean | undefined): boolean | undefined;
 }
 
 type Test = Condition['holds'];
@@ -21,13 +22,21 @@ export function parseCondition(text: string): Condition {
   function or(): Test {
     const parts = [and()];
     while (accept('||')) parts.push(and());
-    return (isDefined) => parts.some((part) => part(isDefined));
+    return (isDefined) =>
+      joined(
+        parts.map((part) => part(isDefined)),
+        true,
+      );
   }
 
   function and(): Test {
     const parts = [equality()];
     while (accept('&&')) parts.push(equality());
-    return (isDefined) => parts.every((part) => part(isDefined));
+    return (isDefined) =>
+      joined(
+        parts.map((part) => part(isDefined)),
+        false,
+      );
   }
 
   function equality(): Test {
@@ -35,14 +44,20 @@ export function parseCondition(text: string): Condition {
     const wantsEqual = tokens[next] === '==';
     if (!accept('==') && !accept('!=')) return left;
     const right = equality();
-    return (isDefined) => (left(isDefined) === right(isDefined)) === wantsEqual;
+    return (isDefined) => {
+      const sides = [left(isDefined), right(isDefined)];
+      return sides.includes(undefined) ? undefined : (sides[0] === sides[1]) === wantsEqual;
+    };
   }
 
   function primary(): Test {
     const token = tokens[next++] ?? 'false';
     if (token === '!') {
       const operand = primary();
-      return (isDefined) => !operand(isDefined);
+      return (isDefined) => {
+        const value = operand(isDefined);
+        return value === undefined ? undefined : !value;
+      };
     }
     if (token === '(') {
       const inner = or();
@@ -56,4 +71,10 @@ export function parseCondition(text: string): Condition {
 
   const holds = or();
   return { symbols: [...symbols], holds };
+}
+
+/** One `decisive` value settles the whole: true for `||`, and false for `&&`. */
+export function joined(values: readonly (boolean | undefined)[], decisive: boolean): boolean | undefined {
+  if (values.includes(decisive)) return decisive;
+  return values.includes(undefined) ? undefined : !decisive;
 }

@@ -1,5 +1,5 @@
 // Chooses sets of `#if` symbols that, between them, switch on every branch of a file.
-import { parseCondition, type Condition } from './conditions.js';
+import { joined, parseCondition, type Condition } from './conditions.js';
 import type { Branch, Directives } from './directives.js';
 
 export interface Configuration {
@@ -11,7 +11,7 @@ export interface Configuration {
 export interface Plan {
   /** The first is the closest to a current editor. */
   readonly configurations: readonly Configuration[];
-  /** Branches left over when the cap on configurations was reached. */
+  /** Branches left over when a cap was reached. */
   readonly unread: readonly Branch[];
 }
 
@@ -38,22 +38,33 @@ export function planConfigurations({ branches, defines }: Directives, packed: bo
   const isActive = (branch: Branch, choices: Choices): boolean =>
     conditionsOf(branch).every((condition) => condition.holds((symbol) => choices.get(symbol) ?? byDefault(symbol)));
 
-  /** Extends the choices so that the branch is active, if that can be done. */
-  function switchOn(branch: Branch, choices: Choices): boolean {
-    const symbols = new Set(conditionsOf(branch).flatMap((condition) => condition.symbols));
-    const free = [...symbols].filter((symbol) => !choices.has(symbol));
-    for (let flips = 0; flips < Math.min(2 ** free.length, maxTrials); flips++) {
-      free.forEach((symbol, bit) =>
-        choices.set(symbol, byDefault(symbol) !== (Math.floor(flips / 2 ** bit) % 2 === 1)),
+  /** Extends the choices so that the branch is active, if that can be done. Undefined if the search was given up. */
+  function switchOn(branch: Branch, choices: Choices): boolean | undefined {
+    const all = conditionsOf(branch);
+    const free = [...new Set(all.flatMap(({ symbols }) => symbols))].filter((symbol) => !choices.has(symbol));
+    let trials = 0;
+    const search = (left: number): boolean => {
+      const holds = joined(
+        all.map((condition) => condition.holds((symbol) => choices.get(symbol))),
+        false,
       );
-      if (isActive(branch, choices)) return true;
-    }
-    for (const symbol of free) choices.delete(symbol);
-    return false;
+      if (holds === false || ++trials > maxTrials) return false;
+      if (left === 0) return true;
+      const symbol = free[left - 1]!;
+      for (const value of [byDefault(symbol), !byDefault(symbol)]) {
+        choices.set(symbol, value);
+        if (search(left - 1)) return true;
+      }
+      choices.delete(symbol);
+      return false;
+    };
+    return search(free.length) || (trials > maxTrials ? undefined : false);
   }
 
   const likely = new Set(branches.filter((branch) => isActive(branch, new Map())));
-  let unread = [...likely, ...branches.filter((branch) => !likely.has(branch) && switchOn(branch, new Map()))];
+  const others = branches.filter((branch) => !likely.has(branch));
+  const isPossible = others.map((branch) => switchOn(branch, new Map()));
+  let unread = [...likely, ...others.filter((_, index) => isPossible[index])];
   const configurations: Configuration[] = [];
   do {
     const choices: Choices = new Map();
@@ -63,5 +74,5 @@ export function planConfigurations({ branches, defines }: Directives, packed: bo
     configurations.push({ inactive: [...inactive], fresh: unread.filter((branch) => !inactive.has(branch)) });
     unread = unread.filter((branch) => inactive.has(branch));
   } while (unread.length > 0 && configurations.length < maxConfigurations);
-  return { configurations, unread };
+  return { configurations, unread: [...unread, ...others.filter((_, index) => isPossible[index] === undefined)] };
 }

@@ -20,14 +20,19 @@ const simpleTest = /is(?<=\sis)(\s+not)?(?=\s+(?:null|[A-Z][\w.]*)\s*(?:&&|\|\|)
 /** After `is`, a generic name can be read as comparisons. After `as` it can only be a type. */
 const genericTest = /is(?<=\sis)(?=\s+[\w.]+<[\w\s.,<>[\]?]*>\s*(?:&&|\|\||[);]))/g;
 
-export function maskForGrammar(text: string, hidden: readonly Span[]): string {
+/** The text with each character of the spans replaced by `filler`. */
+export function covered(text: string, spans: readonly Span[], filler: string): string {
   let masked = '';
-  for (const { start, end } of hidden.toSorted((a, b) => a.start - b.start)) {
+  for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
     if (end <= masked.length) continue;
     masked += text.slice(masked.length, start);
-    masked += ' '.repeat(end - masked.length);
+    masked += filler.repeat(end - masked.length);
   }
-  masked += text.slice(masked.length);
+  return masked + text.slice(masked.length);
+}
+
+export function maskForGrammar(text: string, hidden: readonly Span[]): string {
+  const masked = covered(text, hidden, ' ');
   // Old DOS editors end a file with Ctrl+Z, which C# allows.
   const content = masked.endsWith('\x1a') ? masked.slice(0, -1) : masked;
   return content

@@ -45,7 +45,8 @@ class ParsedFile implements SourceFile {
       return lowerUnit(rootOf(tree), new Lowering(this, bodies));
     };
     this.root = lower(passes[0]!);
-    this.knownErrors = [...errorSpans(rootOf(passes[0]!.tree)), ...plan.unread];
+    const unread = plan.unread.map(({ start, end }) => ({ start, end, limit: 'the file has too many `#if` branches' }));
+    this.knownErrors = [...errorSpans(rootOf(passes[0]!.tree)), ...unread];
     for (const [index, pass] of [...passes.entries()].slice(1)) {
       const { fresh } = plan.configurations[index]!;
       mergeConfiguration(this.root, lower(pass), fresh);

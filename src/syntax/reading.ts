@@ -4,7 +4,8 @@ import { rootOf, runGrammar } from './grammar.js';
 import { maskForGrammar } from './mask.js';
 import { clipped } from './merge.js';
 import { bodiesIn, restoreOffsets, withoutBodies } from './outline.js';
-import { hasErrors, type FlatTree } from './raw-tree.js';
+import { maskRareForms } from './rare-forms.js';
+import { errorSpans, hasErrors, type FlatTree } from './raw-tree.js';
 import type { Span } from './tree.js';
 
 /** The grammar's work on one file. It is plain data, so another thread can do it. */
@@ -37,7 +38,7 @@ export function readText(text: string, depth: Depth = text.length < shortestOutl
       // Of a later configuration, only the types that touch its fresh branches are kept.
       const isUnwanted = index > 0 ? (span: Span): boolean => clipped(span, fresh).length === 0 : undefined;
       const outline = depth === 'outline' || index > 0 ? outlinePass(masked, directives.lines, isUnwanted) : undefined;
-      return outline ?? { tree: runGrammar(masked), deferred: [] };
+      return outline ?? { tree: treeOf(masked), deferred: [] };
     });
     return { directives, plan, passes };
   };
@@ -51,7 +52,15 @@ export function readText(text: string, depth: Depth = text.length < shortestOutl
 
 /** The tree of a body that was put off. Its offsets count from the body's start. */
 export function readBody(text: string, { start, end }: Span): FlatTree {
-  return runGrammar(maskForGrammar(text.slice(start, end), []));
+  return treeOf(maskForGrammar(text.slice(start, end), []));
+}
+
+function treeOf(masked: string): FlatTree {
+  const tree = runGrammar(masked);
+  const plainer = hasErrors(tree) ? maskRareForms(masked) : masked;
+  if (plainer === masked) return tree;
+  const second = runGrammar(plainer);
+  return errorSpans(rootOf(second)).length < errorSpans(rootOf(tree)).length ? second : tree;
 }
 
 /** A body that holds a directive reads differently in each configuration, so it is not put off. */

@@ -8,7 +8,6 @@ import { behaviour, conditional, creation, findingsOf, ghostref, parsing, rules 
 
 const check = `check ${rules}`;
 const project = { 'Assets/A.cs': behaviour('A', conditional), 'Assets/B.cs': behaviour('B', creation) };
-const all = ['Assets/A.cs:7 warning', 'Assets/B.cs:7 error'];
 
 test('the built program prints the JSON contract and sets its exit code', () => {
   const args = ['dist/cli/main.js', '-C', new Workspace(project).dir, ...check.split(' '), '--format', 'json'];
@@ -111,10 +110,10 @@ describe('settings', () => {
     expect([code, stdout]).toEqual([1, expect.stringMatching(/^::warning file=Assets\/A.cs,/)]);
   });
 
-  test('that are bad give a message, and the defaults', async () => {
-    const { dir } = new Workspace({ ...project, ...settings('ignore: [Assets]\nfailon: never') });
+  test('that are bad give a message, and the rest counts', async () => {
+    const { dir } = new Workspace({ ...project, ...settings('ignore: [Assets/A.cs]\nfailon: never') });
     expect((await ghostref(dir, check)).stderr).toContain('.github/ghostref.yml:2: `failon` is not a setting');
-    expect(await findingsOf(dir, check)).toEqual(all);
+    expect(await findingsOf(dir, check)).toEqual(['Assets/B.cs:7 error']);
   });
 });
 

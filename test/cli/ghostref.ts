@@ -1,11 +1,20 @@
 import { run } from '../../src/cli/program.js';
 
-/** Runs a command line in this process. */
-export async function ghostref(dir: string, args: string | string[], { isTTY = false, env = {} } = {}) {
+/** Runs a command line in this process. It names `dir` with `-C`, unless it is to start there. */
+export async function ghostref(
+  dir: string,
+  args: string | string[],
+  { isTTY = false, env = {}, startsThere = false } = {},
+) {
   const [out, err]: Buffer[][] = [[], []];
   const into = (chunks: Buffer[]) => ({ isTTY, write: (data: string | Uint8Array) => chunks.push(Buffer.from(data)) });
   const words = typeof args === 'string' ? args.split(' ') : args;
-  const code = await run(['-C', dir, ...words], { stdout: into(out), stderr: into(err), env });
+  const code = await run(startsThere ? words : ['-C', dir, ...words], {
+    stdout: into(out),
+    stderr: into(err),
+    env,
+    cwd: startsThere ? () => dir : undefined,
+  });
   const bytes = Buffer.concat(out);
   return { code, bytes, stdout: bytes.toString(), stderr: Buffer.concat(err).toString() };
 }

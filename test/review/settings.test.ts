@@ -65,11 +65,28 @@ test.each([
   ['drafts: skip\ndrafts: check', 2, '', 'not valid YAML'],
   ['drafts: skip\nignore:\n  - *.cs', 3, '', 'in quotes'],
   ['#'.repeat(100_001), 1, '', 'larger than 100 kB'],
-])('explains fault %#, and goes on with the defaults', async (text, line, key, message) => {
-  expect(await loadSettings(text)).toEqual({
-    settings: defaultSettings,
-    problems: [{ line, key, message: expect.stringContaining(message) }],
-  });
+  ['\n<<<<<<< HEAD\ndrafts: skip\n=======\ndrafts: review\n>>>>>>> other', 2, '', 'merge conflict'],
+])('explains fault %#', async (text, line, key, message) => {
+  expect((await loadSettings(text)).problems).toEqual([{ line, key, message: expect.stringContaining(message) }]);
+});
+
+test.each([
+  [
+    'rules: { frame: Off, culture: WARNING }\ndrafts: Skip',
+    { rules: { frame: 'off', culture: 'warning' }, drafts: 'skip' },
+    0,
+  ],
+  ['rules: { frame: of, cultur: off, culture: off }', { rules: { culture: 'off' } }, 2],
+  ['ignore: [1, a, 2, b]', { ignore: ['a', 'b'] }, 2],
+  ['overrides: [{ path: [a], rules: {} }, { paths: [b], rules: {} }]', { overrides: [{ paths: ['b'], rules: {} }] }, 2],
+  ['ignore: [a\ninclude: [b]', { include: ['b'] }, 1],
+  ['ignore:\n  - *.cs', {}, 1],
+  ['rules:\n\tframe: off', {}, 1],
+  ['<<<<<<< HEAD\ndrafts: skip\n=======\ndrafts: review\n>>>>>>> other', {}, 1],
+])('a slip in %j costs only its own key', async (text, kept, faults) => {
+  const { settings, problems } = await loadSettings(`${text}\nfail-on: warning\n`);
+  expect(settings).toEqual({ ...defaultSettings, ...kept, failOn: 'warning' });
+  expect(problems).toHaveLength(faults);
 });
 
 test('refuses aliases that multiply, and endless nesting', async () => {
@@ -91,7 +108,7 @@ describe('properties', () => {
     const property = fc.asyncProperty(mutations, async (edits) => {
       const text = edits.reduce((sofar, [at, cut, put]) => sofar.slice(0, at) + put + sofar.slice(at + cut), full);
       const { settings, problems } = await loadSettings(text);
-      if (problems.length > 0) expect(settings).toBe(defaultSettings);
+      expect(Object.keys(settings)).toEqual(Object.keys(defaultSettings));
       for (const { line } of problems) expect(text.split(/\r\n?|\n/)[line - 1]).toBeDefined();
     });
     await fc.assert(property, seeded);

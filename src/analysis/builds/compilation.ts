@@ -24,7 +24,7 @@ function presenceUnder(conditions: readonly string[], isUnset: (symbol: string) 
   for (let bits = 0; bits < 1 << free.length; bits++) {
     const defined = free.filter((_, index) => bits & (1 << index));
     if (defined.filter((symbol) => targets.test(symbol)).length <= 1)
-      answers.add(holds((symbol) => defined.includes(symbol)));
+      answers.add(holds((symbol) => defined.includes(symbol)) === true);
   }
   return answers.size === 2 ? 'sometimes' : answers.has(true) ? 'always' : 'never';
 }

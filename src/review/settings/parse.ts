@@ -1,70 +1,72 @@
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
 import type { z } from 'zod';
 import { nearestName } from '../../rules/nearest-name.js';
 import { code } from '../../rules/rule.js';
 import { keysAt, settingsSchema } from './schema.js';
 import { defaultSettings, type LoadedSettings, type Settings, type SettingsProblem } from './settings.js';
+import { readYaml, type KeyPath, type Part } from './yaml.js';
 
-type KeyPath = readonly PropertyKey[];
+type Holder = Record<PropertyKey, unknown>;
 
 const longestFile = 100_000;
 const mostProblems = 20;
 
 export function parseSettings(text: string): LoadedSettings {
-  const refuse = (problems: SettingsProblem[]): LoadedSettings => ({
-    settings: defaultSettings,
-    problems: problems.sort((a, b) => a.line - b.line).slice(0, mostProblems),
-  });
-  const notYaml = (line: number, reason: string): LoadedSettings =>
-    refuse([{ line, key: '', message: `The file is not valid YAML: ${code(reason)}.` }]);
-  if (text.length > longestFile) return refuse([{ line: 1, key: '', message: 'The file is larger than 100 kB.' }]);
-
-  const lineCounter = new LineCounter();
-  const lineAt = (offset: number): number => Math.max(1, lineCounter.linePos(offset).line);
-  let document: Document;
-  let data: unknown;
-  try {
-    document = parseDocument(text.replace(/\r\n?/g, '\n'), { lineCounter, prettyErrors: false, logLevel: 'error' });
-    const [error] = document.errors;
-    if (error) return notYaml(lineAt(error.pos[0]), error.message);
-    const star = strayAliasIn(document);
-    if (star !== undefined) return notYaml(lineAt(star), 'a value that starts with * must be in quotes');
-    dropEmptySections(document);
-    data = document.toJS();
-  } catch (error) {
-    // Aliases that multiply, and nesting deep enough to overflow the stack.
-    return notYaml(1, (error as Error).message);
+  if (text.length > longestFile) {
+    return { settings: defaultSettings, problems: [{ line: 1, key: '', message: 'The file is larger than 100 kB.' }] };
   }
-
-  const result = settingsSchema.safeParse(data ?? {}, { reportInput: true });
-  if (result.success) return { settings: toSettings(result.data), problems: [] };
-  const faults = result.error.issues.flatMap(describe);
-  return refuse(
-    faults.map(({ path, message }) => ({ line: lineAt(offsetOf(document, path)), key: keyOf(path), message })),
-  );
+  const { parts, problems } = readYaml(text);
+  // Of a key that is given twice, the first counts.
+  const file = parts.reduce((earlier, part) => ({ ...soundKeysOf(part, problems), ...earlier }), {});
+  return {
+    settings: toSettings(settingsSchema.parse(file)),
+    problems: problems.sort((a, b) => a.line - b.line).slice(0, mostProblems),
+  };
 }
 
-/** YAML reads an unquoted `*.cs` as a reference to an anchor. */
-function strayAliasIn(document: Document): number | undefined {
-  const anchors = new Set<string | undefined>();
-  let offset: number | undefined;
-  visit(document, {
-    Value: (_, { anchor }) => void anchors.add(anchor),
-    Alias(_, { source, range }) {
-      if (!anchors.has(source)) offset ??= range?.[0];
-    },
-  });
-  return offset;
+/** What is left of a part once each key or list item at fault is taken out. */
+function soundKeysOf({ data, lineOf }: Part, problems: SettingsProblem[]): object {
+  const file = data ?? {};
+  // A list or mapping whose entries are all commented out reads as null.
+  for (const key of keysAt([])) if ((file as Holder)[key] === null) delete (file as Holder)[key];
+  for (let isFirstRound = true; ; isFirstRound = false) {
+    let issues = issuesOf(file);
+    if (issues.filter((issue) => mendLetterCase(file, issue)).length > 0) issues = issuesOf(file);
+    if (issues.length === 0) return file;
+    // Later faults follow from what was taken out, as when an override has lost its paths.
+    for (const { path, message } of isFirstRound ? issues.slice(0, mostProblems).flatMap(describe) : []) {
+      problems.push({ line: lineOf(path), key: keyOf(path), message });
+    }
+    const paths = issues.flatMap((issue) =>
+      issue.code === 'unrecognized_keys' ? issue.keys.map((key) => [...issue.path, key]) : [issue.path],
+    );
+    if (!takeOut(file, paths)) return {};
+  }
 }
 
-/** A list or mapping whose entries are all commented out reads as null. */
-function dropEmptySections(document: Document): void {
-  visit(document, {
-    Pair(_, { key, value }, ancestors) {
-      const isSection = ancestors.length === 2 && isScalar(key) && keysAt([]).includes(String(key.value));
-      return isSection && isScalar(value) && value.value === null ? visit.REMOVE : visit.SKIP;
-    },
-  });
+function issuesOf(file: unknown): z.core.$ZodIssue[] {
+  return settingsSchema.safeParse(file, { reportInput: true }).error?.issues ?? [];
+}
+
+function valueAt(file: unknown, path: KeyPath): unknown {
+  return path.reduce((holder, key) => (holder as Holder | undefined)?.[key], file);
+}
+
+function mendLetterCase(file: unknown, issue: z.core.$ZodIssue): boolean {
+  if (issue.code !== 'invalid_value' || typeof issue.input !== 'string') return false;
+  const value = issue.input.toLowerCase();
+  if (!issue.values.includes(value)) return false;
+  (valueAt(file, issue.path.slice(0, -1)) as Holder)[issue.path.at(-1)!] = value;
+  return true;
+}
+
+/** Where a key is missing, what should hold it goes. False if that is the whole file. */
+function takeOut(file: unknown, paths: readonly KeyPath[]): boolean {
+  const places = paths.map((path) => (valueAt(file, path) === undefined ? path.slice(0, -1) : path));
+  if (places.some(({ length }) => length === 0)) return false;
+  const holders = places.map((path) => valueAt(file, path.slice(0, -1)) as Holder);
+  places.forEach((path, index) => delete holders[index]![path.at(-1)!]);
+  for (const list of new Set(holders)) if (Array.isArray(list)) list.splice(0, list.length, ...list.filter(() => true));
+  return true;
 }
 
 function toSettings(file: z.output<typeof settingsSchema>): Settings {
@@ -131,17 +133,4 @@ function keyOf(path: KeyPath): string {
     .map((part) => (typeof part === 'number' ? `[${part}]` : `.${String(part)}`))
     .join('')
     .slice(1);
-}
-
-/** Where the key or item at `path` stands, or else the nearest one above it. */
-function offsetOf(document: Document, path: KeyPath): number {
-  let node: unknown = document.contents;
-  let offset = 0;
-  for (const part of path) {
-    const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && String(key.value) === part) : undefined;
-    node = isSeq(node) ? node.items[part as number] : pair?.value;
-    const place = pair?.key ?? node;
-    if (isNode(place) && place.range) offset = place.range[0];
-  }
-  return offset;
 }

@@ -3,6 +3,8 @@ import type { ProjectOptions } from '../../semantics/model.js';
 import type { FailOn } from '../levels.js';
 
 export const settingsPath = '.github/ghostref.yml';
+/** The first that exists counts. */
+export const settingsPaths = [settingsPath, '.github/ghostref.yaml'];
 
 /** `on` runs a rule at its own levels. */
 export type RuleSetting = Level | 'on' | 'off';
@@ -47,7 +49,7 @@ export interface SettingsProblem {
 }
 
 export interface LoadedSettings {
-  /** The defaults, if there is any problem. */
+  /** Each problem costs only its own key or list item. */
   readonly settings: Settings;
   readonly problems: readonly SettingsProblem[];
 }

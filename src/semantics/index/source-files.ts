@@ -1,4 +1,5 @@
 import type { Skipped, Snapshot, SnapshotEntry } from '../../source/snapshot.js';
+import { conflictLine } from '../../syntax/conflicts.js';
 import { decode } from '../../syntax/decode.js';
 import { LimitError } from '../../syntax/limits.js';
 import { linesOf } from '../../syntax/lines.js';
@@ -90,8 +91,11 @@ export class SourceFiles {
     const [first, ...others] = file.errors.toSorted((a, b) => a.start - b.start);
     if (!first) return undefined;
     const { line } = linesOf(file).positionAt(first.start);
-    if (first.limit) return { path, reason: `the body at line ${line} was left out, as ${first.limit}` };
+    const conflict = conflictLine(file.text);
+    if (conflict)
+      return { path, reason: `line ${conflict} starts an unresolved merge conflict; the rest was analysed` };
     const more = others.length === 0 ? '' : ` and in ${others.length} more ${others.length === 1 ? 'place' : 'places'}`;
+    if (first.limit) return { path, reason: `the code at line ${line}${more} was left out, as ${first.limit}` };
     return { path, reason: `the code does not parse at line ${line}${more}; the rest was analysed` };
   }
 

@@ -1,4 +1,5 @@
 // Unity's assembly definitions and the other JSON files that place a script.
+import { conflictLine } from '../../syntax/conflicts.js';
 
 export interface AssemblyDefinition {
   readonly name: string | undefined;
@@ -10,10 +11,25 @@ export interface AssemblyDefinition {
   readonly isAutoReferenced: boolean;
 }
 
-/** Unity reads past a trailing comma. Any other malformed file counts as empty. */
+/** Unity reads past a trailing comma. */
+function parseJson(text: string): unknown {
+  return JSON.parse(text.replace(/,(?=\s*[\]}])/g, ''));
+}
+
+/** Why the text cannot be read, if it cannot. */
+export function faultOfJson(text: string): string | undefined {
+  try {
+    return void parseJson(text);
+  } catch {
+    const conflict = conflictLine(text);
+    return conflict ? `line ${conflict} starts an unresolved merge conflict` : 'it is not valid JSON';
+  }
+}
+
+/** A malformed file counts as empty. */
 function parseObject(text: string | undefined): Record<string, unknown> {
   try {
-    return { ...(JSON.parse((text ?? '').replace(/,(?=\s*[\]}])/g, '')) as object) };
+    return { ...(parseJson(text ?? '') as object) };
   } catch {
     return {};
   }

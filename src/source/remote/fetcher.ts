@@ -21,7 +21,7 @@ export class Fetcher {
   ) {}
 
   static createRepository(dir: string): void {
-    const error = run(dir, ['init', '--quiet', '--bare', '--template='], isolatedEnvironment());
+    const error = run(dir, ['init', '--quiet', '--bare', '--template=', '--object-format=sha1'], isolatedEnvironment());
     if (error) throw error;
   }
 
@@ -49,7 +49,7 @@ export class Fetcher {
 }
 
 function run(dir: string, args: readonly string[], env: NodeJS.ProcessEnv, input = ''): SourceError | undefined {
-  const result = spawnSync('git', [`--git-dir=${dir}`, ...args], { env, input, encoding: 'utf8' });
+  const result = spawnSync('git', [`--git-dir=${dir}`, ...args], { env, input, encoding: 'utf8', windowsHide: true });
   if (result.status === 0) return undefined;
   return sourceError(result.stderr || result.error?.message || `git ended with ${result.signal}`, dir);
 }

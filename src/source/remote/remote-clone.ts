@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { listCommit, type Listing } from '../git-listing.js';
 import { listedSnapshot } from '../git-snapshot.js';
 import { Git } from '../git.js';
@@ -7,7 +7,7 @@ import { ALWAYS_READ, warmInputs } from '../review-inputs.js';
 import type { Snapshot } from '../snapshot.js';
 import { SourceError, sourceError } from './errors.js';
 import { Fetcher } from './fetcher.js';
-import type { Remote } from './remote.js';
+import { isolatedEnvironment, type Remote } from './remote.js';
 import { watchedSnapshot } from './watched-snapshot.js';
 
 export interface Sides<T> {
@@ -32,7 +32,8 @@ export class RemoteClone {
     private readonly dir: string,
     private readonly remote: Remote,
   ) {
-    this.git = new Git(dir);
+    // Named outright, since `safe.bareRepository` can forbid git to find a bare repository by itself.
+    this.git = new Git(dir, { ...isolatedEnvironment(), GIT_DIR: resolve(dir) });
   }
 
   static async open(dir: string, remote: Remote): Promise<RemoteClone> {

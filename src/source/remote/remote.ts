@@ -1,5 +1,3 @@
-import { devNull } from 'node:os';
-
 export interface Remote {
   /** An http(s) URL without credentials. */
   readonly url: string;
@@ -20,6 +18,9 @@ export function cloneUrl(apiUrl: string, owner: string, name: string): string {
   return `${protocol}//${gitHost}/${owner}/${name}.git`;
 }
 
+/** Git for Windows knows this spelling too, and some of its builds die on `NUL`. */
+const nowhere = '/dev/null';
+
 /** What git needs to run and to get through a proxy. All else stays out: GIT_TRACE, for one, would log headers. */
 const inherited =
   /^(PATH|SYSTEMROOT|TMPDIR|TEMP|TMP|(HTTPS?|ALL|NO)_PROXY|GIT_SSL_CA(INFO|PATH)|SSL_CERT_(FILE|DIR))$/i;
@@ -30,7 +31,7 @@ export function isolatedEnvironment(): NodeJS.ProcessEnv {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => inherited.test(name))),
     LC_ALL: 'C',
     GIT_CONFIG_NOSYSTEM: '1',
-    GIT_CONFIG_GLOBAL: process.platform === 'win32' ? 'NUL' : devNull,
+    GIT_CONFIG_GLOBAL: nowhere,
     GIT_TERMINAL_PROMPT: '0',
   };
 }
@@ -48,7 +49,7 @@ export function fetchEnvironment(url: string, token: string): NodeJS.ProcessEnv 
     'http.followRedirects': 'false',
     'http.lowSpeedLimit': '100',
     'http.lowSpeedTime': '60',
-    'core.hooksPath': devNull,
+    'core.hooksPath': nowhere,
     'gc.auto': '0',
     'maintenance.auto': 'false',
   };

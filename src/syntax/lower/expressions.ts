@@ -7,6 +7,7 @@ import { isOperatorNode } from './operator-items.js';
 import { lowerOperators, lowerPattern } from './operators.js';
 import { lowerDesignation } from './patterns.js';
 import { lowerQuery } from './queries.js';
+import { unmaskedTarget } from './reread.js';
 import { lowerParameters } from './signatures.js';
 import { lowerBody } from './statements.js';
 import { identifierOf, lowerType, splitArrayType, typeArgumentsOf } from './types.js';
@@ -32,7 +33,8 @@ function lowerCompound(raw: RawNode, context: Lowering): Expression {
     case 'assignment_expression':
     case 'with_initializer': {
       const { type: operator, start: operatorStart } = raw.child(1);
-      return context.make('assignment', raw, { left: at(0), operator, operatorStart, right: at(2) });
+      const left = lowerExpression(unmaskedTarget(raw.child(0), context.file.text), context);
+      return context.make('assignment', raw, { left, operator, operatorStart, right: at(2) });
     }
     case 'parenthesized_expression':
       return context.make('parenthesized', raw, { expression: at(1) });

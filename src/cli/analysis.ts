@@ -73,6 +73,7 @@ function hintAtOtherFixes({ findings }: Analysis, { fixAll }: AnalysisFlags): st
 export async function printAnalysis(
   analysis: Analysis,
   flags: AnalysisFlags,
+  settings: Settings,
   at: Invocation,
   isLocal = true,
 ): Promise<void> {
@@ -80,7 +81,12 @@ export async function printAnalysis(
   if (flags.diff) return;
   const { format } = flags;
   const pathPrefix = isLocal && (format === 'sarif' || format === 'github') ? repositoryPrefix(at.dir) : '';
-  at.stdout.write(await render(analysis, format, { colour: usesColour(at), pathPrefix }));
+  const { statistics = false } = flags;
+  // Naming rules asks for all that they say, and a notice that fails the run must be seen.
+  const wantsNotices = statistics || Array.isArray(flags.rules) || (flags.failOn ?? settings.failOn) === 'notice';
+  const level = flags.level ?? (wantsNotices || format === 'sarif' || format === 'github' ? 'notice' : 'warning');
+  const options = { colour: usesColour(at), pathPrefix, level, statistics, brief: flags.level === undefined };
+  at.stdout.write(await render(analysis, format, options));
 }
 
 export function exitCodeOf(analysis: Analysis, flags: AnalysisFlags, settings: Settings): number {

@@ -29,7 +29,7 @@ export async function checkCommand(named: readonly string[], flags: CheckFlags, 
     return { ...withoutBaseline(found, baseline), unusedSuppressions };
   };
   const analysis = await analyseAndFix(snapshot, analyse, flags, at);
-  await printAnalysis(analysis, flags, at);
+  await printAnalysis(analysis, flags, settings, at);
   return exitCodeOf(analysis, flags, settings);
 }
 

@@ -1,5 +1,6 @@
 import type { Format } from '../report/formats.js';
 import type { FailOn } from '../review/levels.js';
+import type { Level } from '../rules/rule.js';
 import type { Terminal } from './terminal.js';
 
 /** Where a command runs. */
@@ -15,6 +16,8 @@ export interface AnalysisFlags {
   readonly format: Format;
   readonly rules?: 'all' | readonly string[];
   readonly failOn?: FailOn;
+  readonly level?: Level;
+  readonly statistics?: boolean;
   readonly config?: string;
   readonly fix?: boolean;
   readonly fixAll?: boolean;

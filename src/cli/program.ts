@@ -4,6 +4,7 @@ import { formats } from '../report/formats.js';
 import { productVersion } from '../report/version.js';
 import { levels } from '../review/levels.js';
 import type { CheckFlags, Invocation, ReviewFlags } from './flags.js';
+import type { InitFlags } from './init.js';
 import { inFolder, inProject } from './invocation.js';
 import { tellLines, type Terminal } from './terminal.js';
 
@@ -68,6 +69,16 @@ function buildProgram(terminal: Terminal, exitWith: (code: number) => void): Com
     });
 
   program
+    .command('init')
+    .description('write the first settings, and offer the workflow and the pre-commit hook')
+    .option('--workflow <owner/ghostref@ref>', 'add a workflow that runs this Action')
+    .option('--hook', 'add a git hook that reviews each commit')
+    .action(async (flags: InitFlags) => {
+      const { initCommand } = await import('./init.js');
+      await initCommand(flags, { ...project(), stdin: terminal.stdin });
+    });
+
+  program
     .command('serve')
     .description("run the GitHub App, set up by Probot's usual variables")
     .addOption(new Option('--role <role>', 'which part to run').choices(['all', 'web', 'worker']).default('all'))
@@ -103,12 +114,20 @@ const fixFlags = ['fix', 'fixAll', 'diff'];
 function withAnalysisFlags(command: Command): Command {
   return command
     .addOption(new Option('--format <format>', 'how to print the findings').choices(formats).default('text'))
+    .addOption(new Option('--level <level>', 'print the findings from this level up, in full').choices(levels))
+    .option('--statistics', 'count the findings of each rule instead')
+    .hook('preAction', refuseUncountableFormat)
     .option('--rules <ids|all>', 'run only these rules or families, even if they are off', parseRules)
     .addOption(new Option('--fail-on <level>', 'the lowest level that gives exit code 1').choices([...levels, 'never']))
     .option('--config <file>', 'read the settings from this file instead of .github/ghostref.yml')
     .option('--fix', 'apply the safe fixes')
     .option('--fix-all', 'also apply the fixes that a person should review')
     .option('--diff', 'print the fixes as a patch instead of applying them');
+}
+
+function refuseUncountableFormat(command: Command): void {
+  const { statistics, format } = command.opts<CheckFlags>();
+  if (statistics && (format === 'sarif' || format === 'github')) throw new Error(`--statistics has no ${format} form.`);
 }
 
 function parseRules(list: string, earlier: 'all' | string[] = []): 'all' | string[] {

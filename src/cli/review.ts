@@ -31,7 +31,7 @@ async function reviewLocally(flags: ReviewFlags, at: Invocation): Promise<number
   await Promise.all([revision?.preload(coldInputs(base, revision)), loadEngine()]);
   const settings = await localSettings(flags, head, revision?.commit, at);
   const analysis = await analyseAndFix(head, reviewAgainst(base, settings), flags, at);
-  await printAnalysis({ ...analysis, compared }, flags, at);
+  await printAnalysis({ ...analysis, compared }, flags, settings, at);
   return exitCodeOf(analysis, flags, settings);
 }
 
@@ -48,7 +48,7 @@ async function reviewPull(reference: string, flags: ReviewFlags, at: Invocation)
     },
   });
   for (const note of notes) tell(at, note);
-  await printAnalysis(analysis, flags, at, false);
+  await printAnalysis(analysis, flags, settings, at, false);
   if (flags.format === 'text' && !flags.diff) {
     const { workflowCommands } = await import('../report/workflow-commands.js');
     at.stdout.write(workflowCommands({ findings: unposted }));

@@ -8,6 +8,7 @@ export interface Output {
 
 /** The parts of `process` that commands use. */
 export interface Terminal {
+  readonly stdin?: (NodeJS.ReadableStream & { readonly isTTY?: boolean }) | undefined;
   readonly stdout: Output;
   readonly stderr: Output;
   readonly env: NodeJS.ProcessEnv;

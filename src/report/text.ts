@@ -1,29 +1,47 @@
+// The report for people: the gravest first, short enough to read, and ending with what to do next.
 import picocolors from 'picocolors';
-import { applyEdits } from '../review/edits.js';
 import type { Analysis, Finding, Fix, SuppressionNote } from '../review/finding.js';
 import { levels } from '../review/levels.js';
 import { LineMap } from '../syntax/lines.js';
-import { sourceLine, underlined } from './code-frame.js';
+import { causeBlock, type Colours } from './cause-block.js';
 import { comparedSentence } from './compared.js';
+import { byCause, conciseLine, conciseLines, statisticsLines } from './outline.js';
 import { counted, printable, withoutLogCommands } from './plain.js';
 
-type Colours = ReturnType<typeof picocolors.createColors>;
+export interface TextOptions {
+  readonly colour: boolean;
+  /** The findings to print. The others are only counted. */
+  readonly shown: readonly Finding[];
+  /** `brief` is `full` within a few screens. */
+  readonly style: 'full' | 'brief' | 'concise' | 'statistics';
+}
 
-const levelColours = { error: 'red', warning: 'yellow', notice: 'cyan' } as const;
-const mostEvidence = 8;
-const mostPreviewLines = 12;
+const briefLimits = { blockLines: 220, oneLiners: 80, places: 5, listItems: 12 };
+const noLimits = { blockLines: Infinity, oneLiners: 0, places: Infinity, listItems: Infinity };
+const manyCauses = 10;
 
-export function textReport(analysis: Analysis, colour: boolean): string {
+export function textReport(analysis: Analysis, { colour, shown, style }: TextOptions): string {
   const colours = picocolors.createColors(colour);
-  const lineMaps = new Map(Object.entries(analysis.sources).map(([path, text]) => [path, new LineMap(text)]));
-  const skipped = analysis.skipped.map(({ path, reason }) => `${path}: ${reason}`);
+  const limits = style === 'brief' || style === 'statistics' ? briefLimits : noLimits;
+  const list = (heading: string, items: readonly string[]): string[] =>
+    listBlock(heading, items, limits.listItems, colours);
+  const lineStyles = { concise: conciseLines, statistics: statisticsLines };
   const blocks = [
-    ...analysis.findings.map((finding) => findingBlock(finding, lineMaps.get(finding.path), colours)),
-    listBlock('Suppressions that the change adds', analysis.addedSuppressions.map(suppressionLine), colours),
-    listBlock('Unused suppressions', analysis.unusedSuppressions.map(suppressionLine), colours),
-    listBlock('Skipped, in whole or in part', skipped, colours),
+    ...(style === 'concise' || style === 'statistics'
+      ? [lineStyles[style](shown)]
+      : causeBlocks(analysis, shown, limits, colours)),
+    list('Suppressions that the change adds', analysis.addedSuppressions.map(suppressionLine)),
+    list('Unused suppressions', analysis.unusedSuppressions.map(suppressionLine)),
+    list(
+      'Taken for imported code; list what is yours under `include` in .github/ghostref.yml',
+      (analysis.imported ?? []).map(({ path, reason }) => `${path}: ${reason}`),
+    ),
+    list(
+      'Skipped, in whole or in part',
+      analysis.skipped.map(({ path, reason }) => `${path}: ${reason}`),
+    ),
     analysis.compared ? [colours.dim(printable(comparedSentence(analysis.compared)))] : [],
-    summaryBlock(analysis, colours),
+    [colours.bold(totalOf(analysis)), ...(style === 'concise' ? [] : nextSteps(analysis, shown))],
   ];
   return blocks
     .filter((lines) => lines.length > 0)
@@ -31,62 +49,66 @@ export function textReport(analysis: Analysis, colour: boolean): string {
     .join('\n');
 }
 
-function findingBlock(finding: Finding, lines: LineMap | undefined, colours: Colours): string[] {
-  const { path, line, column, level, evidence, fix } = finding;
-  const { bold, dim } = colours;
-  const paint = colours[levelColours[level]];
-  const margin = ' '.repeat(String(line).length + 2);
-  const block = [
-    `${printable(path)}:${line}:${column}: ${paint(bold(level))}: ${bold(printable(finding.title))} ${dim(`[${finding.rule}]`)}`,
-  ];
-  if (lines) {
-    const { text, indent, marks } = underlined(lines, finding);
-    block.push(`${dim(`  ${line} |`)} ${text}`, `${dim(`${margin} |`)} ${indent}${paint(marks)}`);
+function causeBlocks(
+  { sources }: Analysis,
+  shown: readonly Finding[],
+  limits: typeof briefLimits,
+  colours: Colours,
+): string[][] {
+  const lineMaps = new Map(Object.entries(sources).map(([path, text]) => [path, new LineMap(text)]));
+  const causes = byCause(shown);
+  const blocks: string[][] = [];
+  for (let lines = 0; blocks.length < causes.length && lines < limits.blockLines; lines += blocks.at(-1)!.length + 1) {
+    const findings = causes[blocks.length]!;
+    blocks.push(causeBlock(findings, lineMaps.get(findings[0]!.path), colours, limits.places));
   }
-  block.push(`  ${printable(finding.message)}`);
-  for (const place of evidence.slice(0, mostEvidence)) {
-    block.push(`  ${dim(`at ${printable(place.path)}:${place.line}:`)} ${printable(place.note)}`);
-  }
-  if (evidence.length > mostEvidence) block.push(dim(`  and ${counted(evidence.length - mostEvidence, 'more place')}`));
-  if (fix) {
-    block.push(`  ${colours.green(`fix (${fix.safety}):`)} ${printable(fix.description)}`);
-    if (lines) block.push(...previewOf(fix, lines).map((text) => `${dim(`${margin} +`)} ${colours.green(text)}`));
-  }
-  return [...block, dim(`  ${finding.guidance}`)];
+  const rest = causes.slice(blocks.length);
+  if (rest.length === 0) return blocks;
+  const oneLiners = rest.map(
+    ([first, ...others]) => conciseLine(first!) + (others.length > 0 ? ` and ${others.length} more` : ''),
+  );
+  const heading = `${counted(rest.length, 'more cause')}, which "--level ${shown.some(isNotice) ? 'notice' : 'warning'}" shows in full`;
+  return [...blocks, listBlock(heading, oneLiners, limits.oneLiners, colours)];
 }
 
-/** The lines that a fix writes. */
-function previewOf({ edits }: Fix, lines: LineMap): string[] {
-  const first = Math.min(...edits.map(({ line }) => line));
-  const last = Math.max(...edits.map(({ endLine }) => endLine));
-  const before = Array.from({ length: last - first + 1 }, (_, index) => lines.lineText(first + index));
-  const shifted = edits.map((edit) => ({ ...edit, line: edit.line - first + 1, endLine: edit.endLine - first + 1 }));
-  const written = applyEdits(before.join('\n'), shifted)
-    .split('\n')
-    .filter((line) => !before.includes(line))
-    .map((line) => sourceLine(line).text);
-  return written.length > mostPreviewLines ? [...written.slice(0, mostPreviewLines), '…'] : written;
-}
+const isNotice = ({ level }: Finding): boolean => level === 'notice';
 
 function suppressionLine({ path, line, rules, reason }: SuppressionNote): string {
   return `${path}:${line}: ${rules.join(', ') || 'all rules'}${reason ? ` (${reason})` : ''}`;
 }
 
-function listBlock(heading: string, items: readonly string[], { bold }: Colours): string[] {
-  return items.length === 0 ? [] : [bold(`${heading}:`), ...items.map((item) => `  ${printable(item)}`)];
+function listBlock(heading: string, items: readonly string[], most: number, { bold }: Colours): string[] {
+  if (items.length === 0) return [];
+  const more = items.length > most ? [`and ${items.length - most} more, which "--format concise" lists`] : [];
+  return [bold(`${heading}:`), ...[...items.slice(0, most), ...more].map((item) => `  ${printable(item)}`)];
 }
 
-function summaryBlock({ findings, analysedFiles, skipped }: Analysis, { bold }: Colours): string[] {
+function totalOf({ findings, analysedFiles, skipped }: Analysis): string {
   const counts = levels.flatMap((level) => {
     const { length } = findings.filter((finding) => finding.level === level);
     return length > 0 ? counted(length, level) : [];
   });
   const skippedFiles = new Set(skipped.map(({ path }) => path)).size;
   const caveat = skippedFiles > 0 ? `; ${skippedFiles} not analysed in full` : '';
+  return `${counts.join(', ') || 'No findings'} in ${counted(analysedFiles, 'file')}${caveat}.`;
+}
+
+function nextSteps({ findings, compared }: Analysis, shown: readonly Finding[]): string[] {
+  const causes = byCause(shown);
   const withFix = (safety: Fix['safety']): number => findings.filter(({ fix }) => fix?.safety === safety).length;
-  const hints = [];
-  if (withFix('safe') > 0) hints.push(`--fix applies ${counted(withFix('safe'), 'safe fix', 'safe fixes')}.`);
-  if (withFix('review') > 0) hints.push(`--fix-all adds ${withFix('review')} that you should review.`);
-  const total = bold(`${counts.join(', ') || 'No findings'} in ${counted(analysedFiles, 'file')}${caveat}.`);
-  return [[total, ...hints].join(' ')];
+  const hidden = findings.length - shown.length;
+  const steps: (false | [string, string])[] = [
+    causes.length > 0 && [`ghostref explain ${causes[0]![0]!.rule}`, 'says why this fails'],
+    withFix('safe') > 0 && ['--fix', `applies ${counted(withFix('safe'), 'safe fix', 'safe fixes')}`],
+    withFix('review') > 0 && ['--fix-all', `adds ${withFix('review')} that you should review`],
+    hidden > 0 && ['--level notice', `also shows the ${hidden} that ${hidden === 1 ? 'is' : 'are'} only counted`],
+    !compared &&
+      causes.length > manyCauses && [
+        '--baseline FILE --write-baseline',
+        'sets these aside, so that only new ones fail',
+      ],
+  ];
+  const offered = steps.filter((step) => step !== false);
+  const width = Math.max(0, ...offered.map(([command]) => command.length));
+  return offered.map(([command, effect]) => `  ${command.padEnd(width)}  ${effect}`);
 }

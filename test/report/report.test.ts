@@ -52,9 +52,52 @@ test('text has a frame that lines up under tabs and wide characters', async () =
 Skipped, in whole or in part:
   Big.cs: too large
 
-1 warning in 2 files; 1 not analysed in full. --fix applies 1 safe fix.
+1 warning in 2 files; 1 not analysed in full.
+  ghostref explain unity-null-conditional  says why this fails
+  --fix                                    applies 1 safe fix
 `);
   expect(await render(analysis, 'text', { colour: true })).toContain('\x1b[33m^^^^^^^^^');
+});
+
+describe('a long report', () => {
+  const at = (line: number, level: string, cause: string) => ({
+    ...finding,
+    path: 'A.cs',
+    line,
+    level,
+    cause,
+    fix: null,
+  });
+  const findings = [
+    at(1, 'notice', 'n'),
+    ...Array.from({ length: 500 }, (_, index) => at(index + 2, 'warning', `w${index}`)),
+    ...[600, 601].map((line) => at(line, 'error', 'e')),
+  ];
+  const long = { ...analysis, findings, skipped: [] };
+
+  test('opens with the errors of one cause, stays short, and counts the rest', async () => {
+    const text = await render(long, 'text', { level: 'warning', brief: true });
+    expect(text).toMatch(/^A\.cs:600:11: error[^]*?\n {2}also A\.cs:601:11[^]*?\n\nA\.cs:2:11: warning/);
+    expect(text.split('\n').length).toBeLessThan(400);
+    expect(text).not.toContain('A.cs:1:');
+    for (const part of ['2 errors, 500 warnings, 1 notice', '--level notice', '--write-baseline'])
+      expect(text).toContain(part);
+  });
+
+  test('is whole in the other forms', async () => {
+    expect((await render(long, 'text')).match(/^A\.cs:/gm)).toHaveLength(502);
+    expect((await render(long, 'concise')).match(/^A\.cs:/gm)).toHaveLength(503);
+    expect((await render(long, 'github', { level: 'error' })).match(/^::\w+ file=/gm)).toHaveLength(2);
+    expect(JSON.parse(await render(long, 'json', { level: 'error' })).findings).toHaveLength(503);
+  });
+
+  test('can be counted by rule', async () => {
+    expect(await render(long, 'text', { statistics: true })).toMatch(
+      /^ {2}2 {2}error {4}unity-null-conditional\n500 {2}warning/,
+    );
+    const [first] = JSON.parse(await render(long, 'json', { statistics: true }));
+    expect(first).toEqual({ rule: 'unity-null-conditional', level: 'error', count: 2, fixable: 0 });
+  });
 });
 
 test('workflow commands escape their properties and messages', async () => {

@@ -1,66 +1,70 @@
-// Fixes that skip the use of a lookup's result when nothing was found. Skipping can hide a fault, so each needs review.
+// Fixes that skip an object which lacks the component. That is right only where any object at all can turn up: elsewhere
+// a missing component is a fault, and skipping would hide it.
 import { resultOf, type UncheckedUse } from '../analysis/lookup-results/index.js';
 import type { ProposedFix } from '../diagnostics/report.js';
-import { isCoroutine } from '../semantics/flow/index.js';
+import { isCoroutine, mentionsOf } from '../semantics/flow/index.js';
 import { returnsValue } from '../semantics/functions.js';
 import type { Model } from '../semantics/model.js';
-import { canDeclareAt, precedesElse } from '../semantics/statements.js';
-import { qualifiedNameAt } from '../semantics/type-names.js';
+import { canDeclareAt } from '../semantics/statements.js';
+import type { LocalSymbol } from '../semantics/symbols.js';
 import { textOf } from '../syntax/expressions.js';
-import type { Expression, ExpressionStatement } from '../syntax/tree.js';
-import { ancestor, enclosingFunction } from '../syntax/walk.js';
+import type { Block, Expression, Statement } from '../syntax/tree.js';
+import { ancestor, contains, isFunction } from '../syntax/walk.js';
 import { hasTryGetComponent, type Lookup } from '../unity/lookups.js';
-import { freshName, hasComment, insertAfter, insertStatementBefore, isInStatementList, replace } from './edits.js';
+import { freshName, hasComment, insertStatementBefore, replace } from './edits.js';
 import { asTryGetComponent } from './try-get-component.js';
 
-export function guardFix(model: Model, lookup: Lookup, { use, variable }: UncheckedUse): ProposedFix | undefined {
-  if (variable) return variable.kind === 'local' ? leaveEarly(model, lookup, variable.name) : undefined;
-  const statement = statementOpenedBy(use);
-  if (!statement || hasComment(use) || lookup.sought.kind === 'unknown') return undefined;
+const description = 'Skip an object that lacks the component';
 
-  const name = freshName(model, use, lookup.sought.kind === 'named' ? lookup.sought.symbol.name : 'component');
-  const canTry = hasTryGetComponent(model, use.file.path) && canDeclareAt(model, use);
-  const attempt = canTry ? asTryGetComponent(lookup, name) : undefined;
-  if (attempt) {
-    const guard = `if (${attempt}) ${name}`;
-    const edits = precedesElse(statement)
-      ? [replace(use, `{ ${guard}`), insertAfter(statement, ' }')]
-      : [replace(use, guard)];
-    return { safety: 'review', description: 'Skip this when the component is missing', edits };
-  }
-  if (!isInStatementList(statement)) return undefined;
-  const [declaration] = insertStatementBefore(statement, `var ${name} = ${textOf(use)};`);
-  const edits = [replace(use, `${declaration!.text}if (${name} != null) ${name}`)];
-  return { safety: 'review', description: 'Skip this when nothing is found', edits };
+export function skipFix(model: Model, lookup: Lookup, { use, variable }: UncheckedUse): ProposedFix | undefined {
+  if (variable) return variable.kind === 'local' ? leaveEarly(model, lookup, variable) : undefined;
+  if (!opensOwnStatement(use) || hasComment(use) || lookup.sought.kind !== 'named') return undefined;
+  if (!hasTryGetComponent(model, use.file.path) || !canDeclareAt(model, use)) return undefined;
+
+  const plain = freshName(model, use, lookup.sought.symbol.name);
+  const name = model.lookup(plain, use) ? freshName(model, use, `other ${lookup.sought.symbol.name}`) : plain;
+  const attempt = model.lookup(name, use) ? undefined : asTryGetComponent(lookup, name);
+  return attempt ? { safety: 'review', description, edits: [replace(use, `if (${attempt}) ${name}`)] } : undefined;
 }
 
-/** The statement that does nothing but act on the result. */
-function statementOpenedBy(use: Expression): ExpressionStatement | undefined {
+/** Whether the statement does nothing but act on the result, and can become an `if` without nesting in a bare one. */
+function opensOwnStatement(use: Expression): boolean {
   const statement = ancestor(use, 'expressionStatement');
-  const declaresNothing = statement && !/\b(out|is)\b/.test(textOf(statement));
-  return statement?.start === use.start && declaresNothing ? statement : undefined;
+  if (statement?.start !== use.start || /\b(out|is)\b/.test(textOf(statement))) return false;
+  const { parent } = statement;
+  return parent?.kind === 'block' || (parent?.kind === 'foreach' && parent.parent?.kind === 'block');
 }
 
-function leaveEarly(model: Model, { node }: Lookup, name: string): ProposedFix | undefined {
+/** Only where all that the exit skips needs the component. */
+function leaveEarly(model: Model, { node }: Lookup, local: LocalSymbol): ProposedFix | undefined {
   const declaration = resultOf(node).parent?.parent;
   const block = declaration?.parent;
-  const owner = enclosingFunction(node);
   if (declaration?.kind !== 'localDeclaration' || declaration.variables.length > 1 || block?.kind !== 'block')
     return undefined;
-  const next = block.statements[block.statements.indexOf(declaration) + 1];
-  if (!owner || !next) return undefined;
+  const mentions = mentionsOf(model, local);
+  const isAboutIt = (statement: Statement): boolean =>
+    statement.kind === 'expressionStatement' && mentions.some((mention) => contains(statement, mention));
+  const tail = block.statements.slice(-mentions.length - 1);
+  const rest = tail.includes(declaration) ? tail.slice(tail.indexOf(declaration) + 1) : [];
+  const exit = rest.length > 0 && rest.every(isAboutIt) ? exitOf(model, block) : undefined;
+  if (!exit) return undefined;
+  return {
+    safety: 'review',
+    description,
+    edits: insertStatementBefore(rest[0]!, `if (${local.name} == null) ${exit};`),
+  };
+}
 
-  const loop = ancestor(node, 'for', 'foreach', 'while', 'do', 'lambda', 'localFunction');
-  const isIterator = isCoroutine(owner) && /\byield\s/.test(textOf(owner));
+/** The statement that skips the rest of the block and no more. */
+function exitOf(model: Model, block: Block): string | undefined {
+  const owner = block.parent!;
+  if (owner.kind === 'foreach' || owner.kind === 'for') return 'continue';
+  if (owner.kind === 'if') {
+    const outer = owner.parent;
+    return outer?.kind === 'block' && outer.statements.at(-1) === owner ? exitOf(model, outer) : undefined;
+  }
+  if (!isFunction(owner)) return undefined;
+  if (isCoroutine(owner) && /\byield\s/.test(textOf(owner))) return 'yield break';
   const owesResults = 'parameters' in owner && owner.parameters.some(({ modifiers }) => modifiers.includes('out'));
-  const canReturn =
-    returnsValue(model, owner) === false && !owesResults && !(owner.kind === 'method' && owner.form === 'constructor');
-  // `continue` in a `while` could skip the step that ends it.
-  const exit =
-    loop?.kind === 'foreach' || loop?.kind === 'for' ? 'continue' : isIterator ? 'yield break' : canReturn && 'return';
-  if (!exit || ancestor(node, 'try')) return undefined;
-
-  const log = `${qualifiedNameAt(model, 'UnityEngine.Debug', node)}.LogError("No ${name} was found.");`;
-  const edits = insertStatementBefore(next, `if (${name} == null) { ${log} ${exit}; }`);
-  return { safety: 'review', description: 'Say what is missing, and stop', edits };
+  return returnsValue(model, owner) === false && !owesResults ? 'return' : undefined;
 }

@@ -1,9 +1,9 @@
-import type { Subscription } from '../analysis/callbacks/index.js';
+import { isRemoved, publisherOf, type Subscription, subscriptionsIn } from '../analysis/callbacks/index.js';
 import type { ProposedFix } from '../diagnostics/report.js';
 import { pathOf, prefixesOf, receiverOf, thisPath } from '../semantics/flow/index.js';
 import type { Model } from '../semantics/model.js';
 import type { TypeSymbol } from '../semantics/symbols.js';
-import { findMembers, hasUnknownBase, isReferenceType } from '../semantics/types.js';
+import { baseChain, findMembers, hasUnknownBase, isReferenceType } from '../semantics/types.js';
 import { textOf } from '../syntax/expressions.js';
 import type { Expression, Node, TypeDeclaration } from '../syntax/tree.js';
 import { ancestor, contains } from '../syntax/walk.js';
@@ -52,7 +52,14 @@ function teardownFor(model: Model, { node }: Subscription): string {
 /** A new message method must neither hide nor be hidden by another. */
 function canAdd(model: Model, script: TypeSymbol, name: string): boolean {
   if (hasUnknownBase(script) || script.declarations.length > 1) return false;
-  return model.subtypesOf(script).every((subtype) => subtype.membersNamed(name).length === 0);
+  const subtypes = model.subtypesOf(script);
+  // A relative that stays on an event needs the method too, and then one of the two has to be virtual.
+  const leaks = (relative: TypeSymbol): boolean =>
+    relative.declarations
+      .flatMap((part) => subscriptionsIn(model, part))
+      .some((other) => other.adds && publisherOf(model, other) && !isRemoved(model, relative, other));
+  const relatives = [...baseChain(script).slice(1), ...subtypes];
+  return subtypes.every((subtype) => subtype.membersNamed(name).length === 0) && !relatives.some(leaks);
 }
 
 function isConditional(type: TypeDeclaration, node: Node): boolean {
@@ -60,7 +67,12 @@ function isConditional(type: TypeDeclaration, node: Node): boolean {
 }
 
 /** The statement that undoes the subscription, if it means the same in another method of the class. */
-function removalOf(model: Model, type: TypeDeclaration, { node, event, handler }: Subscription): string | undefined {
+function removalOf(
+  model: Model,
+  type: TypeDeclaration,
+  { node, event, handler, form }: Subscription,
+): string | undefined {
+  if (form) return undefined;
   const method = model.symbolOf(handler);
   if (method?.kind !== 'method' || method.form === 'local' || isConditional(type, node)) return undefined;
   const owners = ownersOfEvent(model, event);

@@ -5,6 +5,7 @@ export {
   declarationsOf,
   handlersOf,
   isRemoved,
+  maySubscribe,
   sameEvent,
   sameHandler,
   subscriptionsIn,

@@ -23,7 +23,7 @@ import type {
   Node,
   ObjectCreation,
 } from '../../syntax/tree.js';
-import { ancestor, descendants } from '../../syntax/walk.js';
+import { ancestor, descendants, isFunction } from '../../syntax/walk.js';
 import { carriesToken, holdingOf } from '../lifetime/index.js';
 
 export interface Delay {
@@ -38,6 +38,8 @@ const completionSource = /Operation|Request|Handle|Timer|WebClient|BackgroundWor
 /** Of tasks, promises, tweens and the engine. */
 const laterCall =
   /^(ContinueWith(OnMainThread)?|(Unsafe)?OnCompleted|Then|[dD]elayedCall|(set)?OnComplete|RequestAsyncReadback)$/;
+/** These call a predicate on every frame, whatever becomes of the object that began to wait. */
+const polling = /^Wait(Until|While|UntilValueChanged)$/;
 const laterType =
   /^(PlayFab\w+API|FB|Social|ISocialPlatform|ILocalUser|ILeaderboard|AsyncGPUReadback|SynchronizationContext|Timer|MobileAds|(Rewarded|Interstitial|AppOpen)Ad|NativeGallery|NativeFilePicker)$/;
 const deepestHandOver = 3;
@@ -80,7 +82,8 @@ function delayInCall(
     return call.kind === 'new' ? delayOf(model, call, depth) : undefined;
   if (!bound?.method.declaration) {
     const owner = bound?.method.container.name ?? (call.kind === 'invocation' ? lastNameOf(receiverOf(call)) : '');
-    const isLater = laterType.test(owner) || (call.kind === 'invocation' && laterCall.test(calleeName(call) ?? ''));
+    const name = call.kind === 'invocation' ? (calleeName(call) ?? '') : '';
+    const isLater = laterType.test(owner) || laterCall.test(name) || (owner === 'UniTask' && polling.test(name));
     return isLater && !isTiedToOwner(model, call) ? { node: call, isCertain: true } : undefined;
   }
   const parameter = bound.args.find(({ expression }) => expression === argument.expression)?.parameter;
@@ -90,7 +93,7 @@ function delayInCall(
   if (isCoroutine(callee) && depth === 0 && !isHostedElsewhere(model, call)) return undefined;
 
   const isOutside = bound.method.isStatic ? !bound.method.isExtension : outlivesCaller(model, bound.receiver);
-  const delays = delaysOfParameter(model, callee, parameter, depth + 1);
+  const delays = delaysOfParameter(model, parameter, depth + 1);
   // The coroutines and fields of the script's own parts end with it.
   const endsWithReceiver = ({ node }: Delay): boolean =>
     node.kind !== 'await' && (node.kind === 'yieldReturn' || !isLibraryHandOver(model, node));
@@ -129,14 +132,14 @@ function isHostedElsewhere(model: Model, routine: Invocation): boolean {
   );
 }
 
-function delaysOfParameter(model: Model, callee: FunctionNode, parameter: ParameterSymbol, depth: number): Delay[] {
-  const waits = suspensionsIn(callee);
-
+function delaysOfParameter(model: Model, parameter: ParameterSymbol, depth: number): Delay[] {
   return mentionsOf(model, parameter).flatMap((mention): Delay | [] => {
     const owner = bodyAround(mention);
-    if (owner?.kind === 'lambda') return delayOf(model, owner, depth) ?? [];
+    // The wrapper may wait in a lambda or a local function of its own.
+    const waits = owner && isFunction(owner) ? suspensionsIn(owner) : [];
     const wait = waits.find((node) => canReach(node, mention));
     if (wait) return { node: wait, isCertain: true };
+    if (owner?.kind === 'lambda') return delayOf(model, owner, depth) ?? [];
     return delayOf(model, mention, depth) ?? (isQueued(model, mention) ? { node: mention, isCertain: false } : []);
   });
 }

@@ -3,6 +3,7 @@ import { code } from '../../diagnostics/quote.js';
 import type { Level, ReportedEvidence } from '../../diagnostics/report.js';
 import {
   assignmentsTo,
+  isPlainStorage,
   isVariable,
   pathOf,
   prefixesOf,
@@ -13,9 +14,10 @@ import {
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
 import { derivesFrom } from '../../semantics/types.js';
-import { isNullLiteral } from '../../syntax/expressions.js';
-import type { Expression, Node } from '../../syntax/tree.js';
-import { ancestor, contains } from '../../syntax/walk.js';
+import { valuesOf, variableOf } from '../../semantics/variables.js';
+import { isNullLiteral, textOf } from '../../syntax/expressions.js';
+import type { Expression, FunctionNode, Node } from '../../syntax/tree.js';
+import { ancestor, contains, walk } from '../../syntax/walk.js';
 import { messageOf, teardownCodeOf } from '../../unity/lifecycle/index.js';
 import {
   capturedObjects,
@@ -26,24 +28,44 @@ import {
   isManager,
   isPersistent,
   sceneChangeOf,
+  sceneUnloadOf,
   throwSite,
   useWhenGone,
 } from '../lifetime/index.js';
+import { canBeEmptied } from './registrations.js';
 import { declarationsOf, handlersOf, type Subscription, subscriptionsIn } from './subscriptions.js';
 
 export interface Publisher {
   /** Completes "The event …". */
   readonly description: string;
-  /** `game`: it survives a change of scene. `scene`: it lasts at least as long as this one. */
-  readonly lifespan: 'game' | 'scene' | 'unknown';
+  /** `game`: it survives a change of scene. `scene`: it lasts at least as long as this one. `parent`: it outlives only a child that is destroyed alone. */
+  readonly lifespan: 'game' | 'scene' | 'parent' | 'unknown';
 }
 
 /** Undefined when the script owns the publisher, or may. */
 export function publisherOf(model: Model, subscription: Subscription): Publisher | undefined {
-  const publisher = publisherOfEvent(model, subscription.event);
+  const { event, node, form } = subscription;
+  const publisher = (form === 'observable' && libraryPublisherOf(event)) || publisherOfEvent(model, event);
   // The listeners of a control are nearly always on the same screen as the control.
-  if (!publisher || (subscription.node.kind === 'invocation' && publisher.lifespan !== 'game')) return undefined;
-  return isReset(model, subscription.event) ? { ...publisher, lifespan: 'unknown' } : publisher;
+  if (!publisher || (node.kind === 'invocation' && !form && publisher.lifespan !== 'game')) return undefined;
+  const bus = form === 'bus' ? model.symbolOf(event) : undefined;
+  const isEmptied = bus?.kind === 'method' ? canBeEmptied(bus.container) : isReset(model, event);
+  return isEmptied ? { ...publisher, lifespan: 'unknown' } : publisher;
+}
+
+function libraryPublisherOf(source: Expression): Publisher | undefined {
+  const isGlobal = /^(Observable\.\w+|MessageBroker\.Default)$/.test(textOf(source));
+  return isGlobal ? { description: 'runs for as long as the game does', lifespan: 'game' } : undefined;
+}
+
+/** `GetComponentInParent`, at once or through a variable that nothing else fills. */
+function isOfParent(model: Model, owner: Expression): boolean {
+  const variable = variableOf(model, owner);
+  const values = variable ? valuesOf(model, variable) : [owner];
+  return (
+    values.length > 0 &&
+    values.every((value) => /^(this\.)?(GetComponentInParent|transform\.(parent|root)\.)/.test(textOf(value)))
+  );
 }
 
 /** Whether the project empties the event, or drops its publisher, as games do between scenes. */
@@ -75,7 +97,9 @@ function publisherOfEvent(model: Model, event: Expression): Publisher | undefine
   const owner = receiverOf(event);
   if (!owner) return undefined;
   const holding = holdingOf(model, owner);
-  if (holding.kind === 'own') return undefined;
+  if (holding.kind === 'own') {
+    return isOfParent(model, owner) ? { description: 'belongs to a parent', lifespan: 'parent' } : undefined;
+  }
 
   const type = model.typeOf(owner);
   if (type.kind === 'named' && model.isUnityObject(type) && isPersistent(model, type.symbol)) {
@@ -111,37 +135,56 @@ function describe(model: Model, { kind, through }: Holding): Publisher | undefin
 
 /**
  * A warning needs a publisher that outlives the script, and a sign that the script does end: a `Destroy`, its own
- * care for other events, or a handler that throws after a change of scene.
+ * care for other events, or a handler that throws after a change of scene. Undefined where nothing can go wrong.
  */
 export function weigh(
   model: Model,
   script: TypeSymbol,
   leak: Subscription,
   { lifespan }: Publisher,
-): { level: Level; evidence: ReportedEvidence[] } {
-  const use = handlersOf(model, leak)
+): { level: Level; evidence: ReportedEvidence[] } | undefined {
+  const handlers = handlersOf(model, leak);
+  const use = handlers
     .flatMap((handler) =>
       [thisPath, ...capturedObjects(model, handler)].map((path) => useWhenGone(model, handler, path)),
     )
     .find(Boolean);
   const harm = use ? throwSite({ at: leak.handler, engineUse: use.engineUse }) : [];
+  const endsInScene = destructionOf(model, script) !== undefined;
+  // Such a handler only keeps the script's memory, for as long as the publisher lasts.
+  const isHarmless = !use && handlers.length > 0 && handlers.every((handler) => setsOnlyOwnFields(model, handler));
+  if ((isHarmless && lifespan !== 'game') || (lifespan === 'parent' && !(use && endsInScene))) return undefined;
   if (lifespan === 'unknown') return { level: 'notice', evidence: harm };
 
   const care = otherRemoval(model, script);
-  const endsInScene = destructionOf(model, script) !== undefined;
+  if (isHarmless && !care) return undefined;
   const endsWithScene =
     lifespan === 'game' && use !== undefined && !isManager(model, script) && !keepsScenesOpen(model);
   const end = endsInScene || lifespan === 'game' ? endOfLife(model, script) : undefined;
   const isProven = endsInScene || endsWithScene || (care !== undefined && lifespan === 'game');
   return {
-    level: isProven ? 'warning' : 'notice',
+    level: isProven && !isHarmless ? 'warning' : 'notice',
     evidence: [...harm, ...(end ? [end] : []), ...(care ? [care] : [])],
   };
 }
 
+function setsOnlyOwnFields(model: Model, handler: FunctionNode): boolean {
+  let isPlain = true;
+  walk(handler.body ?? handler, (node) => {
+    const isStep = (node.kind === 'unary' || node.kind === 'postfix') && /\+\+|--/.test(node.operator);
+    const target = node.kind === 'assignment' ? node.left : isStep ? node.operand : undefined;
+    const path = target && pathOf(model, target);
+    if (target) isPlain &&= path?.parent === thisPath && isPlainStorage(path.symbol!);
+    return (isPlain &&= node.kind !== 'invocation' && node.kind !== 'new');
+  });
+  return isPlain;
+}
+
 /** A game that only adds scenes keeps one open for good, and the script may be in that one. */
 function keepsScenesOpen(model: Model): boolean {
-  return !sceneChangeOf(model) && model.pathsMentioning('LoadSceneMode', 'Additive').length > 0;
+  return (
+    !sceneChangeOf(model) && !sceneUnloadOf(model) && model.pathsMentioning('LoadSceneMode', 'Additive').length > 0
+  );
 }
 
 function otherRemoval(model: Model, script: TypeSymbol): ReportedEvidence | undefined {

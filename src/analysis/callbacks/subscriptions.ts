@@ -15,10 +15,13 @@ import type {
   TypeDeclaration,
 } from '../../syntax/tree.js';
 import { walk } from '../../syntax/walk.js';
+import { leavesBus, registering, type Registration, registrationAt } from './registrations.js';
 
 /** The adding of a handler to an event, or its removal. */
 export interface Subscription {
   readonly node: Assignment | Invocation;
+  /** Absent for an event. The others are only ever added here. */
+  readonly form?: Registration['form'];
   readonly adds: boolean;
   readonly event: NameExpression | MemberAccess;
   /** Without a `new Action(…)` around it. */
@@ -27,14 +30,23 @@ export interface Subscription {
 
 export const subscriptionsIn = memoized((model, type: TypeDeclaration): readonly Subscription[] => {
   const found: Subscription[] = [];
-  if (!/[+-]=|(Add|Remove)Listener/.test(textOf(type))) return found;
+  if (!maySubscribe(textOf(type))) return found;
   walk(type, (node) => {
-    const subscription = subscriptionAt(model, node);
+    const subscription = subscriptionAt(model, node) ?? registeredAt(model, node);
     if (subscription) found.push(subscription);
     return node === type || node.kind !== 'type';
   });
   return found;
 });
+
+export function maySubscribe(text: string): boolean {
+  return /[+-]=|Listener/.test(text) || registering.test(text);
+}
+
+function registeredAt(model: Model, node: Node): Subscription | undefined {
+  const registration = node.kind === 'invocation' ? registrationAt(model, node) : undefined;
+  return registration && { node: node as Invocation, adds: true, ...registration };
+}
 
 function subscriptionAt(model: Model, node: Node): Subscription | undefined {
   if (node.kind === 'assignment' && (node.operator === '+=' || node.operator === '-=')) {
@@ -86,6 +98,11 @@ export function declarationsOf(type: TypeSymbol): TypeDeclaration[] {
 
 /** Whether the class, its bases, its subclasses or the code that owns it takes the handler off again. */
 export function isRemoved(model: Model, script: TypeSymbol, subscription: Subscription): boolean {
+  if (subscription.form === 'observable') return isCleared(script, subscription);
+  if (subscription.form === 'bus') {
+    const subtypes = model.subtypesOf(script).flatMap(({ declarations }) => declarations);
+    return leavesBus(model, [...declarationsOf(script), ...subtypes], subscription);
+  }
   const removes = (other: Subscription | undefined): boolean =>
     other !== undefined &&
     !other.adds &&

@@ -98,21 +98,35 @@ function isWaitedFor({ parent }: Node): boolean {
 }
 
 /** One call in the game's own code that replaces the open scenes, and so destroys all that is not kept. */
-export const sceneChangeOf = perModel((model): Invocation | undefined => {
-  const methods = ['LoadScene', 'LoadSceneAsync'];
-  for (const path of new Set(methods.flatMap((method) => model.pathsMentioning('SceneManager', method)))) {
+export const sceneChangeOf = perModel((model) =>
+  sceneCallOf(model, ['LoadScene', 'LoadSceneAsync'], (call) => isSingleModeLoad(model, call)),
+);
+
+/** One that unloads a scene and leaves the others open. */
+export const sceneUnloadOf = perModel((model) =>
+  sceneCallOf(model, ['UnloadSceneAsync', 'UnloadScene'], (call) => isOfSceneManager(model, call)),
+);
+
+/** A library's demo changes scenes too, but the game's own call is the better example. */
+const sideFolder = /(demo|example|sample|plugin|third.?party|test)\w*\//i;
+
+function sceneCallOf(model: Model, methods: string[], fits: (call: Invocation) => boolean): Invocation | undefined {
+  const paths = [...new Set(methods.flatMap((method) => model.pathsMentioning('SceneManager', method)))];
+  for (const path of paths.sort((a, b) => Number(sideFolder.test(a)) - Number(sideFolder.test(b)))) {
     const { isTest, isEditor } = model.assemblyOf(path);
     if (isTest || isEditor) continue;
-    const change = methods
-      .flatMap((method) => callsNamed(model, path, method))
-      .find((call) => isSingleModeLoad(model, call));
-    if (change) return change;
+    const found = methods.flatMap((method) => callsNamed(model, path, method)).find(fits);
+    if (found) return found;
   }
   return undefined;
-});
+}
 
 function isSingleModeLoad(model: Model, call: Invocation): boolean {
   const mode = call.args[1];
   if (mode && !/\bLoadSceneMode\.Single$/.test(textOf(mode))) return false;
+  return isOfSceneManager(model, call);
+}
+
+function isOfSceneManager(model: Model, call: Invocation): boolean {
   return isNamed(model.callOf(call)?.method.container, 'UnityEngine.SceneManagement.SceneManager');
 }

@@ -1,10 +1,12 @@
 // Is this Unity object alive here, and what ends its life?
 export { claimsOf } from './claims.js';
 export { dereferenceOf } from './dereference.js';
-export { destroyCallOf, destroySitesOf, sceneChangeOf, unloadsScenes } from './destroy.js';
+export { destroyCallOf, destroySitesOf, sceneChangeOf, sceneUnloadOf, unloadsScenes } from './destroy.js';
 export { callsIn, destroyedPathsIn, mayDestroyAtOnce, nameOfPath } from './destroyed-paths.js';
 export { isSceneObject } from './engine-members.js';
+export { doomedSlotsOf, isUnderKeptRoot } from './kept-roots.js';
 export { engineUseBehind, engineUseThrough, lateUsesIn, useWhenGone, type LateUse } from './late-uses.js';
+export { leftOversIn, type LeftOver } from './left-overs.js';
 export { carriesToken } from './lifetime-guards.js';
 export {
   capturedObjects,
@@ -12,6 +14,7 @@ export {
   destructionOf,
   endOfLife,
   isInTests,
+  isKeptWithRoot,
   isScript,
   livesForEver,
   scriptAround,
@@ -33,3 +36,4 @@ export { secondLookupsIn, type SecondLookup } from './second-lookups.js';
 export { clearingOf, isEngineSingleton, isManager, singletonOf } from './singletons.js';
 export { type State } from './state.js';
 export { singletonHazard, startOnlyHazard, startOnlyWrite, type TeardownHazard } from './teardown-hazards.js';
+export { lengthOfWait, longestWaitUpTo } from './waits.js';

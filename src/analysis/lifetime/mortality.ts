@@ -8,8 +8,9 @@ import { derivesFrom } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { FunctionNode, Invocation, Node, TypeDeclaration } from '../../syntax/tree.js';
 import { ancestor, contains, descendants } from '../../syntax/walk.js';
-import { destroySitesOf, sceneChangeOf } from './destroy.js';
+import { destroySitesOf, sceneChangeOf, sceneUnloadOf } from './destroy.js';
 import { isSceneObject } from './engine-members.js';
+import { isUnderKeptRoot } from './kept-roots.js';
 import type { LateUse } from './late-uses.js';
 import { isNeverDestroyed, persistenceOf } from './persistence.js';
 import { isManager } from './singletons.js';
@@ -37,6 +38,11 @@ export const livesForEver = memoized((model, type: TypeSymbol): boolean => {
   const kept = persistenceOf(model, type);
   return kept !== undefined && !conditionsAround(kept).some((condition) => isOption(model, condition));
 });
+
+/** Whether no code destroys the script, and the scenes show it under a root that is kept. It reads all assets. */
+export function isKeptWithRoot(model: Model, type: TypeSymbol): boolean {
+  return !destructionOf(model, type) && !persistenceOf(model, type) && isUnderKeptRoot(model, type);
+}
 
 function conditionsAround(node: Node): Node[] {
   const statement = ancestor(node, 'if');
@@ -66,7 +72,7 @@ function refusesToStart(site: Invocation): boolean {
 export function endOfLife(model: Model, type: TypeSymbol): ReportedEvidence | undefined {
   const destroy = destructionOf(model, type);
   if (destroy) return { node: destroy, note: `${code(type.name)} is destroyed here` };
-  const change = sceneChangeOf(model);
+  const change = sceneChangeOf(model) ?? sceneUnloadOf(model);
   if (!change || isManager(model, type)) return undefined;
   return { node: change, note: `A change of scene, such as this one, destroys ${code(type.name)}` };
 }

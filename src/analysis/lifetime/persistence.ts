@@ -41,7 +41,7 @@ function keptHostOf(model: Model, type: TypeSymbol): Invocation | undefined {
 }
 
 /** The `DontDestroyOnLoad` call that is given this variable. */
-function keepingCallOf(model: Model, symbol: CodeSymbol | undefined): Invocation | undefined {
+export function keepingCallOf(model: Model, symbol: CodeSymbol | undefined): Invocation | undefined {
   if (!isVariable(symbol) || !symbol.declaration) return undefined;
   return mentionsOf(model, symbol)
     .map(callTaking)

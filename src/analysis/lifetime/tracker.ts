@@ -6,14 +6,17 @@ import {
   isOverridable,
   isPath,
   isSuspension,
+  liveRangeOf,
   neverReturns,
   pathOf,
+  prefixesOf,
   solveForward,
   thisPath,
   writeAt,
   type AccessPath,
   type Body,
   type ForwardAnalysis,
+  type LiveRange,
   type Step,
   type Write,
 } from '../../semantics/flow/index.js';
@@ -45,13 +48,28 @@ export function stateBefore(
 ): State | undefined {
   const body = bodyAround(node);
   if (!body) return UNCHECKED;
-  const states = solve(model, body, path, entry ?? entryState(model, body, path, depth), depth);
+  const states = solve(
+    model,
+    body,
+    path,
+    entry ?? entryState(model, body, path, depth),
+    depth,
+    rangeAround(model, node, path),
+  );
   const reaching = graphOf(body)
     .stepsOf(node)
     .flatMap((step) => states.get(step) ?? []);
   if (reaching.length === 0) return undefined;
   const state = reaching.reduce(joinStates);
   return (state.status === 'null' || isDoomed(state)) && isAssignedUnderDirective(body, node, path) ? UNCHECKED : state;
+}
+
+/** For a question within the live range of a local of the same body, that range is all there is to solve. */
+function rangeAround(model: Model, node: Node, path: AccessPath): LiveRange | undefined {
+  const { symbol } = prefixesOf(path).at(-1)!;
+  const range = symbol?.kind === 'local' ? liveRangeOf(model, symbol) : undefined;
+  const isWithin = range && range.declaration.end <= node.start && node.end <= range.end;
+  return isWithin && bodyAround(range.declaration) === bodyAround(node) ? range : undefined;
 }
 
 /** A lambda keeps the guard that held where it was made, but may run after the object is destroyed. */
@@ -63,14 +81,23 @@ function entryState(model: Model, body: Body, path: AccessPath, depth: number): 
 
 const solutionsIn = memoized((_model, _body: Body) => new Map<AccessPath, Map<string, Map<Step, State>>>());
 
-function solve(model: Model, body: Body, path: AccessPath, entry: State, depth: number): Map<Step, State> {
+function solve(
+  model: Model,
+  body: Body,
+  path: AccessPath,
+  entry: State,
+  depth: number,
+  range?: LiveRange,
+): Map<Step, State> {
   const byPath = solutionsIn(model, body);
   if (!byPath.has(path)) byPath.set(path, new Map());
   const solutions = byPath.get(path)!;
-  const key = `${entry.status} ${entry.guard} ${depth}`;
+  const key = `${entry.status} ${entry.guard} ${depth} ${range !== undefined}`;
   if (!solutions.has(key)) {
     const initial = { status: entry.status, guard: entry.guard, cause: undefined };
-    solutions.set(key, solveForward(graphOf(body), new Tracker(model, body, path, depth, initial)));
+    const graph = graphOf(body);
+    const tracker = new Tracker(model, body, path, depth, initial, range);
+    solutions.set(key, solveForward(graph, tracker, range && graph.stepsOf(range.declaration)));
   }
   return solutions.get(key)!;
 }
@@ -85,9 +112,13 @@ class Tracker implements ForwardAnalysis<State> {
     private readonly path: AccessPath,
     private readonly depth: number,
     readonly initial: State,
+    private readonly range: LiveRange | undefined,
   ) {}
 
   transfer(step: Step, state: State): State | undefined {
+    const { range } = this;
+    if (range && step.kind !== 'join' && (step.node.end <= range.start || range.end <= step.node.start))
+      return undefined;
     switch (step.kind) {
       case 'join':
         return state;

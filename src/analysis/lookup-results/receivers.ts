@@ -1,13 +1,13 @@
 // What is known about the object that a component is looked up on.
 import { code } from '../../diagnostics/quote.js';
 import { originsOf } from '../../semantics/flow/index.js';
-import type { Model } from '../../semantics/model.js';
+import { memoized, type Model } from '../../semantics/model.js';
 import type { Type, TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, derivesFrom, displayType, isNamed } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
 import { calleeName, textOf, unwrap } from '../../syntax/expressions.js';
-import type { Expression, Node } from '../../syntax/tree.js';
-import { ancestor, descendants, enclosingFunction, walk } from '../../syntax/walk.js';
+import type { Expression, Invocation, Node, TypeOperator } from '../../syntax/tree.js';
+import { ancestor, descendants, enclosingFunction } from '../../syntax/walk.js';
 import { messageAround } from '../../unity/lifecycle/index.js';
 import { isOwnObject, type Lookup } from '../../unity/lookups.js';
 
@@ -29,19 +29,23 @@ export function isKnownToBeThere(model: Model, lookup: Lookup): boolean {
     sought.kind === 'named' && derivesFrom(type, sought.symbol.fullName);
   if (host && (satisfies(host) || requiredBy(model, host).some(satisfies))) return true;
 
-  let isMade = false;
-  walk(ancestor(node, 'method', 'accessor') ?? node, (other) => {
-    if (other.start >= node.start) return false;
-    if (other.kind === 'typeOperator' && other.type) isMade ||= satisfies(model.resolveType(other.type));
-    if (other.kind !== 'invocation') return true;
-    const name = calleeName(other) ?? '';
-    isMade ||=
-      name === 'CreatePrimitive' || (/AddComponent$|^EnsureComponent$/.test(name) && satisfies(model.typeOf(other)));
-    isMade ||= name === 'TryGetComponent' && textOf(other).includes(displayType(sought));
-    return true;
-  });
-  return isMade;
+  const provides = (other: Invocation | TypeOperator): boolean => {
+    if (other.kind === 'typeOperator') return satisfies(model.resolveType(other.type!));
+    const name = calleeName(other);
+    if (name === 'TryGetComponent') return textOf(other).includes(displayType(sought));
+    return name === 'CreatePrimitive' || satisfies(model.typeOf(other));
+  };
+  const providers = providersIn(model, ancestor(node, 'method', 'accessor') ?? node);
+  return providers.some((other) => other.start < node.start && provides(other));
 }
+
+/** What may add a component, or show that one is there. */
+const providersIn = memoized((_model, member: Node): readonly (Invocation | TypeOperator)[] => [
+  ...descendants(member, 'typeOperator').filter(({ type }) => type),
+  ...descendants(member, 'invocation').filter((call) =>
+    /AddComponent$|^(EnsureComponent|CreatePrimitive|TryGetComponent)$/.test(calleeName(call) ?? ''),
+  ),
+]);
 
 function symbolOfType(type: Type): TypeSymbol | undefined {
   return type.kind === 'named' ? type.symbol : undefined;
@@ -74,7 +78,7 @@ const contacts = [
 /** Why the receiver can be any object at all, in words; undefined when the script may know what it is. */
 export function strangerIn(model: Model, { receiver, node }: Lookup): string | undefined {
   const [origin, another] = receiver ? originsOf(model, sameObject(receiver)) : [];
-  if (!origin || another || isScreened(node)) return undefined;
+  if (!origin || another || isScreened(model, node)) return undefined;
   const source = sameObject(origin);
   const isContact = (expression: Expression): boolean => isNamed(model.typeOf(expression), ...contacts);
   if (isContact(source) || (source.kind === 'member' && isContact(source.target))) return 'whatever was hit';
@@ -102,9 +106,17 @@ function isOthers(model: Model, collection: Expression): boolean {
 }
 
 /** A test of its tag, layer, name or identity, or a layer mask on the query, says what kind of object it is. */
-function isScreened(lookup: Node): boolean {
-  const before = lookup.file.text.slice((enclosingFunction(lookup) ?? lookup).start, lookup.start);
-  return /CompareTag|\.(tag|layer|name)\s*(==|!=|\.)|Mask\b|\.(gameObject|transform|collider)\s*[=!]=\s*(?!null)\w|\bif\s*\(.*GetComponent/i.test(
-    before,
-  );
+function isScreened(model: Model, lookup: Node): boolean {
+  return firstScreeningIn(model, enclosingFunction(lookup) ?? lookup) <= lookup.start;
 }
+
+const screenings = [
+  /CompareTag|\.(tag|layer|name)\s*(==|!=|\.)|Mask\b|\.(gameObject|transform|collider)\s*[=!]=\s*(?!null)\w/i,
+  /\bif\s*\(.*?GetComponent/,
+];
+
+/** The offset at which the first such test ends. */
+const firstScreeningIn = memoized((_model, body: Node): number => {
+  const matches = screenings.map((screening) => screening.exec(textOf(body)));
+  return Math.min(...matches.map((match) => (match ? body.start + match.index + match[0].length : Infinity)));
+});

@@ -1,12 +1,16 @@
 // Follows the result of a lookup to a use that throws when nothing was found.
+import { remember } from '../../semantics/collections.js';
 import { isVariable, mentionsOf, originsOf } from '../../semantics/flow/index.js';
-import type { Model } from '../../semantics/model.js';
+import { nodesMentioning } from '../../semantics/mentions.js';
+import { memoized, type Model } from '../../semantics/model.js';
 import { isWholeStatement } from '../../semantics/statements.js';
 import type { VariableSymbol } from '../../semantics/symbols.js';
+import { displayType } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
-import { textOf, withWrappers } from '../../syntax/expressions.js';
-import type { Expression, Node } from '../../syntax/tree.js';
-import { ancestor, contains, walk } from '../../syntax/walk.js';
+import { groupBy } from '../../source/group.js';
+import { calleeName, textOf, withWrappers } from '../../syntax/expressions.js';
+import type { Expression, Node, SourceFile } from '../../syntax/tree.js';
+import { ancestor, contains, descendants } from '../../syntax/walk.js';
 import { dereferenceOf, isEverTested, isGuarded, isTested, unguardedUses } from '../lifetime/index.js';
 
 export interface UncheckedUse {
@@ -62,12 +66,39 @@ function isCaught(use: Node): boolean {
 
 /** `if (a.GetComponent<T>()) a.GetComponent<T>().Run()` checks, if wastefully. */
 function isTestedElsewhere(model: Model, lookup: Expression): boolean {
-  const text = textOf(lookup);
-  let isFound = false;
-  walk(ancestor(lookup, 'method', 'accessor') ?? lookup, (node) => {
-    if (node.kind !== lookup.kind || node === lookup || textOf(node) !== text) return;
-    const variable = storeOf(model, node as Expression);
-    isFound ||= isTested(model, node as Expression) || (variable?.kind === 'local' && isEverTested(model, variable));
-  });
-  return isFound;
+  const tested = testedIn(model, ancestor(lookup, 'method', 'accessor') ?? lookup)(lookup);
+  return tested.some((other) => other !== lookup);
 }
+
+/** Gives the expressions of a member that are written like one, and whose result is tested. */
+const testedIn = memoized((model, member: Node) => {
+  const candidates = [...descendants(member, 'invocation'), ...descendants(member, 'member')];
+  const byText = groupBy(
+    candidates.filter(({ start, end }) => end - start <= longestLookup),
+    textOf,
+  );
+  const known = new Map<string, Expression[]>();
+  return (lookup: Expression): Expression[] =>
+    remember(known, textOf(lookup), () =>
+      (byText.get(textOf(lookup)) ?? []).filter((node) => isResultTested(model, node)),
+    );
+});
+
+const longestLookup = 400;
+
+function isResultTested(model: Model, lookup: Expression): boolean {
+  const variable = storeOf(model, lookup);
+  return isTested(model, lookup) || (variable?.kind === 'local' && isEverTested(model, variable));
+}
+
+/** The written types of the components that a file looks up and then tests for: its author knows that they can be absent. */
+export const doubtedComponentsIn = memoized((model, file: SourceFile): ReadonlySet<string> => {
+  const lookups = nodesMentioning(model, [file.path], { kind: 'invocation', word: 'GetComponent' });
+  const doubted = lookups.flatMap((node) => {
+    const name = calleeName(node) ?? '';
+    const isDoubted = name === 'TryGetComponent' || (name.startsWith('GetComponent') && isResultTested(model, node));
+    const sought = isDoubted ? model.callOf(node)?.typeArguments[0] : undefined;
+    return sought ? displayType(sought) : [];
+  });
+  return new Set(doubted);
+});

@@ -10,12 +10,17 @@ import type { Lookup } from '../../unity/lookups.js';
 
 const hierarchies = perModel((model) => model.snapshot.list('.unity', '.prefab').map(({ path }) => path));
 
+/** Whether the project has scenes or prefabs to judge a lookup by. */
+export function hasHierarchies(model: Model): boolean {
+  return hierarchies(model).length > 0;
+}
+
 /**
  * True in a project with assets unless they lack what is sought. The risk that remains, a later rename, is not worth
  * a comment.
  */
 export function isLikelyFound(model: Model, lookup: Lookup): boolean {
-  if (hierarchies(model).length === 0) return false;
+  if (!hasHierarchies(model)) return false;
   const key = lookup.node.args[0] && constantTextOf(model, lookup.node.args[0].expression);
   if (lookup.scope === 'resources') return key === undefined || hasResource(model, key);
   if (lookup.name.endsWith('WithTag')) return true;

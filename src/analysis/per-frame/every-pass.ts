@@ -1,4 +1,5 @@
 // Tells the code that runs on every pass from the code that runs now and then.
+import { remember } from '../../semantics/collections.js';
 import { isWritten } from '../../semantics/flow/index.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, IfStatement, Node, Statement } from '../../syntax/tree.js';
@@ -61,13 +62,19 @@ function isSettled(condition: Expression, code: Node): boolean {
     /\b(Input|Time)\b|time|ThisFrame|dirty|changed|\.Count\b/i.test(textOf(condition))
   )
     return false;
-  const read = new Set(descendants(condition, 'name').map(({ name }) => name));
-  const isChanged = (node: Node): boolean =>
-    ((node.kind === 'name' || node.kind === 'member') && read.has(node.name) && isWritten(node)) ||
-    (node.kind === 'variable' && read.has(node.name));
-  let isQuiet = true;
-  walk(code, (node) => void (isQuiet &&= !isChanged(node)));
-  return isQuiet;
+  const changed = remember(changedNames, code, () => namesChangedIn(code));
+  return descendants(condition, 'name').every(({ name }) => !changed.has(name));
+}
+
+const changedNames = new WeakMap<Node, ReadonlySet<string>>();
+
+function namesChangedIn(code: Node): Set<string> {
+  const names = new Set<string>();
+  walk(code, (node) => {
+    const isAccess = node.kind === 'name' || node.kind === 'member';
+    if (node.kind === 'variable' || (isAccess && isWritten(node))) names.add(node.name);
+  });
+  return names;
 }
 
 function isPresenceTest(condition: Expression, code: Node): boolean {

@@ -1,2 +1,2 @@
 // What does a script set up as it starts?
-export { setUpOf } from './set-up.js';
+export { mayBePreset, setUpOf } from './set-up.js';

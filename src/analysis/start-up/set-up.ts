@@ -1,9 +1,11 @@
 // State that a script sets up in its own start-up messages, and that others may read too early.
+import { chainOf, overridesOf, type Placement, placementsOf } from '../../assets/placements.js';
+import { scriptFamilyOf } from '../../assets/scripts.js';
 import { assignmentsTo, bodiesOf, type Write } from '../../semantics/flow/index.js';
 import { returnedExpressions } from '../../semantics/functions.js';
 import type { Model } from '../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
-import { isReferenceType } from '../../semantics/types.js';
+import { hasAttribute, isReferenceType } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
 import { isNullLiteral } from '../../syntax/expressions.js';
 import type { Node } from '../../syntax/tree.js';
@@ -34,7 +36,23 @@ function writesTo(model: Model, member: FieldSymbol | PropertySymbol): readonly 
     return singleton && !singleton.lazy ? singleton.assignments : [];
   }
   const store = storeBehind(model, member);
-  return store && isReferenceType(store.type) && !isSerialized(model, store) ? assignmentsTo(model, store) : [];
+  return store && isReferenceType(store.type) && !isMadeByUnity(model, store) ? assignmentsTo(model, store) : [];
+}
+
+/** Unity gives a stored list, string or plain class a value of its own. A stored reference to an object can be empty. */
+function isMadeByUnity(model: Model, store: FieldSymbol | PropertySymbol): boolean {
+  return isSerialized(model, store) && (store.kind !== 'field' || model.isUnityObject(store.type) !== true);
+}
+
+/** Whether the Inspector may have filled the member before any code runs. It reads all assets. */
+export function mayBePreset(model: Model, member: FieldSymbol | PropertySymbol, script: TypeSymbol): boolean {
+  const store = member.isStatic ? undefined : storeBehind(model, member);
+  if (!store || !isSerialized(model, store)) return false;
+  const placements = scriptFamilyOf(model, script).flatMap((file) => placementsOf(model, file));
+  const isEmpty = (placement: Placement): boolean =>
+    placement.script.emptyReferences.some(({ key }) => key === store.name) &&
+    chainOf(placement).every((link) => overridesOf(link).every(({ path }) => path !== store.name));
+  return placements.length === 0 ? !hasAttribute(store, 'HideInInspector') : !placements.every(isEmpty);
 }
 
 /** The member itself, or the field that its getter does nothing but return. */

@@ -2,9 +2,11 @@
 import { alwaysRuns, calleesAt, isDeferred } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
+import { derivesFrom } from '../../semantics/types.js';
+import { initializerOf, variableOf } from '../../semantics/variables.js';
 import { calleeName, isInNameof, textOf } from '../../syntax/expressions.js';
 import type { Expression, Node, TypeDeclaration } from '../../syntax/tree.js';
-import { enclosingFunction, isFunction, walk } from '../../syntax/walk.js';
+import { enclosingFunction, isFunction, walk, walkOwnCode } from '../../syntax/walk.js';
 
 export interface MainThreadUse {
   readonly member: MemberSymbol;
@@ -18,16 +20,26 @@ const maxCalls = 4;
 
 /** One use for each place in `code` that leads to any. Lambdas in it run at another time, and are not entered. */
 export function mainThreadUsesIn(model: Model, code: Node, underWay: readonly Node[] = []): MainThreadUse[] {
-  const uses: MainThreadUse[] = [];
   let isHandedBack = false;
+  const isBeforeHandingBack = (node: Node): boolean =>
+    !(isHandedBack ||=
+      node.kind === 'invocation' && /MainThread/.test(calleeName(node) ?? '') && node.parent?.kind === 'await');
+  return mainThreadUsesOn(model, code, isBeforeHandingBack, underWay);
+}
+
+/** The same for the nodes that pass a test, which is made in source order. */
+export function mainThreadUsesOn(
+  model: Model,
+  code: Node,
+  isAsked: (node: Node) => boolean,
+  underWay: readonly Node[] = [],
+): MainThreadUse[] {
+  const uses: MainThreadUse[] = [];
   walk(code, (node) => {
-    isHandedBack ||=
-      node.kind === 'invocation' && /MainThread/.test(calleeName(node) ?? '') && node.parent?.kind === 'await';
-    if (isHandedBack || node.kind === 'attribute' || (node !== code && isFunction(node)) || asksAboutThread(node))
-      return false;
+    if (node.kind === 'attribute' || (node !== code && isFunction(node)) || asksAboutThread(node)) return false;
     if (node.kind !== 'name' && node.kind !== 'member' && node.kind !== 'invocation' && node.kind !== 'new')
       return true;
-    const use = useAt(model, node, [...underWay, code]);
+    const use = isAsked(node) && useAt(model, node, [...underWay, code]);
     if (use) uses.push({ ...use, isCertain: use.isCertain && isUnconditional(node, code) });
     return !use;
   });
@@ -56,6 +68,23 @@ function useAt(model: Model, node: Expression, underWay: readonly Node[]): MainT
     .flatMap((code) => cachedUses(model, code, underWay));
   const best = inner.find(({ isCertain }) => isCertain) ?? inner[0];
   return best && { ...best, path: [node, ...best.path] };
+}
+
+/** The places where `code` reads a static of another class whose initializer, which that may set off, needs the engine. */
+export function staticInitializerUsesIn(model: Model, code: Node): MainThreadUse[] {
+  const uses: MainThreadUse[] = [];
+  walkOwnCode(code, (node) => {
+    const variable = node.kind === 'member' && !isInNameof(node) ? variableOf(model, node) : undefined;
+    if (node.kind !== 'member' || !variable || !('isStatic' in variable) || !variable.isStatic) return;
+    // A script's own initializers are judged where they stand.
+    if (variable.container === model.enclosingType(node) || derivesFrom(variable.container, 'UnityEngine.Object'))
+      return;
+    const initializer = initializerOf(variable);
+    const inner = initializer && initializer.kind !== 'lambda' ? cachedUses(model, initializer, [code]) : [];
+    const use = isUnconditional(node, code) && inner.find(({ isCertain }) => isCertain);
+    if (use) uses.push({ ...use, path: [node, ...use.path] });
+  });
+  return uses;
 }
 
 const usesByCode = memoized((_model: Model, _code: Node) => new Map<number, MainThreadUse[]>());

@@ -4,6 +4,7 @@ import {
   describeUse,
   endOfLife,
   isInTests,
+  isKeptWithRoot,
   isScript,
   livesForEver,
   nameOfPath,
@@ -27,7 +28,7 @@ export default defineRule({
   summary: 'A callback that comes later uses an object that may be destroyed by then',
   levels: ['warning', 'notice'],
   guidance: {
-    why: `A download, a scene load, a store, a tween or a timer keeps its callback until it is done, and the callback keeps
+    why: `A download, a scene load, a store, a tween, a timer or a \`UniTask.WaitUntil\` keeps its callback until it is done, and the callback keeps
 the C# half of your script. If the player has left the screen by then, the callback still runs, and its first engine call
 throws \`MissingReferenceException\`. It shows on slow networks and almost never at a desk.
 
@@ -135,6 +136,8 @@ function reportOn(model: Model, callback: FunctionNode, path: AccessPath, delay:
     title: `${code(script?.name ?? subject)} may be destroyed before this callback runs`,
     message: `The callback is called later, and uses ${describeUse(use)} with no test that the object is still there. Destroying the object does not cancel the callback, and then this throws.`,
     symbol: subject,
+    cause: script && { key: `resumes:${script.fullName}` },
+    unless: script && (() => isKeptWithRoot(model, script)),
     evidence: [
       {
         node: delay.node,
@@ -143,6 +146,7 @@ function reportOn(model: Model, callback: FunctionNode, path: AccessPath, delay:
       ...throwSite(use),
       ...(end ? [end] : []),
     ],
-    fix: edits ? { safety: 'safe', description: 'Return when the object is gone', edits } : undefined,
+    // The guard also skips what the callback does for others, such as saving a purchase.
+    fix: edits ? { safety: 'review', description: 'Return when the object is gone', edits } : undefined,
   };
 }

@@ -2,6 +2,7 @@ import {
   delayOf,
   handlersOf,
   isRemoved,
+  maySubscribe,
   type Publisher,
   publisherOf,
   sameEvent,
@@ -10,7 +11,7 @@ import {
   subscriptionsIn,
   weigh,
 } from '../../analysis/callbacks/index.js';
-import { isInTests, isScript, livesForEver, scriptAround } from '../../analysis/lifetime/index.js';
+import { isInTests, isKeptWithRoot, isScript, livesForEver, scriptAround } from '../../analysis/lifetime/index.js';
 import { replace } from '../../fixes/edits.js';
 import { removalFix } from '../../fixes/unsubscribe.js';
 import { receiverOf } from '../../semantics/flow/index.js';
@@ -33,7 +34,8 @@ C# event. A static event, a singleton or an asset goes on calling it: the first 
 handlers after it from running. Each reload of the scene adds one more, and none is ever collected.
 
 Pair each \`+=\` with a \`-=\`: \`OnEnable\` with \`OnDisable\`, \`Awake\` or \`Start\` with \`OnDestroy\`. Two lambdas are never
-equal, however alike they look, so use a method or keep the delegate in a field.`,
+equal, however alike they look, so use a method or keep the delegate in a field. The same holds for a project's own event
+bus, and for an Rx \`Subscribe\` whose result is dropped: end that with \`AddTo(this)\`.`,
     bad: `using UnityEngine;
 
 public class PauseSign : MonoBehaviour
@@ -55,7 +57,7 @@ public class PauseSign : MonoBehaviour
 `,
     silence: `A removal anywhere in the class, its parts, its bases or its subclasses counts. Events of what the script made,
 of its own components and of scene objects set in the Inspector are left alone, as are scripts kept by
-\`DontDestroyOnLoad\`. It is a warning when the event is shown to outlive the script, and a notice when it only may. List
+\`DontDestroyOnLoad\` and handlers that only set the script's own fields. It is a warning when the event is shown to outlive the script, and a notice when it only may. List
 a class that lives as long as the game under \`neverDestroyed\` in the settings.`,
     links: [
       {
@@ -71,7 +73,7 @@ const lambdaRemoval = /(-=|RemoveListener\()\s*(new [\w.<>, ]+\(\s*)?(delegate|(
 
 function check(type: TypeDeclaration, { model, report }: RuleContext): void {
   const text = textOf(type);
-  if (!/[+-]=|Listener/.test(text)) return;
+  if (!maySubscribe(text)) return;
   if (!lambdaRemoval.test(text) && !isScript(model, type)) return;
   const all = subscriptionsIn(model, type);
   if (all.length === 0 || isInTests(model, type)) return;
@@ -84,20 +86,17 @@ function check(type: TypeDeclaration, { model, report }: RuleContext): void {
     const script = subscription.adds ? scriptAround(model, subscription.node) : undefined;
     if (!script || mistaken.some((other) => sameEvent(model, subscription, other))) return [];
     const publisher = leakTo(model, script, subscription);
-    return publisher ? [{ script, subscription, publisher }] : [];
+    const found = publisher && leakReport(model, script, subscription, publisher);
+    return found ? [{ subscription, found }] : [];
   });
   const leaked = leaks.map(({ subscription }) => subscription);
-  for (const { script, subscription, publisher } of leaks) {
-    report({
-      ...leakReport(model, script, subscription, publisher),
-      fix: removalFix(model, type, subscription, leaked),
-    });
-  }
+  for (const { subscription, found } of leaks) report({ ...found, fix: removalFix(model, type, subscription, leaked) });
 }
 
 /** A removal that removes nothing, or a `+=` where `-=` was meant. */
 function mistakeIn(model: Model, subscription: Subscription, all: readonly Subscription[]): Report | undefined {
-  const { node, adds, event, handler } = subscription;
+  const { node, adds, event, handler, form } = subscription;
+  if (form) return undefined;
   const name = code(event.name);
   const others = all.filter((other) => other !== subscription && sameEvent(model, subscription, other));
   if (!adds && handler.kind === 'lambda') {
@@ -153,19 +152,36 @@ function leakTo(model: Model, script: TypeSymbol, subscription: Subscription): P
   return publisher && !livesForEver(model, script) ? publisher : undefined;
 }
 
-function leakReport(model: Model, script: TypeSymbol, subscription: Subscription, publisher: Publisher): Report {
-  const { node, event, handler } = subscription;
+function leavesAny(model: Model, script: TypeSymbol): boolean {
+  return script.declarations.some((part) => subscriptionsIn(model, part).some(({ adds }) => !adds));
+}
+
+function leakReport(
+  model: Model,
+  script: TypeSymbol,
+  subscription: Subscription,
+  publisher: Publisher,
+): Report | undefined {
+  const { node, event, handler, form } = subscription;
+  const weight = weigh(model, script, subscription, publisher);
+  if (!weight) return undefined;
+  const source = form === 'bus' ? textOf(receiverOf(event)!) : event.name;
   const what =
-    handler.kind === 'lambda'
-      ? 'a lambda cannot be removed from it'
-      : `${code(textOf(handler))} is never removed from it`;
+    form === 'observable'
+      ? 'this subscription is never disposed of'
+      : handler.kind === 'lambda'
+        ? 'a lambda cannot be removed from it'
+        : `${code(textOf(handler))} is never removed from it`;
   const outcome = publisher.lifespan === 'game' ? 'It goes on' : 'If it outlives this script, it goes on';
   return {
     at: node,
     span: handler.kind === 'lambda' ? { start: node.start, end: event.end } : node,
-    title: `${code(script.name)} never leaves ${code(event.name)}`,
+    title: `${code(script.name)} never leaves ${code(source)}`,
     message: `${code(textOf(event))} ${publisher.description}, and ${what}. ${outcome} calling the handler after the object is destroyed.`,
     symbol: event.name,
-    ...weigh(model, script, subscription, publisher),
+    // A class that leaves no event at all needs one teardown method. Otherwise each line that is missing is its own fault.
+    cause: leavesAny(model, script) ? undefined : { key: `leak:${script.fullName}` },
+    unless: () => isKeptWithRoot(model, script),
+    ...weight,
   };
 }

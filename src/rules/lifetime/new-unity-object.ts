@@ -1,10 +1,10 @@
 import { inheritsAt } from '../../analysis/builds/index.js';
 import { hasComment, replace } from '../../fixes/edits.js';
 import type { Model } from '../../semantics/model.js';
-import type { NamedType } from '../../semantics/symbols.js';
+import type { NamedType, TypeSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import { qualifiedNameAt, typeNameAt } from '../../semantics/type-names.js';
-import { derivesFrom, displayType } from '../../semantics/types.js';
+import { baseChain, derivesFrom, displayType } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { ObjectCreation } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
@@ -78,6 +78,7 @@ public class Armoury : MonoBehaviour
           ? `${name} is a component. Made with \`new\` it belongs to no GameObject: it equals null, gets no messages and throws at the first engine member.`
           : `${name} is a \`ScriptableObject\`. Unity supports making one only through \`CreateInstance\`, and logs a warning each time this line runs.`,
         symbol: type.symbol.name,
+        cause: { key: `new:${type.symbol.fullName}` },
         evidence:
           declaration && base ? [{ node: declaration, note: `${name} derives from ${code(displayType(base))}` }] : [],
         fix: fixFor(model, node, type, isComponent),
@@ -97,11 +98,18 @@ function fixFor(model: Model, node: ObjectCreation, type: NamedType, isComponent
     const text = `${qualifiedNameAt(model, 'UnityEngine.ScriptableObject', node)}.CreateInstance<${name}>()`;
     return { safety: 'safe', description: 'Use `CreateInstance`', edits: [replace(node, text)] };
   }
+  // Network libraries do not register a behaviour that is added at run time.
+  if (isNetworked(type.symbol)) return undefined;
   const owner = hasOwnGameObject(model, node)
     ? 'gameObject'
     : `new ${qualifiedNameAt(model, 'UnityEngine.GameObject', node)}()`;
   const description = owner === 'gameObject' ? 'Add it to this GameObject' : 'Add it to a new GameObject';
   return { safety: 'review', description, edits: [replace(node, `${owner}.AddComponent<${name}>()`)] };
+}
+
+/** By the written name, since the library is seldom in the repository. */
+function isNetworked(type: TypeSymbol): boolean {
+  return baseChain(type).some(({ baseType }) => baseType && /Network|Photon|Pun/.test(displayType(baseType)));
 }
 
 function hasOwnGameObject(model: Model, node: ObjectCreation): boolean {

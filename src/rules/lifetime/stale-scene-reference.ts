@@ -1,14 +1,21 @@
 import { declarationsOf } from '../../analysis/callbacks/index.js';
 import {
+  doomedSlotsOf,
   engineUseThrough,
   isGuarded,
   isGuardedByCallers,
   isInTests,
+  isNeverDestroyed,
+  isSceneObject,
+  isScript,
+  isUnderKeptRoot,
+  livesForEver,
   persistenceOf,
   sceneChangeOf,
   sceneSearchesFilling,
   throwSite,
 } from '../../analysis/lifetime/index.js';
+import { isSerialized } from '../../analysis/stored-data/index.js';
 import { assignmentsTo, bodyAround, mentionsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
@@ -16,7 +23,7 @@ import { textOf } from '../../syntax/expressions.js';
 import type { Expression, Node, TypeDeclaration } from '../../syntax/tree.js';
 import { contains } from '../../syntax/walk.js';
 import { codeOfMessages } from '../../unity/lifecycle/index.js';
-import { code, defineRule, type RuleContext } from '../rule.js';
+import { code, defineRule, type ReportedEvidence, type RuleContext } from '../rule.js';
 
 export default defineRule({
   id: 'stale-scene-reference',
@@ -25,7 +32,7 @@ export default defineRule({
   levels: ['warning'],
   guidance: {
     why: `\`DontDestroyOnLoad\` keeps an object and its children, but nothing that it refers to. \`Awake\` and \`Start\` do not
-run again in the next scene, so a camera or a player that they found is destroyed with the first one, and each later use
+run again in the next scene, so a camera or a player that they found, or that was set in the Inspector, is destroyed with the first one, and each later use
 throws \`MissingReferenceException\`. It works for as long as you test a single scene.
 
 Look the object up again on \`SceneManager.sceneLoaded\`, or whenever the reference \`== null\`.`,
@@ -65,7 +72,7 @@ public class Listener : MonoBehaviour
     }
 }
 `,
-    silence: `Only references that a scene search fills at start-up are followed. Assets, the object's own children, objects
+    silence: `Only references that a scene search fills at start-up, or that a scene stores, are followed. Assets, the object's own children, objects
 that are kept themselves, guarded uses and classes that listen for scene changes are left alone. If what you find is
 kept by other means, mark the field \`[NotDestroyed]\`.`,
     links: [
@@ -86,34 +93,72 @@ const sceneSearch = /\bFind(WithTag|GameObjectWithTag|\w*Object(Of|By)Type)?\s*[
 const sceneListener = /\b(sceneLoaded|activeSceneChanged|OnLevelWasLoaded)\b/;
 
 function check(type: TypeDeclaration, { model, report }: RuleContext): void {
-  const mayHoldSearch = type.modifiers.includes('partial') || (type.bases.length > 0 && sceneSearch.test(textOf(type)));
-  const script = mayHoldSearch ? model.declaredSymbol(type) : undefined;
-  const parts = script ? declarationsOf(script).map(textOf) : [];
-  if (!script || !parts.some((text) => sceneSearch.test(text)) || parts.some((text) => sceneListener.test(text)))
-    return;
-  const kept = persistenceOf(model, script);
+  if (model.pathsMentioning('DontDestroyOnLoad').length === 0 || !isScript(model, type)) return;
+  const script = model.declaredSymbol(type);
+  const parts = declarationsOf(script).map(textOf);
+  const searches = parts.some((text) => sceneSearch.test(text));
+  if (!searches && !parts.some((text) => text.includes('DontDestroyOnLoad'))) return;
+  const kept = parts.some((text) => sceneListener.test(text)) ? undefined : persistenceOf(model, script);
   if (!kept || isInTests(model, type)) return;
 
   for (const member of script.members) {
     if ((member.kind !== 'field' && member.kind !== 'property') || !model.isUnityObject(member.type)) continue;
-    const [search] = sceneSearchesFilling(model, member);
-    const use = search && staleUse(model, script, member, type);
+    const source = (searches && searchFor(model, member)) || slotFor(model, script, member);
+    const use = source && staleUse(model, script, member, type);
     if (!use) continue;
     const change = sceneChangeOf(model);
     report({
       at: use.at,
       level: 'warning',
       title: `${code(member.name)} does not survive a change of scene`,
-      message: `${code(script.name)} is kept across scenes, but it finds ${code(member.name)} only once, in the first. After the next scene loads that object is destroyed, and this use throws.`,
+      message: `${code(script.name)} is kept across scenes, but ${source.description}. After the next scene loads that object is destroyed, and this use throws.`,
       symbol: member.name,
-      evidence: [
+      cause: { key: `kept:${script.fullName}` },
+      evidence: () => [
         { node: kept, note: `${code(script.name)} is kept here` },
-        { node: search, note: `${code(member.name)} is found here` },
+        ...source.evidence(),
         ...throwSite(use),
         ...(change ? [{ node: change, note: 'The scene changes here' }] : []),
       ],
+      unless: source.survives,
+      about: source.scenes,
     });
   }
+}
+
+/** How a member comes by an object of one scene. The functions read assets. */
+interface Source {
+  readonly description: string;
+  readonly evidence: () => ReportedEvidence[];
+  readonly survives: () => boolean;
+  readonly scenes?: () => string[];
+}
+
+function searchFor(model: Model, member: FieldSymbol | PropertySymbol): Source | undefined {
+  const [search] = sceneSearchesFilling(model, member);
+  if (!search) return undefined;
+  const found = [member.type, model.typeOf(search)].flatMap((type) => (type.kind === 'named' ? type.symbol : []));
+  return {
+    description: `it finds ${code(member.name)} only once, in the first`,
+    evidence: () => [{ node: search, note: `${code(member.name)} is found here` }],
+    survives: () => found.some((type) => isUnderKeptRoot(model, type)),
+  };
+}
+
+function slotFor(model: Model, script: TypeSymbol, member: FieldSymbol | PropertySymbol): Source | undefined {
+  if (member.kind !== 'field' || !isSceneObject(member.type) || !isSerialized(model, member)) return undefined;
+  if (isNeverDestroyed(model, member) || !sceneChangeOf(model) || !livesForEver(model, script)) return undefined;
+  if (assignmentsTo(model, member).some(({ value }) => value?.kind !== 'literal')) return undefined;
+  const slots = (): ReturnType<typeof doomedSlotsOf> => doomedSlotsOf(model, script, member);
+  return {
+    description: `${code(member.name)} is set in the Inspector to an object that is not kept with it`,
+    evidence: () =>
+      slots()
+        .slice(0, 3)
+        .map((slot) => ({ ...slot, note: `${code(member.name)} refers to another root of this scene` })),
+    survives: () => slots().length === 0,
+    scenes: () => slots().map(({ path }) => path),
+  };
 }
 
 /** The first unguarded engine use after start-up, provided that only start-up fills the member. */

@@ -9,10 +9,13 @@ import {
   stateOfPath,
   type TeardownHazard,
 } from '../../analysis/lifetime/index.js';
+import { through } from '../../diagnostics/call-paths.js';
 import { hasComment, indentUnit, insertAfter, insertBefore, isRepeatable, startsLine } from '../../fixes/edits.js';
 import { alwaysPrecedes, type Callee, graphOf, isDeferred, pathOf, reachedFrom } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
+import { derivesFrom } from '../../semantics/types.js';
+import { variableOf } from '../../semantics/variables.js';
 import { textOf } from '../../syntax/expressions.js';
 import { indentAt } from '../../syntax/lines.js';
 import type {
@@ -25,7 +28,7 @@ import type {
 } from '../../syntax/tree.js';
 import { ancestor, contains, descendants, enclosingFunction, walkOwnCode } from '../../syntax/walk.js';
 import { messageOf } from '../../unity/lifecycle/index.js';
-import { code, defineRule, type ProposedFix, type RuleContext } from '../rule.js';
+import { type Cause, code, defineRule, type ProposedFix, type RuleContext } from '../rule.js';
 
 export default defineRule({
   id: 'teardown-access',
@@ -96,29 +99,52 @@ function check(type: TypeDeclaration, { model, report }: RuleContext): void {
     const script = messageOf(model, method) && scriptAround(model, method);
     if (!script || isInTests(model, method)) continue;
 
-    const follow = ({ onThis, body, via }: Callee): boolean =>
-      onThis && via === 'direct' && body.kind === 'method' && !isDeferred(body) && contains(type, body);
-    for (const { body, chain } of reachedFrom(model, method, { depth: 2, follow })) {
+    const follow = ({ body, via }: Callee): boolean => via === 'direct' && body.kind === 'method' && !isDeferred(body);
+    for (const { body, chain } of reachedFrom(model, method, { depth: 3, follow })) {
+      // A hazard in other code is shown at the call that leaves the script's own.
+      const exit = chain.find(({ onThis, body: callee }) => !onThis || !contains(type, callee));
+      if (exit && !leadsToHelper(chain)) continue;
       for (const value of valuesUsedIn(body)) {
         const name = textOf(value);
-        const hazard = reported.has(name) ? undefined : hazardAt(model, script, value, chain);
+        if (reported.has(name) || (exit && !isStaticOfHelper(model, value))) continue;
+        const hazard = hazardAt(model, script, value, chain);
         if (!hazard) continue;
         reported.add(name);
         report({
-          at: value,
+          at: exit?.at ?? value,
           level: 'warning',
           title: `${code(name)} ${hazard.headline}`,
-          message: `${code(method.name)} uses ${code(name)} without a test. ${hazard.reason}`,
+          message: `${code(method.name)} uses ${code(name)}${exit ? through(chain.map(({ at }) => at)) : ''} without a test. ${hazard.reason}`,
           symbol: name,
           evidence: [
-            ...chain.slice(0, 1).map(({ at }) => ({ node: at, note: `${code(method.name)} calls it here` })),
+            ...(exit
+              ? [{ node: value, note: `${code(name)} is used here` }]
+              : chain.slice(0, 1).map(({ at }) => ({ node: at, note: `${code(method.name)} calls it here` }))),
             ...hazard.evidence,
           ],
-          fix: hazard.canBeGuarded ? guardFix(model, value) : undefined,
+          cause: causeOf(model, value, hazard),
+          fix: hazard.canBeGuarded && !exit ? guardFix(model, value) : undefined,
         });
       }
     }
   }
+}
+
+/** Static methods and plain classes. Another script has its own teardown, and a call of a singleton is judged itself. */
+function leadsToHelper(chain: readonly Callee[]): boolean {
+  return chain.every(
+    ({ onThis, symbol }) => onThis || symbol.isStatic || !derivesFrom(symbol.container, 'UnityEngine.Object'),
+  );
+}
+
+function isStaticOfHelper(model: Model, value: Expression): boolean {
+  const variable = variableOf(model, value);
+  return variable !== undefined && 'isStatic' in variable && variable.isStatic;
+}
+
+/** A getter that makes a new instance is mended once for all of its users, and a missing test once in each class. */
+function causeOf(model: Model, value: Expression, { canBeGuarded }: TeardownHazard): Cause {
+  return { key: `teardown:${canBeGuarded ? model.enclosingType(value)?.fullName : ''}:${textOf(value)}` };
 }
 
 function valuesUsedIn(body: FunctionNode): (NameExpression | MemberAccess)[] {
@@ -172,7 +198,10 @@ function guardFix(model: Model, value: Expression): ProposedFix | undefined {
   if (run.some((statement) => /\bout\s/.test(textOf(statement)))) return undefined;
 
   const test = `if (${textOf(value)} != null)`;
-  const fix = { safety: 'safe', description: 'Test it first' } as const;
+  // Unity's test also skips a destroyed object, whose plain C# members did their work before.
+  const onlyLeaves = run.every((statement) => /\s-=\s|\.RemoveListener\(/.test(textOf(statement)));
+  const isSafe = onlyLeaves || pathOf(model, value)?.parent !== undefined;
+  const fix = { safety: isSafe ? 'safe' : 'review', description: 'Test it first' } as const;
   const isPlainRun = run.every(startsLine) && !hasComment(first, { start: first.start, end: last.end });
   if (run.length === 1 || !isPlainRun) return { ...fix, edits: [insertBefore(first, `${test} `)] };
 

@@ -5,10 +5,13 @@ import {
   endOfLife,
   holdingOf,
   isInTests,
+  isKeptWithRoot,
   isNeverDestroyed,
   isSceneObject,
   lateUsesIn,
+  lengthOfWait,
   livesForEver,
+  longestWaitUpTo,
   scriptAround,
   throwSite,
 } from '../../analysis/lifetime/index.js';
@@ -75,8 +78,9 @@ public class Trapdoor : MonoBehaviour
 }
 `,
     silence: `A null test, a cancellation token and a flag that \`OnDestroy\` or \`OnDisable\` sets all count as guards. \`this\`
-in a coroutine, objects kept by \`DontDestroyOnLoad\` and test code are left alone. The finding is a warning when the
-project destroys the object or changes scenes, and a notice otherwise. For a class that lives as long as the game, list
+in a coroutine, objects kept by \`DontDestroyOnLoad\` or under such a root, and test code are left alone. The finding is a
+warning when the project destroys the object and the wait is more than a few frames, or changes scenes and the wait can
+last a second. Otherwise it is a notice. For a class that lives as long as the game, list
 it under \`neverDestroyed\` in the settings.`,
     links: [
       {
@@ -107,12 +111,19 @@ function ownUseReport(model: Model, body: FunctionNode, script: TypeSymbol): Rep
   const use = lateUsesIn(model, body, thisPath).find(({ state }) => state.status === 'stale');
   if (!use?.state.cause || livesForEver(model, script)) return undefined;
   const end = endOfLife(model, script);
+  const length = longestWaitUpTo(model, thisPath, use.state.cause);
+  const isDestroyedInPlay = destructionOf(model, script) !== undefined;
+  // A change of scene hardly ever falls into a few frames, and seldom into a moment.
+  if (length === 'frames' && !isDestroyedInPlay) return undefined;
+  const isLikely = length === 'open' ? end !== undefined : length === 'moment' && isDestroyedInPlay;
   return {
     at: use.at,
-    level: end && !isBrief(use.state.cause) ? 'warning' : 'notice',
+    level: isLikely ? 'warning' : 'notice',
     title: `${code(script.name)} may be destroyed during the \`await\``,
     message: `${describeUse(use)} runs after an \`await\`, with no test that this object is still there. The method resumes even when it has been destroyed, and then this throws.`,
     symbol: 'this',
+    cause: { key: `resumes:${script.fullName}` },
+    unless: () => isKeptWithRoot(model, script),
     evidence: [{ node: use.state.cause, note: 'The method waits here' }, ...throwSite(use), ...(end ? [end] : [])],
     fix: guardAfterWait(model, body, use.at, 'this'),
   };
@@ -132,11 +143,6 @@ function heldObjectsIn(model: Model, body: FunctionNode): Map<AccessPath, Expres
   return held;
 }
 
-/** A single frame, once. */
-function isBrief(wait: Node): boolean {
-  return /\.(Yield|NextFrame|(WaitFor)?EndOfFrame)(Async)?\(/.test(textOf(wait)) && !canReach(wait, wait);
-}
-
 function isTimed(model: Model, wait: Node): boolean {
   if (wait.kind !== 'yieldReturn') return /\.(Delay|WaitForSeconds|WaitUntil|WaitWhile)/.test(textOf(wait));
   return originsOf(model, wait.expression).some((origin) => {
@@ -147,7 +153,8 @@ function isTimed(model: Model, wait: Node): boolean {
 
 function heldUseReport(model: Model, body: FunctionNode, path: AccessPath, mention: Expression): Report | undefined {
   const variable = path.symbol!;
-  const isLong = (wait: Node): boolean => (wait.kind === 'yieldReturn' ? isTimed(model, wait) : !isBrief(wait));
+  const isLong = (wait: Node): boolean =>
+    wait.kind === 'yieldReturn' ? isTimed(model, wait) : lengthOfWait(wait) !== 'frames';
   const use = lateUsesIn(model, body, path).find(
     ({ state }) => state.status === 'stale' && state.cause && isLong(state.cause),
   );

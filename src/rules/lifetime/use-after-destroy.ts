@@ -5,8 +5,11 @@ import {
   destroyedPathsIn,
   isGuarded,
   isInTests,
+  isScript,
   type LateUse,
   lateUsesIn,
+  type LeftOver,
+  leftOversIn,
   mayDestroyAtOnce,
   nameOfPath,
   type SecondLookup,
@@ -17,8 +20,8 @@ import {
 import { type AccessPath, isCoroutine, isDeferred, originsOf, pathOf, thisPath } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
-import type { Expression, FunctionNode, Invocation } from '../../syntax/tree.js';
-import { descendants } from '../../syntax/walk.js';
+import type { Expression, FunctionNode, Invocation, TypeDeclaration } from '../../syntax/tree.js';
+import { ancestor, descendants } from '../../syntax/walk.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
 
 export default defineRule({
@@ -32,7 +35,9 @@ export default defineRule({
 
 \`DestroyImmediate\` acts at once. \`Destroy\` acts later in the frame and a single-mode \`LoadScene\` in the next, so the
 following line still works, but code that resumes after a \`yield\` or an \`await\` does not. Until the frame ends,
-\`GetComponent\` still finds a component that was passed to \`Destroy\`. Read what you need before you destroy the object.`,
+\`GetComponent\` still finds a component that was passed to \`Destroy\`. Read what you need before you destroy the object.
+
+A field or a list goes on holding an object that was destroyed. Test it before each later use, or take it out.`,
     bad: `using System.Collections;
 using UnityEngine;
 
@@ -62,7 +67,9 @@ public class Demolition : MonoBehaviour
 `,
     silence: `The rest of the frame after \`Destroy\` is left alone, as are a script's own fields, a variable that was
 reassigned or tested, \`Destroy\` with a delay, and an object that only some paths destroy. A coroutine stops with its own
-object, so nothing in it runs too late. After \`LoadScene\`, only the script itself and what a scene search found count.`,
+object, so nothing in it runs too late. After \`LoadScene\`, only the script itself and what a scene search found count.
+A use in another method is reported only when nothing refills or empties the field, and no test of the game's state
+comes before it.`,
     links: [
       { title: 'Object.Destroy', url: 'https://docs.unity3d.com/ScriptReference/Object.Destroy.html' },
       {
@@ -71,8 +78,26 @@ object, so nothing in it runs too late. After \`LoadScene\`, only the script its
       },
     ],
   },
-  visit: { method: check, accessor: check, lambda: check, localFunction: check },
+  visit: { method: check, accessor: check, lambda: check, localFunction: check, type: checkFields },
 });
+
+function checkFields(type: TypeDeclaration, { model, report }: RuleContext): void {
+  if (!textOf(type).includes('Destroy') || !isScript(model, type) || isInTests(model, type)) return;
+  for (const leftOver of leftOversIn(model, type)) report(leftOverReport(leftOver));
+}
+
+function leftOverReport({ field, isCollection, destroy, at, engineUse }: LeftOver): Report {
+  const name = code(field.name);
+  const destroyer = code(ancestor(destroy, 'method')!.name);
+  return {
+    at,
+    level: 'warning',
+    title: `${name} can hold a destroyed object here`,
+    message: `${destroyer} destroys ${isCollection ? `objects that ${name} holds, and nothing takes them out` : `${name}, and nothing gives it a new value`}. From then on ${describeUse({ at })} throws, since no test comes before it.`,
+    symbol: field.name,
+    evidence: [{ node: destroy, note: 'This destroys it' }, ...throwSite({ at, engineUse })],
+  };
+}
 
 function check(body: FunctionNode, { model, report }: RuleContext): void {
   const destroyed = isDeferred(body) || mayDestroyAtOnce(model, body) ? destroyedPathsIn(model, body) : [];

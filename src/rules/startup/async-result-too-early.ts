@@ -12,7 +12,7 @@ export default defineRule({
   summary: 'The result of an asynchronous load is read before the load has finished',
   levels: ['error', 'notice'],
   guidance: {
-    why: `An Addressables handle's \`Result\` does not wait: until the operation has finished it is null. It can seem to work when something else has already loaded the asset.
+    why: `An Addressables handle's \`Result\` does not wait: until the operation has finished it is null. It can seem to work when something else has already loaded the asset. The \`Result\` of \`InstantiateAsync\` does not wait either.
 
 \`ResourceRequest.asset\` and \`AssetBundleRequest.asset\` do wait, by stalling the frame, which undoes the point of loading asynchronously.`,
     bad: `using UnityEngine;
@@ -65,11 +65,12 @@ public class Portrait : MonoBehaviour
       if (!start || mayHaveFinished(model, start, node)) return;
 
       const load = code(calleeName(start)!);
+      const isEmpty = isHandle || node.name === 'Result';
       report({
         at: node,
-        level: isHandle ? 'error' : 'notice',
+        level: isEmpty ? 'error' : 'notice',
         title: `${code(node.name)} is read before ${load} has finished`,
-        message: `Nothing waits between the start of ${load} and this read. ${isHandle ? '`Result` does not block: it is null until the operation is done.' : 'The read stalls the frame until the load is done.'}`,
+        message: `Nothing waits between the start of ${load} and this read. ${isEmpty ? '`Result` does not block: it is null until the operation is done.' : 'The read stalls the frame until the load is done.'}`,
         symbol: textOf(node),
         evidence: contains(node, start) ? [] : [{ node: start, note: 'the load starts here' }],
       });

@@ -1,5 +1,6 @@
+import { singletonOf } from '../../analysis/lifetime/index.js';
 import { insertFirstStatement } from '../../fixes/edits.js';
-import { reachedFrom } from '../../semantics/flow/index.js';
+import { isInitializedMember, reachedFrom } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { isWholeStatement } from '../../semantics/statements.js';
 import type { MethodSymbol } from '../../semantics/symbols.js';
@@ -77,6 +78,7 @@ public class Archer : Unit
       const lost = effectsOf(model, hidden.declaration).find(
         (effect) =>
           !repeated.has(keyOf(model, effect)) &&
+          !fillsLazySingleton(model, effect) &&
           (!isOverride || (contains(hidden.declaration!, effect) && changesState(model, effect))),
       );
       if (!lost) return;
@@ -104,7 +106,12 @@ function effectsOf(model: Model, method: FunctionNode): Effect[] {
   const effects: Effect[] = [];
   for (const { body } of reached) {
     walkOwnCode(body, (node) => {
-      if (node.kind === 'assignment' && variableOf(model, node.left)?.kind !== 'local') effects.push(node);
+      if (
+        node.kind === 'assignment' &&
+        !isInitializedMember(node.left) &&
+        variableOf(model, node.left)?.kind !== 'local'
+      )
+        effects.push(node);
       if (node.kind !== 'invocation' || !isWholeStatement(node) || followed.has(node)) return;
       if (!/^(Log|print$|Assert)/.test(calleeName(node) ?? '')) effects.push(node);
     });
@@ -116,6 +123,15 @@ function effectsOf(model: Model, method: FunctionNode): Effect[] {
 function keyOf(model: Model, effect: Effect): unknown {
   const subject = effect.kind === 'assignment' ? effect.left : effect.callee;
   return model.symbolOf(subject) ?? textOf(subject);
+}
+
+/** A getter that finds the instance by itself does not need `Awake` to store it. */
+function fillsLazySingleton(model: Model, effect: Effect): boolean {
+  const members = effect.kind === 'assignment' ? (model.enclosingType(effect)?.members ?? []) : [];
+  return members.some((member) => {
+    const singleton = singletonOf(model, member);
+    return singleton?.lazy && !singleton.creation && singleton.assignments.some(({ at }) => at === effect);
+  });
 }
 
 /** A subscription, or a reference that the base class's other code will rely on. */

@@ -1,6 +1,6 @@
 import { dereferenceOf, isGuarded, isPersistent } from '../../analysis/lifetime/index.js';
 import { storeOf, uncheckedUseOf } from '../../analysis/lookup-results/index.js';
-import { setUpOf } from '../../analysis/start-up/index.js';
+import { mayBePreset, setUpOf } from '../../analysis/start-up/index.js';
 import { type Placement, placementsOf, startsEnabled } from '../../assets/placements.js';
 import { scriptFamilyOf } from '../../assets/scripts.js';
 import { type Callee, originsOf, reachedFrom } from '../../semantics/flow/index.js';
@@ -52,7 +52,7 @@ public class Racer : MonoBehaviour
     void Start() => Scoreboard.Instance.Players++;
 }
 `,
-    silence: `Lazy singletons, guarded reads, a fixed execution order and objects that were just instantiated are left alone. So are scripts that the project's scenes and prefabs never load together. Silence it for an object that is only ever activated later.`,
+    silence: `Lazy singletons, fields that the Inspector fills, guarded reads, a fixed execution order and objects that were just instantiated are left alone. So are scripts that the project's scenes and prefabs never load together. Silence it for an object that is only ever activated later.`,
     links: [
       { title: 'MonoBehaviour.Awake', url: 'https://docs.unity3d.com/ScriptReference/MonoBehaviour.Awake.html' },
       { title: 'Event function execution order', url: 'https://docs.unity3d.com/Manual/execution-order.html' },
@@ -110,7 +110,8 @@ function checkRead(read: MemberAccess, message: MethodDeclaration, { model, repo
     evidence: [{ node: setUp.at, note: `it is set here, during \`${setUp.message}\`` }],
     unless: () =>
       (!isTooLate && !(executionOrderOf(model, script) >= executionOrderOf(model, reader))) ||
-      !canLoadTogether(model, reader, script),
+      !canLoadTogether(model, reader, script) ||
+      mayBePreset(model, member, script),
   });
 }
 

@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { replace } from '../../fixes/edits.js';
+import { isCoroutine } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { MethodSymbol } from '../../semantics/symbols.js';
 import {
@@ -12,7 +13,7 @@ import {
 } from '../../semantics/types.js';
 import type { MethodDeclaration } from '../../syntax/tree.js';
 import { type Message, messageOf, messages, messagesNamed } from '../../unity/lifecycle/index.js';
-import { code, defineRule } from '../rule.js';
+import { code, defineRule, type Report } from '../rule.js';
 
 export default defineRule({
   id: 'misnamed-message',
@@ -21,7 +22,7 @@ export default defineRule({
   levels: ['warning'],
   aliases: ['UNT0006', 'UNT0033', 'Unity.IncorrectMethodSignature'],
   guidance: {
-    why: `Unity finds its messages by exact name and parameter type, not through an interface or an override. A wrong letter, or a 3D parameter on a 2D message, compiles and is simply never called.`,
+    why: `Unity finds its messages by exact name and parameter type, not through an interface or an override. A wrong letter, or a 3D parameter on a 2D message, compiles and is simply never called. Nor does Unity run an \`Update\` or an \`Awake\` that returns \`IEnumerator\`.`,
     bad: `using UnityEngine;
 
 public class Coin : MonoBehaviour
@@ -51,6 +52,8 @@ public class Coin : MonoBehaviour
   },
   visit: {
     method(node, { model, report }) {
+      const refused = isCoroutine(node) ? messageOf(model, node) : undefined;
+      if (refused && isRefusedAsCoroutine(refused)) return report(coroutineReport(node));
       const alike = isFreeStanding(node) ? messagesLike(node) : [];
       const method = alike.length > 0 && !messageOf(model, node) ? model.declaredSymbol(node) : undefined;
       if (!method || hasUnknownBase(method.container) || method.parameters.some(({ type }) => type.kind !== 'named'))
@@ -82,6 +85,21 @@ public class Coin : MonoBehaviour
     },
   },
 });
+
+/** Of the other messages that are not listed as coroutines, it is not known what Unity does. */
+function isRefusedAsCoroutine({ canBeCoroutine, phase, host }: Message): boolean {
+  return !canBeCoroutine && host === 'UnityEngine.MonoBehaviour' && ['startup', 'frame', 'teardown'].includes(phase);
+}
+
+function coroutineReport(node: MethodDeclaration): Report {
+  return {
+    at: node,
+    level: 'warning',
+    title: `${code(node.name)} cannot be a coroutine`,
+    message: `It returns \`IEnumerator\`, which Unity accepts for \`Start\` and for events, but not for ${code(node.name)}. Unity logs a script error, and the code does not run.`,
+    symbol: node.name,
+  };
+}
 
 function isFreeStanding({
   form,

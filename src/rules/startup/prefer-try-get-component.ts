@@ -71,6 +71,7 @@ public class Broom : MonoBehaviour
       report({
         at: node,
         level: 'notice',
+        isAdvice: true,
         title: '`TryGetComponent` can look and test in one step',
         message: `The ${code(displayType(lookup.sought))} is looked up and then tested for null. In the editor, a \`GetComponent\` that finds nothing also allocates.`,
         symbol: displayType(lookup.sought),

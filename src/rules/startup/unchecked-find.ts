@@ -1,5 +1,4 @@
 import { isLikelyFound, type UncheckedUse, uncheckedUseOf } from '../../analysis/lookup-results/index.js';
-import { guardFix } from '../../fixes/lookup-guard.js';
 import type { Model } from '../../semantics/model.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import { isNamed } from '../../semantics/types.js';
@@ -39,7 +38,7 @@ public class Chaser : MonoBehaviour
 }
 `,
     silence:
-      'Tests are left alone, and so is a result that is guarded or asserted. In a project with scenes or prefabs it is a warning only when no asset and no code provides what is sought, and otherwise a notice. `Camera.main` and editor code are notices too. Silence it where failing at once is what you want.',
+      'Tests are left alone, and so is a result that is guarded or asserted. In a project with scenes or prefabs it is a warning only when no asset and no code provides what is sought, and otherwise advice, for a team that names the rule. So are `Camera.main` and editor code. There is no fix, since skipping the use would hide the fault. Silence it where failing at once is what you want.',
     links: [
       { title: 'GameObject.Find', url: 'https://docs.unity3d.com/ScriptReference/GameObject.Find.html' },
       {
@@ -89,8 +88,8 @@ function checkSearch(lookup: Lookup, { model, report }: RuleContext): void {
     message: `It is null when ${causes[lookup.scope]!}. Then ${unchecked.variable ? `the use of ${code(unchecked.variable.name)}` : 'this line'} throws, without saying what is missing.`,
     symbol: lookup.name,
     evidence: evidenceOf(unchecked),
-    fix: guardFix(model, lookup, unchecked),
-    noticeIf: isEditor ? undefined : () => isLikelyFound(model, lookup),
+    cause: { key: `search:${search}` },
+    isAdvice: isEditor || (() => isLikelyFound(model, lookup)),
   });
 }
 
@@ -106,6 +105,7 @@ function checkMainCamera(node: MemberAccess, { model, report }: RuleContext): vo
     message:
       'It is null while no enabled camera is tagged MainCamera, as between scenes or on a server. Then its use throws.',
     symbol: textOf(node),
+    isAdvice: true,
     evidence: evidenceOf(unchecked),
   });
 }

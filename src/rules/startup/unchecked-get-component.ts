@@ -1,7 +1,14 @@
-import { isKnownToBeThere, strangerIn, uncheckedUseOf } from '../../analysis/lookup-results/index.js';
+import {
+  doubtedComponentsIn,
+  hasHierarchies,
+  isKnownToBeThere,
+  nonComponentSoughtBy,
+  strangerIn,
+  uncheckedUseOf,
+} from '../../analysis/lookup-results/index.js';
 import { componentPresence } from '../../assets/presence.js';
 import { addAttribute } from '../../fixes/edits.js';
-import { guardFix } from '../../fixes/lookup-guard.js';
+import { skipFix } from '../../fixes/lookup-guard.js';
 import type { Model } from '../../semantics/model.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import { qualifiedNameAt, typeNameAt } from '../../semantics/type-names.js';
@@ -41,7 +48,7 @@ public class JumpPad : MonoBehaviour
     }
 }
 `,
-    silence: `It is left alone in tests, after an assert, and where the component is required, was just added, or is on every prefab and scene object that holds the script. It is a notice on the script's own object, on one that the script was given, and after a test of the tag or layer. Silence it where the collision matrix lets only suitable objects through.`,
+    silence: `It is left alone in tests, after an assert, and where the component is required, was just added, or is on every prefab and scene object that holds the script. On the script's own object, on one that the script was given, and after a test of the tag or layer, it is a notice if the same file tests for that component elsewhere or the project has no assets to tell. Name the rule to see the rest. Silence it where the collision matrix lets only suitable objects through.`,
     links: [
       {
         title: 'Component.TryGetComponent',
@@ -55,7 +62,7 @@ public class JumpPad : MonoBehaviour
       const lookup = lookupOf(model, node);
       if (!lookup || !isComponentLookup(lookup) || lookup.findsMany || isTestCode(model, node)) return;
       const unchecked = uncheckedUseOf(model, node);
-      if (!unchecked || isKnownToBeThere(model, lookup)) return;
+      if (!unchecked || isKnownToBeThere(model, lookup) || nonComponentSoughtBy(model, node)) return;
 
       const sought = code(displayType(lookup.sought));
       const script =
@@ -73,13 +80,18 @@ public class JumpPad : MonoBehaviour
         evidence: unchecked.variable
           ? [{ node: unchecked.use, note: `${code(unchecked.variable.name)} is used here` }]
           : [],
-        fix: (script && requireFix(model, lookup)) ?? guardFix(model, lookup, unchecked),
+        fix: stranger ? skipFix(model, lookup, unchecked) : script && requireFix(model, lookup),
+        isAdvice: !stranger && (() => hasHierarchies(model) && !isDoubted(model, lookup)),
         // Where an asset lacks the component, `missing-component` says so.
         unless: () => !!script && componentPresence(model, script, lookup.sought).verdict === 'yes',
       });
     },
   },
 });
+
+function isDoubted(model: Model, { node, sought }: Lookup): boolean {
+  return doubtedComponentsIn(model, node.file).has(displayType(sought));
+}
 
 /** Not abstract in C#, but the editor cannot add them. */
 const families = ['Component', 'Behaviour', 'MonoBehaviour', 'Collider', 'Collider2D', 'Renderer', 'Joint', 'Joint2D'];

@@ -1,5 +1,5 @@
 import { isSerialized } from '../../analysis/stored-data/index.js';
-import { initializersOf, mainThreadUsesIn } from '../../analysis/threads/index.js';
+import { initializersOf, mainThreadUsesIn, staticInitializerUsesIn } from '../../analysis/threads/index.js';
 import { apiName, callEvidence, through } from '../../diagnostics/call-paths.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
@@ -12,7 +12,7 @@ export default defineRule({
   id: 'unity-api-in-constructor',
   family: 'startup',
   summary: 'Engine API in a constructor or field initializer that Unity runs while it loads an object',
-  levels: ['error'],
+  levels: ['error', 'warning'],
   guidance: {
     why: `Unity runs the constructors and field initializers of scripts, and of the serializable classes in them, while it deserializes them, often on its loading thread. Most of the engine's API refuses to run there and throws a \`UnityException\`, which leaves the remaining fields uninitialized. Move the call to \`Awake\`, or for a \`ScriptableObject\` to \`OnEnable\`.`,
     bad: `using UnityEngine;
@@ -36,7 +36,7 @@ public class Footing : MonoBehaviour
 }
 `,
     silence:
-      'Thread-safe API, such as `Mathf`, `Debug.Log`, `Animator.StringToHash` and `Shader.PropertyToID`, is left alone. So are lambdas and `=>` members, which run later, and constructors with parameters, which Unity never calls.',
+      'Reading a static of another class is a warning, since its initializer may have run before. Thread-safe API, such as `Mathf`, `Debug.Log`, `Animator.StringToHash` and `Shader.PropertyToID`, is left alone. So are lambdas and `=>` members, which run later, and constructors with parameters, which Unity never calls.',
     links: [
       {
         title: 'Script serialization errors',
@@ -54,14 +54,18 @@ public class Footing : MonoBehaviour
       // The editor runs the static part of an `[InitializeOnLoad]` class by itself, where engine calls are allowed.
       const includesStatics = base !== undefined && !hasAttribute(type, 'InitializeOnLoad');
       for (const start of loadingCodeOf(node, includesStatics)) {
-        for (const { member, path } of mainThreadUsesIn(model, start).filter(({ isCertain }) => isCertain)) {
+        const direct = mainThreadUsesIn(model, start).filter(({ isCertain }) => isCertain);
+        for (const use of [...direct, ...staticInitializerUsesIn(model, start)]) {
+          const { member, path } = use;
+          const isDirect = direct.includes(use);
           const api = code(apiName(member));
           const place = start.kind === 'method' ? 'constructor' : 'initializer';
           report({
             at: path[0],
-            level: 'error',
+            level: isDirect ? 'error' : 'warning',
             title: `${api} cannot run in ${place === 'constructor' ? 'a' : 'an'} ${place}`,
-            message: `${code(type.name)} is ${base ? `a \`${base}\`` : 'serialized'}, so Unity runs this ${place} while it loads one. It reaches ${api}${through(path.slice(0, -1))}, which throws a \`UnityException\` at that time.`,
+            message: `${code(type.name)} is ${base ? `a \`${base}\`` : 'serialized'}, so Unity runs this ${place} while it loads one. ${isDirect ? 'It' : 'Unless other code has come first, it'} reaches ${api}${through(path.slice(0, -1))}, which throws a \`UnityException\` at that time.`,
+            cause: { key: `loading:${type.fullName}` },
             symbol: apiName(member),
             evidence:
               path.length > 1 ? [...callEvidence(path.slice(1, -1)), { node: path.at(-1)!, note: `uses ${api}` }] : [],

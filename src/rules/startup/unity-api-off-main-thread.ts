@@ -1,21 +1,29 @@
-import { claimsOf } from '../../analysis/lifetime/index.js';
-import { mainThreadUsesIn } from '../../analysis/threads/index.js';
+import { claimsOf, singletonOf } from '../../analysis/lifetime/index.js';
+import {
+  departureBefore,
+  handOversAt,
+  type MainThreadUse,
+  mainThreadUsesIn,
+  mainThreadUsesOn,
+  mayLeaveMainThread,
+} from '../../analysis/threads/index.js';
 import { apiName, callEvidence, through } from '../../diagnostics/call-paths.js';
 import { functionsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { isNamed } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
-import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Invocation, Node, ObjectCreation } from '../../syntax/tree.js';
-import { code, defineRule, type RuleContext } from '../rule.js';
+import { ancestor } from '../../syntax/walk.js';
+import { code, defineRule, type Report, type ReportedEvidence, type RuleContext } from '../rule.js';
 
 export default defineRule({
   id: 'unity-api-off-main-thread',
   family: 'startup',
-  summary: 'Engine API is reached from a task, a thread, a timer or a finalizer',
+  summary:
+    'Engine API is reached from a task, a thread, a timer or a finalizer, or after an `await` that leaves the main thread',
   levels: ['error', 'warning'],
   guidance: {
-    why: `Nearly all of the engine's API works only on the main thread. Elsewhere it throws a \`UnityException\` in the editor and in development builds, and a task swallows that unless someone awaits it. Release builds may skip the check and corrupt state instead. Read what you need before you start the work, and apply the result after the \`await\`, which resumes on the main thread.`,
+    why: `Nearly all of the engine's API works only on the main thread. Elsewhere it throws a \`UnityException\` in the editor and in development builds, and a task swallows that unless someone awaits it. Release builds may skip the check and corrupt state instead. Read what you need before you start the work, and apply the result after the \`await\`, which resumes on the main thread. It does not after \`BackgroundThreadAsync\`, \`SwitchToThreadPool\` or \`ConfigureAwait(false)\`.`,
     bad: `using System.IO;
 using System.Threading.Tasks;
 using UnityEngine;
@@ -42,7 +50,7 @@ public static class Saves
 }
 `,
     silence:
-      'It is an error when the call always happens, and a warning when it depends on a branch. Thread-safe API and the first filling of a static cache are left alone, and so is work that is handed back to the main thread, by a callback or by an `await`.',
+      'It is an error when the call always happens, and a warning when it depends on a branch. Thread-safe API and the first filling of a static cache or a lazy singleton are left alone, and so is work that is handed back to the main thread, by a callback or by an `await`.',
     links: [
       {
         title: 'Awaitable completion and continuation',
@@ -51,12 +59,8 @@ public static class Saves
     ],
   },
   visit: {
-    invocation(node, context) {
-      if (starterNames.has(calleeName(node) ?? '')) checkStart(node, context);
-    },
-    new(node, context) {
-      if (node.args.length > 0 && (!node.type || /(Thread|Timer)$/.test(textOf(node.type)))) checkStart(node, context);
-    },
+    invocation: checkStart,
+    new: checkStart,
     assignment(node, context) {
       if (node.operator !== '+=' || node.left.kind !== 'member' || node.left.name !== 'Elapsed') return;
       if (isNamed(context.model.typeOf(node.left.target), 'System.Timers.Timer'))
@@ -64,65 +68,89 @@ public static class Saves
     },
     method(node, context) {
       if (node.form === 'destructor') checkBody(node, node, 'The garbage collector', context);
+      checkDepartures(node, context);
     },
+    lambda: checkDepartures,
+    localFunction: checkDepartures,
   },
 });
 
-/** What runs its delegates on another thread, by type and method. */
-const starters = new Map([
-  ['System.Threading.Tasks.Task', ['Run']],
-  ['System.Threading.Tasks.TaskFactory', ['StartNew']],
-  ['System.Threading.Tasks.Parallel', ['For', 'ForEach', 'Invoke']],
-  ['System.Threading.ThreadPool', ['QueueUserWorkItem']],
-  ['System.Threading.Thread', ['.ctor']],
-  ['System.Threading.Timer', ['.ctor']],
-  ['Cysharp.Threading.Tasks.UniTask', ['Run', 'RunOnThreadPool']],
-]);
-const starterNames = new Set([...starters.values()].flat());
-
 function checkStart(node: Invocation | ObjectCreation, context: RuleContext): void {
-  const method = context.model.callOf(node)?.method;
-  if (!method || !starters.get(method.container.fullName)?.includes(method.name) || namesScheduler(context.model, node))
-    return;
-  const starter = code(method.name === 'StartNew' ? method.name : apiName(method));
-  for (const { expression } of node.args) checkDelegate(expression, starter, context);
-}
-
-/** A scheduler of the caller's choosing may well be the main thread's. */
-function namesScheduler(model: Model, { args }: Invocation | ObjectCreation): boolean {
-  return args.some(
-    ({ expression }) =>
-      isNamed(model.typeOf(expression), 'System.Threading.Tasks.TaskScheduler') &&
-      !textOf(expression).endsWith('.Default'),
-  );
-}
-
-function checkDelegate(delegate: Expression, starter: string, context: RuleContext): void {
-  for (const body of functionsOf(context.model, delegate)) checkBody(body, delegate, starter, context);
-}
-
-function checkBody(body: FunctionNode, start: Node, starter: string, { model, report }: RuleContext): void {
-  for (const { member, path, isCertain } of mainThreadUsesIn(model, body)) {
-    if (path.slice(1).some((step) => fillsStaticCache(model, step))) continue;
-    const api = code(apiName(member));
-    const isHere = body.file === start.file;
-    const away = isHere ? path.slice(1) : path;
-    report({
-      at: isHere ? path[0] : start,
-      level: isCertain ? 'error' : 'warning',
-      title: `${api} ${isCertain ? 'is' : 'can be'} used off the main thread`,
-      message: `${starter} runs this code on another thread, where it reaches ${api}${through(path.slice(0, -1))}. That works only on the main thread, and throws a \`UnityException\` elsewhere.`,
-      symbol: apiName(member),
-      evidence: [
-        ...(isHere && start !== body ? [{ node: start, note: 'it is sent to another thread here' }] : []),
-        ...callEvidence(away.slice(0, -1)),
-        ...away.slice(-1).map((node) => ({ node, note: `uses ${api}` })),
-      ],
-    });
+  for (const { delegate, method, inside } of handOversAt(context.model, node)) {
+    checkDelegate(delegate, code(method.name === 'StartNew' ? method.name : apiName(method)), context, inside);
   }
 }
 
-/** In `cache ??= Load()` and its longer forms, the main thread has most likely come first. */
+function checkDelegate(delegate: Expression, starter: string, context: RuleContext, inside?: Node): void {
+  for (const body of functionsOf(context.model, delegate)) checkBody(body, delegate, starter, context, inside);
+}
+
+function checkBody(
+  body: FunctionNode,
+  start: Node,
+  starter: string,
+  { model, report }: RuleContext,
+  inside?: Node,
+): void {
+  for (const use of mainThreadUsesIn(model, body)) {
+    if (isLikelyDoneBefore(model, use)) continue;
+    const isHere = body.file === start.file;
+    const handOver = [
+      ...(isHere && start !== body ? [{ node: start, note: 'it is sent to another thread here' }] : []),
+      ...(inside ? [{ node: inside, note: `${starter} changes the thread here` }] : []),
+    ];
+    report(reportOn(model, use, isHere ? use.path[0] : start, `${starter} runs this code on another thread`, handOver));
+  }
+}
+
+function checkDepartures(body: FunctionNode, { model, report }: RuleContext): void {
+  if (!mayLeaveMainThread(body)) return;
+  for (const use of mainThreadUsesOn(model, body, (node) => !!departureBefore(body, node))) {
+    if (isLikelyDoneBefore(model, use)) continue;
+    const { node, name, isCertain } = departureBefore(body, use.path[0])!;
+    const reason = `After ${code(name)} this code ${isCertain ? 'runs' : 'can run'} on another thread`;
+    const weighed = { ...use, isCertain: use.isCertain && isCertain };
+    report(reportOn(model, weighed, use.path[0], reason, [{ node, note: 'it leaves the main thread here' }]));
+  }
+}
+
+function reportOn(
+  model: Model,
+  { member, path, isCertain }: MainThreadUse,
+  at: Node,
+  reason: string,
+  handOver: readonly ReportedEvidence[],
+): Report {
+  const api = code(apiName(member));
+  const away = at === path[0] ? path.slice(1) : path;
+  const owner = ancestor(at, 'method', 'property');
+  return {
+    at,
+    level: isCertain ? 'error' : 'warning',
+    title: `${api} ${isCertain ? 'is' : 'can be'} used off the main thread`,
+    message: `${reason}, where it reaches ${api}${through(path.slice(0, -1))}. That works only on the main thread, and throws a \`UnityException\` elsewhere.`,
+    symbol: apiName(member),
+    cause: owner && { key: `thread:${model.enclosingType(at)?.fullName}.${owner.name}` },
+    group: { key: `thread:${at.file.path}:${at.start}:${apiName(member)}`, rank: 0 },
+    evidence: [
+      ...handOver,
+      ...callEvidence(away.slice(0, -1)),
+      ...away.slice(-1).map((node) => ({ node, note: `uses ${api}` })),
+    ],
+  };
+}
+
+/** The main thread has most likely filled a lazy singleton or a static cache first. */
+function isLikelyDoneBefore(model: Model, { path }: MainThreadUse): boolean {
+  const readsLazySingleton = (step: Expression): boolean => {
+    const symbol = variableOf(model, step);
+    const singleton = symbol?.kind === 'property' ? singletonOf(model, symbol) : undefined;
+    return singleton !== undefined && singleton.lazy && singleton.assignments.length > 0;
+  };
+  return path.some(readsLazySingleton) || path.slice(1).some((step) => fillsStaticCache(model, step));
+}
+
+/** `cache ??= Load()` and its longer forms. */
 function fillsStaticCache(model: Model, node: Node): boolean {
   const isStatic = (operand: Expression): boolean => {
     const variable = variableOf(model, operand);

@@ -10,13 +10,28 @@ export interface ForwardAnalysis<State> {
   same(a: State, b: State): boolean;
 }
 
-/** The state before each step. Steps that cannot be reached are absent. */
-export function solveForward<State>(graph: FlowGraph, analysis: ForwardAnalysis<State>): Map<Step, State> {
-  const states = new Map([[graph.entry, analysis.initial]]);
-  const changed = new Set([graph.entry]);
-  while (changed.size > 0) {
-    for (const step of graph.steps) {
-      if (!changed.delete(step)) continue;
+const ranksByGraph = new WeakMap<FlowGraph, ReadonlyMap<Step, number>>();
+
+function ranksIn(graph: FlowGraph): ReadonlyMap<Step, number> {
+  if (!ranksByGraph.has(graph)) ranksByGraph.set(graph, new Map(graph.steps.map((step, rank) => [step, rank])));
+  return ranksByGraph.get(graph)!;
+}
+
+/** The state before each step. Steps that cannot be reached from `starts` are absent, and cost nothing. */
+export function solveForward<State>(
+  graph: FlowGraph,
+  analysis: ForwardAnalysis<State>,
+  starts: readonly Step[] = [graph.entry],
+): Map<Step, State> {
+  const ranks = ranksIn(graph);
+  const states = new Map(starts.filter((step) => ranks.has(step)).map((step) => [step, analysis.initial]));
+  // Passes in flow order. What a loop sends backwards waits for the next pass.
+  let later = [...states.keys()].map((step) => ranks.get(step)!);
+  while (later.length > 0) {
+    const pass = [...new Set(later)].sort((a, b) => b - a);
+    later = [];
+    for (let rank = pass.pop(); rank !== undefined; rank = pass.pop()) {
+      const step = graph.steps[rank]!;
       const after = analysis.transfer(step, states.get(step) as State);
       if (after === undefined) continue;
       for (const next of step.next) {
@@ -24,9 +39,18 @@ export function solveForward<State>(graph: FlowGraph, analysis: ForwardAnalysis<
         const joined = known === undefined ? after : analysis.join(known, after);
         if (known !== undefined && analysis.same(known, joined)) continue;
         states.set(next, joined);
-        changed.add(next);
+        const nextRank = ranks.get(next)!;
+        if (nextRank > rank) addInOrder(pass, nextRank);
+        else later.push(nextRank);
       }
     }
   }
   return states;
+}
+
+/** The list falls, and a new rank nearly always belongs at its end. */
+function addInOrder(ranks: number[], rank: number): void {
+  let at = ranks.length;
+  while (at > 0 && ranks[at - 1]! < rank) at--;
+  if (ranks[at - 1] !== rank) ranks.splice(at, 0, rank);
 }

@@ -1,7 +1,8 @@
 // Where variables are read and written.
+import { groupBy } from '../../source/group.js';
 import { isInNameof, unwrap, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Node, PropertyDeclaration } from '../../syntax/tree.js';
-import { ancestor, walkMentions } from '../../syntax/walk.js';
+import { ancestor, descendants } from '../../syntax/walk.js';
 import { memoized, type Model } from '../model.js';
 import type { CodeSymbol, VariableSymbol } from '../symbols.js';
 import { bodyAround } from './graph.js';
@@ -21,13 +22,11 @@ export const mentionsOf = memoized((model, symbol: VariableSymbol): readonly Exp
   const { declaration } = symbol;
   const scope = declaration && (bodyAround(declaration) ?? ancestor(declaration, 'property', 'type'));
   if (!scope) return [];
-  const found: Expression[] = [];
-  walkMentions(scope, symbol.name, (node) => {
-    if (node.kind !== 'name' || node.name !== symbol.name || isInNameof(node)) return;
-    if (model.symbolOf(node) === symbol) found.push(node);
-  });
-  return found;
+  const names = namesIn(model, scope).get(symbol.name) ?? [];
+  return names.filter((node) => !isInNameof(node) && model.symbolOf(node) === symbol);
 });
+
+const namesIn = memoized((_model, scope: Node) => groupBy(descendants(scope, 'name'), ({ name }) => name));
 
 /** Every place that gives the variable a value, its initializer included. */
 export const assignmentsTo = memoized((model, symbol: VariableSymbol): readonly Write[] => {

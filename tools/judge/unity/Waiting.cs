@@ -30,6 +30,14 @@ namespace UnityEngine
         public event Action<AsyncOperation> completed;
     }
 
+    public partial class AsyncInstantiateOperation<T> : AsyncOperation
+    {
+        public T[] Result { get; }
+        public extern void WaitForCompletion();
+    }
+
+    public partial class Object { public static extern AsyncInstantiateOperation<T> InstantiateAsync<T>(T original) where T : Object; }
+
     public static partial class AsyncOperationAwaitableExtensions
     {
         public static extern TaskAwaiter GetAwaiter(this AsyncOperation op);

@@ -50,6 +50,8 @@ const order = {
     'threads',
     'lifetime',
     'inspector-calls',
+    'file-health',
+    'lost-assets',
     'stored-data',
     'builds',
     'asset-graph',

@@ -40,12 +40,21 @@ export function refuseContent(bytes: Buffer): Unreadable | undefined {
   if (pointedSize(bytes) !== undefined) {
     return { cause: 'pointer', reason: 'the asset is in Git LFS, and only its pointer is here' };
   }
+  if (hasConflict(bytes)) return { cause: 'conflict', reason: 'the asset holds an unresolved merge conflict' };
   if (!/^\uFEFF?(?:%YAML|--- !u!)/.test(bytes.toString('utf8', 0, 16))) {
     return { cause: 'binary', reason: 'the asset is not saved as text (Asset Serialization: Force Text)' };
   }
-  if (bytes.includes('\n<<<<<<< '))
-    return { cause: 'conflict', reason: 'the asset holds an unresolved merge conflict' };
   return undefined;
+}
+
+/** Git writes a marker wider than 7 where it took two files for renames of each other. */
+export function hasConflict(bytes: Buffer): boolean {
+  const marker = '\n<<<<<<<';
+  const opens = (start: number): boolean => /^<{7,} /.test(bytes.toString('latin1', start, start + 40));
+  for (let found = bytes.indexOf(marker); found >= 0; found = bytes.indexOf(marker, found + 1)) {
+    if (opens(found + 1)) return true;
+  }
+  return opens(0);
 }
 
 /** Whether two files can see each other: they are not in the `Assets` folders of different projects. */

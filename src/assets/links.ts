@@ -2,7 +2,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Snapshot } from '../source/snapshot.js';
 import { asBuffer } from './documents.js';
-import { absent, kindOf, refuseContent, refuseSize, type Unreadable } from './formats.js';
+import { absent, hasConflict, kindOf, refuseContent, refuseSize, type Unreadable } from './formats.js';
 import { type GuidList, guidListOf, guidsInBinary, guidsInText } from './guids.js';
 
 /** The files that Unity saves as YAML documents and that can refer to others. */
@@ -18,6 +18,7 @@ export interface Links {
   readonly guids: GuidList;
   /** Set for a file that decides what is built. */
   readonly role?: 'buildProfile' | 'addressables' | undefined;
+  readonly hasConflict?: boolean;
   /** Set when `guids` may lack some. */
   readonly unreadable?: Unreadable | undefined;
 }
@@ -62,7 +63,7 @@ function scanLinks(path: string, bytes: Buffer): Links {
     return kindOf(path) === 'data' ? { guids: guidListOf(guidsInBinary(bytes)) } : refused(refusal)!;
   }
   const text = bytes.toString('latin1');
-  return { guids: guidListOf(guidsInText(text)), role: path.endsWith('.asset') ? roleOf(text) : undefined };
+  return { guids: guidListOf(guidsInText(text)), hasConflict: hasConflict(bytes), role: path.endsWith('.asset') ? roleOf(text) : undefined };
 }
 
 function roleOf(text: string): Links['role'] {

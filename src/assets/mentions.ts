@@ -1,7 +1,7 @@
 // Where, and as what, a file mentions some guids. Only the documents that hold one are parsed.
 import { addTo } from '../semantics/collections.js';
 import { type AssetDocument, documentsOf } from './documents.js';
-import { guidPattern } from './guids.js';
+import { guidPattern, guidsInText } from './guids.js';
 import { type Reference, referenceAfter, referenceAt, textAfter, unquote } from './scalars.js';
 import { fieldAt, parseValues, type StoredValue } from './values.js';
 
@@ -12,7 +12,7 @@ export interface Mention {
   readonly line: number;
   /** The keys that lead to it, the outermost first. For an override, those of its `propertyPath`. */
   readonly keys: readonly string[];
-  /** The key and the value as they are written, near enough to underline the line. */
+  /** Its line. */
   readonly text: string;
   /** The document's id, its class such as `MeshFilter`, and the guid of its script. */
   readonly document: bigint;
@@ -20,6 +20,8 @@ export interface Mention {
   readonly script: string | undefined;
   /** The name of its GameObject, or its own. It can be empty. */
   readonly holder: string;
+  /** False where the component or its GameObject is saved as switched off. */
+  readonly isOn: boolean;
   /** For an override, the object of the prefab that it is set on. */
   readonly target: Reference | undefined;
 }
@@ -58,10 +60,12 @@ export function mentionsIn(bytes: Buffer, guids: ReadonlySet<string>): Mention[]
     const text = textOf(document);
     const owner = objects.get(referenceAfter(text, '\n  m_GameObject:')?.id ?? 0n);
     const [className = '', body] = [...(parseValues(text, document.line).fields ?? [])][0] ?? [];
-    const holder = textAfter(owner ? textOf(owner) : text, '\n  m_Name:') ?? givenName(body);
+    const named = owner ? textOf(owner) : text;
+    const holder = textAfter(named, '\n  m_Name:') ?? givenName(body);
+    const isOn = textAfter(named, '\n  m_IsActive:') !== '0' && fieldAt(body, 'm_Enabled')?.text !== '0';
     const script = referenceAt(fieldAt(body, 'm_Script')?.text ?? '')?.guid;
     return mentionsBelow(body, guids, text, document.line).map((found) => {
-      return { ...found, document: document.id, className, script, holder };
+      return { ...found, document: document.id, className, script, holder, isOn };
     });
   });
 }
@@ -71,12 +75,25 @@ export function mentionsInMeta(bytes: Buffer, guids: ReadonlySet<string>): Menti
   const text = bytes.toString('utf8');
   return [...(parseValues(text).fields ?? [])].flatMap(([className, importer]) =>
     (importer.fields ? mentionsBelow(importer, guids, text, 1) : []).map((found) => {
-      return { ...found, document: 0n, className, script: undefined, holder: '' };
+      return { ...found, document: 0n, className, script: undefined, holder: '', isOn: true };
     }),
   );
 }
 
-type Found = Omit<Mention, 'document' | 'className' | 'script' | 'holder'>;
+/** The same for a file that is no YAML, such as a shader graph or a style sheet. */
+export function mentionsInText(bytes: Buffer, guids: ReadonlySet<string>): Mention[] {
+  const unknown = { id: undefined, keys: [], target: undefined, document: 0n, className: '', script: undefined };
+  return bytes
+    .toString('utf8')
+    .split('\n')
+    .flatMap((text, index) =>
+      [...guidsInText(text)]
+        .filter((guid) => guids.has(guid))
+        .map((guid) => ({ ...unknown, guid, line: index + 1, text, holder: '', isOn: true })),
+    );
+}
+
+type Found = Omit<Mention, 'document' | 'className' | 'script' | 'holder' | 'isOn'>;
 
 function mentionsBelow(
   root: StoredValue | undefined,
@@ -94,7 +111,7 @@ function mentionsBelow(
     const guid = reference?.guid ?? text;
     if (guids.has(guid)) found.push({ guid, id: reference?.id, line, keys, target, text: lines[line - firstLine]! });
     if (keys.length > maxDepth) continue;
-    for (const item of items) pending.push([item, keys]);
+    for (const item of keys.at(-1) === 'm_Modifications' ? withinSizes(items) : items) pending.push([item, keys]);
 
     const [path, overriding] = [fields?.get('propertyPath'), fields?.get('objectReference')];
     if (path && overriding) {
@@ -105,6 +122,19 @@ function mentionsBelow(
     }
   }
   return found.sort((a, b) => a.line - b.line);
+}
+
+/** Unity leaves overrides behind for the elements of a list that has since been cut short. */
+function withinSizes(overrides: readonly StoredValue[]): StoredValue[] {
+  const addressOf = (override: StoredValue): string =>
+    `${fieldAt(override, 'target')?.text} ${unquote(fieldAt(override, 'propertyPath')?.text ?? '')}`;
+  const values = new Map(overrides.map((override) => [addressOf(override), fieldAt(override, 'value')?.text]));
+  return overrides.filter((override) => {
+    const address = addressOf(override);
+    return [...address.matchAll(/\.data\[(\d+)\]/g)].every(
+      ({ index, 1: position }) => Number(position) < Number(values.get(`${address.slice(0, index)}.size`) ?? Infinity),
+    );
+  });
 }
 
 /** What a prefab instance is called. */

@@ -4,7 +4,7 @@ import { addTo } from '../semantics/collections.js';
 import { memoized, type Model } from '../semantics/model.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { asBuffer } from './documents.js';
-import { shareProject } from './formats.js';
+import { hasConflict, shareProject } from './formats.js';
 import { type GuidList, guidListOf, guidsInText } from './guids.js';
 
 export interface Meta {
@@ -33,14 +33,20 @@ export function metasOf(snapshot: Snapshot, paths: readonly string[]): Map<strin
   }
   for (const [metaPath, bytes] of uncached.length > 0 ? snapshot.readMany(uncached) : []) {
     if (!bytes) continue;
-    const meta = parseMeta(asBuffer(bytes).toString('latin1'));
+    const meta = parseMeta(asBuffer(bytes));
     byBlobId.set(snapshot.entry(metaPath)!.id, meta);
     metas.set(metaPath.slice(0, -'.meta'.length), meta);
   }
   return metas;
 }
 
-function parseMeta(text: string): Meta {
+/** The files and folders that the `.meta` files among the paths describe. */
+export function describedAmong(paths: readonly string[]): string[] {
+  return paths.flatMap((path) => (path.endsWith('.meta') ? path.slice(0, -'.meta'.length) : []));
+}
+
+function parseMeta(bytes: Buffer): Meta {
+  const text = bytes.toString('latin1');
   const guid = /^guid: ["']?([0-9a-f]{32})/im.exec(text)?.[1]?.toLowerCase();
   return {
     guid: guid && guidListOf([guid]),
@@ -48,7 +54,7 @@ function parseMeta(text: string): Meta {
     isFolder: text.includes('\nfolderAsset: yes'),
     isInBundle: /\n {2}assetBundleName: *\S/.test(text),
     mainObject: Number(/\n {2}mainObjectFileID: (\d{1,10})/.exec(text)?.[1]) || undefined,
-    hasConflict: /^<{7,} /m.test(text),
+    hasConflict: hasConflict(bytes),
     executionOrder: Number(/^ {2}executionOrder: (-?\d{1,9})/m.exec(text)?.[1] ?? 0),
   };
 }

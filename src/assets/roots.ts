@@ -1,5 +1,5 @@
 // Which Unity project or package a file belongs to.
-import { memoized, type Model } from '../semantics/model.js';
+import { memoized, type Model, perModel } from '../semantics/model.js';
 import { foldersAbove } from '../source/paths.js';
 
 /** Folders are `''` or end in a slash. */
@@ -51,4 +51,14 @@ const hiddenPart =
 export function isHidden(model: Model, path: string): boolean {
   const { imported, project } = homeOf(model, path);
   return hiddenPart.test(path.slice((imported ?? project ?? '').length));
+}
+
+const foldersOf = perModel(({ snapshot }) => {
+  const parents = new Set(snapshot.list('').map(({ path }) => path.slice(0, path.lastIndexOf('/') + 1)));
+  return new Set([...parents].flatMap(foldersAbove));
+});
+
+/** Git knows a folder only by the files in it. */
+export function hasFolder(model: Model, path: string): boolean {
+  return foldersOf(model).has(`${path}/`);
 }

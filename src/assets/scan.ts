@@ -1,5 +1,6 @@
 // Reduces the bytes of a text asset to its summary. Only objects, scripts and prefab instances are decoded whole.
 import { addTo } from '../semantics/collections.js';
+import { DamageFinder } from './damage.js';
 import { type AssetDocument, documentsOf, lineCounter } from './documents.js';
 import { referenceAfter, referenceAt, textAfter } from './scalars.js';
 import { scanEventOverrides, scanEvents } from './scan-events.js';
@@ -31,18 +32,22 @@ const engineKeys = new Set([
 
 export function scanAsset(bytes: Buffer): Summary {
   const summary = new SummaryBuilder();
+  const ids = new DamageFinder();
   for (const document of documentsOf(bytes)) {
     const { classId, start } = document;
     const end = decodedWhole.has(classId) ? document.end : Math.min(document.end, start + headBytes);
     const text = bytes.toString('utf8', start, end);
     summary.weight++;
+    ids.declare(document);
+    if (classId === classIds.gameObject) ids.nameListed(document, 'component', text);
     if (document.isStripped) scanStandIn(summary, document, text);
     else if (classId === classIds.gameObject) scanObject(summary, document, text);
     else if (classId === classIds.instance) scanInstance(summary, document, text);
-    else scanComponent(summary, document, text);
+    else scanComponent(summary, document, text, ids);
     if (classId === classIds.script) scanEvents(summary, document, text);
     else if (classId === classIds.instance) scanEventOverrides(summary, document, text);
   }
+  summary.damage = ids.found;
   return summary;
 }
 
@@ -62,10 +67,11 @@ function scanObject(summary: SummaryBuilder, { id, line }: AssetDocument, text: 
   });
 }
 
-function scanComponent(summary: SummaryBuilder, document: AssetDocument, text: string): void {
+function scanComponent(summary: SummaryBuilder, document: AssetDocument, text: string, ids: DamageFinder): void {
   const { id, line, classId } = document;
   const owner = referenceAfter(text, '\n  m_GameObject:')?.id ?? 0n;
   if (owner === 0n && classId !== classIds.script) return;
+  ids.name(document, 'GameObject', owner);
 
   const className = summary.keep(/\n(\w{1,80}):/.exec(text)?.[1] ?? '');
   const plain: Component = { id, className, owner, line };
@@ -75,7 +81,10 @@ function scanComponent(summary: SummaryBuilder, document: AssetDocument, text: s
   const controller = className === 'Animator' ? referenceAfter(text, '\n  m_Controller:')?.guid : undefined;
   if (controller) summary.animators.push({ owner, controller: summary.keep(controller) });
   if (classId === classIds.transform || classId === classIds.rectTransform) {
-    summary.transforms.set(id, { owner, parent: referenceAfter(text, '\n  m_Father:')?.id ?? 0n });
+    const parent = referenceAfter(text, '\n  m_Father:')?.id ?? 0n;
+    summary.transforms.set(id, { owner, parent });
+    ids.name(document, 'parent', parent);
+    ids.nameListed(document, 'child', text);
   }
 }
 

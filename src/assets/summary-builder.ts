@@ -1,3 +1,4 @@
+import type { Damage } from './damage.js';
 import type { Component, GameObject, Instance, Script, StandIn, StoredEvent, Summary } from './summary.js';
 
 /** A summary while its asset is scanned. */
@@ -12,6 +13,7 @@ export class SummaryBuilder implements Summary {
   readonly referencedGuids = new Set<string>();
   readonly events: StoredEvent[] = [];
   readonly animators: { owner: bigint; controller: string }[] = [];
+  damage: readonly Damage[] = [];
   weight = 1;
 
   private readonly texts = new Map<string, string>();

@@ -1,4 +1,5 @@
 // What is kept of an asset once its bytes are gone. It depends on the content alone, so it is cached by blob id.
+import type { Damage } from './damage.js';
 import type { Reference } from './scalars.js';
 
 export interface GameObject {
@@ -106,6 +107,7 @@ export interface Summary {
   readonly events: readonly StoredEvent[];
   /** Each `Animator` that has a controller, with that file's guid. */
   readonly animators: readonly { readonly owner: bigint; readonly controller: string }[];
+  readonly damage: readonly Damage[];
   /** How many records it holds, as a measure of its memory. */
   readonly weight: number;
 }

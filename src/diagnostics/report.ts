@@ -14,7 +14,7 @@ export interface ProposedFix {
   readonly edits: readonly TextEdit[];
 }
 
-/** A line of an asset. `text` is that line, and `key` names the place in a way that survives moved lines. */
+/** A line of an asset. `text` is that line, or empty for a whole file, and `key` names the place in a way that survives moved lines. */
 export interface AssetPlace {
   readonly path: string;
   readonly line: number;

@@ -21,7 +21,7 @@ export async function check(options: CheckOptions): Promise<Analysis> {
   const scriptHits = inspection.checkScripts(inspection.scope.scriptsAmong(paths), noteIgnoreComments, {
     readAhead: true,
   });
-  const hits = [...scriptHits, ...inspection.checkAssets(paths)];
+  const hits = [...scriptHits, ...inspection.checkAssets(paths), ...inspection.survey()];
 
   const ranAll = options.rules === undefined || options.rules === 'all';
   const unusedSuppressions = withIgnoreComments.flatMap((path) => unusedIn(path, inspection, ranAll));

@@ -2,7 +2,7 @@ import { assetProblems } from '../assets/problems.js';
 import { createModel } from '../semantics/create-model.js';
 import { SourceCache } from '../semantics/source-cache.js';
 import { endsWithAny } from '../source/paths.js';
-import type { Snapshot } from '../source/snapshot.js';
+import type { FileChange, Snapshot } from '../source/snapshot.js';
 import { initParser } from '../syntax/parse.js';
 import type { Analysis } from './finding.js';
 import { collapseGroups } from './groups.js';
@@ -87,6 +87,26 @@ export class Inspection {
       wanted.forEach((path) => this.assets.add(path));
       return this.head.assets(rule, wanted);
     });
+  }
+
+  survey(): Hit[] {
+    const rules = this.policy.rules.filter((rule) => rule.survey && this.policy.runsAtAll(rule));
+    const files = rules.length === 0 ? [] : this.head.model.snapshot.list('');
+    const paths = files.map(({ path }) => path).filter((path) => this.scope.covers(path));
+    return rules.flatMap((rule) => this.head.survey(rule, paths));
+  }
+
+  /** The wiring rules judge every changed file that has a guid, a deleted one too. */
+  countWired(changes: readonly FileChange[]): void {
+    if (!this.policy.rules.some(({ family }) => family === 'wiring')) return;
+    const { snapshot } = this.head.model;
+    const paths = new Set(changes.map(({ basePath, headPath }) => headPath ?? basePath!));
+    for (const path of paths) {
+      const file = path.replace(/\.meta$/, '');
+      const isCounted = path === file ? file.endsWith('.cs') : paths.has(file) && snapshot.entry(file) !== undefined;
+      const hasGuid = path !== file || snapshot.entry(`${path}.meta`) !== undefined;
+      if (hasGuid && !isCounted && this.scope.covers(path)) this.assets.add(path);
+    }
   }
 
   /** `touched` is given in a review. */

@@ -41,6 +41,7 @@ export async function review(options: ReviewOptions): Promise<Analysis> {
 
   const introduced = [...comparison.introducedAmong([...scriptHits, ...inspection.checkAssets(edited)]), ...effects];
   const compared = changes.length === 0 ? [] : comparedHits(comparison, inspection, introduced);
+  inspection.countWired(changes);
   const touched = new Set(edited);
   return {
     ...inspection.finish([...withoutOldCauses(introduced, comparison, scope, touched), ...compared], touched),

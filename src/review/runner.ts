@@ -81,10 +81,18 @@ export class Runner {
     return this.settle(reports);
   }
 
+  survey(rule: Rule, paths: readonly string[]): Hit[] {
+    return rule.survey ? this.once(rule, (context) => rule.survey!(paths, context)) : [];
+  }
+
   compare(rule: Rule, base: Model, changes: readonly FileChange[]): Hit[] {
-    if (!rule.compare || !this.steps.begin(stepOf(rule))) return [];
+    return rule.compare ? this.once(rule, (context) => rule.compare!({ ...context, base, changes })) : [];
+  }
+
+  private once(rule: Rule, run: (context: RuleContext) => void): Hit[] {
+    if (!this.steps.begin(stepOf(rule))) return [];
     try {
-      return this.settle(this.collect(rule, (context) => rule.compare!({ ...context, base, changes })));
+      return this.settle(this.collect(rule, run));
     } catch (error) {
       this.fail(stepOf(rule), error, rule);
       return [];

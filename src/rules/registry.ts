@@ -6,6 +6,7 @@ export const families: readonly Family[] = [
   'lifetime',
   'startup',
   'serialization',
+  'wiring',
   'equality',
   'culture',
   'frame',

@@ -1,17 +1,21 @@
 import { basename } from 'node:path/posix';
+import { referrersOf } from '../../analysis/asset-graph/index.js';
+import { causeOf, gainsPackage, submoduleInProject } from '../../analysis/lost-assets/index.js';
 import { changedPaths } from '../../analysis/stored-data/index.js';
-import { assetsDeclaring } from '../../assets/catalogue.js';
+import { assetSuffixes } from '../../assets/formats.js';
 import { metasOf, pathsWithGuid } from '../../assets/meta.js';
 import { ownerNameOf } from '../../assets/names.js';
+import { canSee } from '../../assets/roots.js';
 import { scriptClassIn, type ScriptFile } from '../../assets/scripts.js';
+import { type Asset, storeOf } from '../../assets/store.js';
+import { guidLineOf } from '../../fixes/guid.js';
 import { selfType } from '../../semantics/generics.js';
 import type { Model } from '../../semantics/model.js';
-import { decode } from '../../syntax/decode.js';
-import { LineMap } from '../../syntax/lines.js';
+import { endsWithAny } from '../../source/paths.js';
 import { walkMentions } from '../../syntax/walk.js';
 import { countAssets, listAssets, maxEvidence, objectLabel } from '../../wording/assets.js';
 import { exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
-import { type AssetPlace, type ChangeContext, code, defineRule, type ProposedFix } from '../rule.js';
+import { type ChangeContext, code, defineRule } from '../rule.js';
 
 const example = (meta: string): Record<string, string> => ({
   'Lantern.cs': exampleScript('Lantern', '[SerializeField] float radius;'),
@@ -34,13 +38,18 @@ from the assets in the same change.`,
     good: example(exampleMeta()),
     silence: `A script that is moved or renamed with its \`.meta\` is left alone. So is a deleted one that may now come from a package: when
 the change adds a submodule or adds or updates a package, or when the remaining code still uses the class. Where \`Assets\` or \`Packages\` holds a
-submodule, whose files ghostref does not see, a deleted script is only a notice.`,
+submodule, whose files ghostref does not see, a deleted script is only a notice. So is one that only assets which the build never loads still have.`,
     links: [{ title: 'Asset metadata', url: 'https://docs.unity3d.com/Manual/AssetMetadata.html' }],
   },
   compare(context) {
-    for (const script of vanishedScripts(context)) checkScript(context, script);
+    const scripts = vanishedScripts(context).filter((script) => headPathOf(context, script) ?? !mayComeFromPackage(context, script));
+    const referrers = [...referrersOf(context.model, new Set(scripts.map(({ guid }) => guid))).keys()];
+    const assets = storeOf(context.model).load(referrers.filter((path) => endsWithAny(path, assetSuffixes)));
+    for (const script of scripts) checkScript(context, script, assets);
   },
 });
+
+const fates = { deleted: 'was deleted', newGuid: 'has a new guid', lostMeta: 'lost its `.meta` file' };
 
 /** The scripts whose guid no script has any longer. */
 function vanishedScripts({ base, model, changes }: ChangeContext): ScriptFile[] {
@@ -59,25 +68,26 @@ function vanishedScripts({ base, model, changes }: ChangeContext): ScriptFile[] 
   });
 }
 
-function checkScript(context: ChangeContext, script: ScriptFile): void {
-  const { model, changes, report } = context;
-  const headPath = model.snapshot.entry(script.path)
-    ? script.path
-    : changes.find(({ basePath }) => basePath === script.path)?.headPath;
-  if (headPath === undefined && mayComeFromPackage(context, script)) return;
+function headPathOf({ model, changes }: ChangeContext, { path }: ScriptFile): string | undefined {
+  return model.snapshot.entry(path) ? path : changes.find(({ basePath }) => basePath === path)?.headPath;
+}
+
+function checkScript(context: ChangeContext, script: ScriptFile, assets: readonly Asset[]): void {
+  const { model, report } = context;
+  const headPath = headPathOf(context, script);
   const hasMeta = headPath !== undefined && model.snapshot.entry(`${headPath}.meta`) !== undefined;
-  const meta = hasMeta ? guidLineOf(context, `${headPath}.meta`, script.guid) : undefined;
+  const meta = hasMeta ? guidLineOf(model, `${headPath}.meta`) : undefined;
   if (hasMeta && !meta) return;
 
-  const users = assetsDeclaring(model, script).flatMap((asset) =>
-    asset.summary.scriptsByGuid.get(script.guid)!.map((user) => {
+  const users = assets.filter(({ path }) => canSee(model, path, script.path)).flatMap((asset) =>
+    (asset.summary.scriptsByGuid.get(script.guid) ?? []).map((user) => {
       return { path: asset.path, line: user.scriptLine, label: objectLabel(ownerNameOf(model, asset, user)) };
     }),
   );
   if (!users[0]) return;
 
   const file = code(basename(script.path));
-  const fate = headPath === undefined ? 'was deleted' : hasMeta ? 'has a new guid' : 'lost its `.meta` file';
+  const fate = headPath === undefined ? 'deleted' : hasMeta ? 'newGuid' : 'lostMeta';
   const refer = countAssets(users, 'still refers', 'still refer');
   const text = `  m_Script: {fileID: 11500000, guid: ${script.guid}, type: 3}`;
   const submodule = headPath === undefined ? submoduleInProject(model) : undefined;
@@ -86,38 +96,24 @@ function checkScript(context: ChangeContext, script: ScriptFile): void {
     level: submodule ? 'notice' : 'error',
     title: `${code(script.type.name)} becomes a missing script`,
     message:
-      `${file} ${fate}, and ${refer} to ${headPath === undefined ? 'it' : 'the old guid'}: ` +
+      `${file} ${fates[fate]}, and ${refer} to ${headPath === undefined ? 'it' : 'the old guid'}: ` +
       `${listAssets(users, ({ label }) => label)}. Unity shows "Missing (Mono Script)" there, and the script no longer runs` +
       `${submodule ? `, unless a submodule such as ${code(submodule)} now holds it` : ''}.`,
     symbol: script.type.name,
     evidence: users.slice(0, maxEvidence).map(({ path, line, label }) => {
       return { path, line, note: `${label} has ${code(script.type.name)}` };
     }),
-    fix: meta?.fix,
+    about: users.map(({ path }) => path),
+    cause: causeOf(context, { ...script, headPath, fate }, `script:${script.guid}`),
+    // Going back would break the assets that already know the new guid.
+    fix: meta && referrersOf(model, new Set([meta.guid])).size === 0 ? meta.replaceWith(script.guid, 'Restore the old guid') : undefined,
   });
 }
 
 /** A package keeps the guids of the scripts that are moved into it. */
-function mayComeFromPackage({ base, model, changes }: ChangeContext, { type }: ScriptFile): boolean {
-  const sourcesIn = (bytes: Uint8Array | undefined): string[] =>
-    bytes
-      ? (decode(bytes).text.match(/^\s{0,16}(?:"[^"\n]+": "[^"\n]*|\[submodule .*)/gm) ?? []).map((name) => name.trim())
-      : [];
-  const gainsPackage = changedPaths(changes, 'headPath')
-    .filter((path) => /(?:^|\/)(?:Packages\/manifest\.json|\.gitmodules)$/.test(path))
-    .some((path) => {
-      const known = sourcesIn(base.snapshot.read(path));
-      return sourcesIn(model.snapshot.read(path)).some(
-        (name) => !known.includes(name) && !name.startsWith('"com.unity.'),
-      );
-    });
-  return gainsPackage || model.pathsMentioning(type.name).some((path) => usesUnknownType(model, path, type.name));
-}
-
-function submoduleInProject({ snapshot }: Model): string | undefined {
-  const modules = decode(snapshot.read('.gitmodules') ?? new Uint8Array()).text;
-  const paths = Array.from(modules.matchAll(/^[ \t]*path[ \t]*=(.*)/gm), ([, path]) => path!.trim());
-  return paths.find((path) => /(?:^|\/)(?:Assets|Packages)\//.test(path));
+function mayComeFromPackage(context: ChangeContext, { type }: ScriptFile): boolean {
+  const { model } = context;
+  return gainsPackage(context) === 'foreign' || model.pathsMentioning(type.name).some((path) => usesUnknownType(model, path, type.name));
 }
 
 function usesUnknownType(model: Model, path: string, name: string): boolean {
@@ -129,25 +125,4 @@ function usesUnknownType(model: Model, path: string, name: string): boolean {
     return !isUsed;
   });
   return isUsed;
-}
-
-function guidLineOf(
-  { model }: ChangeContext,
-  path: string,
-  oldGuid: string,
-): { place: AssetPlace; fix: ProposedFix | undefined } | undefined {
-  const bytes = model.snapshot.read(path);
-  const lines = new LineMap(bytes ? decode(bytes).text : '');
-  const match = /^guid: ([0-9a-f]{32})/m.exec(lines.text);
-  if (!match) return undefined;
-
-  const { line } = lines.positionAt(match.index);
-  const start = match.index + 'guid: '.length;
-  const edits = [{ start, end: start + oldGuid.length, text: oldGuid }];
-  // Going back would break the assets that already know the new guid.
-  const isAdopted = assetsDeclaring(model, { guid: match[1]!, path }).length > 0;
-  return {
-    place: { path, line, text: lines.lineText(line), key: 'guid' },
-    fix: isAdopted ? undefined : { safety: 'review', description: 'Restore the old guid', edits },
-  };
 }

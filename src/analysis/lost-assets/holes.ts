@@ -1,0 +1,143 @@
+// The references that lead nowhere once a guid or an object is gone, and how much each matters.
+import { asBuffer } from '../../assets/documents.js';
+import { yamlSuffixes } from '../../assets/links.js';
+import { type Mention, mentionsIn, mentionsInMeta, mentionsInText } from '../../assets/mentions.js';
+import { pathOfGuid } from '../../assets/meta.js';
+import { objectsOf } from '../../assets/prefab-objects.js';
+import { canSee } from '../../assets/roots.js';
+import { scriptClassOf } from '../../assets/scripts.js';
+import { storeOf } from '../../assets/store.js';
+import type { Level } from '../../diagnostics/report.js';
+import { addTo } from '../../semantics/collections.js';
+import type { Model } from '../../semantics/model.js';
+import type { TypeSymbol } from '../../semantics/symbols.js';
+import { baseChain, hasUnknownBase } from '../../semantics/types.js';
+import { groupBy } from '../../source/group.js';
+import { endsWithAny } from '../../source/paths.js';
+import { referrersOf, ships } from '../asset-graph/index.js';
+import { keysOf, storedElementOf, storedMembersOf } from '../stored-data/index.js';
+
+/** A file that is gone, or one that has lost the objects with these ids. */
+export interface Gone {
+  readonly guid: string;
+  readonly path: string;
+  readonly objects?: ReadonlyMap<bigint, unknown>;
+}
+
+export interface Hole extends Mention {
+  readonly path: string;
+  /** `placed`: a prefab instance. `field`: a stored field of `type`. `drawn`: what a renderer shows. */
+  readonly kind: 'placed' | 'field' | 'drawn' | 'other';
+  readonly level: Level;
+  readonly type?: TypeSymbol;
+}
+
+export interface Holes {
+  readonly holes: Hole[];
+  /** Further assets that mention the guid, and were not parsed. */
+  readonly others: string[];
+}
+
+/** Past this, an asset is parsed only for a guid that has shown no harm so far. */
+const parsedBytes = 32 * 2 ** 20;
+
+/** It searches every asset, and parses those that mention one of the guids. The fields of `deadScripts` are read by nothing. */
+export function holesLeftBy<One extends Gone>(model: Model, gone: readonly One[], deadScripts: ReadonlySet<string>): Map<One, Holes> {
+  const { snapshot } = model;
+  const byGuid = groupBy(gone, ({ guid }) => guid);
+  const referrers = referrersOf(model, new Set(byGuid.keys()));
+  const goneFrom = (path: string, guid: string): One[] =>
+    byGuid.get(guid)!.filter((one) => one.path !== path && canSee(model, one.path, path));
+  const dead = new Set([...deadScripts, ...gone.flatMap(({ guid, objects }) => (objects ? [] : guid))]);
+  const found = new Map<One, Hole[]>();
+  const unparsed = new Set(
+    [...referrers.keys()]
+      .filter((path) => !path.endsWith('.meta') || snapshot.entry(path.slice(0, -'.meta'.length)))
+      .map((path) => ({ path, rank: ships(model, path) ? (snapshot.sizeOf(path) ?? 0) : Number.MAX_VALUE }))
+      .sort((a, b) => a.rank - b.rank)
+      .map(({ path }) => path),
+  );
+  const isOpen = (guid: string): boolean =>
+    byGuid.get(guid)!.some((one) => !found.get(one)?.some(({ level }) => level !== 'notice'));
+
+  for (let batch = firstWithin(model, unparsed); batch.length > 0; ) {
+    for (const [path, bytes] of snapshot.readMany(batch)) {
+      unparsed.delete(path);
+      for (const mention of bytes ? mentionsOf(path, asBuffer(bytes), new Set(referrers.get(path))) : []) {
+        const meant = goneFrom(path, mention.guid).filter(({ objects }) => objects?.has(mention.id ?? 0n) ?? true);
+        const verdict = meant.length > 0 ? judge(model, path, mention, dead) : undefined;
+        if (verdict) for (const one of meant) addTo(found, one, { ...mention, path, ...verdict });
+      }
+    }
+    const open = new Set([...byGuid.keys()].filter(isOpen));
+    batch = firstWithin(model, [...unparsed].filter((path) => referrers.get(path)!.some((guid) => open.has(guid))));
+  }
+
+  const others = new Map<One, string[]>();
+  for (const path of unparsed) {
+    for (const one of referrers.get(path)!.flatMap((guid) => goneFrom(path, guid))) addTo(others, one, path);
+  }
+  return new Map([...found].map(([one, holes]) => [one, { holes, others: one.objects ? [] : (others.get(one) ?? []) }]));
+}
+
+function firstWithin({ snapshot }: Model, paths: Iterable<string>): string[] {
+  let total = 0;
+  return [...paths].filter((path, index) => (total += snapshot.sizeOf(path) ?? 0) <= parsedBytes || index === 0);
+}
+
+function mentionsOf(path: string, bytes: Buffer, guids: ReadonlySet<string>): Mention[] {
+  if (path.endsWith('.meta')) return mentionsInMeta(bytes, guids);
+  return endsWithAny(path, yamlSuffixes) ? mentionsIn(bytes, guids) : mentionsInText(bytes, guids);
+}
+
+type Verdict = Pick<Hole, 'kind' | 'level' | 'type'>;
+
+/** Baked data, and what only the editor shows. Projects leave these broken for years. The build list is judged apart. */
+const harmlessKey =
+  /^(?:m_(?:Lighting(?:Settings|DataAsset)|Lightmap\w*|NavMeshData|OcclusionCullingData|(?:Custom)?BakedTexture|PackedSprites|RenderDataMap|Icon|Scenes)|icon|defaultReferences)$|_EditorRef$/;
+/** Materials keep the slots of earlier shaders, and Unity drops an entry whose file is gone from these lists. */
+const doubtfulKey = /^(?:m_(?:TexEnvs|SerializeEntries|AlwaysIncludedShaders|EditorData)|packables|lastHumanDescriptionAvatarSource)$/;
+const drawn = /^(?:MeshFilter m_Mesh|(?:Skinned)?MeshRenderer m_(?:Mesh|Materials)|SpriteRenderer m_Sprite|Material m_Shader)$/;
+
+/** Undefined for a reference that nothing reads. */
+function judge(model: Model, path: string, mention: Mention, dead: ReadonlySet<string>): Verdict | undefined {
+  const { keys, target } = mention;
+  if (keys.some((key) => harmlessKey.test(key))) return undefined;
+  if (keys[0] === 'm_SourcePrefab' || keys[0] === 'm_ParentPrefab') return { kind: 'placed', level: 'error' };
+  if (keys.some((key) => doubtfulKey.test(key))) return { kind: 'other', level: 'notice' };
+
+  let owner: Pick<Mention, 'className' | 'script'> = mention;
+  if (target?.guid) {
+    if (dead.has(target.guid)) return undefined;
+    const prefab = storeOf(model).get(pathOfGuid(model, '.prefab', target.guid, path) ?? '');
+    const objects = prefab && objectsOf(model, prefab);
+    const overridden = objects?.byId.get(target.id);
+    if (!overridden && objects?.isComplete) return undefined;
+    if (!overridden) return { kind: 'other', level: 'warning' };
+    owner = overridden;
+  }
+  // A script that is gone with it reads nothing, and is reported itself.
+  if (owner.script && dead.has(owner.script)) return undefined;
+
+  const type = owner.script ? scriptClassOf(model, owner.script, path) : undefined;
+  const isStored = type && storesKeys(model, type, keys);
+  if (isStored === false) return undefined;
+  if (type && isStored) return { kind: 'field', level: 'error', type };
+  if (drawn.test(`${owner.className} ${keys.join('.')}`)) return { kind: 'drawn', level: mention.isOn ? 'error' : 'warning' };
+  return { kind: 'other', level: mention.id === undefined && keys.length > 0 && !keys.includes('m_AssetGUID') ? 'notice' : 'warning' };
+}
+
+/** Undefined where a base outside the repository may declare the field. */
+function storesKeys(model: Model, type: TypeSymbol, [key, ...inner]: readonly string[]): boolean | undefined {
+  const member = storedMembersOf(model, type).find((one) => keysOf(one).includes(key ?? ''));
+  if (!member) {
+    const isAllKnown = baseChain(type).every(({ declarations, fullName }) => declarations.length > 0 || fieldless.test(fullName));
+    // `references` holds the objects of `[SerializeReference]` fields, and `serializationData` those that Odin stores.
+    return isAllKnown && !hasUnknownBase(type) && key !== 'references' && key !== 'serializationData' ? false : undefined;
+  }
+  const held = storedElementOf(member.type) ?? member.type;
+  const isOwnClass = held.kind === 'named' && held.symbol.declarations.length > 0;
+  return isOwnClass && inner.length > 0 ? (storesKeys(model, held.symbol, inner) ?? true) : true;
+}
+
+const fieldless = /^(?:System\.(?:Object|ValueType)|UnityEngine\.(?:Object|Component|Behaviour|MonoBehaviour|ScriptableObject))$/;

@@ -1,0 +1,54 @@
+// The objects that other assets can refer to in a prefab, those of its nested prefabs included.
+import { type Model, perModel } from '../semantics/model.js';
+import { prefabsIn } from './catalogue.js';
+import { inheritedId, maxNesting, mixIds } from './placements.js';
+import type { Asset } from './store.js';
+
+export interface PrefabObject {
+  readonly className: string;
+  /** The name of the GameObject. */
+  readonly name: string;
+  readonly script: string | undefined;
+  readonly isInherited?: boolean;
+}
+
+export interface PrefabObjects {
+  readonly byId: ReadonlyMap<bigint, PrefabObject>;
+  /** False if it places a model, or a prefab that cannot be read, whose objects are unknown. */
+  readonly isComplete: boolean;
+}
+
+const maxObjects = 100_000;
+const unknown: PrefabObjects = { byId: new Map(), isComplete: false };
+const knownObjects = perModel(() => new Map<Asset, PrefabObjects>());
+
+export function objectsOf(model: Model, asset: Asset, depth = 0): PrefabObjects {
+  const known = knownObjects(model);
+  if (known.has(asset)) return known.get(asset)!;
+  if (depth > maxNesting) return unknown;
+  // A bad merge can leave a prefab that contains itself.
+  known.set(asset, unknown);
+
+  const { objects, componentsByOwner, instances } = asset.summary;
+  const byId = new Map<bigint, PrefabObject>();
+  for (const [id, { name }] of objects) byId.set(id, { className: 'GameObject', name, script: undefined });
+  for (const [owner, components] of componentsByOwner) {
+    const name = objects.get(owner)?.name ?? '';
+    for (const { id, className, guid } of components) byId.set(id, { className, name, script: guid });
+  }
+  let complete = 0;
+  for (const [prefab, placed] of prefabsIn(model, asset)) {
+    const inner = objectsOf(model, prefab, depth + 1);
+    if (byId.size + inner.byId.size * placed.length > maxObjects) continue;
+    if (inner.isComplete) complete += placed.length;
+    for (const instance of placed) {
+      for (const [id, source] of inner.byId) {
+        const object = { ...source, isInherited: true };
+        byId.set(inheritedId(asset, instance, id), object).set(mixIds(id, instance.id), object);
+      }
+    }
+  }
+  const found = { byId, isComplete: complete === instances.size };
+  known.set(asset, found);
+  return found;
+}

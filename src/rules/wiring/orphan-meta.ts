@@ -1,0 +1,69 @@
+import { basename } from 'node:path/posix';
+import { orphansAmong } from '../../analysis/file-health/index.js';
+import { metasLeftOut } from '../../analysis/lost-assets/index.js';
+import { describedAmong } from '../../assets/meta.js';
+import { hasFolder } from '../../assets/roots.js';
+import { guidLineOf } from '../../fixes/guid.js';
+import { exampleMeta, examplePrefab } from '../../wording/example-assets.js';
+import { type Cause, code, defineRule, type RuleContext } from '../rule.js';
+
+const bad = { 'Assets/Barrel.prefab.meta': exampleMeta('9a8b7c6d5e4f40312233445566778899') };
+
+export default defineRule({
+  id: 'orphan-meta',
+  family: 'wiring',
+  summary: 'A `.meta` file is left without its file',
+  levels: ['warning'],
+  guidance: {
+    why: `Unity deletes a \`.meta\` file whose file is not there, so every teammate gets a warning and a change that they did not make.
+Often it also shows that the file was forgotten, or was moved outside Unity and has lost its guid. Commit the file, or move or
+delete the \`.meta\` with it.`,
+    bad,
+    good: { ...bad, 'Assets/Barrel.prefab': examplePrefab('Barrel', []) },
+    silence: `The \`.meta\` of a folder is left alone, since git keeps no empty folder. So is that of a file that git ignores, such as a DLL
+that a build supplies.`,
+    links: [{ title: 'Asset metadata', url: 'https://docs.unity3d.com/Manual/AssetMetadata.html' }],
+  },
+  survey(paths, context) {
+    const described = describedAmong(paths);
+    for (const path of orphansAmong(context.model, described)) {
+      reportOrphan(context, path, `${code(basename(path))} is not in the repository, but its \`.meta\` is.`);
+    }
+  },
+  compare(context) {
+    const { base, model, changes } = context;
+    const headPaths = new Map(changes.map(({ basePath, headPath }) => [basePath, headPath]));
+    const basePaths = new Map(changes.map(({ basePath, headPath }) => [headPath, basePath]));
+    const touched = changes.flatMap(({ basePath, headPath }) => [basePath ?? [], headPath ?? []].flat().map(describedBy));
+    for (const path of orphansAmong(model, [...new Set(touched)])) {
+      const before = describedBy(basePaths.get(`${path}.meta`) ?? path);
+      const wasOrphan = base.snapshot.entry(`${before}.meta`) && !base.snapshot.entry(before);
+      // A file that is left out of the analysis is still among the changes.
+      if (wasOrphan || hasFolder(base, path) || basePaths.has(path)) continue;
+      const [file, moved] = [code(basename(path)), headPaths.get(path)];
+      if (moved !== undefined) {
+        const cause = model.snapshot.entry(`${moved}.meta`) ? undefined : metasLeftOut;
+        reportOrphan(context, path, `${file} is moved to ${code(moved)}, but its \`.meta\` stays behind.`, cause);
+      } else if (base.snapshot.entry(path)) {
+        reportOrphan(context, path, `${file} is deleted, but its \`.meta\` stays.`, { ...orphans, at: { path } });
+      } else reportOrphan(context, path, `The \`.meta\` of ${file} is committed, but the file is not.`);
+    }
+  },
+});
+
+const orphans: Cause = { key: 'metas-left-behind' };
+const describedBy = (path: string): string => path.replace(/\.meta$/, '');
+
+function reportOrphan({ model, report }: RuleContext, path: string, what: string, cause = orphans): void {
+  const meta = guidLineOf(model, `${path}.meta`);
+  if (!meta) return;
+  report({
+    at: meta.place,
+    level: 'warning',
+    title: `${code(`${basename(path)}.meta`)} has no file`,
+    message: `${what} Unity deletes it on each teammate's machine, which leaves them a change that they did not make.`,
+    symbol: basename(path),
+    about: [],
+    cause,
+  });
+}

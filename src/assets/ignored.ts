@@ -25,6 +25,8 @@ const rulesIn = memoized(({ snapshot }, folder: string): Ignore | undefined => {
 });
 
 export function isIgnored(model: Model, path: string): boolean {
-  const verdicts = foldersAbove(path).flatMap((folder) => rulesIn(model, folder)?.test(path.slice(folder.length)) ?? []);
+  const verdicts = foldersAbove(path).flatMap(
+    (folder) => rulesIn(model, folder)?.test(path.slice(folder.length)) ?? [],
+  );
   return verdicts.findLast(({ ignored, unignored }) => ignored || unignored)?.ignored ?? false;
 }

@@ -63,7 +63,11 @@ function scanLinks(path: string, bytes: Buffer): Links {
     return kindOf(path) === 'data' ? { guids: guidListOf(guidsInBinary(bytes)) } : refused(refusal)!;
   }
   const text = bytes.toString('latin1');
-  return { guids: guidListOf(guidsInText(text)), hasConflict: hasConflict(bytes), role: path.endsWith('.asset') ? roleOf(text) : undefined };
+  return {
+    guids: guidListOf(guidsInText(text)),
+    hasConflict: hasConflict(bytes),
+    role: path.endsWith('.asset') ? roleOf(text) : undefined,
+  };
 }
 
 function roleOf(text: string): Links['role'] {

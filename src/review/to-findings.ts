@@ -47,7 +47,8 @@ export function toFindings(
 
 function sourcesOf(hits: readonly Hit[], snapshot: Snapshot): Map<string, Decoded> {
   const quoted = hits.filter(
-    ({ node, path, report: { fix, at } }) => node ?? fix ?? ('text' in at && at.text !== '' && (snapshot.sizeOf(path) ?? Infinity) <= largestQuotedAsset),
+    ({ node, path, report: { fix, at } }) =>
+      node ?? fix ?? ('text' in at && at.text !== '' && (snapshot.sizeOf(path) ?? Infinity) <= largestQuotedAsset),
   );
   const sources = new Map<string, Decoded>();
   for (const [path, bytes] of snapshot.readMany([...new Set(quoted.map((hit) => hit.path))])) {

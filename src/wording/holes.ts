@@ -24,7 +24,11 @@ export function effectOf({ kind, keys, level }: Hole): string {
   if (kind === 'placed') return 'Unity shows "Missing Prefab" there, and the object is not in the game.';
   if (kind === 'field') return 'The Inspector shows "Missing", and the script reads null.';
   if (kind === 'drawn') {
-    return keys[0] === 'm_Materials' || keys[0] === 'm_Shader' ? 'The object is drawn pink.' : 'The object is not drawn.';
+    return keys[0] === 'm_Materials' || keys[0] === 'm_Shader'
+      ? 'The object is drawn pink.'
+      : 'The object is not drawn.';
   }
-  return level === 'notice' ? 'The reference is now empty, which matters only if it is still used.' : 'Unity loads nothing for that reference.';
+  return level === 'notice'
+    ? 'The reference is now empty, which matters only if it is still used.'
+    : 'Unity loads nothing for that reference.';
 }

@@ -11,7 +11,9 @@ import { endsWithAny } from '../../source/paths.js';
 
 /** Each kind of file is asked of the reader that other rules use for it, so that it is read once. */
 export function conflictedAmong(model: Model, paths: readonly string[]): string[] {
-  const kinds = groupBy(paths, (path) => (path.endsWith('.meta') ? 'meta' : endsWithAny(path, assetSuffixes) ? 'scanned' : 'other'));
+  const kinds = groupBy(paths, (path) =>
+    path.endsWith('.meta') ? 'meta' : endsWithAny(path, assetSuffixes) ? 'scanned' : 'other',
+  );
   const [metas = [], scanned = [], others = []] = [kinds.get('meta'), kinds.get('scanned'), kinds.get('other')];
   const described = metasOf(model.snapshot, describedAmong(metas));
   storeOf(model).load(scanned);

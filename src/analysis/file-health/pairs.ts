@@ -32,7 +32,9 @@ export function lacksMeta(model: Model, path: string): boolean {
   return importRootOf(model, path) !== undefined && !isIgnored(model, meta) && !isIgnored(model, path);
 }
 
-const pathsByLowerCase = perModel(({ snapshot }) => new Map(snapshot.list('').map(({ path }) => [path.toLowerCase(), path])));
+const pathsByLowerCase = perModel(
+  ({ snapshot }) => new Map(snapshot.list('').map(({ path }) => [path.toLowerCase(), path])),
+);
 
 /** The file that Windows and macOS take for the one at `path`. */
 export function inAnyCase(model: Model, path: string): string | undefined {

@@ -42,7 +42,11 @@ export interface Holes {
 const parsedBytes = 32 * 2 ** 20;
 
 /** It searches every asset, and parses those that mention one of the guids. The fields of `deadScripts` are read by nothing. */
-export function holesLeftBy<One extends Gone>(model: Model, gone: readonly One[], deadScripts: ReadonlySet<string>): Map<One, Holes> {
+export function holesLeftBy<One extends Gone>(
+  model: Model,
+  gone: readonly One[],
+  deadScripts: ReadonlySet<string>,
+): Map<One, Holes> {
   const { snapshot } = model;
   const byGuid = groupBy(gone, ({ guid }) => guid);
   const referrers = referrersOf(model, new Set(byGuid.keys()));
@@ -60,7 +64,7 @@ export function holesLeftBy<One extends Gone>(model: Model, gone: readonly One[]
   const isOpen = (guid: string): boolean =>
     byGuid.get(guid)!.some((one) => !found.get(one)?.some(({ level }) => level !== 'notice'));
 
-  for (let batch = firstWithin(model, unparsed); batch.length > 0; ) {
+  for (let batch = firstWithin(model, unparsed); batch.length > 0;) {
     for (const [path, bytes] of snapshot.readMany(batch)) {
       unparsed.delete(path);
       for (const mention of bytes ? mentionsOf(path, asBuffer(bytes), new Set(referrers.get(path))) : []) {
@@ -70,14 +74,19 @@ export function holesLeftBy<One extends Gone>(model: Model, gone: readonly One[]
       }
     }
     const open = new Set([...byGuid.keys()].filter(isOpen));
-    batch = firstWithin(model, [...unparsed].filter((path) => referrers.get(path)!.some((guid) => open.has(guid))));
+    batch = firstWithin(
+      model,
+      [...unparsed].filter((path) => referrers.get(path)!.some((guid) => open.has(guid))),
+    );
   }
 
   const others = new Map<One, string[]>();
   for (const path of unparsed) {
     for (const one of referrers.get(path)!.flatMap((guid) => goneFrom(path, guid))) addTo(others, one, path);
   }
-  return new Map([...found].map(([one, holes]) => [one, { holes, others: one.objects ? [] : (others.get(one) ?? []) }]));
+  return new Map(
+    [...found].map(([one, holes]) => [one, { holes, others: one.objects ? [] : (others.get(one) ?? []) }]),
+  );
 }
 
 function firstWithin({ snapshot }: Model, paths: Iterable<string>): string[] {
@@ -96,8 +105,10 @@ type Verdict = Pick<Hole, 'kind' | 'level' | 'type'>;
 const harmlessKey =
   /^(?:m_(?:Lighting(?:Settings|DataAsset)|Lightmap\w*|NavMeshData|OcclusionCullingData|(?:Custom)?BakedTexture|PackedSprites|RenderDataMap|Icon|Scenes)|icon|defaultReferences)$|_EditorRef$/;
 /** Materials keep the slots of earlier shaders, and Unity drops an entry whose file is gone from these lists. */
-const doubtfulKey = /^(?:m_(?:TexEnvs|SerializeEntries|AlwaysIncludedShaders|EditorData)|packables|lastHumanDescriptionAvatarSource)$/;
-const drawn = /^(?:MeshFilter m_Mesh|(?:Skinned)?MeshRenderer m_(?:Mesh|Materials)|SpriteRenderer m_Sprite|Material m_Shader)$/;
+const doubtfulKey =
+  /^(?:m_(?:TexEnvs|SerializeEntries|AlwaysIncludedShaders|EditorData)|packables|lastHumanDescriptionAvatarSource)$/;
+const drawn =
+  /^(?:MeshFilter m_Mesh|(?:Skinned)?MeshRenderer m_(?:Mesh|Materials)|SpriteRenderer m_Sprite|Material m_Shader)$/;
 
 /** Undefined for a reference that nothing reads. */
 function judge(model: Model, path: string, mention: Mention, dead: ReadonlySet<string>): Verdict | undefined {
@@ -123,21 +134,30 @@ function judge(model: Model, path: string, mention: Mention, dead: ReadonlySet<s
   const isStored = type && storesKeys(model, type, keys);
   if (isStored === false) return undefined;
   if (type && isStored) return { kind: 'field', level: 'error', type };
-  if (drawn.test(`${owner.className} ${keys.join('.')}`)) return { kind: 'drawn', level: mention.isOn ? 'error' : 'warning' };
-  return { kind: 'other', level: mention.id === undefined && keys.length > 0 && !keys.includes('m_AssetGUID') ? 'notice' : 'warning' };
+  if (drawn.test(`${owner.className} ${keys.join('.')}`))
+    return { kind: 'drawn', level: mention.isOn ? 'error' : 'warning' };
+  return {
+    kind: 'other',
+    level: mention.id === undefined && keys.length > 0 && !keys.includes('m_AssetGUID') ? 'notice' : 'warning',
+  };
 }
 
 /** Undefined where a base outside the repository may declare the field. */
 function storesKeys(model: Model, type: TypeSymbol, [key, ...inner]: readonly string[]): boolean | undefined {
   const member = storedMembersOf(model, type).find((one) => keysOf(one).includes(key ?? ''));
   if (!member) {
-    const isAllKnown = baseChain(type).every(({ declarations, fullName }) => declarations.length > 0 || fieldless.test(fullName));
+    const isAllKnown = baseChain(type).every(
+      ({ declarations, fullName }) => declarations.length > 0 || fieldless.test(fullName),
+    );
     // `references` holds the objects of `[SerializeReference]` fields, and `serializationData` those that Odin stores.
-    return isAllKnown && !hasUnknownBase(type) && key !== 'references' && key !== 'serializationData' ? false : undefined;
+    return isAllKnown && !hasUnknownBase(type) && key !== 'references' && key !== 'serializationData'
+      ? false
+      : undefined;
   }
   const held = storedElementOf(member.type) ?? member.type;
   const isOwnClass = held.kind === 'named' && held.symbol.declarations.length > 0;
   return isOwnClass && inner.length > 0 ? (storesKeys(model, held.symbol, inner) ?? true) : true;
 }
 
-const fieldless = /^(?:System\.(?:Object|ValueType)|UnityEngine\.(?:Object|Component|Behaviour|MonoBehaviour|ScriptableObject))$/;
+const fieldless =
+  /^(?:System\.(?:Object|ValueType)|UnityEngine\.(?:Object|Component|Behaviour|MonoBehaviour|ScriptableObject))$/;

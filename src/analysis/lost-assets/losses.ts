@@ -37,7 +37,10 @@ export function lossesIn({ base, model, changes }: ChangeContext, isWanted: (pat
   if (suspects.length === 0) return [];
 
   // Most guids turn up among the changed files, which spares reading the others.
-  const changed = metasOf(model.snapshot, described('headPath').filter((path) => exists(model, path)));
+  const changed = metasOf(
+    model.snapshot,
+    described('headPath').filter((path) => exists(model, path)),
+  );
   const changedOwners = groupBy(changed.keys(), (path) => changed.get(path)!.guid);
   const headPaths = new Map(changes.map(({ basePath, headPath }) => [basePath, headPath]));
   return [...metasOf(base.snapshot, suspects)].flatMap(([path, { guid, hasConflict }]): Loss | [] => {

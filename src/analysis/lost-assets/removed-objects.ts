@@ -22,7 +22,11 @@ export function removalsIn({ base, model, changes }: ChangeContext): Removal[] {
   const metas = metasOf(model.snapshot, headPaths);
 
   return edited.flatMap(({ basePath, headPath }) => {
-    const [before, after, guid] = [storeOf(base).get(basePath), storeOf(model).get(headPath), metas.get(headPath)?.guid];
+    const [before, after, guid] = [
+      storeOf(base).get(basePath),
+      storeOf(model).get(headPath),
+      metas.get(headPath)?.guid,
+    ];
     if (!before || !after || !guid) return [];
     const [was, is] = [objectsOf(base, before), objectsOf(model, after)];
     // An inherited object may still be there, in a nested prefab that can no longer be read.

@@ -42,7 +42,9 @@ submodule, whose files ghostref does not see, a deleted script is only a notice.
     links: [{ title: 'Asset metadata', url: 'https://docs.unity3d.com/Manual/AssetMetadata.html' }],
   },
   compare(context) {
-    const scripts = vanishedScripts(context).filter((script) => headPathOf(context, script) ?? !mayComeFromPackage(context, script));
+    const scripts = vanishedScripts(context).filter(
+      (script) => headPathOf(context, script) ?? !mayComeFromPackage(context, script),
+    );
     const referrers = [...referrersOf(context.model, new Set(scripts.map(({ guid }) => guid))).keys()];
     const assets = storeOf(context.model).load(referrers.filter((path) => endsWithAny(path, assetSuffixes)));
     for (const script of scripts) checkScript(context, script, assets);
@@ -79,11 +81,13 @@ function checkScript(context: ChangeContext, script: ScriptFile, assets: readonl
   const meta = hasMeta ? guidLineOf(model, `${headPath}.meta`) : undefined;
   if (hasMeta && !meta) return;
 
-  const users = assets.filter(({ path }) => canSee(model, path, script.path)).flatMap((asset) =>
-    (asset.summary.scriptsByGuid.get(script.guid) ?? []).map((user) => {
-      return { path: asset.path, line: user.scriptLine, label: objectLabel(ownerNameOf(model, asset, user)) };
-    }),
-  );
+  const users = assets
+    .filter(({ path }) => canSee(model, path, script.path))
+    .flatMap((asset) =>
+      (asset.summary.scriptsByGuid.get(script.guid) ?? []).map((user) => {
+        return { path: asset.path, line: user.scriptLine, label: objectLabel(ownerNameOf(model, asset, user)) };
+      }),
+    );
   if (!users[0]) return;
 
   const file = code(basename(script.path));
@@ -106,14 +110,20 @@ function checkScript(context: ChangeContext, script: ScriptFile, assets: readonl
     about: users.map(({ path }) => path),
     cause: causeOf(context, { ...script, headPath, fate }, `script:${script.guid}`),
     // Going back would break the assets that already know the new guid.
-    fix: meta && referrersOf(model, new Set([meta.guid])).size === 0 ? meta.replaceWith(script.guid, 'Restore the old guid') : undefined,
+    fix:
+      meta && referrersOf(model, new Set([meta.guid])).size === 0
+        ? meta.replaceWith(script.guid, 'Restore the old guid')
+        : undefined,
   });
 }
 
 /** A package keeps the guids of the scripts that are moved into it. */
 function mayComeFromPackage(context: ChangeContext, { type }: ScriptFile): boolean {
   const { model } = context;
-  return gainsPackage(context) === 'foreign' || model.pathsMentioning(type.name).some((path) => usesUnknownType(model, path, type.name));
+  return (
+    gainsPackage(context) === 'foreign' ||
+    model.pathsMentioning(type.name).some((path) => usesUnknownType(model, path, type.name))
+  );
 }
 
 function usesUnknownType(model: Model, path: string, name: string): boolean {

@@ -45,7 +45,8 @@ stale copy, or give the new file a guid of its own.`,
     const oldPathOf = (path: string): string => basePaths.get(`${path}.meta`)?.slice(0, -'.meta'.length) ?? path;
     const oldMetas = metasOf(base.snapshot, touched.map(oldPathOf));
     const metas = metasOf(model.snapshot, touched);
-    const isNew = (path: string): boolean => metas.has(path) && oldMetas.get(oldPathOf(path))?.guid !== metas.get(path)!.guid;
+    const isNew = (path: string): boolean =>
+      metas.has(path) && oldMetas.get(oldPathOf(path))?.guid !== metas.get(path)!.guid;
     for (const path of touched.filter(isNew)) {
       const twins = twinsOf(model, path, metas.get(path)!.guid);
       const hasOlder = twins.some((twin) => !isNew(twin));
@@ -60,8 +61,12 @@ function twinsOf(model: Model, path: string, guid: string | undefined): string[]
   if (owners.length < 2) return [];
   const unitOf = (one: string): string | undefined => homeOf(model, one).project ?? homeOf(model, one).package;
   const isImported = (one: string): boolean =>
-    (model.snapshot.entry(one) !== undefined || hasFolder(model, one)) && !isHidden(model, one) && !allMetas(model).get(one)!.hasConflict;
-  return isImported(path) ? owners.filter((one) => one !== path && unitOf(one) === unitOf(path) && isImported(one)).sort() : [];
+    (model.snapshot.entry(one) !== undefined || hasFolder(model, one)) &&
+    !isHidden(model, one) &&
+    !allMetas(model).get(one)!.hasConflict;
+  return isImported(path)
+    ? owners.filter((one) => one !== path && unitOf(one) === unitOf(path) && isImported(one)).sort()
+    : [];
 }
 
 function reportCopy({ model, report }: RuleContext, path: string, twins: readonly string[], isTheNewer: boolean): void {
@@ -80,7 +85,11 @@ function reportCopy({ model, report }: RuleContext, path: string, twins: readonl
       'so references can lead to the wrong file.',
     symbol: basename(path),
     evidence: twins.slice(0, maxEvidence).map((other) => {
-      return { path: `${other}.meta`, line: guidLineOf(model, `${other}.meta`)?.place.line ?? 1, note: `${code(basename(other))} has this guid` };
+      return {
+        path: `${other}.meta`,
+        line: guidLineOf(model, `${other}.meta`)?.place.line ?? 1,
+        note: `${code(basename(other))} has this guid`,
+      };
     }),
     about: [path, ...twins],
     cause: { key: `guid-copied:${sourceFolderOf(path, twin) ?? meta.guid}` },

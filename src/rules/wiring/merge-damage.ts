@@ -38,7 +38,10 @@ checked in the hierarchy of scenes and prefabs, not in the fields of scripts.`,
     links: [{ title: 'Smart merge', url: 'https://docs.unity3d.com/Manual/SmartMerge.html' }],
   },
   survey(paths, context) {
-    checkFiles(context, paths.filter((path) => endsWithAny(path, suffixes)));
+    checkFiles(
+      context,
+      paths.filter((path) => endsWithAny(path, suffixes)),
+    );
   },
   compare(context) {
     const { base, model, changes } = context;
@@ -60,8 +63,17 @@ function checkFiles(context: RuleContext, all: readonly string[], before?: Befor
   const { model, report } = context;
   const paths = all.filter((path) => !isHidden(model, path));
   const conflicted = conflictedAmong(model, paths);
-  const old = new Set(before && conflictedAmong(before.base, conflicted.flatMap((path) => before.pathOf(path) ?? [])));
-  for (const at of markersIn(model, conflicted.filter((path) => !old.has(before?.pathOf(path) ?? '')))) {
+  const old = new Set(
+    before &&
+      conflictedAmong(
+        before.base,
+        conflicted.flatMap((path) => before.pathOf(path) ?? []),
+      ),
+  );
+  for (const at of markersIn(
+    model,
+    conflicted.filter((path) => !old.has(before?.pathOf(path) ?? '')),
+  )) {
     const file = code(basename(at.path));
     report({
       at,
@@ -107,6 +119,8 @@ function reportDamage({ report }: RuleContext, { path, summary }: Asset, first: 
       `${describe(first)}, as a merge by lines can leave it. Unity logs an error when it loads ${file}, ` +
       `and ${isDoubled ? 'cannot tell which of them is meant' : 'leaves that part of the hierarchy out'}.`,
     symbol: basename(path),
-    evidence: rest.slice(0, maxEvidence).map((damage) => ({ path, line: damage.document.line, note: describe(damage) })),
+    evidence: rest
+      .slice(0, maxEvidence)
+      .map((damage) => ({ path, line: damage.document.line, note: describe(damage) })),
   });
 }

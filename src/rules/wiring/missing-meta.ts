@@ -1,6 +1,13 @@
 import { basename } from 'node:path/posix';
 import { referrersOf } from '../../analysis/asset-graph/index.js';
-import { awaitedAmong, type Awaiting, commitsMetas, importRootOf, inAnyCase, lacksMeta } from '../../analysis/file-health/index.js';
+import {
+  awaitedAmong,
+  type Awaiting,
+  commitsMetas,
+  importRootOf,
+  inAnyCase,
+  lacksMeta,
+} from '../../analysis/file-health/index.js';
 import { lossesIn, metasLeftOut } from '../../analysis/lost-assets/index.js';
 import { hasFolder, homeOf } from '../../assets/roots.js';
 import { addTo } from '../../semantics/collections.js';
@@ -51,7 +58,9 @@ with a dot or end in \`~\`, and the insides of plug-in bundles) are left alone.`
       const root = importRootOf(model, path)!;
       return commitsMetas(model, root) || commitsMetas(base, root);
     };
-    const paths = changes.flatMap(({ basePath, headPath }) => [headPath ?? [], basePath?.replace(/\.meta$/, '') ?? []].flat());
+    const paths = changes.flatMap(({ basePath, headPath }) =>
+      [headPath ?? [], basePath?.replace(/\.meta$/, '') ?? []].flat(),
+    );
     const present = [...new Set(paths)].filter((path) => model.snapshot.entry(path));
     const files = present.filter(lacks);
     reportFiles(context, files, files.length === 0 ? new Map() : needsOf(context, files));
@@ -71,7 +80,11 @@ function needsOf(context: ChangeContext, files: readonly string[]): Map<string, 
   return needs;
 }
 
-function reportFiles({ model, report }: RuleContext, files: readonly string[], needs: ReadonlyMap<string, Awaiting[]>): void {
+function reportFiles(
+  { model, report }: RuleContext,
+  files: readonly string[],
+  needs: ReadonlyMap<string, Awaiting[]>,
+): void {
   const others = files.length > 1 ? ` In all, ${files.length} files lack theirs.` : '';
   for (const path of files) {
     const needing = needs.get(path) ?? [];
@@ -82,7 +95,9 @@ function reportFiles({ model, report }: RuleContext, files: readonly string[], n
       title: `${code(basename(path))} has no \`.meta\` file`,
       message: `${code(`${basename(path)}.meta`)} is not committed. ${effect}${others}`,
       symbol: basename(path),
-      evidence: needing.slice(0, maxEvidence).map((place) => ({ ...place, note: `Needs the guid of ${code(basename(path))}` })),
+      evidence: needing
+        .slice(0, maxEvidence)
+        .map((place) => ({ ...place, note: `Needs the guid of ${code(basename(path))}` })),
       about: needing.map((place) => place.path),
       cause: metasLeftOut,
     });
@@ -93,18 +108,32 @@ function harmOf(model: Model, path: string, [needing]: readonly Awaiting[]): [Le
   const twin = inAnyCase(model, `${path}.meta`);
   if (twin) return ['warning', `${code(basename(twin))} differs in case, so on Linux Unity gives the file a new guid.`];
   if (needing) {
-    return ['error', `Unity gives the file a new guid on every other machine, where ${code(basename(needing.path))} will not find it.`];
+    return [
+      'error',
+      `Unity gives the file a new guid on every other machine, where ${code(basename(needing.path))} will not find it.`,
+    ];
   }
   const home = homeOf(model, path);
   if (home.package !== undefined && home.project === undefined) {
-    return [/\.(?:cs|asmdef)$/.test(path) ? 'error' : 'warning', 'Where the package is installed, Unity logs that and ignores the file.'];
+    return [
+      /\.(?:cs|asmdef)$/.test(path) ? 'error' : 'warning',
+      'Where the package is installed, Unity logs that and ignores the file.',
+    ];
   }
   if (path.includes('/StreamingAssets/')) return ['notice', "Unity makes a different one on each teammate's machine."];
-  return ['warning', "Unity gives the file another guid on each teammate's machine, so a reference that one of them saves breaks for the others."];
+  return [
+    'warning',
+    "Unity gives the file another guid on each teammate's machine, so a reference that one of them saves breaks for the others.",
+  ];
 }
 
 /** A folder is no file, so its finding lies at the first file in it. It goes unsaid beside files that lack theirs too. */
-function reportFolders({ report }: RuleContext, paths: readonly string[], reported: readonly string[], lacks: (path: string) => boolean): void {
+function reportFolders(
+  { report }: RuleContext,
+  paths: readonly string[],
+  reported: readonly string[],
+  lacks: (path: string) => boolean,
+): void {
   const seen = new Set(reported.flatMap(foldersAbove));
   for (const path of paths) {
     for (const above of foldersAbove(path).slice(1)) {

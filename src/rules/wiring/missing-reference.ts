@@ -79,7 +79,9 @@ function placeOf({ path, line, text, guid, document, keys }: Hole): AssetPlace {
 function evidenceOf(holes: readonly Hole[], unparsed: readonly string[] = []): NonNullable<Report['evidence']> {
   return [
     ...holes.slice(0, maxEvidence).map((hole) => ({ path: hole.path, line: hole.line, note: describeHole(hole) })),
-    ...unparsed.slice(0, maxEvidence).map((path) => ({ path, line: 1, note: `${code(basename(path))} mentions it too` })),
+    ...unparsed
+      .slice(0, maxEvidence)
+      .map((path) => ({ path, line: 1, note: `${code(basename(path))} mentions it too` })),
   ];
 }
 
@@ -133,7 +135,11 @@ function doubtIn(context: ChangeContext): { level: Level; words: string } | unde
   return submodule ? { level: 'warning', words: ` All is well if it has moved into ${code(submodule)}.` } : undefined;
 }
 
-function reportRemoval({ base, report }: ChangeContext, { guid, path, objects }: Removal, holes: readonly Hole[]): void {
+function reportRemoval(
+  { base, report }: ChangeContext,
+  { guid, path, objects }: Removal,
+  holes: readonly Hole[],
+): void {
   const prefab = code(basename(path));
   const assets = byAsset(holes);
   for (const [first, ...rest] of assets) {
@@ -164,7 +170,9 @@ function checkBuildLists(context: ChangeContext): void {
     const project = list.slice(0, -listName.length);
     const brokenIn = (side: typeof model) =>
       scenesListedIn(side, list).filter((scene) => scene.isEnabled && scene.path && !fileOfScene(side, project, scene));
-    const broken = brokenIn(model).filter(({ path }) => path.startsWith('Assets/') && !isIgnored(model, project + path));
+    const broken = brokenIn(model).filter(
+      ({ path }) => path.startsWith('Assets/') && !isIgnored(model, project + path),
+    );
     const old = new Set(broken.length === 0 ? [] : brokenIn(base).map(({ path }) => path));
     for (const { path, line } of broken.filter((scene) => !old.has(scene.path))) {
       const [file, scene] = [project + path, code(basename(path))];
@@ -178,7 +186,13 @@ function checkBuildLists(context: ChangeContext): void {
           `${code(path)} ${wasThere ? 'is no longer there' : 'is not committed'}, but is enabled in the build list. It cannot be loaded, ` +
           'and a build script that passes the list to Unity fails.',
         symbol: basename(path),
-        cause: wasThere ? causeOf(context, { guid: guid ?? '', path: file, fate: 'deleted', headPath: undefined }, `asset:${guid ?? file}`) : { key: `build-list:${list}` },
+        cause: wasThere
+          ? causeOf(
+              context,
+              { guid: guid ?? '', path: file, fate: 'deleted', headPath: undefined },
+              `asset:${guid ?? file}`,
+            )
+          : { key: `build-list:${list}` },
       });
     }
   }

@@ -34,7 +34,9 @@ that a build supplies.`,
     const { base, model, changes } = context;
     const headPaths = new Map(changes.map(({ basePath, headPath }) => [basePath, headPath]));
     const basePaths = new Map(changes.map(({ basePath, headPath }) => [headPath, basePath]));
-    const touched = changes.flatMap(({ basePath, headPath }) => [basePath ?? [], headPath ?? []].flat().map(describedBy));
+    const touched = changes.flatMap(({ basePath, headPath }) =>
+      [basePath ?? [], headPath ?? []].flat().map(describedBy),
+    );
     for (const path of orphansAmong(model, [...new Set(touched)])) {
       const before = describedBy(basePaths.get(`${path}.meta`) ?? path);
       const wasOrphan = base.snapshot.entry(`${before}.meta`) && !base.snapshot.entry(before);

@@ -40,12 +40,14 @@ export function controllersOf(model: Model, path: string): Controller[] {
   return allControllers(model).filter((controller) => shareProject(controller.path, path));
 }
 
-/** Whether an asset that holds the script has an `Animator` whose controller is not in the repository. */
-export function hasUnknownController(model: Model, script: TypeSymbol): boolean {
+/** Whether some asset holds the script, and each `Animator` in those assets has one of the repository's controllers. */
+export function runsOnKnownControllers(model: Model, script: TypeSymbol): boolean {
   const known = new Set(allControllers(model).map(({ guid }) => guid));
-  return scriptFamilyOf(model, script)
-    .flatMap((file) => assetsDeclaring(model, file))
-    .some(({ summary }) => summary.animators.some(({ controller }) => !known.has(controller)));
+  const holders = scriptFamilyOf(model, script).flatMap((file) => assetsDeclaring(model, file));
+  return (
+    holders.length > 0 &&
+    holders.every(({ summary }) => summary.animators.every(({ controller }) => known.has(controller)))
+  );
 }
 
 export function controllersPlaying(model: Model, clip: string): Controller[] {

@@ -1,13 +1,7 @@
 // Which methods do assets call, through a `UnityEvent` or an animation event, and do those calls still work?
-export {
-  animatorsPlaying,
-  controllersOf,
-  controllersPlaying,
-  hasUnknownController,
-  parametersIn,
-} from './animators.js';
+export { controllersOf, parametersIn, runsOnKnownControllers } from './animators.js';
+export { type Breakage, callsBrokenBy, emptiedCalls, lacksReceiver } from './broken.js';
 export { isCalledByAssets } from './called.js';
-export { clipEventsIn, clipEventsOf, clipSuffixes, type ClipEvent } from './clips.js';
-export { allEventCalls, areFieldsKnown, eventCallsIn, holderNameOf, type EventCall } from './events.js';
-export { lostMembers, type LostMember } from './lost-members.js';
-export { bindingOf, isDeclaredAnywhere, parametersOf, returnsNothing, type Binding, type Callable } from './methods.js';
+export { type ClipEvent, clipEventsIn, clipSuffixes } from './clips.js';
+export { areFieldsKnown, type EventCall, eventCallsIn, holderNameOf } from './events.js';
+export { bindingOf, type Callable, isDeclaredAnywhere, parametersOf, returnsNothing } from './methods.js';

@@ -24,7 +24,8 @@ const isCallable = (member: MemberSymbol): member is Callable =>
 const shapeOf = (member: Callable): string =>
   [member.kind, displayType(member.type), ...parametersOf(member).map(displayType)].join();
 
-const basesOf = ({ declarations }: TypeSymbol): string => declarations.flatMap(({ bases }) => bases.map(textOf)).join();
+export const basesOf = ({ declarations }: TypeSymbol): string =>
+  declarations.flatMap(({ bases }) => bases.map(textOf)).join();
 
 export function lostMembers(context: ChangeContext): LostMember[] {
   return changedTypes(context).flatMap(({ before, after }) => {

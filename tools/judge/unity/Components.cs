@@ -94,11 +94,14 @@ namespace UnityEngine
         public extern void Stop();
     }
 
+    public enum SendMessageOptions { RequireReceiver, DontRequireReceiver }
+
     public partial class Animator : Behaviour
     {
         public float speed { get; set; }
         public extern void Play(string stateName);
         public extern void SetTrigger(string name);
+        public extern void SetTrigger(int id);
         public extern void SetBool(string name, bool value);
         public extern void SetFloat(string name, float value);
         public static extern int StringToHash(string name);

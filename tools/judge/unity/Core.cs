@@ -47,6 +47,7 @@ namespace UnityEngine
         public extern void SetActive(bool value);
         public extern bool CompareTag(string tag);
         public extern void SendMessage(string methodName, object value = null);
+        public extern void SendMessage(string methodName, SendMessageOptions options);
         public extern T AddComponent<T>() where T : Component;
         public extern Component AddComponent(Type componentType);
         public extern T GetComponent<T>();
@@ -72,6 +73,7 @@ namespace UnityEngine
         public string tag { get; set; }
         public extern bool CompareTag(string tag);
         public extern void SendMessage(string methodName, object value = null);
+        public extern void SendMessage(string methodName, SendMessageOptions options);
         public extern void BroadcastMessage(string methodName, object parameter = null);
         public extern T GetComponent<T>();
         public extern Component GetComponent(Type type);

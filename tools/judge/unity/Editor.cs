@@ -45,3 +45,8 @@ namespace UnityEditor
     public sealed class MenuItem : Attribute { public extern MenuItem(string itemName); }
     public class InitializeOnLoadAttribute : Attribute { }
 }
+
+namespace UnityEditor.Callbacks
+{
+    public sealed class DidReloadScripts : Attribute { }
+}

@@ -1,0 +1,94 @@
+// Keeps editor code out of the player.
+import type { EditorUse } from '../analysis/builds/index.js';
+import type { ProposedFix, TextEdit } from '../diagnostics/report.js';
+import type { Model } from '../semantics/model.js';
+import { isInNameof } from '../syntax/expressions.js';
+import { indentAt } from '../syntax/lines.js';
+import type { Node, SourceFile, Span } from '../syntax/tree.js';
+import { ancestor, contains, descendants, walk } from '../syntax/walk.js';
+import { insertAfter, insertBefore, isInStatementList, replace, startsLine } from './edits.js';
+
+/** Undefined unless every use can go without its neighbours noticing. */
+export function guardEditorUses(model: Model, uses: readonly EditorUse[]): ProposedFix | undefined {
+  const { file } = uses[0]!.node;
+  const onlyImports = uses.every(({ node }) => node.kind === 'using');
+  if (onlyImports && !resolvesWholly(model, file)) return undefined;
+  const parts = uses.map(({ node }) => removablePartAround(model, node));
+  const outermost = [...new Set(parts)].filter(
+    (part) => !parts.some((other) => part && other && other !== part && contains(other, part)),
+  );
+  const spans = outermost.map((part) => part && linesOf(part));
+  if (!spans.every((span) => span !== undefined)) return undefined;
+  if (onlyImports) {
+    const edits = spans.map(({ start, end }) => replace({ start, end: end + (file.text[end] === '\r' ? 2 : 1) }, ''));
+    return { safety: 'review', description: 'Remove the `using`', edits };
+  }
+  return {
+    safety: 'review',
+    description: 'Put it under `#if UNITY_EDITOR`',
+    edits: joined(file, spans).flatMap(guard),
+  };
+}
+
+/** Whether no name in the file could come from a namespace that we do not know. */
+function resolvesWholly(model: Model, file: SourceFile): boolean {
+  let isResolved = true;
+  walk(file.root, (node) => {
+    if (node.kind === 'namedType' && node.name !== 'var') isResolved &&= model.resolveType(node).kind !== 'unknown';
+    else if (node.kind === 'name' && node.name !== 'nameof' && !isInNameof(node))
+      isResolved &&= model.symbolOf(node) !== undefined;
+    return isResolved && node.kind !== 'using' && !(node.kind === 'namedType' && node.qualifier);
+  });
+  return isResolved;
+}
+
+function removablePartAround(model: Model, node: Node): Node | undefined {
+  if (node.kind === 'using') return node;
+  const type = ancestor(node, 'type');
+  const isForEditor = (header: Node): boolean => {
+    const named = header.kind === 'attribute' ? header.type : header;
+    const resolved = named.kind === 'namedType' ? model.resolveType(named) : undefined;
+    return resolved?.kind === 'named' && resolved.symbol.namespace.startsWith('UnityEditor');
+  };
+  if (type && [...type.bases, ...type.attributes].some(isForEditor)) {
+    return isOnlyNamedInside(model, type) ? type : undefined;
+  }
+  const method = ancestor(node, 'method');
+  if (method?.attributes.some(isForEditor)) return isOnlyNamedInside(model, method) ? method : undefined;
+
+  const statement = ancestor(node, 'expressionStatement');
+  const isCall = statement?.expression.kind === 'invocation' && isInStatementList(statement);
+  const setsVariable = statement && descendants(statement, 'argument').some(({ modifier }) => modifier === 'out');
+  return isCall && !setsVariable ? statement : undefined;
+}
+
+function isOnlyNamedInside(model: Model, { name, file, start, end }: Node & { name: string }): boolean {
+  const outside = file.text.slice(0, start) + file.text.slice(end);
+  return model.pathsMentioning(name).length === 1 && !outside.split(/\W+/).includes(name);
+}
+
+/** The whole lines of a node that has them to itself, without the last line end. */
+function linesOf(node: Node): Span | undefined {
+  const { file, start, end } = node;
+  const rest = /^[ \t]*(\/\/.*)?(?=[\r\n]|$)/.exec(file.text.slice(end, end + 500))?.[0];
+  const isInside = (offset: number): boolean => start < offset && offset < end;
+  const crossesBranch = file.branches.some((branch) => isInside(branch.start) !== isInside(branch.end));
+  if (!startsLine(node) || rest === undefined || crossesBranch) return undefined;
+  return { start: start - indentAt(file, start).length, end: end + rest.length };
+}
+
+/** Neighbours share one `#if`. */
+function joined({ text }: SourceFile, spans: readonly Span[]): Span[] {
+  const runs: Span[] = [];
+  for (const span of spans) {
+    const last = runs.at(-1);
+    if (last && text.slice(last.end, span.start).trim() === '')
+      runs[runs.length - 1] = { start: last.start, end: span.end };
+    else runs.push(span);
+  }
+  return runs;
+}
+
+function guard(span: Span): TextEdit[] {
+  return [insertBefore(span, '#if UNITY_EDITOR\n'), insertAfter(span, '\n#endif')];
+}

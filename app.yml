@@ -5,6 +5,7 @@ public: false
 
 default_events:
   - pull_request
+  - pull_request_review_comment # `/ghostref ignore`
   - check_run # re-runs, and the button that applies fixes
   - check_suite # "Re-run all checks"
   - merge_group

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { counted } from '../report/plain.js';
-import { formatBaseline, parseBaseline, pruneBaseline, type BaselineEntry } from '../review/baseline.js';
+import { entriesOf, formatBaseline, parseBaseline, pruneBaseline, type BaselineEntry } from '../review/baseline.js';
 import type { Analysis } from '../review/finding.js';
 import { familyOf } from '../rules/registry.js';
 import { isWithin } from '../source/paths.js';
@@ -30,20 +30,21 @@ export function readBaseline({ baseline, writeBaseline, pruneBaseline }: CheckFl
 /** Writes or prunes the file, and returns its new entries. Those for paths and rules that were not run stay. */
 export function updateBaseline(
   entries: readonly BaselineEntry[],
-  { findings, skipped }: Analysis,
+  analysis: Analysis,
   paths: readonly string[] | undefined,
   { baseline, writeBaseline, rules }: CheckFlags,
   at: Invocation,
 ): BaselineEntry[] {
-  const unknown = new Set(skipped.map(({ path }) => path));
+  const unknown = new Set(analysis.skipped.map(({ path }) => path));
   const wasSought = ({ path, rule }: BaselineEntry): boolean =>
     !unknown.has(path) &&
     (paths?.some((named) => isWithin(path, named)) ?? true) &&
     (!Array.isArray(rules) || rules.includes(rule) || rules.includes(familyOf(rule)));
-  const kept = pruneBaseline(entries, findings, wasSought);
-  const updated = writeBaseline ? [...new Set([...kept, ...findings])] : kept;
+  const kept = pruneBaseline(entries, analysis, wasSought);
+  const listed = new Set(kept.map(({ fingerprint }) => fingerprint));
+  const updated = writeBaseline ? [...kept, ...entriesOf(analysis).filter(({ fingerprint }) => !listed.has(fingerprint))] : kept;
   writeAtomically(locationOf(baseline!, at), formatBaseline(updated));
-  const changes = `${updated.length - kept.length} added, ${entries.length - kept.length} removed`;
+  const changes = `${updated.length - kept.length} added, ${Math.max(0, entries.length - kept.length)} removed`;
   tell(at, `${baseline} lists ${counted(updated.length, 'finding')} (${changes}).`);
   return updated;
 }

@@ -1,6 +1,7 @@
 // Turns events into jobs. Nothing here calls GitHub, so every delivery is answered at once.
 import type { Probot } from 'probot';
 import { fixButton } from './checks/check-run.js';
+import { ignoreReason } from './marks/command.js';
 import { subjectOf } from './marks/external-id.js';
 import type { Job, JobQueue } from './service.js';
 
@@ -39,11 +40,24 @@ export function registerWebhooks(app: Pick<Probot, 'on'>, queue: JobQueue): void
     if (delivery.payload.changes.base) await review(delivery, delivery.payload.pull_request, true);
   });
 
+  app.on('pull_request.closed', async (delivery) => {
+    const { number, head, merged } = delivery.payload.pull_request;
+    if (merged) await enqueue(delivery, { kind: 'merged', pull: number, headSha: head.sha });
+  });
+
+  app.on('pull_request_review_comment', async (delivery) => {
+    const { payload } = delivery;
+    const { comment, pull_request: pull } = payload;
+    const bodies = [comment.body, payload.action === 'edited' ? payload.changes.body?.from : undefined];
+    if (!comment.in_reply_to_id || !comment.user || bodies.every((body) => ignoreReason(body) === undefined)) return;
+    await enqueue(delivery, { kind: 'reply', pull: pull.number, headSha: pull.head.sha, author: comment.user.login });
+  });
+
   app.on('check_run.rerequested', async (delivery) => {
     const { external_id, head_sha: headSha } = delivery.payload.check_run;
-    const { pull, mergeGroupBase: baseSha } = subjectOf(external_id);
+    const { pull, mergeGroupBase: baseSha, queuedPull } = subjectOf(external_id);
     if (pull) await enqueue(delivery, { kind: 'review', pull, headSha, force: true });
-    else if (baseSha) await enqueue(delivery, { kind: 'merge-group', headSha, baseSha, force: true });
+    else if (baseSha) await enqueue(delivery, { kind: 'merge-group', headSha, baseSha, queuedPull, force: true });
   });
 
   app.on('check_run.requested_action', async (delivery) => {
@@ -58,7 +72,8 @@ export function registerWebhooks(app: Pick<Probot, 'on'>, queue: JobQueue): void
   );
 
   app.on('merge_group.checks_requested', (delivery) => {
-    const { head_sha: headSha, base_sha: baseSha } = delivery.payload.merge_group;
-    return enqueue(delivery, { kind: 'merge-group', headSha, baseSha });
+    const { head_sha: headSha, base_sha: baseSha, head_ref: ref } = delivery.payload.merge_group;
+    const queuedPull = Number(/\/pr-(\d+)-\w+$/.exec(ref)?.[1]) || undefined;
+    return enqueue(delivery, { kind: 'merge-group', headSha, baseSha, queuedPull });
   });
 }

@@ -54,10 +54,11 @@ function factsOf(rule: Rule): string {
   return facts.map((fact) => `- ${fact}`).join('\n');
 }
 
-function silencing({ id, aliases = [], guidance, assets, visit, compare }: Rule): string[] {
+function silencing({ id, aliases = [], guidance, assets, family }: Rule): string[] {
   const setting = `set ${codeSpan(`${id}: off`)} under \`rules\` or \`overrides\` in \`.github/ghostref.yml\``;
   const comment = `put ${codeSpan(`// ghostref-ignore ${id}: reason`)} on or above the line`;
-  const ways = assets && !visit && !compare ? setting : `${comment}, or ${setting}`;
+  const inAssets = assets ? ' (for a finding in an asset, the field or class that it cites)' : '';
+  const ways = family === 'import' ? setting : `${comment}${inAssets}, or ${setting}`;
   const others = aliases.length > 0 ? ` Suppressions of ${aliases.map(codeSpan).join(', ')} count too.` : '';
   return [guidance.silence.trim(), `To silence it, ${ways}.${others}`];
 }

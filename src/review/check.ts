@@ -23,9 +23,11 @@ export async function check(options: CheckOptions): Promise<Analysis> {
   });
   const hits = [...scriptHits, ...inspection.checkAssets(paths), ...inspection.survey()];
 
+  // Findings in assets meet their suppressions only here.
+  const analysis = inspection.finish(hits);
   const ranAll = options.rules === undefined || options.rules === 'all';
   const unusedSuppressions = withIgnoreComments.flatMap((path) => unusedIn(path, inspection, ranAll));
-  return { ...inspection.finish(hits), addedSuppressions: [], unusedSuppressions };
+  return { ...analysis, addedSuppressions: [], unusedSuppressions };
 }
 
 function unusedIn(path: string, { head, policy }: Inspection, ranAll: boolean): SuppressionNote[] {

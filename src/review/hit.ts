@@ -19,6 +19,7 @@ export interface Hit {
 /** A hit that is going to be shown. */
 export interface ConfirmedHit extends Hit {
   readonly evidence: readonly ReportedEvidence[];
+  readonly ignoreAt?: Required<Place> | undefined;
 }
 
 export type PlacedReport = Omit<Hit, 'level' | 'fingerprint'>;

@@ -5,7 +5,7 @@ import { endsWithAny } from '../source/paths.js';
 import type { FileChange, Snapshot } from '../source/snapshot.js';
 import { initParser } from '../syntax/parse.js';
 import type { Analysis } from './finding.js';
-import { collapseGroups } from './groups.js';
+import { inGroups } from './groups.js';
 import type { Hit } from './hit.js';
 import type { AnalysisOptions } from './options.js';
 import { Policy } from './policy.js';
@@ -119,7 +119,7 @@ export class Inspection {
       [...new Set(hits.map(({ path }) => path))].filter((path) => this.scope.provesImported(path)),
     );
     const own = hits.filter(({ path }) => !imported.has(path));
-    const shown = toFindings(collapseGroups(this.head.confirmed(own, touched)), model.snapshot);
+    const shown = toFindings(inGroups(this.head.confirmed(own, touched)), model.snapshot);
     const unread = unreadFiles(model.snapshot, touched).filter(({ path }) => this.scope.covers(path));
     for (const { path, reason } of [...assetProblems(model, touched), ...unread]) {
       if (!this.steps.isExcluded(path)) this.steps.skip(path, reason);

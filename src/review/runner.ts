@@ -11,6 +11,7 @@ import { type ConfirmedHit, type Hit, inReportOrder, type PlacedReport, placeRep
 import { levelRank } from './levels.js';
 import type { Policy } from './policy.js';
 import { stepOf, type Steps } from './steps.js';
+import { scriptPlacesOf } from './suppressions/cited.js';
 import { Suppressions } from './suppressions/suppressions.js';
 import { visitFile } from './visit.js';
 
@@ -127,9 +128,11 @@ export class Runner {
         const isMild = isOnlyAdvice || noticeIf?.();
         const cited = typeof evidence === 'function' ? evidence() : evidence;
         if (restsOnOtherBuilds(this.model, hit, cited)) return [];
+        const declarations = hit.node ? [] : scriptPlacesOf(this.model, hit, cited);
+        if (declarations.some((place) => this.suppressions.silenceAbout(hit.rule, place))) return [];
         const use = !isMild && dependsOnAssets(hit) ? assetUseOf(this.model, hit, edited) : undefined;
         const level = isMild || use?.isUnused ? this.policy.levelAt(hit.rule, hit.path, 'notice')! : hit.level;
-        return { ...hit, level, evidence: [...cited, ...(use?.evidence ?? [])] };
+        return { ...hit, level, evidence: [...cited, ...(use?.evidence ?? [])], ignoreAt: declarations[0] };
       } catch (error) {
         this.fail(hit.path, error, hit.rule);
         return [];

@@ -4,18 +4,19 @@ import { decode, type Decoded } from '../syntax/decode.js';
 import { linesOf } from '../syntax/lines.js';
 import type { Analysis, Evidence, Finding, Fix } from './finding.js';
 import { digest } from './fingerprints.js';
+import { asOne } from './groups.js';
 import { causePlaceOf, inReportOrder, placeOfNode, rangeOf, type ConfirmedHit, type Hit } from './hit.js';
 
 const largestQuotedAsset = 2 ** 20;
 
-/** Turns hits into plain data, with the text of the files that they are in. */
+/** Turns each group of hits into one finding of plain data, with the text of the files that they are in. */
 export function toFindings(
-  hits: readonly ConfirmedHit[],
+  groups: readonly (readonly ConfirmedHit[])[],
   snapshot: Snapshot,
-): Pick<Analysis, 'findings' | 'sources' | 'notUtf8'> {
-  const sources = sourcesOf(hits, snapshot);
+): Pick<Analysis, 'findings' | 'merged' | 'sources' | 'notUtf8'> {
+  const sources = sourcesOf(groups.flat(), snapshot);
   const taken = new Set<string>();
-  const findings = hits.toSorted(inReportOrder).map((hit): Finding => {
+  const toFinding = (hit: ConfirmedHit): Finding => {
     const { rule, level, path, range, report } = hit;
     // Two files can declare types of the same name with the same code.
     let { fingerprint } = hit;
@@ -34,12 +35,22 @@ export function toFindings(
       fingerprint,
       cause: report.cause ? digest(report.cause.key) : digest(rule.id, path, report.symbol),
       ...(causeAt && { causeAt }),
+      ...(hit.ignoreAt && { ignoreAt: hit.ignoreAt }),
       evidence: hit.evidence.map(toEvidence),
       fix: toFix(hit, sources.get(path)),
     };
-  });
+  };
+  const merged: Record<string, Finding[]> = {};
+  const findings = groups
+    .toSorted((a, b) => inReportOrder(a[0]!, b[0]!))
+    .map((hits) => {
+      const members = hits.map(toFinding);
+      if (hits[0]!.report.group) merged[members[0]!.fingerprint] = members;
+      return asOne(members);
+    });
   return {
     findings,
+    merged,
     sources: Object.fromEntries([...sources].map(([path, { text }]) => [path, text])),
     notUtf8: [...sources].filter(([, { encoding }]) => encoding !== 'utf-8').map(([path]) => path),
   };

@@ -31,7 +31,7 @@ export function loadExamples(): Promise<Case[]> {
   return Promise.all(ruleIds().flatMap((id) => [exampleCase(id, 'bad'), exampleCase(id, 'good')]));
 }
 
-async function analyse({ rules, baseFiles }: Case, files: Files): Promise<Analysis> {
+export async function analyse({ rules, baseFiles }: Case, files: Files): Promise<Analysis> {
   const { settings, problems } = await loadSettings(files[settingsPath]);
   if (problems.length > 0) throw new Error(problems[0].message);
   const snapshot = memorySnapshot(files);

@@ -1,4 +1,5 @@
 import type { Client } from './client.js';
+import { isRefusal } from './errors.js';
 
 export interface NewCommit {
   readonly branch: string;
@@ -31,9 +32,12 @@ export async function commitFiles(client: Client, commit: NewCommit): Promise<st
   return reply.createCommitOnBranch.commit.oid;
 }
 
-export async function mayPush(client: Client, username: string): Promise<boolean> {
-  const { permission } = await client.rest((rest, target) =>
-    rest.repos.getCollaboratorPermissionLevel({ ...target, username }),
-  );
-  return permission === 'admin' || permission === 'write';
+/** Where GitHub will not say, the answer is no. */
+export function mayPush(client: Client, username: string): Promise<boolean> {
+  return client
+    .rest((rest, target) => rest.repos.getCollaboratorPermissionLevel({ ...target, username }))
+    .then(
+      ({ permission }) => permission === 'admin' || permission === 'write',
+      (error: unknown) => (isRefusal(error) ? false : Promise.reject(error)),
+    );
 }

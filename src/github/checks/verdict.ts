@@ -16,8 +16,9 @@ import {
   plural,
   tally,
 } from '../comments/wording.js';
+import { type Dismissal, withoutDismissed } from '../history/dismissals.js';
 import { type Counts, hazardsOf } from '../history/progress.js';
-import { marker } from '../marks/marker.js';
+import { checkMarker } from '../marks/check-marker.js';
 import { annotateFinding, annotateProblem } from './annotations.js';
 import { fixButton, type Verdict } from './check-run.js';
 import { type Offer, offerOf } from './offer.js';
@@ -28,6 +29,8 @@ export interface Findings {
   readonly failOn: Settings['failOn'];
   readonly problems: SettingsProblems;
   readonly counts: Counts | undefined;
+  /** Their findings count for nothing but the list of what was dismissed. */
+  readonly dismissals?: readonly Dismissal[];
   readonly unthreaded: readonly Finding[];
   readonly notes: readonly string[];
   /** Whether we can commit to the branch. */
@@ -40,12 +43,14 @@ const listBytes = {
   hazards: 16_000,
   notices: 8000,
   imported: 2000,
-  skipped: 7000,
-  suppressions: 7000,
+  dismissals: 5000,
+  skipped: 5000,
+  suppressions: 5000,
   problems: 3000,
 };
 
-export function verdictOf(input: Findings): Verdict {
+export function verdictOf(given: Findings): Verdict {
+  const input = { ...given, analysis: withoutDismissed(given.analysis, given.dismissals ?? []) };
   const { analysis, links, problems, unthreaded, canCommit } = input;
   const hazards = hazardsOf(analysis.findings);
   const offer = offerOf(hazards, analysis, links);
@@ -58,7 +63,7 @@ export function verdictOf(input: Findings): Verdict {
     title: titleOf(input, hazards),
     summary: summaryOf(input, hazards, offer),
     text: paragraphs(
-      marker('check', hazards, [], { fixes: offer.ids }),
+      checkMarker(hazards, dismissedOf(input), offer.ids),
       `${plural(analysis.analysedFiles, 'changed file')} analysed.`,
     ),
     annotations,
@@ -83,12 +88,19 @@ function conclusionOf({ analysis, failOn, problems }: Findings, hazards: readonl
   return hazards.length > 0 || analysis.skipped.length > 0 || breaksSettings ? 'neutral' : 'success';
 }
 
-function titleOf({ analysis, problems, failOn }: Findings, hazards: readonly Finding[]): string {
+function dismissedOf({ dismissals = [] }: Findings): Finding[] {
+  return hazardsOf(dismissals.flatMap(({ findings }) => findings));
+}
+
+function titleOf(input: Findings, hazards: readonly Finding[]): string {
+  const { analysis, problems, failOn } = input;
+  const dismissed = dismissedOf(input).length;
   const skipped = new Set(analysis.skipped.map(({ path }) => path)).size;
   const notices = analysis.findings.length - hazards.length;
   const parts = [
     tally(hazards),
     failOn === 'notice' && notices > 0 && plural(notices, 'notice'),
+    dismissed > 0 && `${plural(dismissed, 'finding')} dismissed`,
     problems.proposed.length > 0 && 'invalid settings',
     skipped > 0 && `partial review (${plural(skipped, 'file')} skipped)`,
   ];
@@ -102,13 +114,14 @@ function summaryOf(input: Findings, hazards: readonly Finding[], offer: Offer): 
   const notices = analysis.findings.filter((finding) => finding.level === 'notice');
   const row = (finding: Finding): string => findingRow(finding, links);
   return paragraphs(
-    openingOf(analysis, hazards),
+    openingOf(input, hazards),
     counts && counts.fresh + counts.stillOpen + counts.fixed > 0 && `**${describeCounts(counts)}**`,
     boundedList(hazards, listBytes.hazards, row),
     unthreaded.length > mostAnnotations &&
       `Only the first ${mostAnnotations} are annotated. \`ghostref review\` lists all.`,
     fixAdvice(input, offer),
     ...notes.map((note) => escapeAll(clip(note, 500))),
+    section('Dismissed', input.dismissals ?? [], listBytes.dismissals, (each) => dismissalRow(each, links)),
     section('Skipped', skipped, listBytes.skipped, ({ path, reason }) => `${codeSpan(path)}: ${escape(reason)}`),
     section(`Invalid ${codeSpan(settingsPath)} in this change`, problems.proposed, listBytes.problems, problemRow),
     section(
@@ -123,12 +136,13 @@ function summaryOf(input: Findings, hazards: readonly Finding[], offer: Offer): 
   );
 }
 
-function openingOf(analysis: Analysis, hazards: readonly Finding[]): string {
+function openingOf({ analysis, dismissals = [] }: Findings, hazards: readonly Finding[]): string {
   const found = tally(hazards);
   if (analysis.skipped.length > 0) {
     return `**This is a partial review.** What was analysed holds ${found || 'no new hazard'}; the skipped parts may hold more.`;
   }
   if (found) return `This change introduces ${found}.`;
+  if (dismissals.length > 0) return 'This change introduces no hazard but those that were dismissed.';
   return analysis.analysedFiles > 0
     ? 'This change introduces no hazard.'
     : 'This change touches no file that ghostref reviews.';
@@ -164,6 +178,12 @@ function importedSection({ imported = [] }: Analysis): string | false {
   );
   const advice = `If some of it is yours, list it under \`include\` in ${codeSpan(settingsPath)}.`;
   return imported.length > 0 && paragraphs('### Taken for imported code, and not reviewed', rows, advice);
+}
+
+function dismissalRow({ by, reason, findings }: Dismissal, links: Links): string {
+  const more = findings.length > 1 ? `, and ${plural(findings.length - 1, 'more finding')}` : '';
+  const why = reason ? escapeAll(clip(reason, 200)) : '_no reason given_';
+  return `${findingRow(findings[0]!, links)}${more}. By ${codeSpan(by)}: ${why}`;
 }
 
 function problemRow({ line, message }: SettingsProblem): string {

@@ -1,17 +1,18 @@
 import { escape, fence, link } from '../../report/markdown.js';
-import { ruleExplanation } from '../../report/rule-page.js';
 import type { Analysis, Finding } from '../../review/finding.js';
 import { findRule } from '../../rules/registry.js';
 import { byPath } from '../../source/paths.js';
-import { marker } from '../marks/marker.js';
+import { fileId, marker } from '../marks/marker.js';
 import { fixDiff } from './fix-diff.js';
 import type { Links } from './links.js';
 import type { CommentPlan } from './plan.js';
+import { silencingAdvice } from './silencing.js';
 import { boundedList, clip, folded, paragraphs, plural } from './wording.js';
 
 const evidenceBytes = 3000;
-const placesBytes = 4000;
+const placesBytes = 2500;
 const longestDiff = 3000;
+const mostFilesNamed = 200;
 const mostRepeatLinks = 10;
 
 export async function commentBody(plan: CommentPlan, analysis: Analysis, links: Links): Promise<string> {
@@ -22,13 +23,15 @@ export async function commentBody(plan: CommentPlan, analysis: Analysis, links: 
   const evidence = new Set(
     explained.flatMap((finding) => finding.evidence).map((each) => `${links.place(each)} ${escape(each.note)}`),
   );
+  const paths = new Set([...explained, ...repeats].map(({ path }) => path).filter((path) => path !== plan.path));
+  const files = [...paths].slice(0, mostFilesNamed).map(fileId);
   return paragraphs(
-    marker('comment', explained, repeats, { causes: explained.map(({ cause }) => cause) }),
+    marker('comment', explained, repeats, { causes: explained.map(({ cause }) => cause), files }),
     ...explained.map((finding) => describe(finding, plan, analysis, links)),
     anchor?.suggestion && fence(anchor.suggestion.text, 'suggestion'),
     ...new Set(anchor?.suggestion?.fixes.map(caution)),
     evidence.size > 0 && `Evidence:\n${boundedList([...evidence], evidenceBytes, (row) => row)}`,
-    describeRepeats(plan, links),
+    ...explained.map((finding) => describeRepeats(finding, plan, links)),
     ...(await Promise.all(onePerRule.map((finding) => guidance(finding, links)))),
   );
 }
@@ -65,30 +68,33 @@ function sentence(text: string): string {
   return escape(`${text.replace(/\.$/, '')}.`);
 }
 
-function describeRepeats({ path, anchor, explained, repeats }: CommentPlan, links: Links): string | undefined {
+function describeRepeats(first: Finding, { path, anchor, explained, repeats }: CommentPlan, links: Links): string | undefined {
   const placeOf = (finding: Finding): string => `${finding.line} ${finding.path}`;
-  const shown = new Set(explained.map(placeOf));
-  const elsewhere = repeats.filter((finding) => !anchor?.findings.includes(finding) && !shown.has(placeOf(finding)));
+  const elsewhere = repeats.filter(
+    (finding) => finding.cause === first.cause && !anchor?.findings.includes(finding) && placeOf(finding) !== placeOf(first),
+  );
   const lines = [...new Map(elsewhere.map((finding) => [placeOf(finding), finding])).values()].sort(
     (a, b) => byPath(a, b) || a.line - b.line,
   );
   if (lines.length === 0) return undefined;
-  if (lines.some((finding) => finding.path !== path || !explained.some(({ title }) => title === finding.title))) {
+  const label = explained.length > 1 ? `${escape(first.title)}. ` : '';
+  if (lines.some((finding) => finding.path !== path || finding.title !== first.title)) {
     const rows = boundedList(lines, placesBytes, (finding) => `${links.place(finding)} ${escape(finding.title)}`);
-    return `The same cause in ${plural(lines.length, 'more place')}:\n${rows}`;
+    return `${label}The same cause in ${plural(lines.length, 'more place')}:\n${rows}`;
   }
   const listed = lines.slice(0, mostRepeatLinks).map((finding) => links.line(finding));
   const more = lines.length > listed.length ? ` and ${lines.length - listed.length} more` : '';
-  return `The same on ${lines.length === 1 ? 'line' : 'lines'} ${listed.join(', ')}${more}.`;
+  return `${label}The same on ${lines.length === 1 ? 'line' : 'lines'} ${listed.join(', ')}${more}.`;
 }
 
 async function guidance(finding: Finding, links: Links): Promise<string> {
   const rule = await findRule(finding.rule);
   const url = links.guidanceUrl(finding);
   const title = rule?.guidance.links.find((each) => each.url === url)?.title ?? finding.rule;
+  const explanation = rule && unwrap(paragraphs(rule.guidance.why.trim(), rule.guidance.silence.trim()));
   return paragraphs(
     `Guidance: ${link(title, url)}`,
-    rule && folded('Why this happens, and how to silence it', unwrap(ruleExplanation(rule))),
+    folded('Why this happens, and how to silence it', paragraphs(explanation, silencingAdvice(finding, links))),
   );
 }
 

@@ -36,6 +36,12 @@ export const historyQuery = /* GraphQL */ `
                 ...authored
               }
             }
+            latest: comments(last: 50) {
+              nodes {
+                state
+                ...authored
+              }
+            }
           }
         }
         reviews(first: 100, after: $reviews) {
@@ -119,6 +125,7 @@ export interface ThreadNode {
   readonly viewerCanUnresolve: boolean;
   readonly resolvedBy: { readonly login: string } | null;
   readonly comments: Nodes<Authored & { readonly originalCommit: { readonly oid: string } | null }>;
+  readonly latest: Nodes<Authored>;
 }
 
 export interface ReviewNode extends Authored {

@@ -1,5 +1,6 @@
 // What we have already said on a pull request, read back from GitHub.
 import type { Client } from '../api/client.js';
+import { type Tracked, trackedIn } from '../marks/check-marker.js';
 import { subjectOf } from '../marks/external-id.js';
 import { type Marked, readList, readMarker } from '../marks/marker.js';
 import {
@@ -24,6 +25,10 @@ export interface Thread extends Statement {
   readonly path: string;
   /** The causes that it explains. A marker of version 0.1 names none. */
   readonly causes: readonly string[];
+  /** The `fileId`s of its findings that lie in other files. */
+  readonly files: readonly string[];
+  /** What people wrote in it. */
+  readonly replies: readonly { readonly author: string; readonly body: string }[];
   readonly resolvedBy: 'us' | 'person' | undefined;
   /** Whether we may resolve it, or reopen it. */
   readonly canToggle: boolean;
@@ -35,6 +40,7 @@ export interface PastCheck {
   readonly isFinished: boolean;
   /** What was open then. Undefined when that review did not get so far. */
   readonly fingerprints: readonly string[] | undefined;
+  readonly tracked: readonly Tracked[];
 }
 
 export interface History {
@@ -103,6 +109,10 @@ function threadOf(node: ThreadNode, app: Identity): Thread | undefined {
     id: node.id,
     path: node.path,
     causes: readList('causes', comment.body),
+    files: readList('files', comment.body),
+    replies: nodesOf(node.latest).flatMap(({ author, body, state }) =>
+      author?.__typename === 'User' && state !== 'PENDING' ? { author: author.login, body } : [],
+    ),
     headSha: comment.originalCommit?.oid,
     resolvedBy: node.isResolved ? resolver : undefined,
     canToggle: node.isResolved ? node.viewerCanUnresolve : node.viewerCanResolve,
@@ -117,6 +127,7 @@ function checksOf(commit: CommitNode, number: number): PastCheck[] {
       id: run.databaseId,
       headSha: commit.oid,
       isFinished: run.status === 'COMPLETED',
-      fingerprints: readMarker('check', run.text)?.fingerprints,
+      fingerprints: readMarker('check', run.text)?.explained,
+      tracked: trackedIn(run.text),
     }));
 }

@@ -2,7 +2,7 @@
 import type { Analysis, Finding } from '../../review/finding.js';
 import { renamedFingerprints } from '../../review/fingerprints.js';
 import { levelRank } from '../../review/levels.js';
-import { mostTracked } from '../marks/marker.js';
+import { fileId, mostTracked } from '../marks/marker.js';
 import type { History, Statement, Thread } from './history.js';
 
 export interface Counts {
@@ -36,15 +36,17 @@ function fingerprintsIn(statements: readonly Statement[]): Set<string> {
 }
 
 /** A finding that is missing from one of the `unseenPaths` has not been fixed: its file was skipped. */
-export function trackProgress(analysis: Analysis, history: History, unseenPaths: ReadonlySet<string>): Progress {
-  const hazards = hazardsOf(analysis.findings);
+export function trackProgress(analysis: Analysis, history: History, unseenPaths: ReadonlySet<string>, undismissed: readonly Finding[]): Progress {
+  const hazards = hazardsOf(undismissed);
   const present = new Set(analysis.findings.map((finding) => finding.fingerprint));
-  const causes = new Set(hazards.map(({ cause }) => cause));
+  const causes = new Set(hazardsOf(analysis.findings).map(({ cause }) => cause));
   const isPresent = (thread: Thread): boolean =>
     thread.fingerprints.some((fingerprint) => present.has(fingerprint)) ||
     thread.causes.some((cause) => causes.has(cause));
   const open = history.threads.filter((thread) => !thread.resolvedBy);
-  const toResolve = open.filter((thread) => !isPresent(thread) && !unseenPaths.has(thread.path));
+  const unseenFiles = new Set([...unseenPaths].map(fileId));
+  const isUnseen = (thread: Thread): boolean => unseenPaths.has(thread.path) || thread.files.some((file) => unseenFiles.has(file));
+  const toResolve = open.filter((thread) => !isPresent(thread) && !isUnseen(thread));
 
   const previous = history.checks.findLast((check) => check.fingerprints && check.headSha !== history.headSha);
   const openBefore = previous?.fingerprints ?? [];

@@ -33,10 +33,7 @@ export async function commitFixes(job: FixJob, client: Client, context: JobConte
 }
 
 async function tryToFix(job: FixJob, client: Client, context: JobContext): Promise<Answer> {
-  const isAllowed = await mayPush(client, job.sender).catch((error: unknown) =>
-    isRefusal(error) ? false : Promise.reject(error),
-  );
-  if (!isAllowed) {
+  if (!(await mayPush(client, job.sender))) {
     return refused(`${codeSpan(job.sender)} may not push to this repository. Ask someone who may to press the button.`);
   }
   const pull = await getPull(client, job.pull);

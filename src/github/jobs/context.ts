@@ -1,5 +1,6 @@
 import type { Finding } from '../../review/finding.js';
 import type { Connection } from '../api/client.js';
+import type { Ending } from '../history/endings.js';
 import type { Analyser, JobQueue } from '../service.js';
 
 export interface AppIdentity {
@@ -34,6 +35,7 @@ export interface JobContext {
 export interface JobOutcome {
   readonly status: 'reviewed' | 'failed' | 'skipped' | 'superseded' | 'fixed' | 'refused';
   readonly findings: readonly Finding[];
+  readonly endings?: readonly Ending[];
 }
 
 export function outcome(status: JobOutcome['status'], findings: readonly Finding[] = []): JobOutcome {

@@ -3,7 +3,10 @@ import type { Client } from '../api/client.js';
 import { readSettingsText, settingsProblems } from '../api/settings.js';
 import { verdictOf } from '../checks/verdict.js';
 import { Links } from '../comments/links.js';
+import { dismissalsIn, withoutDismissed } from '../history/dismissals.js';
+import { readHistory } from '../history/history.js';
 import { hazardsOf } from '../history/progress.js';
+import { followingRenames } from '../history/renames.js';
 import { mergeGroupId } from '../marks/external-id.js';
 import type { Job } from '../service.js';
 import { analyse } from './analyse.js';
@@ -16,23 +19,27 @@ export function reviewMergeGroup(
   client: Client,
   context: JobContext,
 ): Promise<JobOutcome> {
-  const { baseSha, headSha } = job;
+  const { baseSha, headSha, queuedPull } = job;
   return underCheck(client, context, {
     headSha,
-    externalId: mergeGroupId(baseSha),
+    externalId: mergeGroupId(baseSha, queuedPull),
     force: job.force ?? false,
     async review() {
       const settingsText = await readSettingsText(client);
       const { settings } = await loadSettings(settingsText);
       const { html_url } = await client.rest((rest, target) => rest.repos.get(target));
       const analysis = await analyse(job, context, { baseSha, headSha, settingsText });
+      const { findings } = analysis;
+      const history = queuedPull && findings.length > 0 && (await readHistory(client, queuedPull, context.app));
+      const dismissals = history ? await dismissalsIn(followingRenames(history, findings).threads, findings, client) : [];
       const verdict = verdictOf({
         analysis,
         links: new Links({ repositoryUrl: html_url, sha: headSha, publicUrl: context.publicUrl }, analysis),
         failOn: settings.failOn,
         problems: await settingsProblems(settingsText, analysis.changedSettingsText),
         counts: undefined,
-        unthreaded: hazardsOf(analysis.findings),
+        dismissals,
+        unthreaded: hazardsOf(withoutDismissed(analysis, dismissals).findings),
         notes: [],
         canCommit: false,
       });

@@ -12,9 +12,9 @@ export async function rerunSuite(
   { app, queue }: JobContext,
 ): Promise<JobOutcome> {
   const [newest] = await checksAt(client, app.id, job.headSha);
-  const baseSha = subjectOf(newest?.external_id).mergeGroupBase;
+  const { mergeGroupBase: baseSha, queuedPull } = subjectOf(newest?.external_id);
   if (baseSha) {
-    await queue.add({ ...job, kind: 'merge-group', baseSha, force: true });
+    await queue.add({ ...job, kind: 'merge-group', baseSha, queuedPull, force: true });
   } else {
     for (const pull of await openPullsAt(client, job.headSha))
       await queue.add({ ...job, kind: 'review', pull, force: true });

@@ -1,8 +1,10 @@
 import { Client } from '../api/client.js';
 import { isRefusal, messageOf } from '../api/errors.js';
 import type { Job } from '../service.js';
+import { answerReply } from './answer-reply.js';
 import { commitFixes } from './commit-fixes.js';
 import { type JobContext, type JobOutcome, outcome } from './context.js';
+import { countEndings } from './count-endings.js';
 import { reviewMergeGroup } from './merge-group.js';
 import { rerunSuite } from './rerun-suite.js';
 import { reviewPull } from './review-pull.js';
@@ -30,6 +32,10 @@ function run(job: Job, client: Client, context: JobContext): Promise<JobOutcome>
       return reviewPull(job, client, context);
     case 'fix':
       return commitFixes(job, client, context);
+    case 'reply':
+      return answerReply(job, client, context);
+    case 'merged':
+      return countEndings(job, client, context);
     case 'merge-group':
       return reviewMergeGroup(job, client, context);
     case 'rerun-suite':

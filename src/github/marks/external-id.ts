@@ -11,6 +11,7 @@ export interface ReviewedPull {
 export interface Subject {
   readonly pull: number | undefined;
   readonly mergeGroupBase: string | undefined;
+  readonly queuedPull: number | undefined;
 }
 
 /** It changes with the base branch and the draft state, since either calls for a new review of the same head. */
@@ -19,8 +20,8 @@ export function pullId({ number, base, draft }: ReviewedPull): string {
   return `v1 pull=${number} base=${baseHash}${draft ? ' draft' : ''}`;
 }
 
-export function mergeGroupId(baseSha: string): string {
-  return `v1 merge-group=${baseSha}`;
+export function mergeGroupId(baseSha: string, queuedPull: number | undefined): string {
+  return `v1 merge-group=${baseSha}${queuedPull ? ` queued=${queuedPull}` : ''}`;
 }
 
 export function failedId(externalId: string): string {
@@ -28,6 +29,6 @@ export function failedId(externalId: string): string {
 }
 
 export function subjectOf(externalId: string | null | undefined): Subject {
-  const [, pull, mergeGroupBase] = /^v1 (?:pull=(\d+)|merge-group=([0-9a-f]+))/.exec(externalId ?? '') ?? [];
-  return { pull: pull ? Number(pull) : undefined, mergeGroupBase };
+  const [, pull, mergeGroupBase, queued] = /^v1 (?:pull=(\d+)|merge-group=([0-9a-f]+)(?: queued=(\d+))?)/.exec(externalId ?? '') ?? [];
+  return { pull: pull ? Number(pull) : undefined, mergeGroupBase, queuedPull: queued ? Number(queued) : undefined };
 }

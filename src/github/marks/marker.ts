@@ -1,8 +1,9 @@
 // Hidden markers hold all state: `<!-- ghostref:v1 KIND FINGERPRINT… [also FINGERPRINT…] -->`, on the first line.
 // Lists of the same form, `<!-- ghostref:v1 NAME WORD… -->`, can follow it directly, one to a line.
+import { digest } from '../../review/fingerprints.js';
 
 type Kind = 'comment' | 'review' | 'check';
-type ListName = 'causes' | 'fixes' | 'rules';
+type ListName = 'causes' | 'files' | 'fixes' | 'rules';
 type Named = readonly { readonly fingerprint: string }[];
 
 export interface Marked {
@@ -14,6 +15,10 @@ export interface Marked {
 
 /** So many fit in a review's body beside its text. */
 export const mostTracked = 2000;
+
+export function fileId(path: string): string {
+  return digest(path).slice(0, 8);
+}
 
 export function marker(
   kind: Kind,

@@ -7,6 +7,7 @@ import { filesOf, type PullFile, type PullRequest } from '../api/pulls.js';
 import { draftReview } from '../comments/draft.js';
 import type { Links } from '../comments/links.js';
 import { citedPaths } from '../comments/plan.js';
+import { type Dismissal, dismissalsIn, withoutDismissed } from '../history/dismissals.js';
 import { type History, type Identity, readHistory } from '../history/history.js';
 import { type Counts, hazardsOf, trackProgress } from '../history/progress.js';
 import { followingRenames } from '../history/renames.js';
@@ -26,6 +27,7 @@ export interface Publication {
 export interface Published {
   readonly history: History;
   readonly counts: Counts;
+  readonly dismissals: readonly Dismissal[];
   /** Hazards that have no thread of their own, and so need an annotation. */
   readonly unthreaded: readonly Finding[];
   /** What could not be done, as plain text. */
@@ -47,7 +49,9 @@ export async function publish(publication: Publication): Promise<Published> {
   const history = followingRenames(await readHistory(client, pull.number, app), analysis.findings);
   if (history.headSha !== pull.head.sha) throw new HeadMoved();
 
-  const progress = trackProgress(analysis, history, withFormerNames(skippedPaths, files));
+  const dismissals = await dismissalsIn(history.threads, analysis.findings, client);
+  const open = withoutDismissed(analysis, dismissals).findings;
+  const progress = trackProgress(analysis, history, withFormerNames(skippedPaths, files), open);
   const threaded = new Set(history.threads.flatMap((thread) => thread.explained));
   const notes: string[] = [];
   if (maxComments > 0 && progress.unsaid.length > 0) {
@@ -68,8 +72,8 @@ export async function publish(publication: Publication): Promise<Published> {
   if (!(await toggleThreads(client, [...progress.toResolve, ...progress.toReopen]))) {
     notes.push('Threads were not resolved or reopened, since that needs write access to contents. Do it by hand.');
   }
-  const unthreaded = hazards.filter((finding) => !threaded.has(finding.fingerprint));
-  return { history, counts: progress.counts, unthreaded, notes };
+  const unthreaded = hazardsOf(open).filter((finding) => !threaded.has(finding.fingerprint));
+  return { history, counts: progress.counts, dismissals, unthreaded, notes };
 }
 
 /** A thread keeps the path that its file had when it was posted. */

@@ -14,6 +14,7 @@ import { readSettingsText, settingsProblems } from '../api/settings.js';
 import { type Findings, verdictOf } from '../checks/verdict.js';
 import { Links } from '../comments/links.js';
 import { plural } from '../comments/wording.js';
+import { withoutDismissed } from '../history/dismissals.js';
 import { hazardsOf } from '../history/progress.js';
 import { commentCap, type Publication, publish } from '../publish/publish.js';
 import { connect, type TokenConnection } from './connect.js';
@@ -39,7 +40,7 @@ export interface PullRequestReview extends Reviewed {
   readonly unposted: readonly Finding[];
 }
 
-type Posted = Pick<Findings, 'counts' | 'unthreaded' | 'notes'>;
+type Posted = Pick<Findings, 'counts' | 'dismissals' | 'unthreaded' | 'notes'>;
 
 export async function reviewPullRequest(options: PullRequestOptions): Promise<PullRequestReview> {
   const { reference, post, env } = options;
@@ -70,9 +71,12 @@ export async function reviewPullRequest(options: PullRequestOptions): Promise<Pu
   }
 
   const invalid = problems.proposed.map(({ line, message }) => `${settingsPath}:${line} in this change: ${message}`);
-  const commented = hazardsOf(analysis.findings).length - posted.unthreaded.length;
+  const { dismissals = [] } = posted;
+  const open = withoutDismissed(analysis, dismissals);
+  const dismissed = dismissals.map(({ by, findings }) => `${by} dismissed ${plural(findings.length, 'finding')}: ${findings[0]!.title}`);
+  const commented = hazardsOf(open.findings).length - posted.unthreaded.length;
   const receipt = post && commented > 0 ? [`${reference} has comments on ${plural(commented, 'finding')}.`] : [];
-  return { analysis, settings, notes: [...invalid, ...posted.notes, ...receipt], unposted: posted.unthreaded };
+  return { analysis: open, settings, notes: [...invalid, ...posted.notes, ...dismissed, ...receipt], unposted: posted.unthreaded };
 }
 
 /** It fetches into a folder of its own, so a checkout may be shallow, a test merge, or absent. */

@@ -4,9 +4,10 @@ import { groupBy } from '../../source/group.js';
 import { linesOf } from '../../syntax/lines.js';
 import type { Node, SourceFile } from '../../syntax/tree.js';
 import { enclosingStatement, ownerName } from '../anchors.js';
-import type { SuppressionNote } from '../finding.js';
+import type { Place, SuppressionNote } from '../finding.js';
 import type { PlacedReport } from '../hit.js';
 import { globalSuppressions, suppressMessageAttributes } from './attributes.js';
+import { declarationLinesAround } from './cited.js';
 import { ignoreComments, pragmas, resharperComments } from './comments.js';
 import { namesRule, type Suppression } from './suppression.js';
 
@@ -37,6 +38,17 @@ export class Suppressions {
     });
     silencing.forEach((suppression) => this.used.add(suppression));
     return silencing.length > 0 || this.isSilencedGlobally(rule, node);
+  }
+
+  /** Whether a `ghostref-ignore` on the line, its member or its class covers a finding in an asset that cites it. */
+  silenceAbout(rule: Rule, { path, line }: Required<Place>): boolean {
+    const file = this.model.file(path);
+    const own = file ? this.in(file).filter((each) => each.source === 'ghostref' && namesRule(each, rule)) : [];
+    if (own.length === 0) return false;
+    const lines = declarationLinesAround(file!, line);
+    const silencing = own.filter(({ firstLine, lastLine }) => lines.some((at) => firstLine <= at && at <= lastLine));
+    silencing.forEach((suppression) => this.used.add(suppression));
+    return silencing.length > 0;
   }
 
   /** Our own comments that silenced nothing. One that may be meant for a rule that did not run is left out. */

@@ -35,7 +35,7 @@ export class JobRunner implements Consumer {
     const watch = new HeadWatch(() => this.currentHead(job));
     if (job.kind === 'review') this.watches.set(laneOf(job), watch);
     try {
-      const { status, findings } = await this.runWatched(job, signal, watch, log);
+      const { status, findings, endings = [] } = await this.runWatched(job, signal, watch, log);
       if (status === 'superseded') signal.throwIfAborted();
       // The head moved, and its delivery has not come. It may never.
       if (status === 'superseded' && job.kind === 'review' && !watch.isFollowed)
@@ -43,6 +43,7 @@ export class JobRunner implements Consumer {
 
       metrics.jobs.inc({ kind: job.kind, status });
       for (const { rule, level } of findings) metrics.findings.inc({ rule, level });
+      for (const { rule, outcome } of endings) metrics.outcomes.inc({ rule, outcome });
       log.info({ status, findings: findings.length, ms: Math.round(stopTimer() * 1000) }, 'Job finished');
     } finally {
       if (this.watches.get(laneOf(job)) === watch) this.watches.delete(laneOf(job));

@@ -49,6 +49,7 @@ export function laneOf(job: Job): string {
  */
 export function slotOf(job: Job): string {
   if (job.kind === 'fix') return `fix-${job.checkRunId}-${job.sender}`;
+  if (job.kind === 'reply') return `reply-${job.author}`;
   return 'force' in job && job.force ? `forced-${job.kind}` : job.kind;
 }
 

@@ -10,6 +10,7 @@ export class Metrics {
   readonly webhooks = this.counter('webhooks_total', 'Deliveries with a valid signature.', 'event');
   readonly jobs = this.counter('jobs_total', 'Runs of a job, by how they ended.', 'kind', 'status');
   readonly findings = this.counter('findings_total', 'Findings in reviews.', 'rule', 'level');
+  readonly outcomes = this.counter('finding_outcomes_total', 'Hazards of merged pull requests.', 'rule', 'outcome');
   readonly skippedFiles = this.counter('skipped_files_total', 'Files that a review could not analyse.');
   readonly workerLosses = this.counter('worker_losses_total', 'Analysis workers that ended in mid-task.', 'cause');
   readonly sourceFaults = this.counter('source_faults_total', 'Failures to get the source.', 'fault');

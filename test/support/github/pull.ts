@@ -1,7 +1,7 @@
 import { mkdtemp } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Files, git, gitText, writeCommit } from './git.js';
-import type { CheckRun, Review, ReviewComment } from './records.js';
+import { type CheckRun, person, type Reply, type Review, type ReviewComment } from './records.js';
 import type { Repository } from './repository.js';
 import { applySuggestion } from './suggestions.js';
 import { until } from './until.js';
@@ -28,6 +28,7 @@ export class Pull {
   baseBranch: string;
   draft: boolean;
   state: 'open' | 'closed' = 'open';
+  merged = false;
   updatedAt = new Date();
   /** As on GitHub, it does not follow the base branch. */
   private staleBaseSha: string;
@@ -123,6 +124,26 @@ export class Pull {
     await this.emit(state === 'open' ? 'reopened' : 'closed');
   }
 
+  merge(): Promise<void> {
+    this.merged = true;
+    return this.setState('closed');
+  }
+
+  reply(thread: ReviewComment, body: string, login = 'developer'): Promise<void> {
+    const reply = { user: person(login), body };
+    (thread.replies ??= []).push(reply);
+    return this.emitReply('created', thread, reply);
+  }
+
+  deleteLastReply(thread: ReviewComment): Promise<void> {
+    return this.emitReply('deleted', thread, thread.replies!.pop()!);
+  }
+
+  private emitReply(action: string, thread: ReviewComment, reply: Reply): Promise<void> {
+    const payload = { action, comment: { ...reply, in_reply_to_id: thread.id }, pull_request: this.toJSON() };
+    return this.repository.emit('pull_request_review_comment', payload, reply.user.login);
+  }
+
   rerun(run = this.checks.at(-1)!): Promise<void> {
     return this.repository.emit('check_run', { action: 'rerequested', check_run: this.describe(run) });
   }
@@ -151,6 +172,7 @@ export class Pull {
     return {
       number: this.number,
       state: this.state,
+      merged: this.merged,
       draft: this.draft,
       updated_at: this.updatedAt.toISOString(),
       html_url: `${this.repository.github.url}/${this.repository.fullName}/pull/${this.number}`,

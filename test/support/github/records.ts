@@ -13,6 +13,11 @@ export interface Review {
   readonly state: 'PENDING' | 'COMMENTED';
 }
 
+export interface Reply {
+  readonly user: User;
+  readonly body: string;
+}
+
 /** The first comment of a thread, with the thread's state. */
 export interface ReviewComment {
   readonly id: number;
@@ -25,6 +30,7 @@ export interface ReviewComment {
   /** Undefined in a comment on a whole file. */
   readonly line: number | undefined;
   resolvedBy: User | undefined;
+  replies?: Reply[];
 }
 
 export interface Annotation {

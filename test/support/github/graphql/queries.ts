@@ -54,11 +54,11 @@ function describePull(pull: Pull, grant: Grant): object {
     viewerCanResolve: mayResolve && !comment.resolvedBy,
     viewerCanUnresolve: mayResolve && comment.resolvedBy !== undefined,
     comments: (page: PageArguments) =>
-      connection([comment], page, () => ({
-        body: comment.body,
+      connection([comment, ...(comment.replies ?? [])], page, ({ body, user }) => ({
+        body,
         state: reviewOf(comment)!.state === 'PENDING' ? 'PENDING' : 'SUBMITTED',
         originalCommit: { oid: comment.commit_id },
-        ...authorship(comment.user, grant),
+        ...authorship(user, grant),
       })),
   });
   const describeReview = (review: Review): object => ({

@@ -42,7 +42,9 @@ export function updateBaseline(
     (!Array.isArray(rules) || rules.includes(rule) || rules.includes(familyOf(rule)));
   const kept = pruneBaseline(entries, analysis, wasSought);
   const listed = new Set(kept.map(({ fingerprint }) => fingerprint));
-  const updated = writeBaseline ? [...kept, ...entriesOf(analysis).filter(({ fingerprint }) => !listed.has(fingerprint))] : kept;
+  const updated = writeBaseline
+    ? [...kept, ...entriesOf(analysis).filter(({ fingerprint }) => !listed.has(fingerprint))]
+    : kept;
   writeAtomically(locationOf(baseline!, at), formatBaseline(updated));
   const changes = `${updated.length - kept.length} added, ${Math.max(0, entries.length - kept.length)} removed`;
   tell(at, `${baseline} lists ${counted(updated.length, 'finding')} (${changes}).`);

@@ -71,7 +71,7 @@ export interface Report {
   readonly isAdvice?: boolean | (() => boolean) | undefined;
   /** Findings of one cause share a comment, which lies at the cause and lists the places. */
   readonly cause?: Cause | undefined;
-  /** Findings that share a key are shown as one: that with the highest level, then the lowest rank. */
+  /** Several faults of one thing, unlike a cause's places, become one finding: that with the highest level, then the lowest rank. */
   readonly group?: { readonly key: string; readonly rank: number } | undefined;
 }
 

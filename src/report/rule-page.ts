@@ -24,11 +24,6 @@ export function rulePage(rule: Rule): string {
   return `${blocks.join('\n\n')}\n`;
 }
 
-/** Why the code fails and how to silence the rule, without headings or examples. */
-export function ruleExplanation(rule: Rule): string {
-  return [rule.guidance.why.trim(), ...silencing(rule)].join('\n\n');
-}
-
 /** A table of rules for each family. */
 export function ruleIndex(rules: readonly Rule[], hrefOf: (rule: Rule) => string): string {
   const sections = Array.from(

@@ -16,7 +16,9 @@ export interface BaselineEntry {
 
 /** One entry to a line, in a fixed order, so that branches merge well. */
 export function formatBaseline(entries: readonly BaselineEntry[]): string {
-  const lines = entries.map(({ path, rule, fingerprint, alone }) => `\n    ${JSON.stringify({ path, rule, fingerprint, alone })}`);
+  const lines = entries.map(
+    ({ path, rule, fingerprint, alone }) => `\n    ${JSON.stringify({ path, rule, fingerprint, alone })}`,
+  );
   return `{\n  "version": 1,\n  "findings": [${lines.sort().join(',')}\n  ]\n}\n`;
 }
 
@@ -52,7 +54,8 @@ export function withoutBaseline(analysis: Analysis, entries: readonly BaselineEn
 /** An entry for each finding, and for each that was merged into one. */
 export function entriesOf({ findings, merged }: Analysis): BaselineEntry[] {
   return findings.flatMap(
-    (finding): BaselineEntry[] => merged?.[finding.fingerprint]?.map((member) => ({ ...member, alone: true })) ?? [finding],
+    (finding): BaselineEntry[] =>
+      merged?.[finding.fingerprint]?.map((member) => ({ ...member, alone: true })) ?? [finding],
   );
 }
 

@@ -14,7 +14,7 @@ const users = {
 };
 
 /** Reports every `?.` of the head, in the files that the change does not touch too. */
-function reviewWith(pull, report: object) {
+function reviewWith(pull, report: object, changes = {}) {
   const rule = probeWith(undefined, {
     visit: {},
     compare({ model, report: say }) {
@@ -31,8 +31,10 @@ function reviewWith(pull, report: object) {
     },
   });
   const { gitDir } = pull.repository;
-  const analyse = async ({ baseSha, headSha }) =>
-    review({ base: gitSnapshot(gitDir, baseSha), head: gitSnapshot(gitDir, headSha), rules: [rule] });
+  const analyse = async ({ baseSha, headSha }) => ({
+    ...(await review({ base: gitSnapshot(gitDir, baseSha), head: gitSnapshot(gitDir, headSha), rules: [rule] })),
+    ...changes,
+  });
   return reviewed(pull, { analyser: { analyse } });
 }
 
@@ -77,6 +79,17 @@ describe('findings outside the diff', () => {
     world.github.faults.once(routes.fileComment, fault);
     await reviewWith(pull, causeAt('Gone.cs'));
     expect(pull.comments).toHaveLength(1);
+  });
+
+  it('keep their thread open while a file with one of them is skipped', async () => {
+    const pull = await open({ 'Gone.cs': null }, { onMain });
+    await reviewWith(pull, causeAt('Gone.cs'));
+    await pull.push({ 'README.md': 'More' });
+    await reviewWith(pull, causeAt('Gone.cs'), {
+      findings: [],
+      skipped: [{ path: 'B.cs', reason: 'it is too large' }],
+    });
+    expect(pull.comments[0].resolvedBy).toBeUndefined();
   });
 
   it('keep their one thread for as long as any place has the cause', async () => {

@@ -42,7 +42,10 @@ describe('/ghostref ignore', () => {
   it("leaves other threads' findings open, and keeps the button off the dismissed one", async () => {
     const pull = await open(turret(hazard('target'), blunder));
     await settled(pull);
-    await pull.reply(pull.comments.find(({ body }) => body.includes('· warning ·')), command);
+    await pull.reply(
+      pull.comments.find(({ body }) => body.includes('· warning ·')),
+      command,
+    );
     expect(await settled(pull)).toMatchObject({
       conclusion: 'failure',
       actions: [],
@@ -79,7 +82,10 @@ it('counts, at the merge, what was fixed, dismissed or merged as it was', async 
   const pull = await open(turret(blunder, hazard('a'), hazard('b'), hazard('c')));
   await settled(pull);
   await pull.reply(pull.comments[0], command);
-  await pull.push({ 'Assets/Turret.cs': null, 'Assets/Tower.cs': script('Tower', blunder, mended('a'), hazard('b'), hazard('c')) });
+  await pull.push({
+    'Assets/Turret.cs': null,
+    'Assets/Tower.cs': script('Tower', blunder, mended('a'), hazard('b'), hazard('c')),
+  });
   await settled(pull);
   await pull.merge();
   await settled(pull);

@@ -24,7 +24,13 @@ function follow(comment: string, files) {
   if (settings) return { ...files, [settingsPath]: `${files[settingsPath] ?? ''}\n${settings}` };
   const [, text, url, line] = /for good, put `(.*?)` above \[.*?\]\(\/blob\/head\/(.*?)#L(\d+)\)/.exec(comment);
   const path = decodeURIComponent(url);
-  return { ...files, [path]: files[path].split('\n').toSpliced(Number(line) - 1, 0, text).join('\n') };
+  return {
+    ...files,
+    [path]: files[path]
+      .split('\n')
+      .toSpliced(Number(line) - 1, 0, text)
+      .join('\n'),
+  };
 }
 
 /** Findings in assets come about in many ways, so for their rules all cases are tried. */

@@ -103,6 +103,18 @@ describe('the Action', () => {
     expect(pull.comments).toMatchObject([{ resolvedBy: actionsBot }]);
   });
 
+  it('passes on the run after a dismissal by someone who may push', async () => {
+    const pull = await open(turret(blunder));
+    await action(pull, writing);
+    await pull.reply(pull.comments[0], '/ghostref ignore please', 'visitor');
+    expect((await action(pull, writing)).code).toBe(1);
+
+    await pull.reply(pull.comments[0], '/ghostref ignore only in a tool');
+    const { code, stdout, summary } = await action(pull, writing);
+    expect([code, stdout.includes('::error')]).toEqual([0, false]);
+    expect(summary).toContain('By `developer`: only in a tool');
+  });
+
   it('falls back to workflow annotations with the read-only token of a fork', async () => {
     const pull = await open(turret(hazard('target'), blunder), { fork: true });
     const { code, stdout, stderr } = await action(pull, readOnly);

@@ -23,7 +23,8 @@ it('does not let the entry of an unchecked file excuse like code elsewhere', asy
 
 describe('findings that are merged into one', () => {
   const rule = probeWith(({ name }) => ({ title: name, group: { key: 'A', rank: name.length } }));
-  const withFaults = (...names) => checked({ 'A.cs': script(...names.map((name) => `a?.${name}();`)) }, { rules: [rule] });
+  const withFaults = (...names) =>
+    checked({ 'A.cs': script(...names.map((name) => `a?.${name}();`)) }, { rules: [rule] });
   const saved = (entries) => parseBaseline(formatBaseline(entries));
 
   it.each(['X', 'Longest'])('do not hide the new finding %s, nor come back with it', async (name) => {

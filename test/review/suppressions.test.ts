@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { defaultSettings } from '../../src/review/settings/settings.js';
-import { checked, placesOf, script, type, type Files } from './probe.js';
+import { checked, placesOf, probeWith, script, type, type Files } from './probe.js';
 
 /** `Loud` must be reported and `Quiet` must not. */
 async function expectOnlyLoud(text: string, others: Files = {}) {
@@ -87,4 +87,33 @@ test('unused comments are listed, unless their rule did not run', async () => {
   expect((await checked({ 'A.cs': text })).unusedSuppressions).toEqual([
     { path: 'A.cs', line: 4, rules: ['probe'], reason: 'old' },
   ]);
+});
+
+describe('a finding in an asset that cites a field', () => {
+  const rule = probeWith(undefined, {
+    visit: {},
+    assets: {
+      suffixes: ['.prefab'],
+      check([path], { model, report }) {
+        const line = model.file('A.cs').text.split('\n').indexOf('B cited;') + 1;
+        const evidence = [{ path: 'A.cs', line, note: 'Declared here' }];
+        const at = { path, line: 1, text: 'cited:', key: 'cited' };
+        report({ at, level: 'warning', title: 'Title', message: 'Message.', symbol: 'cited', evidence });
+      },
+    },
+  });
+  const lines = ['class Other { }', '[Serializable]', 'class A {', 'B other;', '[SerializeField]', 'B cited;', '}'];
+
+  test.each([
+    ['[SerializeField]', 0],
+    ['B cited;', 0],
+    ['[Serializable]', 0],
+    ['class A {', 0],
+    ['B other;', 1],
+    ['class Other { }', 1],
+  ])('with a comment above %s leaves %i findings, and as many unused comments', async (below, count) => {
+    const text = lines.toSpliced(lines.indexOf(below), 0, '// ghostref-ignore probe').join('\n');
+    const analysis = await checked({ 'A.cs': text, 'A.prefab': 'cited:' }, { rules: [rule] });
+    expect([analysis.findings.length, analysis.unusedSuppressions.length]).toEqual([count, count]);
+  });
 });

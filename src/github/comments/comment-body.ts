@@ -68,10 +68,15 @@ function sentence(text: string): string {
   return escape(`${text.replace(/\.$/, '')}.`);
 }
 
-function describeRepeats(first: Finding, { path, anchor, explained, repeats }: CommentPlan, links: Links): string | undefined {
+function describeRepeats(
+  first: Finding,
+  { path, anchor, explained, repeats }: CommentPlan,
+  links: Links,
+): string | undefined {
   const placeOf = (finding: Finding): string => `${finding.line} ${finding.path}`;
   const elsewhere = repeats.filter(
-    (finding) => finding.cause === first.cause && !anchor?.findings.includes(finding) && placeOf(finding) !== placeOf(first),
+    (finding) =>
+      finding.cause === first.cause && !anchor?.findings.includes(finding) && placeOf(finding) !== placeOf(first),
   );
   const lines = [...new Map(elsewhere.map((finding) => [placeOf(finding), finding])).values()].sort(
     (a, b) => byPath(a, b) || a.line - b.line,

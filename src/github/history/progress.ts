@@ -36,7 +36,12 @@ function fingerprintsIn(statements: readonly Statement[]): Set<string> {
 }
 
 /** A finding that is missing from one of the `unseenPaths` has not been fixed: its file was skipped. */
-export function trackProgress(analysis: Analysis, history: History, unseenPaths: ReadonlySet<string>, undismissed: readonly Finding[]): Progress {
+export function trackProgress(
+  analysis: Analysis,
+  history: History,
+  unseenPaths: ReadonlySet<string>,
+  undismissed: readonly Finding[],
+): Progress {
   const hazards = hazardsOf(undismissed);
   const present = new Set(analysis.findings.map((finding) => finding.fingerprint));
   const causes = new Set(hazardsOf(analysis.findings).map(({ cause }) => cause));
@@ -45,7 +50,8 @@ export function trackProgress(analysis: Analysis, history: History, unseenPaths:
     thread.causes.some((cause) => causes.has(cause));
   const open = history.threads.filter((thread) => !thread.resolvedBy);
   const unseenFiles = new Set([...unseenPaths].map(fileId));
-  const isUnseen = (thread: Thread): boolean => unseenPaths.has(thread.path) || thread.files.some((file) => unseenFiles.has(file));
+  const isUnseen = (thread: Thread): boolean =>
+    unseenPaths.has(thread.path) || thread.files.some((file) => unseenFiles.has(file));
   const toResolve = open.filter((thread) => !isPresent(thread) && !isUnseen(thread));
 
   const previous = history.checks.findLast((check) => check.fingerprints && check.headSha !== history.headSha);

@@ -31,7 +31,9 @@ export function reviewMergeGroup(
       const analysis = await analyse(job, context, { baseSha, headSha, settingsText });
       const { findings } = analysis;
       const history = queuedPull && findings.length > 0 && (await readHistory(client, queuedPull, context.app));
-      const dismissals = history ? await dismissalsIn(followingRenames(history, findings).threads, findings, client) : [];
+      const dismissals = history
+        ? await dismissalsIn(followingRenames(history, findings).threads, findings, client)
+        : [];
       const verdict = verdictOf({
         analysis,
         links: new Links({ repositoryUrl: html_url, sha: headSha, publicUrl: context.publicUrl }, analysis),

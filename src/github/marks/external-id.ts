@@ -29,6 +29,7 @@ export function failedId(externalId: string): string {
 }
 
 export function subjectOf(externalId: string | null | undefined): Subject {
-  const [, pull, mergeGroupBase, queued] = /^v1 (?:pull=(\d+)|merge-group=([0-9a-f]+)(?: queued=(\d+))?)/.exec(externalId ?? '') ?? [];
+  const [, pull, mergeGroupBase, queued] =
+    /^v1 (?:pull=(\d+)|merge-group=([0-9a-f]+)(?: queued=(\d+))?)/.exec(externalId ?? '') ?? [];
   return { pull: pull ? Number(pull) : undefined, mergeGroupBase, queuedPull: queued ? Number(queued) : undefined };
 }

@@ -73,10 +73,17 @@ export async function reviewPullRequest(options: PullRequestOptions): Promise<Pu
   const invalid = problems.proposed.map(({ line, message }) => `${settingsPath}:${line} in this change: ${message}`);
   const { dismissals = [] } = posted;
   const open = withoutDismissed(analysis, dismissals);
-  const dismissed = dismissals.map(({ by, findings }) => `${by} dismissed ${plural(findings.length, 'finding')}: ${findings[0]!.title}`);
+  const dismissed = dismissals.map(
+    ({ by, findings }) => `${by} dismissed ${plural(findings.length, 'finding')}: ${findings[0]!.title}`,
+  );
   const commented = hazardsOf(open.findings).length - posted.unthreaded.length;
   const receipt = post && commented > 0 ? [`${reference} has comments on ${plural(commented, 'finding')}.`] : [];
-  return { analysis: open, settings, notes: [...invalid, ...posted.notes, ...dismissed, ...receipt], unposted: posted.unthreaded };
+  return {
+    analysis: open,
+    settings,
+    notes: [...invalid, ...posted.notes, ...dismissed, ...receipt],
+    unposted: posted.unthreaded,
+  };
 }
 
 /** It fetches into a folder of its own, so a checkout may be shallow, a test merge, or absent. */

@@ -8,9 +8,17 @@ import type { Place } from '../finding.js';
 import { causePlaceOf, placeOfNode, type PlacedReport } from '../hit.js';
 
 /** The lines of C# that a report lies on or cites, its cause first. */
-export function scriptPlacesOf(model: Model, report: PlacedReport, cited: readonly ReportedEvidence[]): Required<Place>[] {
+export function scriptPlacesOf(
+  model: Model,
+  report: PlacedReport,
+  cited: readonly ReportedEvidence[],
+): Required<Place>[] {
   const own = { path: report.path, line: report.range.line };
-  const places: (Place | undefined)[] = [own, causePlaceOf(report), ...cited.map((each) => ('node' in each ? placeOfNode(each.node) : each))];
+  const places: (Place | undefined)[] = [
+    own,
+    causePlaceOf(report),
+    ...cited.map((each) => ('node' in each ? placeOfNode(each.node) : each)),
+  ];
   return places.flatMap((place) =>
     place?.line !== undefined && place.path.endsWith('.cs') && model.snapshot.entry(place.path)
       ? { path: place.path, line: place.line }

@@ -91,7 +91,8 @@ function leftOverOf(
   const script = field.container;
   const startUp: ReadonlySet<Node> = new Set(codeOfMessages(model, script, 'Awake', 'Start'));
   const teardown: ReadonlySet<Node> = new Set(codeOfMessages(model, script, 'OnDisable', 'OnDestroy'));
-  if (startUp.has(method) || teardown.has(method) || isRenewed(model, field, isCollection, startUp)) return undefined;
+  if (startUp.has(method) || teardown.has(method) || mayEndLife(method)) return undefined;
+  if (isRenewed(model, field, isCollection, startUp)) return undefined;
   const occasion = codeAlongWith(model, script, method);
   if (occasion.some((body) => windsDown.test(textOf(body)) || destroysItself(model, body))) return undefined;
 
@@ -108,6 +109,14 @@ function leftOverOf(
     }
   }
   return undefined;
+}
+
+/** A framework has teardown methods of its own, and calls its hooks in an order that we do not know. */
+function mayEndLife({ name, modifiers }: MethodDeclaration): boolean {
+  return (
+    modifiers.includes('override') ||
+    /^On\w*(Destroy|Despawn|Quit)|Dispose|Clean[uU]p|Shut[dD]own|Tear[dD]own/.test(name)
+  );
 }
 
 /** A field that the game refills or empties has a protocol, which we do not follow. */
@@ -181,6 +190,6 @@ function runsWhateverTheState(model: Model, node: Node, depth = 2): boolean {
   if (!method) return false;
   if (messageOf(model, body)) return true;
   const calls = model.referencesTo(method);
-  if (calls.length === 0) return method.accessibility === 'public';
+  if (calls.length === 0) return method.accessibility === 'public' && !method.modifiers.includes('override');
   return depth > 0 && calls.some((call) => runsWhateverTheState(model, call, depth - 1));
 }

@@ -1,4 +1,6 @@
 // What may be missing by the time `OnDisable` or `OnDestroy` runs.
+import { placementsOf } from '../../assets/placements.js';
+import { scriptFamilyOf } from '../../assets/scripts.js';
 import { code } from '../../diagnostics/quote.js';
 import type { ReportedEvidence } from '../../diagnostics/report.js';
 import { assignmentsTo, bodyAround, pathOf, thisPath } from '../../semantics/flow/index.js';
@@ -7,10 +9,11 @@ import type { FieldSymbol, PropertySymbol, TypeSymbol } from '../../semantics/sy
 import { baseChain, derivesFrom, isReferenceType } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
+import { descendants } from '../../syntax/walk.js';
 import { codeOfMessages } from '../../unity/lifecycle/index.js';
 import { isSerialized } from '../stored-data/index.js';
 import { engineUseThrough } from './late-uses.js';
-import { destructionOf, throwSite } from './mortality.js';
+import { throwSite } from './mortality.js';
 import { isNeverDestroyed } from './persistence.js';
 import { clearingOf, isEngineSingleton, singletonOf } from './singletons.js';
 
@@ -21,6 +24,8 @@ export interface TeardownHazard {
   readonly evidence: readonly ReportedEvidence[];
   /** Whether a null test mends it. It does not when reading the value is the hazard. */
   readonly canBeGuarded: boolean;
+  /** Whether nothing shows that it comes about. It may read all assets. */
+  readonly isRemote?: () => boolean;
 }
 
 const anyOrder = 'When a scene unloads or the game quits, objects are destroyed in no fixed order';
@@ -74,16 +79,28 @@ export function startOnlyHazard(
   if (pathOf(model, value)?.parent !== thisPath || !isReferenceType(member.type)) return undefined;
   const setter = isSerialized(model, member) ? undefined : startOnlyWrite(model, script, member);
   if (!setter) return undefined;
-  const destroy = destructionOf(model, script);
+  const exit = exitBeforeStart(model, script);
+  const isSavedDisabled = (): boolean =>
+    scriptFamilyOf(model, script).some((file) => placementsOf(model, file).some((one) => !one.script.isEnabled));
   return {
     headline: 'is set only in `Start`, which may not have run',
     reason: 'An object that is disabled or destroyed before its first frame gets no `Start`, and then this throws.',
     evidence: [
       { node: setter, note: `${code(member.name)} is set only here` },
-      ...(destroy ? [{ node: destroy, note: `${code(script.name)} is destroyed here` }] : []),
+      ...(exit ? [{ node: exit, note: 'This can come before `Start`' }] : []),
     ],
     canBeGuarded: true,
+    isRemote: () => !exit && !isSavedDisabled(),
   };
+}
+
+/** Where the script destroys, deactivates or disables itself as it wakes. */
+function exitBeforeStart(model: Model, script: TypeSymbol): Node | undefined {
+  const ownExit =
+    /^(this\.)?(Destroy(Immediate)?\((this|(this\.)?gameObject)\)|gameObject\.SetActive\(false\)|enabled = false)$/;
+  return codeOfMessages(model, script, 'Awake', 'OnEnable')
+    .flatMap((body) => [...descendants(body, 'invocation'), ...descendants(body, 'assignment')])
+    .find((node) => ownExit.test(textOf(node)));
 }
 
 /** The write in `Start`, when no other code gives the member a value. */

@@ -28,13 +28,13 @@ import type {
 } from '../../syntax/tree.js';
 import { ancestor, contains, descendants, enclosingFunction, walkOwnCode } from '../../syntax/walk.js';
 import { messageOf } from '../../unity/lifecycle/index.js';
-import { type Cause, code, defineRule, type ProposedFix, type RuleContext } from '../rule.js';
+import { code, defineRule, type ProposedFix, type RuleContext } from '../rule.js';
 
 export default defineRule({
   id: 'teardown-access',
   family: 'lifetime',
   summary: '`OnDestroy` or `OnDisable` uses something that may be gone, or was never set',
-  levels: ['warning'],
+  levels: ['warning', 'notice'],
   guidance: {
     why: `When a scene unloads or the game quits, Unity destroys objects in no fixed order. A singleton that went first is
 null, or is made anew by its getter in a scene that is closing. The exception also skips the rest of the method, so
@@ -80,7 +80,7 @@ public class Blip : MonoBehaviour
 `,
     silence: `Guarded uses are left alone, as are those behind a test such as \`HasInstance\`, a quitting flag or a flag that
 \`Start\` sets. So are uses that cannot throw: a singleton that is never cleared still serves its plain C# members after it
-is destroyed.`,
+is destroyed. A field that \`Start\` sets is a warning only if the script ends itself as it wakes, or is saved disabled.`,
     links: [
       {
         title: 'MonoBehaviour.OnDestroy',
@@ -106,7 +106,7 @@ function check(type: TypeDeclaration, { model, report }: RuleContext): void {
       if (exit && !leadsToHelper(chain)) continue;
       for (const value of valuesUsedIn(body)) {
         const name = textOf(value);
-        if (reported.has(name) || (exit && !isStaticOfHelper(model, value))) continue;
+        if (reported.has(name) || (exit && !isStatic(model, value))) continue;
         const hazard = hazardAt(model, script, value, chain);
         if (!hazard) continue;
         reported.add(name);
@@ -122,7 +122,8 @@ function check(type: TypeDeclaration, { model, report }: RuleContext): void {
               : chain.slice(0, 1).map(({ at }) => ({ node: at, note: `${code(method.name)} calls it here` }))),
             ...hazard.evidence,
           ],
-          cause: causeOf(model, value, hazard),
+          cause: { key: `teardown:${isStatic(model, value) ? name : script.fullName}` },
+          noticeIf: hazard.isRemote,
           fix: hazard.canBeGuarded && !exit ? guardFix(model, value) : undefined,
         });
       }
@@ -137,14 +138,9 @@ function leadsToHelper(chain: readonly Callee[]): boolean {
   );
 }
 
-function isStaticOfHelper(model: Model, value: Expression): boolean {
+function isStatic(model: Model, value: Expression): boolean {
   const variable = variableOf(model, value);
   return variable !== undefined && 'isStatic' in variable && variable.isStatic;
-}
-
-/** A getter that makes a new instance is mended once for all of its users, and a missing test once in each class. */
-function causeOf(model: Model, value: Expression, { canBeGuarded }: TeardownHazard): Cause {
-  return { key: `teardown:${canBeGuarded ? model.enclosingType(value)?.fullName : ''}:${textOf(value)}` };
 }
 
 function valuesUsedIn(body: FunctionNode): (NameExpression | MemberAccess)[] {

@@ -79,6 +79,7 @@ public class Archer : Unit
         (effect) =>
           !repeated.has(keyOf(model, effect)) &&
           !fillsLazySingleton(model, effect) &&
+          !(node.name === 'OnDestroy' && forgetsItself(model, effect)) &&
           (!isOverride || (contains(hidden.declaration!, effect) && changesState(model, effect))),
       );
       if (!lost) return;
@@ -132,6 +133,12 @@ function fillsLazySingleton(model: Model, effect: Effect): boolean {
     const singleton = singletonOf(model, member);
     return singleton?.lazy && !singleton.creation && singleton.assignments.some(({ at }) => at === effect);
   });
+}
+
+/** A singleton that is not cleared still equals null once it is destroyed. */
+function forgetsItself(model: Model, effect: Effect): boolean {
+  const variable = effect.kind === 'assignment' && isNullLiteral(effect.right) && variableOf(model, effect.left);
+  return !!variable && 'container' in variable && singletonOf(model, variable) !== undefined;
 }
 
 /** A subscription, or a reference that the base class's other code will rely on. */

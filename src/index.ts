@@ -1,5 +1,7 @@
 // The package's API. docs/api.md describes it.
+export type { AssetChange, AssetDiff, ChangedAsset } from './analysis/asset-diff/index.js';
 export { render, type Format, type RenderOptions } from './report/formats.js';
+export { diff, type AssetDiffOptions } from './review/asset-changes.js';
 export { check, type CheckOptions } from './review/check.js';
 export type { Analysis, Edit, Evidence, Finding, Fix, Range, SuppressionNote } from './review/finding.js';
 export { applyEdits, fixInRounds, type FixedFile, type FixOptions, type FixResult } from './review/fixes.js';

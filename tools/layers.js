@@ -38,6 +38,7 @@ const order = {
   github: ['token', 'jobs', 'webhooks', 'checks', 'publish', 'comments', 'history', 'marks', 'api', 'service'],
   analysis: [
     'string-names',
+    'asset-diff',
     'import-settings',
     'text-flow',
     'equality',

@@ -11,6 +11,8 @@ export const yamlSuffixes =
   .spriteatlasv2 .terrainlayer .mixer .lighting .guiskin .fontsettings .flare .brush .vfx .vfxoperator .vfxblock`.split(
     /\s+/,
   );
+/** Those whose changes are told as the Inspector would show them. */
+export const toldSuffixes = ['.unity', '.prefab', '.asset', '.mat'];
 const otherTextSuffixes = ['.shadergraph', '.shadersubgraph', '.uxml', '.uss', '.tss'];
 export const referrerSuffixes = [...yamlSuffixes, ...otherTextSuffixes];
 

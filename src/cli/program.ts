@@ -3,6 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { formats } from '../report/formats.js';
 import { productVersion } from '../report/version.js';
 import { levels } from '../review/levels.js';
+import type { DiffFlags } from './diff.js';
 import type { CheckFlags, Invocation, ReviewFlags } from './flags.js';
 import type { InitFlags } from './init.js';
 import { inFolder, inProject } from './invocation.js';
@@ -66,6 +67,19 @@ function buildProgram(terminal: Terminal, exitWith: (code: number) => void): Com
     .action(async (flags: ReviewFlags) => {
       const { reviewCommand } = await import('./review.js');
       exitWith(await reviewCommand(flags, flags.pr === undefined ? project() : here()));
+    });
+
+  program
+    .command('diff')
+    .description('tell what a change does to scenes, prefabs, materials and data, as the Inspector would show it')
+    .argument('[paths...]', 'files and folders to tell in full')
+    .option('--base <rev>', 'what the change would merge into (default: the default branch)')
+    .option('--head <rev>', 'the change (default: the files on disk)')
+    .addOption(new Option('--staged', 'the index against HEAD').conflicts('head'))
+    .addOption(new Option('--format <format>', 'how to print it').choices(['text', 'markdown', 'json']).default('text'))
+    .action(async (paths: string[], flags: DiffFlags) => {
+      const { diffCommand } = await import('./diff.js');
+      await diffCommand(paths, flags, project());
     });
 
   program

@@ -21,8 +21,8 @@ async function loadEngine(): Promise<typeof import('../review/review.js')> {
   return engine;
 }
 
-function reviewAgainst(base: Snapshot, settings: Settings): Analyse {
-  return async (head, options) => (await loadEngine()).review({ base, head, settings, ...options });
+function reviewAgainst(base: Snapshot, settings: Settings, tellsAssets = false): Analyse {
+  return async (head, options) => (await loadEngine()).review({ base, head, settings, tellsAssets, ...options });
 }
 
 async function reviewLocally(flags: ReviewFlags, at: Invocation): Promise<number> {
@@ -44,7 +44,8 @@ async function reviewPull(reference: string, flags: ReviewFlags, at: Invocation)
     async analyse({ base, head, settingsText }) {
       const loaded = await remoteSettings(flags, settingsText, at);
       const settings = { ...loaded, failOn: flags.failOn ?? loaded.failOn };
-      return { analysis: await analyseAndFix(head, reviewAgainst(base, settings), flags, at), settings };
+      const analyse = reviewAgainst(base, settings, Boolean(at.env.GITHUB_STEP_SUMMARY));
+      return { analysis: await analyseAndFix(head, analyse, flags, at), settings };
     },
   });
   for (const note of notes) tell(at, note);

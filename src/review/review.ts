@@ -1,5 +1,6 @@
 import { changesBetween } from '../source/changes.js';
 import type { FileChange, Snapshot } from '../source/snapshot.js';
+import { withAssetChanges } from './asset-changes.js';
 import { effectsOf } from './effects.js';
 import type { Analysis, SuppressionNote } from './finding.js';
 import type { Hit } from './hit.js';
@@ -13,6 +14,8 @@ export interface ReviewOptions extends AnalysisOptions {
   /** The merge base. */
   readonly base: Snapshot;
   readonly head: Snapshot;
+  /** Whether to give `assetChanges` too, unless the settings switch that off. */
+  readonly tellsAssets?: boolean | undefined;
 }
 
 /** The findings that the change from `base` to `head` introduces. */
@@ -43,11 +46,13 @@ export async function review(options: ReviewOptions): Promise<Analysis> {
   const compared = changes.length === 0 ? [] : comparedHits(comparison, inspection, introduced);
   inspection.countWired(changes);
   const touched = new Set(edited);
-  return {
+  const analysis = {
     ...inspection.finish([...withoutOldCauses(introduced, comparison, scope, touched), ...compared], touched),
     addedSuppressions: added,
     unusedSuppressions: [],
   };
+  if (!options.tellsAssets || options.settings?.assetChanges === false) return analysis;
+  return withAssetChanges(analysis, { base: comparison.base.model, model: comparison.head.model, changes }, options);
 }
 
 /** What the rules that compare both sides report, unless their other checks have said it already. */

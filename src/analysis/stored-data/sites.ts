@@ -7,7 +7,8 @@ import type { Override } from '../../assets/summary.js';
 import { describeValue, fieldAt, type StoredValue } from '../../assets/values.js';
 import type { Model } from '../../semantics/model.js';
 import { initializerOf } from '../../semantics/variables.js';
-import { unwrap } from '../../syntax/expressions.js';
+import { textOf, unwrap } from '../../syntax/expressions.js';
+import { enumNumbersOf } from './enums.js';
 import type { StoredMember } from './members.js';
 import type { Route } from './routes.js';
 
@@ -126,10 +127,14 @@ export function isBlank(value: StoredValue): boolean {
 }
 
 /** Whether the field gets this very value when nothing is loaded. */
-export function holdsDefault({ value }: Site, member: StoredMember): boolean {
+export function holdsDefault({ value }: Pick<Site, 'value'>, member: StoredMember): boolean {
   const initializer = initializerOf(member);
   const initial = initializer && unwrap(initializer);
   if (!initial || (initial.kind === 'typeOperator' && initial.operator === 'default')) return isBlank(value);
+  if (initial.kind === 'unary' && initial.operator === '-') return Number(value.text) === parseFloat(textOf(initial));
+  const [enumType] =
+    member.type.kind === 'named' && member.type.symbol.keyword === 'enum' ? member.type.symbol.declarations : [];
+  if (enumType && initial.kind === 'member') return `${enumNumbersOf(enumType)?.get(initial.name)}` === value.text;
   if (initial.kind !== 'literal') return value.text === '[]' && initial.kind === 'new' && !initial.initializer;
   if (initial.literal === 'null') return isBlank(value);
   if (initial.literal === 'string') return describeValue(value) === initial.value;

@@ -20,6 +20,7 @@ import { type Dismissal, withoutDismissed } from '../history/dismissals.js';
 import { type Counts, hazardsOf } from '../history/progress.js';
 import { checkMarker } from '../marks/check-marker.js';
 import { annotateFinding, annotateProblem } from './annotations.js';
+import { withAssetSection } from './asset-section.js';
 import { fixButton, type Verdict } from './check-run.js';
 import { type Offer, offerOf } from './offer.js';
 
@@ -61,7 +62,7 @@ export function verdictOf(given: Findings): Verdict {
   return {
     conclusion: conclusionOf(input, hazards),
     title: titleOf(input, hazards),
-    summary: summaryOf(input, hazards, offer),
+    summary: withAssetSection(summaryOf(input, hazards, offer), analysis, links),
     text: paragraphs(
       checkMarker(hazards, dismissedOf(input), offer.ids),
       `${plural(analysis.analysedFiles, 'changed file')} analysed.`,

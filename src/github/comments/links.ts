@@ -11,7 +11,7 @@ interface Place {
 /** Markdown links into one commit, and to the guidance. */
 export class Links {
   constructor(
-    private readonly where: { repositoryUrl: string; sha: string; publicUrl: string | undefined },
+    private readonly where: { repositoryUrl: string; sha: string; baseSha?: string; publicUrl: string | undefined },
     private readonly analysis: Analysis,
   ) {}
 
@@ -30,10 +30,16 @@ export class Links {
     return publicUrl ? `${publicUrl.replace(/\/+$/, '')}/rules/${finding.rule}` : finding.guidance;
   }
 
+  /** `line` is counted as git counts. Undefined for a base that is not known. */
+  fileUrl(side: 'base' | 'head', path: string, line?: number): string | undefined {
+    const { repositoryUrl, sha, baseSha } = this.where;
+    const commit = side === 'head' ? sha : baseSha;
+    const file = path.split('/').map(encodeSegment).join('/');
+    return commit && `${repositoryUrl}/blob/${commit}/${file}${line === undefined ? '' : `#L${line}`}`;
+  }
+
   private url({ path, line }: Place): string {
-    const { repositoryUrl, sha } = this.where;
-    const gitLine = sourceOf(this.analysis, path).gitLine(line);
-    return `${repositoryUrl}/blob/${sha}/${path.split('/').map(encodeSegment).join('/')}#L${gitLine}`;
+    return this.fileUrl('head', path, sourceOf(this.analysis, path).gitLine(line))!;
   }
 }
 

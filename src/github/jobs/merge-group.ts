@@ -36,7 +36,7 @@ export function reviewMergeGroup(
         : [];
       const verdict = verdictOf({
         analysis,
-        links: new Links({ repositoryUrl: html_url, sha: headSha, publicUrl: context.publicUrl }, analysis),
+        links: new Links({ repositoryUrl: html_url, sha: headSha, baseSha, publicUrl: context.publicUrl }, analysis),
         failOn: settings.failOn,
         problems: await settingsProblems(settingsText, analysis.changedSettingsText),
         counts: undefined,

@@ -52,8 +52,9 @@ async function review(
     return { verdict: skippedDraft, findings: [] };
   }
 
-  const analysis = await analyse(job, context, { baseSha: await mergeBaseOf(client, pull), headSha, settingsText });
-  const links = new Links({ repositoryUrl: pull.base.repo.html_url, sha: headSha, publicUrl }, analysis);
+  const baseSha = await mergeBaseOf(client, pull);
+  const analysis = await analyse(job, context, { baseSha, headSha, settingsText });
+  const links = new Links({ repositoryUrl: pull.base.repo.html_url, sha: headSha, baseSha, publicUrl }, analysis);
   const maxComments = commentCap(pull, settings);
   const { history, ...published } = await publish({ client, app, pull, analysis, links, maxComments });
   await cancelAbandoned(client, history.checks, headSha);

@@ -49,10 +49,10 @@ export async function reviewPullRequest(options: PullRequestOptions): Promise<Pu
   const pull = await getPull(client, connection.number).catch((error: unknown) => {
     throw new Error(`Cannot read ${reference}: ${explain(error)}`);
   });
-  const { analysis, settings, problems } = await analysePull(connection, pull, options);
+  const { analysis, settings, problems, baseSha } = await analysePull(connection, pull, options);
 
   const links = new Links(
-    { repositoryUrl: pull.base.repo.html_url, sha: pull.head.sha, publicUrl: undefined },
+    { repositoryUrl: pull.base.repo.html_url, sha: pull.head.sha, baseSha, publicUrl: undefined },
     analysis,
   );
   const posted: Posted = post
@@ -91,7 +91,7 @@ async function analysePull(
   { client, gitUrl, token }: TokenConnection,
   pull: PullRequest,
   { analyse }: PullRequestOptions,
-): Promise<Reviewed & Pick<Findings, 'problems'>> {
+): Promise<Reviewed & Pick<Findings, 'problems'> & { baseSha: string }> {
   const [settingsText, baseSha] = await Promise.all([readSettingsText(client), mergeBaseOf(client, pull)]).catch(
     (error: unknown) => Promise.reject(new Error(`Cannot read the repository's contents: ${explain(error)}`)),
   );
@@ -104,7 +104,7 @@ async function analysePull(
     const problems = await settingsProblems(settingsText, proposed && decode(proposed).text);
     const reviewed = await analyse({ base, head, settingsText });
     if (clone.trouble) throw clone.trouble;
-    return { ...reviewed, problems };
+    return { ...reviewed, problems, baseSha };
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

@@ -79,6 +79,7 @@ function toSettings(file: z.output<typeof settingsSchema>): Settings {
     failOn: file['fail-on'],
     maxComments: file['max-comments'],
     drafts: file.drafts,
+    assetChanges: file['asset-changes'] === true || file['asset-changes'] === 'on',
     unityTypes: file['unity-types'],
     neverDestroyed: file['never-destroyed'],
     requiredAttributes: file['required-attributes'],

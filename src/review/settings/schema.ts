@@ -37,6 +37,10 @@ export const settingsSchema = z
       .enum(['check', 'review', 'skip'])
       .default(defaultSettings.drafts)
       .describe('What a draft pull request gets: only the check run, the whole review, or no analysis.'),
+    'asset-changes': z
+      .literal(['on', 'off', true, false])
+      .default('on')
+      .describe("Whether the check's summary tells what a change does to scenes, prefabs, materials and data files."),
     'unity-types': names.default([]).describe('Types from outside the repository that derive from UnityEngine.Object.'),
     'never-destroyed': names.default([]).describe('Unity types whose instances live until the program ends.'),
     'required-attributes': names.default([]).describe('More attributes that mark a serialized field as required.'),

@@ -22,6 +22,7 @@ export interface Settings extends ProjectOptions {
   readonly failOn: FailOn;
   readonly maxComments: number;
   readonly drafts: 'check' | 'review' | 'skip';
+  readonly assetChanges: boolean;
   /** Where the snapshot's root lies below the folder that the patterns start from, such as `Client/`. */
   readonly pathPrefix: string;
 }
@@ -34,6 +35,7 @@ export const defaultSettings: Settings = {
   failOn: 'error',
   maxComments: 20,
   drafts: 'check',
+  assetChanges: true,
   unityTypes: [],
   neverDestroyed: [],
   requiredAttributes: [],

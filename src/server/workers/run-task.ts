@@ -58,6 +58,7 @@ async function analyse(
       paths,
       settings,
       cache,
+      tellsAssets: !task.applyFixes?.length,
       skip: task.skip,
       onFile: (path) => report({ kind: 'file', path }),
       stop: () => (Date.now() > task.deadline.at ? task.deadline.reason : undefined),

@@ -1,0 +1,137 @@
+// A value in a few words.
+import { basename } from 'node:path/posix';
+import { asBuffer } from '../../assets/documents.js';
+import { homeOf } from '../../assets/roots.js';
+import { fieldAt, isPacked, parseValues } from '../../assets/values.js';
+import { memoized } from '../../semantics/model.js';
+import type { TypeSymbol } from '../../semantics/symbols.js';
+import { hasAttribute, keywordOf } from '../../semantics/types.js';
+import { enumNumbersOf } from '../stored-data/index.js';
+import { type AssetFile, pathWithGuid } from './asset-file.js';
+import { engineEnums, engineSwitch, isBookkeeping } from './engine.js';
+import { classNameOf, fieldNameOf, objectNameOf, referenceName, targetOf } from './names.js';
+import { at, type Fields, isBlank, type Text, textAt, type Value } from './values.js';
+
+export interface Setting {
+  readonly file: AssetFile;
+  readonly className: string;
+  /** The key that holds the value. */
+  readonly key: string;
+  /** Set when the short form reads the same on both sides. */
+  readonly inFull: boolean;
+}
+
+const maxListed = 3;
+
+export function describe(value: Value | undefined, setting: Setting, depth = 0): string {
+  if (!value) return 'inherited';
+  if (value.kind === 'link') return referenceName(value.file, value, setting.inFull);
+  if (value.kind === 'text') return describeText(value, setting, depth);
+  if (value.kind === 'fields') return describeFields(value, setting, depth);
+  const { length } = value.items;
+  if (length === 0) return 'empty';
+  if (depth > 0 || length > maxListed) return length === 1 ? '1 entry' : `${length} entries`;
+  return `[${Array.from(value.items, (item) => describe(item, setting, depth + 1)).join(', ')}]`;
+}
+
+function describeFields(value: Fields, setting: Setting, depth: number): string {
+  if (isEvent(value)) return callsOf(value, setting).join(', ') || 'none';
+  if (value.fields.has('m_Bits')) return layersIn(Number(textAt(value, 'm_Bits')), setting.file);
+  const inner = (key: string, field: Value): string => describe(field, { ...setting, key }, depth + 1);
+  const all = [...value.fields].filter(([key]) => !isBookkeeping(key));
+  if (value.isInline) return `(${all.map(([key, field]) => inner(key, field)).join(', ')})`;
+  const set = all.filter(
+    ([, field]) => !isBlank(field) || (field.type?.kind === 'named' && field.type.symbol.keyword === 'enum'),
+  );
+  if (set.length === 0) return 'empty';
+  if (depth > 1) return '{…}';
+  const shown = set
+    .slice(0, maxListed)
+    .map(([key, field]) => `${field.member?.name ?? fieldNameOf(key)}: ${inner(key, field)}`);
+  return `{${[...shown, ...(set.length > maxListed ? ['…'] : [])].join(', ')}}`;
+}
+
+function describeText({ text, type, member }: Text, { file, className, key, inFull }: Setting, depth: number): string {
+  const keyword = type && keywordOf(type);
+  if (/^[0-9a-f]{32}$/.test(text)) return basename(pathWithGuid(file, text) ?? 'an id');
+  if (keyword === 'string') return `"${text}"`;
+  if (isPacked(text)) return 'packed data';
+  const number = text === '' ? NaN : Number(text);
+  if (Number.isNaN(number)) return /^(?:null|a shared object)$/.test(text) || key === '(type)' ? text : `"${text}"`;
+
+  if (type?.kind === 'named' && type.symbol.keyword === 'enum') return enumName(type.symbol, number) ?? text;
+  const isSwitch = keyword === 'bool' || (!member && !type && engineSwitch.test(key));
+  if (isSwitch && (number === 0 || number === 1)) return number === 1 ? 'on' : 'off';
+  if (key === 'm_Layer' && className === 'GameObject') return layerNamesOf(file)[number] || text;
+  const named = member ? undefined : engineEnums.get(`${className}.${key}`)?.[number];
+  return named ?? (depth > 0 && !inFull && text.includes('.') ? `${Number(number.toPrecision(4))}` : text);
+}
+
+function enumName(type: TypeSymbol, number: number): string | undefined {
+  const [declaration] = type.declarations;
+  const members = [...((declaration && enumNumbersOf(declaration)) ?? [])];
+  const exact = members.find(([, value]) => value === number)?.[0];
+  if (exact !== undefined || !hasAttribute(type, 'Flags')) return exact;
+  const bits = members.filter(([, value]) => value > 0 && (value & (value - 1)) === 0 && (number & value) !== 0);
+  const isWhole = bits.length > 0 && bits.reduce((sum, [, value]) => sum | value, 0) === number;
+  return isWhole ? bits.map(([name]) => name).join(' | ') : { 0: 'Nothing', [-1]: 'Everything' }[number];
+}
+
+const layersOfProject = memoized(({ snapshot }, project: string): readonly string[] => {
+  const bytes = snapshot.read(`${project}ProjectSettings/TagManager.asset`);
+  const layers = bytes && fieldAt(parseValues(asBuffer(bytes).toString()), 'TagManager', 'layers');
+  return layers?.items?.map(({ text }) => text) ?? [];
+});
+
+function layerNamesOf({ model, path }: AssetFile): readonly string[] {
+  return layersOfProject(model, homeOf(model, path).project ?? '');
+}
+
+function layersIn(bits: number, file: AssetFile): string {
+  const all = [...Array(32).keys()];
+  const set = all.filter((layer) => (bits >>> layer) & 1);
+  const list = (layers: number[]): string =>
+    layers.map((layer) => layerNamesOf(file)[layer] || `layer ${layer}`).join(', ');
+  if (set.length === 0 || set.length === all.length) return set.length === 0 ? 'Nothing' : 'Everything';
+  return set.length > all.length / 2 ? `all but ${list(all.filter((layer) => !set.includes(layer)))}` : list(set);
+}
+
+export function isEvent(value: Value | undefined): boolean {
+  return at(value, 'm_PersistentCalls') !== undefined;
+}
+
+/** By `m_Mode`. */
+const argumentKeys = [
+  '',
+  '',
+  'm_ObjectArgument',
+  'm_IntArgument',
+  'm_FloatArgument',
+  'm_StringArgument',
+  'm_BoolArgument',
+];
+
+/** Such as `PauseMenu.Resume`, with the argument that is set in the Inspector. */
+export function callsOf(event: Value | undefined, setting: Setting): string[] {
+  const calls = at(event, 'm_PersistentCalls', 'm_Calls');
+  return Array.from(calls?.kind === 'list' ? calls.items : [], (call) => {
+    const link = at(call, 'm_Target');
+    const target = link?.kind === 'link' ? targetOf(link.file, link) : undefined;
+    const method = textAt(call, 'm_MethodName') || 'no function';
+    const mode = Number(textAt(call, 'm_Mode'));
+    const given = at(call, 'm_Arguments', argumentKeys[mode] ?? '');
+    const argument =
+      mode === 6 ? `${textAt(call, 'm_Arguments', 'm_BoolArgument') === '1'}` : given && describe(given, setting);
+    const className = target && classNameOf(target);
+    const isVague = !className || className === 'GameObject';
+    const object = target && !isVague ? objectNameOf(target) : isBlank(link) ? 'nothing' : describe(link, setting);
+    return [
+      `${className ? `${className}.` : ''}${method}${argument === undefined ? '' : `(${argument})`}`,
+      (isVague || setting.inFull) && `on ${object}`,
+      mode === 0 && setting.inFull && '(dynamic)',
+      { 0: '(off)', 1: '(also in the editor)' }[textAt(call, 'm_CallState') ?? ''],
+    ]
+      .filter(Boolean)
+      .join(' ');
+  });
+}

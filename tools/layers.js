@@ -43,6 +43,7 @@ const order = {
     'text-flow',
     'equality',
     'per-frame',
+    'nullness',
     'start-up',
     'lookup-results',
     'script-needs',

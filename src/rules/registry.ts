@@ -4,6 +4,7 @@ import type { Family, Rule } from './rule.js';
 
 export const families: readonly Family[] = [
   'lifetime',
+  'nullness',
   'startup',
   'serialization',
   'wiring',

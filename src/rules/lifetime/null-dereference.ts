@@ -1,22 +1,28 @@
 import { dereferenceOf, engineUseThrough, nullSuspectsIn, type State, stateAt } from '../../analysis/lifetime/index.js';
+import { contradictionsIn, type Contradiction } from '../../analysis/nullness/index.js';
 import { flippedTest } from '../../fixes/flipped-test.js';
 import type { Model } from '../../semantics/model.js';
+import { isTestCode } from '../../semantics/test-code.js';
 import { isReferenceType, nullableUnderlying } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains } from '../../syntax/walk.js';
-import { code, defineRule, type Level, type RuleContext } from '../rule.js';
+import { nullLinks } from '../../wording/null-paths.js';
+import { code, defineRule, type Level, type Report, type RuleContext } from '../rule.js';
 
 export default defineRule({
   id: 'null-dereference',
   family: 'lifetime',
-  summary: 'A value is used where it is proven to be null',
-  levels: ['error', 'warning'],
+  summary: 'A value is used where it is null, on every path or on one that its own method shows',
+  levels: ['error', 'warning', 'notice'],
   aliases: ['S2259', 'S1697', 'CS8602', 'PossibleNullReferenceException'],
   guidance: {
     why: `On every path that reaches this line the value is null, so the line throws \`NullReferenceException\` whenever it
 runs. The usual causes are a test that is the wrong way round, \`||\` in place of \`&&\`, and an error message that reads
-from the very object that it reports as missing. Such lines lie on rare paths, so they tend to survive testing.`,
+from the very object that it reports as missing. Such lines lie on rare paths, so they tend to survive testing.
+
+It is a warning when the value is null on one path only: a local that one branch leaves null, a use after the \`if\` that
+tested it, or a use just before its own test.`,
     bad: `using System.Collections.Generic;
 
 public static class Inventory
@@ -37,27 +43,21 @@ public static class Inventory
     }
 }
 `,
-    silence: `A value that is null on only some paths is left alone, as is one that was reassigned or that a call in between
-may have set. So are extension methods, \`nameof\`, and code after a call that never returns.
+    silence: `A value that was reassigned, or that a call in between may have set, is left alone. So are extension methods,
+\`nameof\`, code after a call that never returns, and a use under the condition or the flag that came with the value. A null on
+one path is a notice after a search or a list of cases that may cover everything, after a test that only logs, and where nothing
+but the test says that the value can be null.
 
 Unity's \`== null\` is also true of a destroyed object, whose plain C# members still work. Using one of those draws a
 warning, not an error, and nothing at all once a reference test has shown that the object is there.`,
-    links: [
-      {
-        title: 'NullReferenceException',
-        url: 'https://learn.microsoft.com/en-us/dotnet/api/system.nullreferenceexception',
-      },
-      {
-        title: 'Null references',
-        url: 'https://docs.unity3d.com/6000.0/Documentation/Manual/null-reference-exception.html',
-      },
-    ],
+    links: nullLinks,
   },
   visit: { method: check, accessor: check, field: check, unit: ({ body }, context) => body && check(body, context) },
 });
 
 function check(member: Node, { model, report }: RuleContext): void {
-  if (!/null|default|!|\bif\b/.test(textOf(member))) return;
+  if (!/null|default|!|\?\.|\bif\b/.test(textOf(member))) return;
+  if (!isTestCode(model, member)) contradictionsIn(model, member).map(contradictionReport).forEach(report);
   for (const value of nullSuspectsIn(member)) {
     const use = dereferenceOf(model, value);
     const type = use && model.typeOf(value);
@@ -82,6 +82,29 @@ function check(member: Node, { model, report }: RuleContext): void {
       fix: flippedTest(state.cause, value),
     });
   }
+}
+
+function contradictionReport({ kind, value, cause, isShown }: Contradiction): Report {
+  const name = code(textOf(value));
+  const [title, message, note] = {
+    assigned: [
+      `${name} is null on one path to this use`,
+      `${name} is set to null, and not every path gives it a value before this line. On the others, this throws.`,
+      `${name} is set to null here`,
+    ],
+    tested: [
+      `${name} is used where its test does not protect it`,
+      `${name} is tested for null, but this use is also reached when the test finds it null. Then it throws.`,
+      `This test allows for a null ${name}`,
+    ],
+    testedLater: [
+      `${name} is used before it is tested for null`,
+      `${name} is tested for null only after this use. If it is null, this throws before the test is reached.`,
+      `${name} is tested here`,
+    ],
+  }[kind] as [string, string, string];
+  const level = isShown ? 'warning' : 'notice';
+  return { at: value, level, title, message, symbol: textOf(value), evidence: [{ node: cause, note }] };
 }
 
 /** Code that catches the exception by name, as a test does, means to throw it. */

@@ -1,0 +1,62 @@
+// Finds by syntax the few values of a file that are worth binding.
+import { remember } from '../../semantics/collections.js';
+import { isNullLiteral } from '../../syntax/expressions.js';
+import type { Expression, SourceFile } from '../../syntax/tree.js';
+import { walk } from '../../syntax/walk.js';
+import { isNullTested, type Mention } from './mentions.js';
+import { withCasts } from './uses.js';
+
+export interface Candidates {
+  /** The names that the file tests for null, or sets to null. */
+  readonly doubted: ReadonlySet<string>;
+  /** The fields and properties that it declares with no value. */
+  readonly unset: ReadonlySet<string>;
+  /** Names and member accesses that are dereferenced, stored or passed on. */
+  readonly reads: readonly Mention[];
+  /** Calls and `as` casts of which the same holds. */
+  readonly results: readonly Expression[];
+}
+
+const found = new WeakMap<SourceFile, Candidates>();
+
+export function candidatesIn(file: SourceFile): Candidates {
+  return remember(found, file, () => {
+    const [doubted, unset] = [new Set<string>(), new Set<string>()];
+    const reads: Mention[] = [];
+    const results: Expression[] = [];
+    walk(file.root, (node) => {
+      if (node.kind === 'name' || node.kind === 'member') {
+        if (isNullTested(node)) doubted.add(node.name);
+        else if (isConsumed(node)) reads.push(node);
+      } else if (node.kind === 'invocation' || node.kind === 'as') {
+        if (isConsumed(node)) results.push(node);
+      } else if (node.kind === 'assignment') {
+        if (isNullLiteral(node.right) && 'name' in node.left) doubted.add(node.left.name);
+      } else if (node.kind === 'property' || (node.kind === 'variable' && node.parent?.kind === 'field')) {
+        if (!node.initializer || isNullLiteral(node.initializer)) unset.add(node.name);
+      }
+      return node.kind !== 'attribute';
+    });
+    return { doubted, unset, reads, results };
+  });
+}
+
+function isConsumed(value: Expression): boolean {
+  const outer = withCasts(value);
+  const { parent } = outer;
+  switch (parent?.kind) {
+    case 'assignment':
+      return parent.right === outer;
+    case 'member':
+    case 'element':
+    case 'invocation':
+    case 'foreach':
+    case 'scoped':
+    case 'await':
+    case 'argument':
+    case 'variable':
+      return true;
+    default:
+      return false;
+  }
+}

@@ -1,0 +1,181 @@
+// The ways to guard that a null test in the same body does not cover: companions, and callers.
+import { isCheapToTrace } from '../../semantics/callers.js';
+import {
+  assignmentsTo,
+  bodiesOf,
+  isWritten,
+  pathOf,
+  prefixesOf,
+  rebase,
+  receiverOf,
+  thisPath,
+  type AccessPath,
+} from '../../semantics/flow/index.js';
+import { memoized, type Model } from '../../semantics/model.js';
+import type { MemberSymbol } from '../../semantics/symbols.js';
+import { isTestCode } from '../../semantics/test-code.js';
+import { findMembers } from '../../semantics/types.js';
+import { initializerOf } from '../../semantics/variables.js';
+import { isInNameof } from '../../syntax/expressions.js';
+import type { Expression, Node } from '../../syntax/tree.js';
+import { ancestor, walkMentions } from '../../syntax/walk.js';
+import { messageOf } from '../../unity/lifecycle/index.js';
+import { stateOfPath } from '../lifetime/index.js';
+import { conditionsAt } from './conditions.js';
+import { lastNameOf, memberAround, mentionsIn, namesIn, valueAt } from './mentions.js';
+
+/** What, other than a test of the value itself, shows that it is there. */
+export interface Companions {
+  /** Variables and members that a condition may test in its place. */
+  readonly flags: ReadonlySet<string>;
+  /** Methods and properties after whose call it is there. */
+  readonly providers: ReadonlySet<string>;
+}
+
+/** The names that a condition depends on, through the locals and the project's predicates in it. */
+export const namesBehind = memoized((model, test: Node): ReadonlySet<string> => {
+  const names = new Set(namesIn(test));
+  for (const [mention] of mentionsIn(test).values()) {
+    const symbol = model.symbolOf(mention!);
+    const code = symbol?.kind === 'local' ? [initializerOf(symbol)] : bodiesOf(symbol);
+    for (const part of code) if (part) namesIn(part).forEach((name) => names.add(name));
+  }
+  return names;
+});
+
+export function isUnderFlag(model: Model, node: Node, flags: ReadonlySet<string>): boolean {
+  return (
+    flags.size > 0 &&
+    conditionsAt(node).some(({ test }) => [...namesBehind(model, test)].some((name) => flags.has(name)))
+  );
+}
+
+/** The project's own variables and members that the conditions on a node name. */
+export function namesDeciding(model: Model, node: Node): string[] {
+  return conditionsAt(node).flatMap(({ test }) => ownNamesIn(model, test));
+}
+
+export function ownNamesIn(model: Model, test: Node): string[] {
+  return [...mentionsIn(test)].flatMap(([name, [mention]]) => {
+    const symbol = model.symbolOf(mention!);
+    return symbol && 'declaration' in symbol && symbol.declaration ? name : [];
+  });
+}
+
+/** The names that the statements of a block assign. */
+export const namesWrittenIn = memoized((_model, block: Node): readonly string[] =>
+  [...mentionsIn(block)].flatMap(([name, mentions]) => (mentions.some(isWritten) ? name : [])),
+);
+
+function followsProvider(node: Node, providers: ReadonlySet<string>): boolean {
+  const mentions = mentionsIn(memberAround(node));
+  return [...providers].some((name) => mentions.get(name)?.some((mention) => valueAt(mention).end <= node.start));
+}
+
+const deepestCaller = 3;
+
+/** Whether a companion guards the value where it stands, or every way into its method is guarded. */
+export function isGuardedIndirectly(model: Model, value: Expression, companions: Companions): boolean {
+  const seen = new Set<Node>();
+  const name = lastNameOf(value) ?? '';
+  const inCallers = new Set([...companions.flags, name]);
+  const isGuardedAt = (node: Node, path: AccessPath | undefined, depth: number): boolean => {
+    if (isUnderFlag(model, node, depth === 0 ? companions.flags : inCallers)) return true;
+    if (followsProvider(node, companions.providers)) return true;
+    const member = memberAround(node);
+    if (depth > 0) {
+      const state = path && stateOfPath(model, path, node);
+      if (state?.guard && state.status !== 'null') return true;
+      if (
+        mentionsIn(member)
+          .get(name)
+          ?.some((other) => other.start < node.start && isWritten(other))
+      )
+        return true;
+    }
+    if (seen.has(member)) return true;
+    const entries = depth < deepestCaller ? entriesOf(model, member) : [];
+    if (entries.length === 0) return false;
+    seen.add(member);
+    return entries.every((entry) => isGuardedAt(entry, path && pathAtEntry(model, path, entry), depth + 1));
+  };
+  return isGuardedAt(value, pathOf(model, value), 0);
+}
+
+function pathAtEntry(model: Model, path: AccessPath, entry: Expression): AccessPath | undefined {
+  const root = prefixesOf(path).at(-1)!;
+  if (root.symbol?.kind === 'parameter') {
+    const call = entry.kind === 'invocation' ? model.callOf(entry) : undefined;
+    const argument = call?.args.find(({ parameter }) => parameter === root.symbol)?.expression;
+    const passed = argument && pathOf(model, argument);
+    return passed && rebase(path, root, passed);
+  }
+  if (root.symbol) return root.symbol.kind === 'local' ? undefined : path;
+  const receiver = receiverOf(entry);
+  const owner = receiver ? pathOf(model, receiver) : thisPath;
+  return owner && rebase(path, thisPath, owner);
+}
+
+/** Where a member is called, subscribed, or started by its name. Empty if the engine calls it, or they are too many. */
+export const entriesOf = memoized((model, member: Node): readonly Expression[] => {
+  const symbol = model.declaredSymbol(member.kind === 'accessor' ? member.parent! : member);
+  if (symbol?.kind !== 'method' && symbol?.kind !== 'property') return [];
+  if ((symbol.kind === 'method' && messageOf(model, symbol)) || !isCheapToTrace(model, symbol)) return [];
+  const references = declarationsOf(symbol)
+    .flatMap((declared) => model.referencesTo(declared))
+    .filter((reference) => !isTestCode(model, reference) && receiverOf(reference)?.kind !== 'base')
+    .filter((reference) => member.kind !== 'accessor' || isWritten(reference) === (member.keyword !== 'get'));
+  const entries = references.map((reference) =>
+    isInNameof(reference) ? ancestor(reference, 'invocation')! : valueAt(reference),
+  );
+  walkMentions(member.file.root, `"${symbol.name}"`, (node) => node.kind !== 'literal' || entries.push(node));
+  return entries.filter((entry) => !stops(entry));
+});
+
+/** The member, and those that it overrides. */
+function declarationsOf(symbol: MemberSymbol): MemberSymbol[] {
+  const isOverride = symbol.modifiers.includes('override');
+  return isOverride ? findMembers(symbol.container, symbol.name).filter(({ declaration }) => declaration) : [symbol];
+}
+
+/** `-= Handler`, `StopCoroutine("Run")` and the like name a method without leading into it. */
+function stops(entry: Expression): boolean {
+  const { parent } = entry;
+  if (parent?.kind === 'assignment') return parent.operator === '-=';
+  const call = parent?.kind === 'argument' ? parent.parent : undefined;
+  return call?.kind === 'invocation' && /^(StopCoroutine|CancelInvoke|RemoveListener)$/.test(lastNameOf(call) ?? '');
+}
+
+/** Whether nothing can run the member: it is private, and neither code nor the engine calls it. */
+export function isDeadCode(model: Model, node: Node): boolean {
+  const member = memberAround(node);
+  const method = member.kind === 'method' ? model.declaredSymbol(member) : undefined;
+  if (method?.accessibility !== 'private' || method.form !== 'method' || method.attributes.length > 0) return false;
+  if ((member.kind === 'method' && member.explicitInterface) || /^(On[A-Z]|Main$)/.test(method.name)) return false;
+  return !messageOf(model, method) && entriesOf(model, member).length === 0;
+}
+
+/** The flags that are set together with a member, and the methods that fill it. */
+export const companionsOf = memoized((model, symbol: MemberSymbol): Companions => {
+  const flags = new Set<string>();
+  const providers = new Set<string>();
+  for (const { at, value } of symbol.kind === 'method' ? [] : assignmentsTo(model, symbol)) {
+    const block = ancestor(at, 'block', 'switchSection');
+    if (!block) continue;
+    [...namesWrittenIn(model, block), ...namesDeciding(model, at)].forEach((name) => flags.add(name));
+    if (value?.kind !== 'literal') providersAround(at).forEach((name) => providers.add(name));
+  }
+  flags.delete(symbol.name);
+  providers.delete(symbol.name);
+  return { flags, providers };
+});
+
+/** The member around a write, and those of its type that call it. */
+function providersAround(write: Node): string[] {
+  const owner = ancestor(write, 'method', 'property');
+  if (!owner?.parent || (owner.kind === 'method' && owner.form !== 'method')) return [];
+  const callers = (mentionsIn(owner.parent).get(owner.name) ?? []).flatMap(
+    (call) => ancestor(call, 'method', 'property') ?? [],
+  );
+  return [owner, ...callers].map(({ name }) => name);
+}

@@ -1,0 +1,49 @@
+import type { Expression, Node } from '../../syntax/tree.js';
+import type { MemberSymbol } from '../../semantics/symbols.js';
+import type { Use } from './uses.js';
+
+/** Where a null comes from. */
+export interface Origin {
+  readonly kind:
+    /** A member is set back to null, or its object is destroyed. */
+    | 'reset'
+    | 'destroyed'
+    /** A member has no value until a method gives it one, or gets one at start-up only under a condition. */
+    | 'late'
+    | 'sometimes'
+    /** A member is read by code that runs before the code that sets it. */
+    | 'early'
+    | 'injected'
+    /** A field is filled by the getter of a property. */
+    | 'lazy'
+    /** A member gets its first value from something that may be null. */
+    | 'given'
+    /** A static that an object fills with itself. */
+    | 'singleton'
+    /** An Inspector slot that an asset leaves empty. */
+    | 'slot'
+    | 'annotated'
+    | 'returned'
+    | 'library'
+    | 'cast'
+    /** Null is put into a collection. */
+    | 'stored'
+    /** Nothing shows it but the tests of other code. */
+    | 'believed';
+  readonly at?: Node | undefined;
+  /** For `library`, what completes "gives null …". */
+  readonly when?: string;
+}
+
+/** A use of a value that may be null. */
+export interface Hazard {
+  /** What yields the value: a member, a call or a collection. */
+  readonly source: Expression;
+  readonly symbol: MemberSymbol | undefined;
+  readonly origin: Origin;
+  /** Where other code allows for null. */
+  readonly tests: readonly Expression[];
+  readonly use: Use;
+  /** Whether the whole path is shown, so that it is worth a warning. */
+  readonly isShown: boolean;
+}

@@ -1,0 +1,153 @@
+// Uses of what a method, a getter or an `as` gives.
+import { bodiesOf, receiverOf } from '../../semantics/flow/index.js';
+import { memoized, type Model } from '../../semantics/model.js';
+import type { MemberSymbol } from '../../semantics/symbols.js';
+import { groupBy } from '../../source/group.js';
+import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
+import type { AsExpression, Expression, SourceFile } from '../../syntax/tree.js';
+import { descendants } from '../../syntax/walk.js';
+import { beliefOf, mentionsNear, mostlyTests, perFile, type Belief } from './beliefs.js';
+import { candidatesIn } from './candidates.js';
+import { conditionsAt } from './conditions.js';
+import { isDeadCode, isGuardedIndirectly, namesDeciding, type Companions } from './guards.js';
+import type { Hazard } from './hazard.js';
+import { lastNameOf, memberAround, mentionsIn, namesIn, valueAt, type Mention } from './mentions.js';
+import { canHoldNull, nullResultOf } from './null-results.js';
+import { fateOf, holderOf, withCasts, type Fate, type Use } from './uses.js';
+
+export function resultHazardsIn(model: Model, file: SourceFile): Hazard[] {
+  const { reads, results } = candidatesIn(file);
+  return [...results, ...reads.filter(mayBeGetter)].flatMap((value) => {
+    if (value.kind === 'as') return castHazard(model, value) ?? [];
+    if (!mayBeDereferenced(value)) return [];
+    const symbol = value.kind === 'invocation' ? model.callOf(value)?.method : model.symbolOf(value);
+    if (symbol?.kind !== (value.kind === 'invocation' ? 'method' : 'property')) return [];
+    return hazardAt(model, value, symbol) ?? [];
+  });
+}
+
+function mayBeGetter(read: Mention): boolean {
+  return valueAt(read) === read && (read.kind === 'member' || /^[A-Z]/.test(read.name));
+}
+
+/** A call that is only passed on is bound when it can be had cheaply: a stored one must be read again. */
+function mayBeDereferenced(value: Expression): boolean {
+  const holder = holderOf(value);
+  if (!holder) return value.kind === 'invocation' || withCasts(value).parent?.kind !== 'argument';
+  const reads = mentionsIn(memberAround(value)).get(holder) ?? [];
+  return reads.some(({ parent }) => ['member', 'element', 'foreach', 'argument'].includes(parent!.kind));
+}
+
+function hazardAt(model: Model, value: Expression, symbol: MemberSymbol): Hazard | undefined {
+  const origin = nullResultOf(model, symbol);
+  const use = origin && unguardedResultUse(model, value, symbol);
+  if (!origin || !use) return undefined;
+  const found = { source: value, symbol, origin, use };
+  if (origin.kind === 'library') return hasFixedKey(model, value) ? undefined : { ...found, tests: [], isShown: false };
+
+  const belief = beliefAbout(model, symbol, value.file);
+  const isAnnotated = origin.kind === 'annotated';
+  const isShown = !hasFixedKey(model, value) && mostlyTests(belief, isAnnotated ? 1 : 2, 2);
+  const isWorthALook = isAnnotated || mostlyTests(belief, 1, hasFixedKey(model, value) ? 2 : 0.5);
+  return isShown || isWorthALook ? { ...found, tests: belief.tests, isShown } : undefined;
+}
+
+/** A lookup of a constant finds the same thing each time, so the first run shows whether it is there. */
+function hasFixedKey(model: Model, value: Expression): boolean {
+  if (value.kind !== 'invocation') return false;
+  const isConstant = (expression: Expression): boolean => {
+    const node = unwrap(expression);
+    if (node.kind === 'literal' || node.kind === 'typeOperator' || lastNameOf(node) === 'nameof') return true;
+    const symbol = node.kind === 'name' || node.kind === 'member' ? model.symbolOf(node) : undefined;
+    return symbol?.kind === 'field' && symbol.isStatic;
+  };
+  const [key] = value.args;
+  return key ? isConstant(key.expression) : 'typeArguments' in value.callee && value.callee.typeArguments.length > 0;
+}
+
+const beliefAbout = perFile((model, symbol, file): Belief => {
+  const fates = mentionsNear(model, symbol, file).map((mention): Fate => {
+    const value = valueAt(mention);
+    const { test } = fateOf(model, value);
+    return test ? { test } : { use: unguardedResultUse(model, value, symbol) };
+  });
+  return beliefOf(fates);
+});
+
+/** The use of this result that no test, companion test or caller guards. */
+export function unguardedResultUse(model: Model, value: Expression, symbol: MemberSymbol): Use | undefined {
+  const { use } = fateOf(model, value);
+  if (!use || !canHoldNull(model, model.typeOf(value)) || isDeadCode(model, value)) return undefined;
+  if (isAskedAbout(use.value, value) || wasJustAdded(value)) return undefined;
+  const companions = companionsOfResult(model, symbol);
+  return isGuardedIndirectly(model, value, companions) ? undefined : use;
+}
+
+/** What decides inside the callee whether it gives null, which a caller can test as well. */
+const companionsOfResult = memoized((model, symbol: MemberSymbol): Companions => {
+  const at = nullResultOf(model, symbol)?.at;
+  const members = new Set(symbol.container.members.map(({ name }) => name));
+  const tests = bodiesOf(symbol).flatMap((body) =>
+    descendants(body, 'foreach').flatMap(({ collection }) => namesIn(collection)),
+  );
+  const flags = [...(at ? namesDeciding(model, at) : []), ...tests].filter((name) => members.has(name));
+  return { flags: new Set(flags), providers: new Set() };
+});
+
+/** The variables that a call is given, and the collection that it is made on. */
+function inputsOf(value: Expression): string[] {
+  const args = value.kind === 'invocation' ? value.args.map(({ expression }) => expression) : [];
+  return args.filter(({ kind }) => kind !== 'lambda').flatMap(namesIn);
+}
+
+const asksForPresence = /^(Count|Length|Any|Exists|Contains\w*|Has\w+|Can\w+|Is\w+|Try\w+|EndOfStream|Peek)$/;
+
+/** Whether a condition on the way asks about the same key or the same collection: `ContainsKey`, `Count`, a bound. */
+function isAskedAbout(use: Expression, value: Expression): boolean {
+  const inputs = inputsOf(value);
+  const receiver = receiverOf(value);
+  const owners = receiver ? namesIn(receiver) : [];
+  return conditionsAt(use).some(({ test }) => {
+    const mentions = mentionsIn(test);
+    const asksOwner = (mention: Mention): boolean =>
+      mention.parent?.kind === 'member' && asksForPresence.test(mention.parent.name);
+    if (owners.some((name) => mentions.get(name)?.some(asksOwner))) return true;
+    return inputs.some((name) => mentions.get(name)?.some((mention) => !isComparedWithConstant(mention)));
+  });
+}
+
+/** `id != -1` and `key != null` say that there is a key, not that it will be found. */
+function isComparedWithConstant({ parent }: Expression): boolean {
+  if (parent?.kind !== 'binary' || (parent.operator !== '==' && parent.operator !== '!=')) return false;
+  return isNullLiteral(parent.right) || /^-?\d+$/.test(textOf(parent.right));
+}
+
+/** Whether the member has just added something to the same collection, or under the same key. */
+function wasJustAdded(value: Expression): boolean {
+  const receiver = receiverOf(value);
+  const names = [...inputsOf(value), ...(receiver ? [lastNameOf(receiver) ?? ''] : [])];
+  return [...mentionsIn(memberAround(value))].some(
+    ([name, calls]) =>
+      /^(Add|Create|Insert|Register|Push|Enqueue|Ensure)/.test(name) &&
+      calls.some(
+        (call) => valueAt(call).end < value.start && names.some((input) => mentionsIn(valueAt(call)).has(input)),
+      ),
+  );
+}
+
+const castsIn = memoized((_model, file: SourceFile) =>
+  groupBy(descendants(file.root, 'as'), ({ type }) => textOf(type)),
+);
+
+/** Many write `as` for a cast that cannot fail, so it counts only where the file tests the same cast of the same thing. */
+function castHazard(model: Model, cast: AsExpression): Hazard | undefined {
+  const name = lastNameOf(cast.operand);
+  const alike = castsIn(model, cast.file)
+    .get(textOf(cast.type))!
+    .filter(({ operand }) => lastNameOf(operand) === name);
+  const use = alike.length > 1 ? fateOf(model, cast).use : undefined;
+  if (!use || conditionsAt(cast).some(({ test }) => mentionsIn(test).has(name ?? ''))) return undefined;
+  const belief = beliefOf(alike.map((other) => fateOf(model, other)));
+  if (!mostlyTests(belief, 1, 1)) return undefined;
+  return { source: cast, symbol: undefined, origin: { kind: 'cast' }, tests: belief.tests, use, isShown: false };
+}

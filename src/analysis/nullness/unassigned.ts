@@ -1,0 +1,71 @@
+// Members that nothing can set.
+import { assignmentsTo, isPlainStorage } from '../../semantics/flow/index.js';
+import { memoized, type Model } from '../../semantics/model.js';
+import { hasAttribute } from '../../semantics/types.js';
+import { textOf } from '../../syntax/expressions.js';
+import type { SourceFile } from '../../syntax/tree.js';
+import { candidatesIn } from './candidates.js';
+import { allMentionsOf } from './beliefs.js';
+import { isDeadCode } from './guards.js';
+import { aliasesOf, isStore, mayBeSetByReflection, type Store } from './null-members.js';
+import { canHoldNull, isNullConstant } from './null-results.js';
+import { fateOf, type Use } from './uses.js';
+
+export interface Unassigned {
+  readonly member: Store;
+  readonly use: Use;
+}
+
+/** The unguarded uses, in a file, of the members that it declares and that stay null for ever. */
+export function unassignedUsesIn(model: Model, file: SourceFile): Unassigned[] {
+  const { unset, reads } = candidatesIn(file);
+  return reads.flatMap((read) => {
+    const member = unset.has(read.name) ? model.symbolOf(read) : undefined;
+    if (!isStore(member) || !isNeverAssigned(model, member)) return [];
+    const { use } = fateOf(model, read);
+    return use && !isDeadCode(model, read) ? { member, use } : [];
+  });
+}
+
+const isNeverAssigned = memoized((model, member: Store): boolean => {
+  const { container, declaration } = member;
+  if (!declaration || declaration.kind === 'parameter' || member.kind === 'event' || !isPlainStorage(member))
+    return false;
+  if (!isClosedToOthers(model, member) || !canHoldNull(model, member.type) || mayBeSetByReflection(model, member))
+    return false;
+  // The text covers `#if` branches and code that did not parse or bind.
+  const written = new RegExp(
+    `\\b${member.name}\\s*(?:[-+?]{0,2}=(?![=>])(?!\\s*null\\s*;))|(?:out|ref)\\s+(?:\\w+\\.)*${member.name}\\b`,
+  );
+  const named = new RegExp(`"${member.name}"|nameof\\([\\w.]*\\b${member.name}\\)`);
+  if (container.declarations.some(({ file }) => isSetOutOfSight(file, written, member))) return false;
+  if (container.modifiers.includes('partial') || container.declarations.some(({ incomplete }) => incomplete))
+    return false;
+  if (hasAttribute(container, 'StructLayout', 'DataContract', 'JsonObject', 'MessagePackObject')) return false;
+  if (assignmentsTo(model, member).some(({ value }) => !value || !isNullConstant(value))) return false;
+  // Where other code tests it, the feature is switched off rather than broken.
+  if (aliasesOf(model, member).some((alias) => allMentionsOf(model, alias).some((read) => fateOf(model, read).test)))
+    return false;
+  return !model.pathsMentioning(member.name).some((path) => named.test(model.file(path)?.text ?? ''));
+});
+
+function isSetOutOfSight(file: SourceFile, written: RegExp, member: Store): boolean {
+  const hidden = [...file.branches, ...file.errors];
+  return (
+    hidden.some(({ start, end }) => written.test(file.text.slice(start, end))) ||
+    /=\s*(null|default)\s*!/.test(textOf(member.declaration!))
+  );
+}
+
+/** Whether only the repository's code can set it. A serializer sets private setters too, but never a static. */
+function isClosedToOthers(model: Model, member: Store): boolean {
+  if (member.kind === 'field' && member.accessibility === 'private') return true;
+  const { declaration } = member;
+  const isInGame = /(^|\/)Assets\//.test(declaration!.file.path);
+  const isScript = model.isUnityObject({ kind: 'named', symbol: member.container, args: [] }) === true;
+  const hasPrivateSetter =
+    declaration?.kind === 'property' &&
+    declaration.accessors.every(({ keyword, modifiers }) => keyword === 'get' || modifiers.includes('private'));
+  if (member.kind === 'property') return hasPrivateSetter && (member.isStatic || isScript);
+  return member.isStatic && isInGame && isScript;
+}

@@ -1,0 +1,115 @@
+// How the nullness rules tell a path: where the null comes from, who else tests for it, and where it is used.
+import { memberAround, nameOfMember, type Hazard, type Origin, type Use } from '../analysis/nullness/index.js';
+import { stepName } from '../diagnostics/call-paths.js';
+import { code } from '../diagnostics/quote.js';
+import type { Cause, Link, Report, ReportedEvidence } from '../diagnostics/report.js';
+import type { MemberSymbol } from '../semantics/symbols.js';
+import { textOf } from '../syntax/expressions.js';
+import type { Node } from '../syntax/tree.js';
+
+export const nullLinks: [Link, ...Link[]] = [
+  {
+    title: 'NullReferenceException',
+    url: 'https://learn.microsoft.com/en-us/dotnet/api/system.nullreferenceexception',
+  },
+  {
+    title: 'Null references',
+    url: 'https://docs.unity3d.com/6000.0/Documentation/Manual/null-reference-exception.html',
+  },
+];
+
+const mostTestsListed = 3;
+
+/** The method or property that holds the node, quoted. */
+export function placeName(node: Node): string {
+  const name = nameOfMember(memberAround(node));
+  return name ? code(name) : 'its initializer';
+}
+
+export function nullCause({ container, name }: MemberSymbol): Cause {
+  return { key: `null:${container.fullName}.${name}` };
+}
+
+/** A sentence on why the value can be null, and the note on the line that shows it. */
+function describeOrigin({ kind, at, when }: Origin, name: string): [sentence: string, note: string] {
+  const place = at ? placeName(at) : '';
+  switch (kind) {
+    case 'reset':
+      return [`${place} sets ${name} to null`, 'It is set to null here'];
+    case 'destroyed':
+      return [`${place} destroys ${name}`, 'It is destroyed here'];
+    case 'late':
+      return [`${name} is null until code such as ${place} sets it`, 'It is set here'];
+    case 'sometimes':
+      return [`${place} sets ${name} only under a condition, and nothing else sets it`, 'It is set only here'];
+    case 'early':
+      return [`${name} is first set in ${place}, which runs later than this`, 'It is set here'];
+    case 'injected':
+      return [`${name} is injected only after the constructor has run`, 'It is marked for injection here'];
+    case 'lazy':
+      return [
+        `${name} is null until the property ${place} is first read, and this code reads the field instead`,
+        'The getter fills it here',
+      ];
+    case 'given':
+      return [`${place} gives ${name} a value that can be null`, 'It can get null here'];
+    case 'singleton':
+      return [`${name} is null until ${place} of its object has run, and in a scene without one`, 'It is set here'];
+    case 'slot':
+      return [`${name} is left empty in the Inspector`, 'It is declared here'];
+    case 'annotated':
+      return [`${name} is declared as nullable`, 'It is declared as nullable here'];
+    case 'returned':
+      return [`${name} can return null`, 'The null comes from here'];
+    case 'library':
+      return [`${name} gives null ${when}`, ''];
+    case 'cast':
+      return [`${name} gives null for an object of another type`, ''];
+    case 'stored':
+      return [`${place} puts null into ${name}`, 'Null is stored here'];
+    case 'believed':
+      return [`${name} may hold null`, ''];
+  }
+}
+
+export function describeFailure({ value, calls }: Use): string {
+  const [call] = calls;
+  return call
+    ? `${placeName(value)} passes it untested to ${code(stepName(call))}, which throws on null`
+    : `${placeName(value)} uses it without a test, and throws if it is null`;
+}
+
+export function failureEvidence({ calls, failure }: Use): ReportedEvidence[] {
+  return calls.length > 0 && failure !== calls[0] ? [{ node: failure, note: 'It throws here' }] : [];
+}
+
+function describeTests(tests: readonly Node[]): string {
+  const places = [...new Set(tests.map(placeName))];
+  if (places.length === 0) return '';
+  const named =
+    places.length > 2 ? `${places.slice(0, 2).join(', ')} and ${places.length - 2} more` : places.join(' and ');
+  return `, and ${named} ${places.length === 1 ? 'tests' : 'test'} for that`;
+}
+
+export function hazardReport(
+  { source, symbol, origin, tests, use, isShown }: Hazard,
+  title: (name: string) => string,
+): Report {
+  const text = source.kind === 'invocation' ? stepName(source) : textOf(source);
+  const [sentence, note] = describeOrigin(origin, code(text));
+  const isHeld = source.end < use.value.start && source.kind !== 'name';
+  return {
+    at: use.value,
+    level: isShown ? 'warning' : 'notice',
+    title: title(code(text)),
+    message: `${sentence[0]!.toUpperCase()}${sentence.slice(1)}${describeTests(tests)}. ${describeFailure(use)}.`,
+    symbol: symbol?.name ?? text,
+    evidence: [
+      ...(origin.at ? [{ node: origin.at, note }] : []),
+      ...tests.slice(0, mostTestsListed).map((node) => ({ node, note: `${placeName(node)} tests for null here` })),
+      ...(isHeld ? [{ node: source, note: `${code(textOf(use.value))} gets its value here` }] : []),
+      ...failureEvidence(use),
+    ],
+    cause: symbol?.declaration && nullCause(symbol),
+  };
+}

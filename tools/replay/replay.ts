@@ -1,7 +1,8 @@
 import { citedPaths } from '../../src/github/comments/plan.js';
 import type { Analysis } from '../../src/review/finding.js';
 import { settingsPath } from '../../src/review/settings/load.js';
-import type { GitSnapshot } from '../../src/source/git-snapshot.js';
+import { listCommit } from '../../src/source/git-listing.js';
+import { type GitSnapshot, listedSnapshot } from '../../src/source/git-snapshot.js';
 import { Git } from '../../src/source/git.js';
 import type { Skipped } from '../../src/source/snapshot.js';
 import { decode } from '../../src/syntax/decode.js';
@@ -33,7 +34,8 @@ export async function* replay(
   { rules, removed }: ReplayOptions = {},
 ): AsyncGenerator<Replayed> {
   const git = new Git(clone);
-  let head = build.gitSnapshot(clone, 'HEAD');
+  git.noteCommits(commits.flatMap(({ sha, parent }) => [sha, parent]));
+  let head = listedSnapshot(git, listCommit(git, git.resolveCommit('HEAD')));
   const settingsFile = head.read(settingsPath);
   const { settings } = await build.loadSettings(settingsFile && decode(settingsFile).text);
   const shared = { settings, cache: new build.SourceCache() };

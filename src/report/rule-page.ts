@@ -52,7 +52,7 @@ function factsOf(rule: Rule): string {
 function silencing({ id, aliases = [], guidance, assets, family }: Rule): string[] {
   const setting = `set ${codeSpan(`${id}: off`)} under \`rules\` or \`overrides\` in \`.github/ghostref.yml\``;
   const comment = `put ${codeSpan(`// ghostref-ignore ${id}: reason`)} on or above the line`;
-  const inAssets = assets ? ' (for a finding in an asset, the field or class that it cites)' : '';
+  const inAssets = assets ? ' (for a finding in an asset, the field or class that it is about)' : '';
   const ways = family === 'import' ? setting : `${comment}${inAssets}, or ${setting}`;
   const others = aliases.length > 0 ? ` Suppressions of ${aliases.map(codeSpan).join(', ')} count too.` : '';
   return [guidance.silence.trim(), `To silence it, ${ways}.${others}`];

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { defaultSettings } from '../../src/review/settings/settings.js';
-import { checked, placesOf, probeWith, script, type, type Files } from './probe.js';
+import { checked, placesOf, probeWith, reviewed, script, type, type Files } from './probe.js';
 
 /** `Loud` must be reported and `Quiet` must not. */
 async function expectOnlyLoud(text: string, others: Files = {}) {
@@ -116,4 +116,35 @@ describe('a finding in an asset that cites a field', () => {
     const analysis = await checked({ 'A.cs': text, 'A.prefab': 'cited:' }, { rules: [rule] });
     expect([analysis.findings.length, analysis.unusedSuppressions.length]).toEqual([count, count]);
   });
+});
+
+test.each([
+  ['nowhere', ['Assets/Deck.unity:5', 'Assets/Hold.unity:5']],
+  ['public GameObject ball;', ['Assets/Hold.unity:5']],
+  ['public class Cannon : MonoBehaviour {', []],
+])('a comment above %s covers the values that assets store there', async (below, places) => {
+  const [ball, cannon] = ['a', 'b'].map((digit) => digit.repeat(32));
+  const code = [
+    'using UnityEngine;',
+    'public class Cannon : MonoBehaviour {',
+    'public GameObject ball;',
+    'public GameObject spare;',
+    '}',
+  ];
+  const storing = (field: string) =>
+    `%YAML 1.1\n--- !u!114 &2\nMonoBehaviour:\n  m_Script: {fileID: 11500000, guid: ${cannon}, type: 3}\n` +
+    `  ${field}: {fileID: 1, guid: ${ball}, type: 3}\n`;
+  const head = {
+    'Assets/Cannon.cs': code
+      .map((line) => (line === below ? `// ghostref-ignore missing-reference\n${line}` : line))
+      .join('\n'),
+    'Assets/Cannon.cs.meta': `guid: ${cannon}\n`,
+    'Assets/Deck.unity': storing('ball'),
+    'Assets/Hold.unity': storing('spare'),
+  };
+  const deleted = {
+    'Assets/Ball.prefab': '%YAML 1.1\n--- !u!1 &1\nGameObject:\n',
+    'Assets/Ball.prefab.meta': `guid: ${ball}\n`,
+  };
+  expect(placesOf(await reviewed({ ...head, ...deleted }, head, { rules: ['missing-reference'] }))).toEqual(places);
 });

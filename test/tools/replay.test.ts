@@ -11,7 +11,11 @@ it('gives the comments that the App would post, and what became of them', async 
   const wide = Buffer.from(`\uFEFF${script('Wide', hazard('c'), hazard('d'))}`, 'utf16le');
   clone.commit({ ...turret(hazard('a'), hazard('b')), 'Assets/Brief.cs': script('Brief', hazard('e')) });
   clone.commit({ 'README.md': 'Neither code nor an asset' });
-  clone.commit({ 'Assets/Wide.cs': wide, 'Assets/Brief.cs': null, 'Assets/A.cs': script('A', hazard('f'), hazard('g'), hazard('h')) });
+  clone.commit({
+    'Assets/Wide.cs': wide,
+    'Assets/Brief.cs': null,
+    'Assets/A.cs': script('A', hazard('f'), hazard('g'), hazard('h')),
+  });
   clone.commit({ 'Assets/Turret.cs': null, 'Assets/Towers/Turret.cs': script('Turret', mended('a'), hazard('b')) });
   clone.commit({ 'Assets/Wider.cs': Buffer.from(`\uFEFF${script('Wider', hazard('i'))}`, 'utf16le') });
 
@@ -27,7 +31,10 @@ it('gives the comments that the App would post, and what became of them', async 
     [],
     ['Assets/Wider.cs:null kept'],
   ]);
-  expect(results[1].listed.map(({ path, line }) => `${path}:${line}`)).toEqual(['Assets/Wide.cs:5', 'Assets/Wide.cs:7']);
+  expect(results[1].listed.map(({ path, line }) => `${path}:${line}`)).toEqual([
+    'Assets/Wide.cs:5',
+    'Assets/Wide.cs:7',
+  ]);
   expect(results[0].comments[1]).toMatchObject({
     commit: commits[0].sha,
     text: expect.stringMatching(/^\*\*[^]*```suggestion/),

@@ -1,4 +1,5 @@
 // Unity drops comments from an asset, so a finding there is silenced in the code that it is about.
+import { declarationsAt } from '../../assets/declarations.js';
 import type { ReportedEvidence } from '../../rules/rule.js';
 import type { Model } from '../../semantics/model.js';
 import { linesOf } from '../../syntax/lines.js';
@@ -7,23 +8,24 @@ import { walk } from '../../syntax/walk.js';
 import type { Place } from '../finding.js';
 import { causePlaceOf, placeOfNode, type PlacedReport } from '../hit.js';
 
-/** The lines of C# that a report lies on or cites, its cause first. */
+/** The lines of C# that a report lies on, that declare what it is about, or that it cites. */
 export function scriptPlacesOf(
   model: Model,
   report: PlacedReport,
   cited: readonly ReportedEvidence[],
 ): Required<Place>[] {
   const own = { path: report.path, line: report.range.line };
-  const places: (Place | undefined)[] = [
-    own,
-    causePlaceOf(report),
-    ...cited.map((each) => ('node' in each ? placeOfNode(each.node) : each)),
-  ];
-  return places.flatMap((place) =>
-    place?.line !== undefined && place.path.endsWith('.cs') && model.snapshot.entry(place.path)
-      ? { path: place.path, line: place.line }
-      : [],
-  );
+  const inScripts = (places: readonly (Place | undefined)[]): Required<Place>[] =>
+    places.flatMap((place) =>
+      place?.line !== undefined && place.path.endsWith('.cs') && model.snapshot.entry(place.path)
+        ? { path: place.path, line: place.line }
+        : [],
+    );
+  const declared = declarationsAt(model, own.path, own.line).map(placeOfNode);
+  const evidence = inScripts(cited.map((each) => ('node' in each ? placeOfNode(each.node) : each)));
+  // A report that sums up several scripts is about none of them alone.
+  const isAboutOne = evidence.every(({ path }) => path === evidence[0]!.path);
+  return [...inScripts([own, ...declared, causePlaceOf(report)]), ...(isAboutOne ? evidence : [])];
 }
 
 /** A line, and the lines that start or name the member and the types around it. */

@@ -46,7 +46,10 @@ export class Suppressions {
     const own = file ? this.in(file).filter((each) => each.source === 'ghostref' && namesRule(each, rule)) : [];
     if (own.length === 0) return false;
     const lines = declarationLinesAround(file!, line);
-    const silencing = own.filter(({ firstLine, lastLine }) => lines.some((at) => firstLine <= at && at <= lastLine));
+    // A finding about a whole file stays on line 1, where the comment then stands.
+    const silencing = own.filter(
+      (each) => each.line === line || lines.some((at) => each.firstLine <= at && at <= each.lastLine),
+    );
     silencing.forEach((suppression) => this.used.add(suppression));
     return silencing.length > 0;
   }

@@ -1,0 +1,43 @@
+// From a line of an asset to the C# that declares what is stored there.
+import { memoized, type Model } from '../semantics/model.js';
+import { baseChain } from '../semantics/types.js';
+import { endsWithAny } from '../source/paths.js';
+import type { Node } from '../syntax/tree.js';
+import { assetSuffixes } from './formats.js';
+import { valuesOfScript } from './script-values.js';
+import { scriptClassOf } from './scripts.js';
+import { type Asset, storeOf } from './store.js';
+import type { Script } from './summary.js';
+import type { StoredValue } from './values.js';
+
+/** The field, if the line lies in one, and the script's class. Nothing outside the documents of our own scripts. */
+export function declarationsAt(model: Model, path: string, line: number): Node[] {
+  const asset = endsWithAny(path, assetSuffixes) ? storeOf(model).get(path) : undefined;
+  const script = asset && lastStartingBy(scriptsInOrder(model, asset), line);
+  const type = script && scriptClassOf(model, script.guid, path);
+  const values = type && valuesOfScript(model, asset, script);
+  if (!values || line > lastLineOf(values)) return [];
+  const key = [...(values.fields ?? [])].findLast(([, value]) => value.line <= line)?.[0] ?? '';
+  const name = key.replace(/^<(.*)>k__BackingField$/, '$1');
+  const member = baseChain(type).flatMap((each) => each.membersNamed(name))[0];
+  return [...(member?.declaration ? [member.declaration] : []), ...type.declarations];
+}
+
+const scriptsInOrder = memoized((_, { summary }: Asset) =>
+  [...summary.scriptsByGuid.values()].flat().sort((a, b) => a.line - b.line),
+);
+
+function lastStartingBy(scripts: readonly Script[], line: number): Script | undefined {
+  let [low, high] = [0, scripts.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (scripts[middle]!.line <= line) low = middle + 1;
+    else high = middle;
+  }
+  return scripts[low - 1];
+}
+
+function lastLineOf(value: StoredValue): number {
+  const last = value.items?.at(-1) ?? [...(value.fields?.values() ?? [])].at(-1);
+  return last ? lastLineOf(last) : value.line;
+}

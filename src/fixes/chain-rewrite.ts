@@ -2,26 +2,21 @@
 import type { TextEdit } from '../diagnostics/report.js';
 import { returnsValue } from '../semantics/functions.js';
 import type { Model } from '../semantics/model.js';
-import { canDeclareAt, precedesElse } from '../semantics/statements.js';
 import type { Type } from '../semantics/symbols.js';
 import { typeNameAt } from '../semantics/type-names.js';
 import { isNamed, isReferenceType, nullableUnderlying, sameType } from '../semantics/types.js';
-import { isNullLiteral, textOf, unwrap } from '../syntax/expressions.js';
-import type { Binary, Expression, ExpressionStatement, FunctionNode } from '../syntax/tree.js';
+import { variableOf } from '../semantics/variables.js';
+import { isNullLiteral, textOf } from '../syntax/expressions.js';
+import type { Binary, Expression, FunctionNode } from '../syntax/tree.js';
 import { descendants, isFunction } from '../syntax/walk.js';
-import {
-  asBlockBody,
-  hasComment,
-  insertAfter,
-  insertStatementBefore,
-  isInStatementList,
-  isRepeatable,
-  replace,
-} from './edits.js';
+import { asBlockBody, hasComment, insertAfter, isRepeatable, replace } from './edits.js';
+import { underIf } from './if-statement.js';
 import { wrapped } from './precedence.js';
-import { conditionalLinksOf, guardFor, nameFor } from './unity-guard.js';
+import { conditionalLinksOf, type Guard, guardFor } from './unity-guard.js';
 
 type Link = ReturnType<typeof conditionalLinksOf>[number];
+
+const mostTests = 3;
 
 /** A chain cut at its last guarded `?`. What follows the cut stays as it is written. */
 interface Cut {
@@ -40,17 +35,18 @@ export function guardChain(model: Model, chain: Expression, last: Link): TextEdi
   const links = all.slice(0, all.indexOf(last) + 1);
   if (hasComment(chain, { start: chain.start, end: last.operatorStart })) return undefined;
 
-  const { parent } = chain;
-  const staysConditional = links.length < all.length;
-  if (parent?.kind === 'expressionStatement' && links.length === 1) {
-    const hoisted = withLocal(model, parent, last);
-    if (hoisted) return hoisted;
-  }
-  const guarded = testsFor(model, links);
+  const guard = guardFor(model, links[0]!.target);
+  const guarded = guard && testsFor(model, guard, links);
   if (!guarded) return undefined;
-  const cut = { ...guarded, chain, end: last.operatorStart + 1, staysConditional };
+  const cut = { ...guarded, chain, end: last.operatorStart + 1, staysConditional: links.length < all.length };
+  const edits = rewrite(model, cut);
+  return edits && [...guard.preparation, ...edits];
+}
 
-  if (parent?.kind === 'expressionStatement') return asIf(cut, parent);
+function rewrite(model: Model, cut: Cut): TextEdit[] | undefined {
+  const { chain } = cut;
+  const { parent } = chain;
+  if (parent?.kind === 'expressionStatement') return underIf(parent, cut.tests.join(' && '), opening(cut, ''));
   if (parent && isFunction(parent)) {
     const givesValue = !isNamed(model.typeOf(chain), 'System.Void') && returnsValue(model, parent);
     if (!givesValue) return givesValue === false ? asIfInBlock(cut, parent) : undefined;
@@ -59,56 +55,24 @@ export function guardChain(model: Model, chain: Expression, last: Link): TextEdi
   return parent?.kind === 'for' || isAssigned ? undefined : asValue(model, cut);
 }
 
-function testsFor(model: Model, links: readonly Link[]): Pick<Cut, 'tests' | 'head'> | undefined {
-  const tests: string[] = [];
-  let head = '';
-  let previous: Link | undefined;
-  for (const link of links) {
-    const { target } = link;
+/** Each link after the first is written again in every later test, so it must be a plain read, and they must be few. */
+function testsFor(model: Model, guard: Guard, links: readonly Link[]): Pick<Cut, 'tests' | 'head'> | undefined {
+  if (links.length > mostTests) return undefined;
+  const tests = [guard.test];
+  let head = guard.value;
+  for (const [index, { target }] of links.entries()) {
     const type = model.typeOf(target);
     if (!isReferenceType(type) && model.isUnityObject(type) !== true) return undefined;
-    if (!previous) {
-      const guard = guardFor(model, target);
-      if (!guard) return undefined;
-      tests.push(guard.test);
-      head = guard.value;
-    } else {
-      head += target.file.text.slice(previous.operatorStart + 1, target.end);
-      if (!isRepeatable(model, target)) {
-        if (!canDeclareAt(model, target)) return undefined;
-        tests.push(`${head} is var ${nameFor(model, target)}`);
-        head = nameFor(model, target);
-      }
-      tests.push(`${head} != null`);
-    }
-    previous = link;
+    if (index === 0) continue;
+    if (!isRepeatable(model, target)) return undefined;
+    head += target.file.text.slice(links[index - 1]!.operatorStart + 1, target.end);
+    tests.push(`${head} != null`);
   }
   return { tests, head };
 }
 
 function opening({ chain, end, head }: Cut, before: string): TextEdit {
   return replace({ start: chain.start, end }, before + head);
-}
-
-/** `Find()?.Run();` reads best with the result in a local of its own. */
-function withLocal(
-  model: Model,
-  statement: ExpressionStatement,
-  { target, operatorStart }: Link,
-): TextEdit[] | undefined {
-  const guard = guardFor(model, target);
-  if (guard && !guard.test.includes(' is var ')) return undefined;
-  if (!isInStatementList(statement)) return undefined;
-  const name = nameFor(model, unwrap(target));
-  const [declaration] = insertStatementBefore(statement, `var ${name} = ${textOf(unwrap(target))};`);
-  return [
-    replace({ start: statement.start, end: operatorStart + 1 }, `${declaration!.text}if (${name} != null) ${name}`),
-  ];
-}
-
-function asIf(cut: Cut, statement: ExpressionStatement): TextEdit[] {
-  const guard = `if (${cut.tests.join(' && ')}) `;
-  return precedesElse(statement) ? [opening(cut, `{ ${guard}`), insertAfter(statement, ' }')] : [opening(cut, guard)];
 }
 
 function asIfInBlock(cut: Cut, owner: FunctionNode): TextEdit[] | undefined {
@@ -123,7 +87,8 @@ function asValue(model: Model, cut: Cut): TextEdit[] | undefined {
   const user = chain.parent?.kind === 'binary' && chain.parent.left === chain ? chain.parent : undefined;
   const merged =
     user && !hasComment(user, { start: chain.end, end: user.right.start }) && mergedWith(model, cut, user, type);
-  if (merged) return merged;
+  // `(a != null ? a.b : null) ?? c` is nothing that an author would write.
+  if (merged || user?.operator === '??') return merged || undefined;
 
   // An `out` variable in the chain would no longer count as assigned where the result is tested.
   if (descendants(chain, 'argument').some(({ modifier }) => modifier === 'out')) return undefined;
@@ -148,7 +113,9 @@ function mergedWith(model: Model, cut: Cut, user: Binary, type: Type): TextEdit[
   const isTrueOnly = `${operator} ${textOf(right)}` === '== true' || `${operator} ${textOf(right)}` === '?? false';
   if (isNamed(value, 'System.Boolean') && isTrueOnly)
     return wrapped(user, '&&', opening(cut, `${test} && `), replace(tail, ''));
-  if (operator === '??' && value && sameType(value, model.typeOf(right))) {
+  const isNeverNull = cut.chain.kind === 'member' && cut.end === cut.chain.operatorStart + 1 && /^(transform|gameObject|name)$/.test(cut.chain.name) && !variableOf(model, cut.chain)?.declaration;
+  const result = isNeverNull ? type : value;
+  if (operator === '??' && result && sameType(result, model.typeOf(right))) {
     const between = replace({ start: user.operatorStart, end: user.operatorStart + 2 }, ':');
     return wrapped(user, '?:', opening(cut, `${test} ? `), between);
   }

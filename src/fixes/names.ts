@@ -15,8 +15,8 @@ const keywords = new Set(
 const namesGivenIn = memoized((_model: Model, _member: Node) => new Map<string, string>());
 
 /**
- * A name for a new local at `at`, made from a hint such as a type's name. Neither the member nor another fix in it
- * uses the name, so it clashes with no local and hides no field that the member reads.
+ * A name for a new local at `at`, made from a hint such as a type's name. It hides nothing that is in scope, and
+ * neither the member nor another fix in it uses it.
  */
 export function freshName(model: Model, at: Node, hint: string): string {
   const member = ancestor(at, 'method', 'property', 'field') ?? at.file.root;
@@ -24,7 +24,7 @@ export function freshName(model: Model, at: Node, hint: string): string {
   const key = `${at.start}-${at.end} ${hint}`;
   if (!given.has(key)) {
     const used = new Set([...(textOf(member).match(/[\p{L}\p{N}_]+/gu) ?? []), ...given.values(), ...keywords]);
-    given.set(key, firstUnused(camelCase(hint), used));
+    given.set(key, firstUnused(camelCase(hint), (name) => used.has(name) || model.lookup(name, at) !== undefined));
   }
   return given.get(key)!;
 }
@@ -34,9 +34,9 @@ function camelCase(hint: string): string {
   return letters.replace(/^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (head) => head.toLowerCase());
 }
 
-function firstUnused(stem: string, used: ReadonlySet<string>): string {
+function firstUnused(stem: string, isUsed: (name: string) => boolean): string {
   const found = `found${stem[0]!.toUpperCase()}${stem.slice(1)}`;
-  let name = used.has(stem) ? found : stem;
-  for (let number = 2; used.has(name); number++) name = `${found}${number}`;
+  let name = isUsed(stem) ? found : stem;
+  for (let number = 2; isUsed(name); number++) name = `${found}${number}`;
   return name;
 }

@@ -1,9 +1,10 @@
+import type { TextEdit } from '../diagnostics/report.js';
 import type { Model } from '../semantics/model.js';
 import { canDeclareAt } from '../semantics/statements.js';
 import { calleeName, previousLink, textOf, unwrap } from '../syntax/expressions.js';
-import type { Expression } from '../syntax/tree.js';
+import type { Expression, Node, Statement } from '../syntax/tree.js';
 import { hasTryGetComponent, lookupOf } from '../unity/lookups.js';
-import { freshName, isRepeatable } from './edits.js';
+import { freshName, insertStatementBefore, isInStatementList, isRepeatable } from './edits.js';
 import { asOperand } from './precedence.js';
 import { asTryGetComponent } from './try-get-component.js';
 
@@ -11,26 +12,42 @@ import { asTryGetComponent } from './try-get-component.js';
 export interface Guard {
   readonly test: string;
   readonly value: string;
+  /** Declares the local that they name, if they need one. */
+  readonly preparation: readonly TextEdit[];
 }
 
 /** Undefined when the value needs a variable and none can be declared here. */
 export function guardFor(model: Model, expression: Expression): Guard | undefined {
   const inner = unwrap(expression);
   if (isRepeatable(model, inner) && !hasConditionalLink(inner)) {
-    return { test: `${asOperand(inner)} != null`, value: asOperand(inner) };
+    return { test: `${asOperand(inner)} != null`, value: asOperand(inner), preparation: [] };
   }
-  if (!canDeclareAt(model, expression)) return undefined;
-  const value = nameFor(model, inner);
   const lookup = hasTryGetComponent(model, inner.file.path) ? lookupOf(model, inner) : undefined;
-  const operand = inner.kind === 'as' || inner.kind === 'cast' ? textOf(inner) : asOperand(inner);
-  return {
-    test: (lookup && asTryGetComponent(lookup, value)) ?? `${operand} is var ${value} && ${value} != null`,
-    value,
-  };
+  if (lookup && asTryGetComponent(lookup, '') && canDeclareAt(model, expression)) {
+    const value = nameFor(model, inner);
+    return { test: asTryGetComponent(lookup, value)!, value, preparation: [] };
+  }
+  const statement = statementStartingWith(expression);
+  if (!statement || hasConditionalLink(inner)) return undefined;
+  const value = nameFor(model, inner);
+  const preparation = insertStatementBefore(statement, `var ${value} = ${textOf(inner)};`);
+  return { test: `${value} != null`, value, preparation };
+}
+
+/** The statement that evaluates the expression before all else, so that a local before it changes no order. */
+function statementStartingWith(expression: Expression): Statement | undefined {
+  let whole: Node = expression;
+  while (whole.parent?.start === expression.start && whole.parent.kind !== 'expressionStatement') whole = whole.parent;
+  let { parent } = whole;
+  if (parent?.kind === 'assignment' && parent.operator === '=' && parent.left.kind === 'name') parent = parent.parent;
+  else if (parent?.kind === 'variable' && parent.parent?.kind === 'localDeclaration')
+    parent = parent.parent.variables[0] === parent ? parent.parent : undefined;
+  const kinds = ['expressionStatement', 'localDeclaration', 'return', 'if'];
+  return parent && kinds.includes(parent.kind) && isInStatementList(parent as Statement) ? (parent as Statement) : undefined;
 }
 
 /** A name for a local that holds the expression's value. */
-export function nameFor(model: Model, expression: Expression): string {
+function nameFor(model: Model, expression: Expression): string {
   const type = model.typeOf(expression);
   const fallback = expression.kind === 'invocation' ? calleeName(expression) : undefined;
   return freshName(model, expression, type.kind === 'named' ? type.symbol.name : (fallback ?? 'item'));

@@ -2,8 +2,9 @@
 import type { Expression, Invocation } from '../syntax/tree.js';
 import { descendants } from '../syntax/walk.js';
 import { nodesMentioning } from './mentions.js';
-import { memoized, type Model } from './model.js';
-import type { MethodSymbol, VariableSymbol } from './symbols.js';
+import { type Call, memoized, type Model } from './model.js';
+import type { MethodSymbol, ParameterSymbol, VariableSymbol } from './symbols.js';
+import { allInterfaces } from './types.js';
 
 /** A trace goes on from each use that it finds, so it may open fewer files than a search of one step. */
 const maxFiles = { trace: 25, step: 40 };
@@ -33,6 +34,33 @@ export function boundCallsOf(model: Model, method: MethodSymbol): NonNullable<Re
     ? nodesMentioning(model, paths, { kind: 'new', word })
     : callsAmong(model.referencesTo(method));
   return sites.flatMap((site) => model.callOf(site) ?? []).filter((call) => call.method === method);
+}
+
+/** Every call of the method, or undefined if it has none yet, or may have callers that cannot be seen. */
+export function allCallsOf(model: Model, method: MethodSymbol): Call[] | undefined {
+  const { declaration, modifiers, accessibility, container } = method;
+  if (!declaration || !isCheapToTrace(model, method)) return undefined;
+  const sites = callsOf(model, method);
+  if (declaration.kind === 'method') {
+    const isDispatched =
+      ['virtual', 'override', 'abstract'].some((modifier) => modifiers.includes(modifier)) ||
+      allInterfaces(container).some(({ symbol }) => symbol.membersNamed(method.name).length > 0);
+    const isHidden = [accessibility, container.accessibility].some((each) => each === 'private' || each === 'internal');
+    const { path } = declaration.file;
+    const isInGame = model.assemblyOf(path).unityProject !== undefined && /(^|\/)Assets\//.test(path);
+    if (isDispatched || !(isHidden || isInGame) || model.referencesTo(method).length !== sites.length) return undefined;
+  }
+  const calls = sites.flatMap((site) => model.callOf(site) ?? []);
+  return calls.length > 0 && calls.length === sites.length ? calls : undefined;
+}
+
+/** All that is passed for the parameter, where `allCallsOf` knows every call. */
+export function allArgumentsOf(model: Model, parameter: ParameterSymbol): Expression[] | undefined {
+  const owner = parameter.declaration?.parent;
+  const method = owner?.kind === 'method' || owner?.kind === 'localFunction' ? model.declaredSymbol(owner) : undefined;
+  return (method && allCallsOf(model, method))?.flatMap(({ args }) =>
+    args.filter((bound) => bound.parameter.name === parameter.name).map(({ expression }) => expression),
+  );
 }
 
 function callsAmong(uses: readonly Expression[]): Invocation[] {

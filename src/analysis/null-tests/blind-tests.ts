@@ -1,37 +1,94 @@
 // What the rules about null tests that are blind to destruction have in common.
 import { code } from '../../diagnostics/quote.js';
-import type { Level, ReportedEvidence } from '../../diagnostics/report.js';
-import { pathOf } from '../../semantics/flow/index.js';
+import type { Cause, Report, ReportedEvidence, TextEdit } from '../../diagnostics/report.js';
+import { bodiesOf, pathOf } from '../../semantics/flow/index.js';
+import { returnedExpressions } from '../../semantics/functions.js';
 import type { Model } from '../../semantics/model.js';
-import type { Type } from '../../semantics/symbols.js';
+import type { MemberSymbol, Type } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import { baseChain, displayType, isNamed } from '../../semantics/types.js';
-import { calleeName, textOf, unwrap } from '../../syntax/expressions.js';
+import { calleeName, chainEnd, isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
-import { ancestor, walk } from '../../syntax/walk.js';
+import { ancestor, contains, walk } from '../../syntax/walk.js';
+import { isOwnObject } from '../../unity/lookups.js';
 import { isUnityCheckOf } from '../../unity/unity-checks.js';
-import { destroySitesOf } from '../lifetime/index.js';
-import { type Exposure, exposureOf, isHazard } from './destroyed-values.js';
+import { destroySitesOf, isGuarded, scriptAround } from '../lifetime/index.js';
+import { needsReferenceTest } from './deliberate-tests.js';
+import { type Risk, risksOf } from './destroyed-values.js';
+import { isSurelyThere, staysLive } from './lifespans.js';
+import type { Sequel } from './sequels.js';
 
 /** A Unity object that meets a test which cannot see that it was destroyed. */
 export interface Suspect {
   readonly expression: Expression;
   readonly type: Type;
-  readonly exposure: Exposure;
-  readonly level: Level;
-  /** How the value is called in a message, without quotes. */
-  readonly label: string;
+  /** Where it can come from as a destroyed object or a fake null, the gravest first. */
+  readonly risks: readonly Risk[];
+  readonly sequel: Sequel;
+  /** Whether the code alone shows a way to harm. The assets may still rule that out. */
+  readonly isHazard: boolean;
 }
 
 /** Undefined unless the expression is proven to be a Unity object that Unity's own test has not passed. */
-export function suspectOf(model: Model, expression: Expression): Suspect | undefined {
+export function suspectOf(model: Model, expression: Expression, sequelOf: () => Sequel | undefined): Suspect | undefined {
   const type = model.typeOf(expression);
-  if (model.isUnityObject(type) !== true) return undefined;
-  const exposure = exposureOf(model, expression);
-  if (exposure.kind === 'checked') return undefined;
-  // In a test, the worst that follows is that the test fails.
-  const level = isHazard(exposure) && !isTestCode(model, expression) ? 'warning' : 'notice';
-  return { expression, type, exposure, level, label: labelOf(expression) };
+  if (model.isUnityObject(type) !== true || isGuarded(model, expression) === 'unity') return undefined;
+  // A test that guards no use is asked for its answer, which is wrong for a destroyed object.
+  const sequel = sequelOf() ?? { kind: 'acts' };
+  const risks = risksOf(model, expression);
+  if (risks.length === 0 && isMappedToNull(model, expression)) return undefined;
+  const isHazard = risks.length > 0 && sequel.kind !== 'harmless' && !needsReferenceTest(model, expression);
+  return { expression, type, risks, sequel, isHazard };
+}
+
+/** `x.OrNull()?.Run()` is the accepted way to keep the operator: the helper has just applied Unity's test. */
+function isMappedToNull(model: Model, expression: Expression): boolean {
+  const inner = unwrap(expression);
+  const isTested = (value: Expression): boolean =>
+    value.kind === 'conditional'
+      ? [value.whenTrue, value.whenFalse].every((arm) => isTested(unwrap(arm)))
+      : isNullLiteral(value) || isGuarded(model, value) === 'unity';
+  const source = model.symbolOf(inner.kind === 'invocation' ? inner.callee : inner);
+  const results = inner.kind === 'conditional' ? [inner] : bodiesOf(source).flatMap(returnedExpressions);
+  return results.length > 0 && results.every((result) => isTested(unwrap(result)));
+}
+
+export interface BlindTest {
+  /** As it is written, such as `?.` or `is null`. */
+  readonly name: string;
+  /** What the test does with a destroyed object. It follows the name in a sentence. */
+  readonly consequence: string;
+  readonly edits: readonly TextEdit[] | undefined;
+}
+
+/** All that a report on a blind test says, but for its place. */
+export function describeBlindTest(model: Model, suspect: Suspect, test: BlindTest): Omit<Report, 'at'> {
+  const { expression, risks, sequel, isHazard } = suspect;
+  const holder = risks[0]?.holder;
+  const isWanted = risks.length > 0 && (sequel.kind === 'harmless' || sequel.kind === 'notifies');
+  const edits = needsReferenceTest(model, expression) ? undefined : test.edits;
+  return {
+    level: isHazard && risks[0]!.kind !== 'unfilled' ? 'warning' : 'notice',
+    isAdvice:
+      !isHazard || isTestCode(model, expression) || (() => risks.every((risk) => isRuledOut(model, risk, expression))),
+    title: titleFor(test.name, suspect),
+    message: messageFor(suspect, `${code(test.name)} ${test.consequence}`),
+    symbol: textOf(expression),
+    evidence: () => evidenceFor(model, suspect),
+    // Emptying a static when its object goes mends every use of it.
+    cause: holder && 'isStatic' in holder && holder.isStatic ? causeAt(holder) : undefined,
+    fix: edits && { safety: isWanted ? 'review' : 'safe', description: "Use Unity's null test", edits },
+  };
+}
+
+export function causeAt({ container, name }: MemberSymbol): Cause {
+  return { key: `keeps-destroyed:${container.fullName}.${name}` };
+}
+
+function isRuledOut(model: Model, { holder, isAsStored, lookup }: Risk, use: Node): boolean {
+  const script = lookup && isOwnObject(model, lookup.receiver) ? scriptAround(model, lookup.node) : undefined;
+  if (script) return isSurelyThere(model, script, lookup!.sought);
+  return !!isAsStored && (holder?.kind === 'field' || holder?.kind === 'property') && staysLive(model, holder, use);
 }
 
 /** The end of a long chain says the most. */
@@ -45,24 +102,24 @@ export function labelOf(expression: Expression): string {
   return inner.kind === 'invocation' ? `${calleeName(inner) ?? ''}(…)` : text;
 }
 
-/** Such as "`?.` does not see that `target` was destroyed". */
-export function titleFor(test: string, { label, exposure }: Suspect): string {
-  const fate = { absent: 'found nothing', unassigned: 'is unassigned or destroyed' }[exposure.kind as string];
-  return `${code(test)} does not see that ${code(label)} ${fate ?? 'was destroyed'}`;
+/** Such as "`?.` would not notice if `target` were destroyed". */
+function titleFor(test: string, { expression, risks }: Suspect): string {
+  const fate = { absent: 'found nothing', unassigned: 'were unassigned or destroyed' }[risks[0]?.kind as string];
+  return `${code(test)} would not notice if ${code(labelOf(expression))} ${fate ?? 'were destroyed'}`;
 }
 
 /** One sentence on what the value is, and one on when `consequence` comes about. */
-export function messageFor({ label, type, exposure }: Suspect, consequence: string): string {
-  const what = `${code(label)} is ${describe(type)}.`;
-  switch (exposure.kind) {
+function messageFor({ expression, type, risks }: Suspect, consequence: string): string {
+  const what = `${code(labelOf(expression))} is ${describe(type)}.`;
+  switch (risks[0]?.kind) {
     case 'absent':
       return `${what} In the editor a missing built-in component comes back as a placeholder that only Unity's \`==\` takes for null, so ${consequence}.`;
     case 'unassigned':
-      return `${what} Once it is destroyed, and in the editor possibly when its Inspector slot is empty, ${consequence}.`;
-    case 'held':
-      return `${what} Once it is destroyed, ${consequence}.`;
-    default:
+      return `${what} If it is destroyed, and in the editor possibly if its Inspector slot is empty, ${consequence}.`;
+    case undefined:
       return `${what} Here it can only be alive or truly null, but if it is ever kept and destroyed, ${consequence}.`;
+    default:
+      return `${what} If it is destroyed, ${consequence}.`;
   }
 }
 
@@ -82,8 +139,8 @@ function describe(type: Type): string {
   return `${withArticle(displayType(type))}, ${landmark ? withArticle(landmark.name) : 'a Unity object'}`;
 }
 
-/** Why it is a Unity object, and what destroys it. */
-export function evidenceFor(model: Model, { type, exposure, level }: Suspect): ReportedEvidence[] {
+/** Why it is a Unity object, what destroys it, and what then throws. */
+function evidenceFor(model: Model, { expression, type, risks, sequel, isHazard }: Suspect): ReportedEvidence[] {
   const evidence: ReportedEvidence[] = [];
   const symbol = type.kind === 'named' ? type.symbol : undefined;
   const declaration = symbol?.declarations.find(({ bases }) => bases.length > 0);
@@ -93,16 +150,18 @@ export function evidenceFor(model: Model, { type, exposure, level }: Suspect): R
       note: `${code(symbol.name)} derives from ${code(displayType(symbol.baseType))}`,
     });
   }
-  if (level === 'notice') return evidence;
+  if (!isHazard) return evidence;
 
-  const { holder } = exposure;
-  if (exposure.kind === 'unassigned' && holder?.declaration) {
+  const { holder, kind } = risks[0]!;
+  if (kind === 'unassigned' && holder?.declaration) {
     evidence.push({ node: holder.declaration, note: `${code(holder.name)} is set in the Inspector` });
   }
   const [direct] = holder ? destroySitesOf(model, holder) : [];
   const [ofType] = !direct && symbol && declaration ? destroySitesOf(model, symbol) : [];
   if (direct) evidence.push({ node: direct, note: `${code(holder!.name)} is destroyed here` });
   if (ofType) evidence.push({ node: ofType, note: `${withArticle(symbol!.name)} is destroyed here` });
+  if (sequel.at && !contains(chainEnd(expression), sequel.at))
+    evidence.push({ node: sequel.at, note: `${code(textOf(sequel.at))} throws on a destroyed object` });
   return evidence;
 }
 

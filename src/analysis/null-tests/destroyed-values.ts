@@ -1,13 +1,33 @@
-// Whether a value that meets a plain null test can be a destroyed object or the editor's fake null.
-import { bodiesOf, bodyAround, originsOf } from '../../semantics/flow/index.js';
+// Follows a value that meets a plain null test back to its sources: can it be a destroyed object, or a fake null?
+import { allArgumentsOf } from '../../semantics/callers.js';
+import {
+  alwaysPrecedes,
+  assignmentsTo,
+  bodiesOf,
+  bodyAround,
+  isWritten,
+  mentionsOf,
+  originsOf,
+  pathOf,
+  receiverOf,
+} from '../../semantics/flow/index.js';
 import { returnedExpressions } from '../../semantics/functions.js';
 import { memoized, type Model } from '../../semantics/model.js';
-import type { MethodSymbol, PropertySymbol, VariableSymbol } from '../../semantics/symbols.js';
-import { derivesFrom } from '../../semantics/types.js';
+import type {
+  LocalSymbol,
+  MethodSymbol,
+  ParameterSymbol,
+  PropertySymbol,
+  VariableSymbol,
+} from '../../semantics/symbols.js';
+import { derivesFrom, elementTypeOf } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
-import { isNullLiteral, unwrap } from '../../syntax/expressions.js';
-import type { Expression, Node } from '../../syntax/tree.js';
-import { isOwnObject, lookupOf } from '../../unity/lookups.js';
+import { calleeName, isNullLiteral, unwrap } from '../../syntax/expressions.js';
+import type { Expression, Invocation, Node } from '../../syntax/tree.js';
+import { descendants, enclosingFunction } from '../../syntax/walk.js';
+import { messageOf, teardownCodeOf } from '../../unity/lifecycle/index.js';
+import { isOwnObject, type Lookup, lookupOf } from '../../unity/lookups.js';
+import { isUnityCheckOf } from '../../unity/unity-checks.js';
 import {
   clearingOf,
   destroySitesOf,
@@ -19,70 +39,134 @@ import {
   stateAt,
 } from '../lifetime/index.js';
 import { isSerialized } from '../stored-data/index.js';
+import { mayGivePlaceholder } from './lifespans.js';
 
-export interface Exposure {
+/** One way in which the value can be null only to Unity. */
+export interface Risk {
   /**
-   * `checked`: Unity's own test has ruled out a destroyed object. `fresh`: it was just obtained, or is never destroyed.
    * `held`: it was kept over time. `unassigned` and `absent`: it can be the fake null of an empty Inspector slot or of
-   * a missing built-in component.
+   * a missing built-in component. `unfilled`: a helper hands out a field that nothing fills yet.
    */
-  readonly kind: 'checked' | 'fresh' | 'held' | 'unassigned' | 'absent';
-  /** The variable that holds it. */
-  readonly holder?: VariableSymbol;
+  readonly kind: 'unfilled' | 'held' | 'unassigned' | 'absent';
+  /** The variable that holds it, or the collection. */
+  readonly holder?: VariableSymbol | undefined;
+  /** The holder's own value is meant, and nothing in the code at hand is known to have ended its life. */
+  readonly isAsStored?: boolean;
+  readonly lookup?: Lookup;
 }
 
-const gravity: readonly Exposure['kind'][] = ['checked', 'fresh', 'held', 'unassigned', 'absent'];
+const gravity: readonly Risk['kind'][] = ['absent', 'unassigned', 'held', 'unfilled'];
 
-export function isHazard({ kind }: Exposure): boolean {
-  return kind !== 'checked' && kind !== 'fresh';
-}
-
-export function gravest(exposures: readonly Exposure[]): Exposure {
-  const graver = (a: Exposure, b: Exposure): Exposure => (gravity.indexOf(b.kind) > gravity.indexOf(a.kind) ? b : a);
-  return exposures.length > 0 ? exposures.reduce(graver) : { kind: 'fresh' };
-}
-
-export function exposureOf(model: Model, expression: Expression): Exposure {
-  if (isNullLiteral(expression) || isGuarded(model, expression) === 'unity') return { kind: 'checked' };
+/** The gravest first. None where the value was just obtained or tested, or is never destroyed. */
+export function risksOf(model: Model, expression: Expression): Risk[] {
+  if (isNullLiteral(expression) || isGuarded(model, expression) === 'unity') return [];
   const inner = unwrap(expression);
-  if (inner.kind === 'conditional')
-    return gravest([inner.whenTrue, inner.whenFalse].map((arm) => exposureOf(model, arm)));
+  if (inner.kind === 'conditional') return merged([inner.whenTrue, inner.whenFalse].map((arm) => risksOf(model, arm)));
 
   const type = model.typeOf(inner);
   const holder = variableOf(model, inner);
-  if (holder && isNeverDestroyed(model, holder)) return { kind: 'fresh' };
-  if (type.kind === 'named' && isNeverDestroyed(model, type.symbol)) return { kind: 'fresh' };
+  if (holder && isNeverDestroyed(model, holder)) return [];
+  if (type.kind === 'named' && isNeverDestroyed(model, type.symbol)) return [];
   const { status } = stateAt(model, inner);
-  if (holder && (status === 'destroyed' || (status === 'stale' && !neverGoesStale(model, holder, inner)))) {
-    return { kind: 'held', holder };
-  }
-  return gravest(originsOf(model, inner).map((origin) => exposureOfOrigin(model, unwrap(origin))));
+  if (holder && status === 'destroyed') return [{ kind: 'held', holder }];
+  if (holder && status === 'stale' && !neverGoesStale(model, holder, inner)) return [{ kind: 'held', holder }];
+  return merged(originsOf(model, inner).map((origin) => risksOfOrigin(model, unwrap(origin))));
 }
 
-function exposureOfOrigin(model: Model, origin: Expression): Exposure {
+/** Each holder is named once, so that a list stays short however many callers lead to it. */
+function merged(lists: readonly (readonly Risk[])[]): Risk[] {
+  const risks = new Map<unknown, Risk>();
+  for (const risk of lists.flat()) {
+    const key = risk.holder ?? risk.lookup?.node;
+    if (!risks.has(key) || !risk.isAsStored) risks.set(key, risk);
+  }
+  return [...risks.values()].sort((a, b) => gravity.indexOf(a.kind) - gravity.indexOf(b.kind));
+}
+
+function risksOfOrigin(model: Model, origin: Expression): Risk[] {
   // After a cast from a plain type, the null test mostly asks whether the cast succeeded.
-  if (model.isUnityObject(model.typeOf(origin)) !== true || isOwnObject(model, origin)) return { kind: 'fresh' };
-  if (origin.kind === 'element') return exposureOfElement(model, origin.target);
-  if (origin.kind === 'invocation') return exposureOfCall(model, origin);
+  if (model.isUnityObject(model.typeOf(origin)) !== true || isOwnObject(model, origin)) return [];
+  if (origin.kind === 'element') return risksOfElements(model, origin.target);
+  if (origin.kind === 'invocation') return risksOfCall(model, origin);
 
   const holder = variableOf(model, origin);
-  if (!holder || isNeverDestroyed(model, holder) || neverGoesStale(model, holder, origin)) return { kind: 'fresh' };
-  if (holder.kind === 'local') {
-    // A local without an assignment of its own is a loop's element, an `out` result or a captured variable.
-    const loop = holder.declaration.parent?.parent;
-    const call = loop?.kind === 'argument' ? loop.parent : undefined;
-    const source = call?.kind === 'invocation' ? model.callOf(call) : undefined;
-    if (source)
-      return source.method.name === 'TryGetValue' && source.receiver
-        ? exposureOfElement(model, source.receiver)
-        : { kind: 'fresh' };
-    return loop?.kind === 'foreach' ? exposureOfElement(model, loop.collection) : { kind: 'held', holder };
+  if (!holder || isNeverDestroyed(model, holder) || neverGoesStale(model, holder, origin)) return [];
+  if (isRefilledBefore(model, origin)) return [];
+  if (holder.kind === 'local') return risksOfBoundLocal(model, holder);
+  if (holder.kind === 'parameter') {
+    const isCaptured = enclosingFunction(origin) !== holder.declaration?.parent;
+    return isCaptured ? [{ kind: 'held', holder }] : risksOfParameter(model, holder);
   }
-  if (holder.kind === 'property' && !isStored(holder)) return exposureOfResult(model, holder);
-  const isInspectorSlot =
-    holder.kind !== 'parameter' && holder.kind !== 'event' && holder.declaration && isSerialized(model, holder);
-  return { kind: isInspectorSlot ? 'unassigned' : 'held', holder };
+  if (holder.kind === 'property' && !isStored(holder)) return risksOfResult(model, holder);
+  const isInspectorSlot = holder.kind !== 'event' && holder.declaration && isSerialized(model, holder);
+  return [{ kind: isInspectorSlot ? 'unassigned' : 'held', holder, isAsStored: true }];
 }
+
+/** After `if (x == null) x = Find();` the old value is there only if it has passed Unity's test. */
+function isRefilledBefore(model: Model, use: Expression): boolean {
+  const [body, path] = [bodyAround(use), pathOf(model, use)];
+  if (!body || !path) return false;
+  return descendants(body, 'if').some(({ condition, then, end }) => {
+    const tested = unwrap(condition);
+    const isNegation = tested.kind === 'unary' && tested.operator === '!';
+    const operand = isNegation ? tested.operand : tested.kind === 'binary' && tested.operator === '==' && tested.left;
+    if (end > use.start || !operand || !isUnityCheckOf(operand) || pathOf(model, operand) !== path) return false;
+    const statements = then.kind === 'block' ? then.statements : [then];
+    const refills = (statement: Node): boolean =>
+      statement.kind === 'expressionStatement' &&
+      statement.expression.kind === 'assignment' &&
+      pathOf(model, statement.expression.left) === path;
+    return statements.some(refills) && alwaysPrecedes(operand, use);
+  });
+}
+
+/** A local without an assignment of its own is a loop's element, a pattern's name, an `out` result or captured. */
+function risksOfBoundLocal(model: Model, holder: LocalSymbol): Risk[] {
+  const binder = holder.declaration.parent?.parent;
+  if (binder?.kind === 'foreach') return risksOfElements(model, binder.collection);
+  if (binder?.kind === 'is') return risksOf(model, binder.operand);
+  const call = binder?.kind === 'argument' ? binder.parent : undefined;
+  const source = call?.kind === 'invocation' ? model.callOf(call) : undefined;
+  if (!source) return [{ kind: 'held', holder }];
+  return source.method.name === 'TryGetValue' && source.receiver ? risksOfElements(model, source.receiver) : [];
+}
+
+/** Like `memoized`, but what depends on itself adds no risk of its own. */
+function followed<Key>(compute: (model: Model, key: Key) => Risk[]): (model: Model, key: Key) => Risk[] {
+  const resultOf = memoized((_model: Model, _key: Key): { risks?: Risk[] } => ({}));
+  return (model, key) => {
+    const result = resultOf(model, key);
+    if (!result.risks) {
+      result.risks = [];
+      result.risks = compute(model, key);
+    }
+    return result.risks;
+  };
+}
+
+const risksOfParameter = followed((model, parameter: ParameterSymbol) => {
+  const owner = parameter.declaration?.parent;
+  if (owner?.kind === 'method' && messageOf(model, owner)) return [];
+  const call = owner?.kind === 'lambda' ? owner.parent?.parent : undefined;
+  const sequence = call?.kind === 'invocation' && isCollectionCall(model, call) ? receiverOf(call) : undefined;
+  if (sequence && elementTypeOf(model.typeOf(sequence))) return risksOfElements(model, sequence);
+  const passed = allArgumentsOf(model, parameter);
+  return passed ? merged(passed.map((argument) => risksOf(model, argument))) : [{ kind: 'held', holder: parameter }];
+});
+
+const risksOfResult = followed((model, member: MethodSymbol | PropertySymbol) => {
+  const results = bodiesOf(member, 'get').flatMap(returnedExpressions);
+  return merged(results.map((result) => risksOf(model, result))).map((risk) => {
+    const isUnfilled =
+      member.kind === 'method' &&
+      risk.kind === 'held' &&
+      risk.isAsStored &&
+      risk.holder?.kind === 'field' &&
+      risk.holder.accessibility === 'private' &&
+      assignmentsTo(model, risk.holder).length === 0;
+    return isUnfilled ? { ...risk, kind: 'unfilled' } : risk;
+  });
+});
 
 /** A singleton that its teardown empties, or that outlives scenes and is destroyed only to settle a duplicate. */
 function neverGoesStale(model: Model, holder: VariableSymbol, use: Expression): boolean {
@@ -101,34 +185,72 @@ function neverGoesStale(model: Model, holder: VariableSymbol, use: Expression): 
   );
 }
 
-/** What the engine has just listed is alive. */
-function exposureOfElement(model: Model, collection: Expression): Exposure {
-  if (derivesFrom(model.typeOf(collection), 'UnityEngine.Transform')) return { kind: 'fresh' };
-  const isListedNow = (origin: Expression): boolean => {
-    const symbol = model.symbolOf(origin.kind === 'invocation' ? origin.callee : origin);
-    return (symbol?.kind === 'method' || symbol?.kind === 'property') && isEngines(symbol);
-  };
-  if (originsOf(model, collection).every(isListedNow)) return { kind: 'fresh' };
-  const holder = variableOf(model, unwrap(collection));
-  return holder ? { kind: 'held', holder } : { kind: 'held' };
+const picksElement = /^(Peek|Pop|Dequeue|Find|FindLast|GetValueOrDefault|(First|Last|Single|ElementAt)(OrDefault)?)$/;
+const keepsElements = /^(Where|To(Array|List)|(Order|Then)By\w*|Reverse|Distinct|Skip|Take|FindAll|OfType|Cast)$/;
+
+const risksOfElements = followed((model, collection: Expression): Risk[] => {
+  const inner = unwrap(collection);
+  if (derivesFrom(model.typeOf(inner), 'UnityEngine.Transform')) return [];
+  const ofEach = (collections: readonly Expression[]): Risk[] =>
+    merged(collections.map((each) => risksOfElements(model, each)));
+  const source = model.symbolOf(inner.kind === 'invocation' ? inner.callee : inner);
+  if (source?.kind === 'method' || source?.kind === 'property') {
+    // What the engine has just listed is alive.
+    if (isEngines(source)) return [];
+    const results = bodiesOf(source).flatMap(returnedExpressions);
+    if (results.length > 0) return ofEach(results);
+    const receiver = source.name === 'Values' || keepsElements.test(source.name) ? receiverOf(inner) : undefined;
+    if (receiver) return ofEach([receiver]);
+  }
+  const listed = inner.kind === 'newArray' || inner.kind === 'new' ? inner.initializer?.elements : undefined;
+  if (inner.kind === 'newArray' || (inner.kind === 'new' && inner.args.length === 0))
+    return merged((listed ?? []).map((element) => risksOf(model, element)));
+
+  const holder = variableOf(model, inner);
+  if (holder?.kind === 'local') return risksOfLocalElements(model, holder);
+  return holder && 'container' in holder && isLeftOnTeardown(model, holder) ? [] : [{ kind: 'held', holder }];
+});
+
+/** All that the function puts into a collection of its own, which it hands to nothing that could add more. */
+function risksOfLocalElements(model: Model, holder: LocalSymbol): Risk[] {
+  const unknown: Risk[] = [{ kind: 'held', holder }];
+  const filled = assignmentsTo(model, holder).map(({ value }) => (value ? risksOfElements(model, value) : unknown));
+  const added = mentionsOf(model, holder).map(({ parent }) => {
+    if (parent?.kind === 'argument') return unknown;
+    const write = parent?.kind === 'element' && isWritten(parent) ? parent.parent : undefined;
+    if (write) return write.kind === 'assignment' ? risksOf(model, write.right) : unknown;
+    const call = parent?.kind === 'member' ? parent.parent : undefined;
+    const name = call?.kind === 'invocation' ? calleeName(call) : undefined;
+    const value = call?.kind === 'invocation' ? call.args.at(-1)?.expression : undefined;
+    if (!value || !/^((Try)?Add|Insert|Enqueue|Push|Union)/.test(name ?? '')) return [];
+    return elementTypeOf(model.typeOf(value)) ? risksOfElements(model, value) : risksOf(model, value);
+  });
+  return merged([...filled, ...added]);
 }
 
-const collectionReads =
-  /^(Peek|Pop|Dequeue|Find|FindLast|GetValueOrDefault|(First|Last|Single|ElementAt)(OrDefault)?)$/;
+/** A register from which each object removes itself when it is destroyed. */
+function isLeftOnTeardown(model: Model, register: VariableSymbol): boolean {
+  const element = register.type.kind === 'named' ? register.type.args.at(-1) : undefined;
+  if (element?.kind !== 'named' || element.symbol.declarations.length === 0) return false;
+  return teardownCodeOf(model, element.symbol)
+    .flatMap((body) => descendants(body, 'invocation'))
+    .some((call) => {
+      const receiver = calleeName(call) === 'Remove' ? receiverOf(call) : undefined;
+      return receiver !== undefined && variableOf(model, receiver) === register;
+    });
+}
 
-function exposureOfCall(model: Model, node: Expression & { kind: 'invocation' }): Exposure {
+function risksOfCall(model: Model, node: Invocation): Risk[] {
   const lookup = lookupOf(model, node);
-  if (lookup) {
-    const isBuiltIn =
-      derivesFrom(lookup.sought, 'UnityEngine.Component') && !derivesFrom(lookup.sought, 'UnityEngine.MonoBehaviour');
-    return { kind: lookup.scope === 'object' && isBuiltIn ? 'absent' : 'fresh' };
-  }
+  if (lookup) return mayGivePlaceholder(lookup) ? [{ kind: 'absent', lookup }] : [];
   const call = model.callOf(node);
-  if (!call) return { kind: 'fresh' };
-  if (call.method.declaration) return exposureOfResult(model, call.method);
-  const readsCollection =
-    call.method.container.namespace.startsWith('System') && collectionReads.test(call.method.name);
-  return readsCollection && call.receiver ? exposureOfElement(model, call.receiver) : { kind: 'fresh' };
+  if (call?.method.declaration) return risksOfResult(model, call.method);
+  const picks = call && isCollectionCall(model, node) && picksElement.test(call.method.name);
+  return picks && call.receiver ? risksOfElements(model, call.receiver) : [];
+}
+
+function isCollectionCall(model: Model, call: Invocation): boolean {
+  return /^System\.(Collections|Linq)/.test(model.callOf(call)?.method.container.namespace ?? '');
 }
 
 /** The native side hands out live objects or real nulls. Scripts from packages keep fields like any other. */
@@ -140,15 +262,3 @@ function isEngines(member: MethodSymbol | PropertySymbol | undefined): boolean {
 function isStored(property: PropertySymbol): boolean {
   return property.declaration ? bodiesOf(property, 'get').length === 0 : !isEngines(property);
 }
-
-const underWay = memoized((_model: Model, _member: MethodSymbol | PropertySymbol) => ({ isActive: false }));
-
-const exposureOfResult = memoized((model: Model, member: MethodSymbol | PropertySymbol): Exposure => {
-  const visit = underWay(model, member);
-  if (visit.isActive) return { kind: 'fresh' };
-  visit.isActive = true;
-  const results = bodiesOf(member, 'get').flatMap(returnedExpressions);
-  const exposure = gravest(results.map((result) => exposureOf(model, result)));
-  visit.isActive = false;
-  return exposure;
-});

@@ -4,6 +4,7 @@ import { assignmentsTo, originsOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { Type, TypeParameter, TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
+import { findSupertype } from '../../semantics/types.js';
 import { unwrap } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, descendants } from '../../syntax/walk.js';
@@ -75,6 +76,15 @@ const unityArgumentsOf = memoized((model: Model, owner: TypeSymbol) => {
     type.args.forEach((argument, position) => {
       const parameter = owner.typeParameters[position]!;
       if (!found.has(parameter) && model.isUnityObject(argument) === true) found.set(parameter, { at, type: argument });
+    });
+  }
+  // A subclass can give the argument through further generic classes.
+  for (const subtype of model.subtypesOf(owner)) {
+    const [at] = subtype.declarations;
+    const base = findSupertype({ kind: 'named', symbol: subtype, args: subtype.typeParameters }, owner.fullName);
+    base?.args.forEach((type, position) => {
+      const isUnity = type.kind === 'named' && model.isUnityObject(type) === true;
+      if (at && isUnity && !isTestCode(model, at)) found.set(owner.typeParameters[position]!, { at, type });
     });
   }
   return found;

@@ -1,24 +1,25 @@
 import { destroySitesOf, isNeverDestroyed } from '../../analysis/lifetime/index.js';
 import {
-  exposureOf,
+  causeAt,
   type Inflow,
   inflowTo,
-  isHazard,
   labelOf,
+  needsReferenceTest,
+  risksOf,
+  sequelOfTest,
+  sequelOfUse,
   unityArgumentFor,
   unityImplementerOf,
   withArticle,
 } from '../../analysis/null-tests/index.js';
 import { isSerialized } from '../../analysis/stored-data/index.js';
 import { boundCallsOf } from '../../semantics/callers.js';
-import { freshName, hasComment, isRepeatable, replace } from '../../fixes/edits.js';
+import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
 import { asOperand, fitted } from '../../fixes/precedence.js';
 import { bodiesOf, originsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
-import { canDeclareAt } from '../../semantics/statements.js';
 import type { Type, VariableSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
-import { qualifiedNameAt } from '../../semantics/type-names.js';
 import { derivesFrom, displayType, isNamed, isValueType } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
@@ -66,7 +67,7 @@ public class Sword : MonoBehaviour
     }
 }
 `,
-    silence: `It is a warning when a Unity object that can be destroyed is shown to be kept there, and a notice when one merely could be. Interfaces that no Unity object implements are left alone, and so is code that goes on to test \`as Object\` or \`Equals(null)\`. Silence it when the holder never outlives the object.`,
+    silence: `It is a warning when a Unity object that can be destroyed is shown to be kept there and is then acted on. Other uses are reported only if you name the rule. Interfaces that no Unity object implements are left alone, and so is code that goes on to test \`as Object\` or \`Equals(null)\`. Silence it when the holder never outlives the object.`,
     links: [
       { title: 'Object.operator ==', url: 'https://docs.unity3d.com/ScriptReference/Object-operator_eq.html' },
       {
@@ -118,17 +119,26 @@ function check(test: NullTest, { model, report }: RuleContext): void {
 
   const label = code(labelOf(value));
   const source = model.isUnityObject(inflow.type) === true ? withArticle(displayType(inflow.type)) : 'a component';
-  const edits = fix(model, test);
+  const edits = needsReferenceTest(model, value) ? undefined : fix(model, test);
+  const sequel = (test.isNull === undefined ? sequelOfUse(model, value) : sequelOfTest(model, test.node, [value]))?.kind;
+  const isHazard =
+    shown !== undefined &&
+    sequel !== 'harmless' &&
+    !isTestCode(model, value) &&
+    !needsReferenceTest(model, value) &&
+    canBeGone(model, shown, holder);
   report({
     at: test.node,
-    level: shown && !isTestCode(model, value) && canBeGone(model, shown, holder) ? 'warning' : 'notice',
-    title: `This null test does not see that ${label} was destroyed`,
+    level: isHazard ? 'warning' : 'notice',
+    isAdvice: !isHazard,
+    cause: 'container' in holder ? causeAt(holder) : undefined,
+    title: `This null test would not notice if ${label} were destroyed`,
     message: `${label} ${shown ? 'holds' : 'can hold'} ${source}, but its static type is ${code(displayType(type))}. Unity's \`==\` is not used for that type, so a destroyed object passes for a live one.`,
     symbol: textOf(value),
     evidence: [
       { node: inflow.at, note: shown ? `${source} gets there from here` : `${source} is a Unity object of that type` },
     ],
-    fix: edits && { safety: 'safe', description: 'Also test whether it was destroyed', edits },
+    fix: edits && { safety: sequel === 'harmless' || sequel === 'notifies' ? 'review' : 'safe', description: 'Also test whether it was destroyed', edits },
   });
 }
 
@@ -161,7 +171,7 @@ function shownInflow(model: Model, holder: VariableSymbol, type: Type, at: Expre
   for (const call of method ? boundCallsOf(model, method) : []) {
     const passed = call.args.find(({ parameter }) => parameter === holder)?.expression;
     const isUnity = passed && model.isUnityObject(model.typeOf(passed)) === true;
-    if (isUnity && !isTestCode(model, passed) && isHazard(exposureOf(model, passed)))
+    if (isUnity && !isTestCode(model, passed) && risksOf(model, passed).length > 0)
       return { at: passed, type: model.typeOf(passed) };
   }
   return undefined;
@@ -175,7 +185,8 @@ function canBeGone(model: Model, { at, type }: Inflow, holder: VariableSymbol): 
   // A parameter counts only when its argument was held over time.
   if (holder.kind === 'parameter' || holder.kind === 'local')
     return at.parent?.kind === 'argument' && isPredicate(holder);
-  if (holder.isStatic) return true;
+  // A subclass that makes the type a Unity object has it filled in the Inspector, or by its own code.
+  if (holder.isStatic || at.kind === 'type') return true;
   if (type.kind === 'named' && type.symbol.declarations.length > 0 && destroySitesOf(model, type.symbol).length > 0)
     return true;
   // What is wired in the Inspector mostly lives as long as the script, and an empty slot fails the cast.
@@ -224,13 +235,9 @@ function testsLifetimeIn(scope: Node, text: string): boolean {
   return found;
 }
 
+/** `Equals` is virtual, so it reaches Unity's test whatever the static type is. */
 function fix(model: Model, { node, value, isNull }: NullTest): TextEdit[] | undefined {
-  if (isNull === undefined || hasComment(node) || !isRepeatable(model, value) || !canDeclareAt(model, node))
-    return undefined;
-  // Before C# 7.1 a pattern cannot test a value of an open type.
-  if (model.assemblyOf(node.file.path).languageVersion < 7.1) return undefined;
-  const name = freshName(model, node, 'unityObject');
-  const destroyed = `${asOperand(value)} is ${qualifiedNameAt(model, 'UnityEngine.Object', node)} ${name} && ${name} == null`;
-  const text = isNull ? `${textOf(node)} || (${destroyed})` : `${textOf(node)} && !(${destroyed})`;
+  if (isNull === undefined || hasComment(node) || !isRepeatable(model, value)) return undefined;
+  const text = `${textOf(node)} ${isNull ? '|| ' : '&& !'}${asOperand(value)}.Equals(null)`;
   return [replace(node, fitted(node, isNull ? '||' : '&&', text))];
 }

@@ -1,15 +1,15 @@
-import { evidenceFor, messageFor, suspectOf, titleFor } from '../../analysis/null-tests/index.js';
+import { describeBlindTest, sequelOfUse, suspectOf } from '../../analysis/null-tests/index.js';
 import { hasComment, insertAfter, isRepeatable, replace } from '../../fixes/edits.js';
+import { underIf } from '../../fixes/if-statement.js';
 import { wrapped } from '../../fixes/precedence.js';
 import { guardFor } from '../../fixes/unity-guard.js';
 import { returnsValue } from '../../semantics/functions.js';
 import type { Model } from '../../semantics/model.js';
-import { precedesElse } from '../../semantics/statements.js';
 import { sameType } from '../../semantics/types.js';
 import { isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Assignment, Binary } from '../../syntax/tree.js';
 import { isFunction } from '../../syntax/walk.js';
-import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
+import { defineRule, type RuleContext, type TextEdit } from '../rule.js';
 
 export default defineRule({
   id: 'unity-null-coalescing',
@@ -39,7 +39,7 @@ public class Follower : MonoBehaviour
     public Transform Anchor() => leader != null ? leader : transform;
 }
 `,
-    silence: `Plain classes are left alone, and so is a value that Unity's own test has passed. A value that was just looked up is only a notice. If an object is never destroyed, mark it \`[NotDestroyed]\` or list its type in the settings.`,
+    silence: `Plain classes are left alone, and so is a value that Unity's own test has passed. It is a warning where a value that is kept over time, or can be the editor's fake null, is then acted on. A value that is shown to be live, a read of plain state, clean-up that works on a destroyed object, a comparer and a worker thread are reported only if you name the rule. If an object is never destroyed, mark it \`[NotDestroyed]\` or list its type in the settings.`,
     links: [
       {
         title: 'UNT0007 Null coalescing on Unity objects',
@@ -62,7 +62,7 @@ public class Follower : MonoBehaviour
 });
 
 function check(node: Binary | Assignment, { model, report }: RuleContext): void {
-  const suspect = suspectOf(model, node.left);
+  const suspect = suspectOf(model, node.left, () => sequelOfUse(model, node));
   if (!suspect) return;
   const operatorEnd = node.operatorStart + node.operator.length;
   const isClear = !hasComment(node, { start: node.start, end: operatorEnd });
@@ -70,12 +70,7 @@ function check(node: Binary | Assignment, { model, report }: RuleContext): void 
   report({
     at: node,
     span: { start: node.start, end: operatorEnd },
-    level: suspect.level,
-    title: titleFor(node.operator, suspect),
-    message: messageFor(suspect, `${code(node.operator)} keeps it ${consequenceOf(node)}`),
-    symbol: textOf(node.left),
-    evidence: () => evidenceFor(model, suspect),
-    fix: edits && { safety: 'safe', description: "Use Unity's null test", edits },
+    ...describeBlindTest(model, suspect, { name: node.operator, consequence: `keeps it ${consequenceOf(node)}`, edits }),
   });
 }
 
@@ -86,16 +81,19 @@ function consequenceOf({ kind, right }: Binary | Assignment): string {
 }
 
 function asConditional(model: Model, node: Binary): TextEdit[] | undefined {
-  const guard = guardFor(model, node.left);
+  const { parent, left } = node;
+  // `x = x ?? y` is `x ??= y` from before C# 8.
+  const refills = parent?.kind === 'assignment' && parent.operator === '=' && textOf(parent.left) === textOf(left);
+  if (refills && parent.parent?.kind === 'expressionStatement' && isRepeatable(model, left)) {
+    return underIf(parent.parent, `${textOf(left)} == null`, replace({ start: parent.start, end: node.right.start }, `${textOf(left)} = `));
+  }
+  const guard = guardFor(model, left);
   const result = model.typeOf(node);
   const isKnown = [node.left, node.right].some((side) => sameType(result, model.typeOf(side)));
   if (!guard || !isKnown) return undefined;
   const gap = node.file.text.slice(node.left.end, node.operatorStart) || ' ';
-  return wrapped(
-    node,
-    '?:',
-    replace({ start: node.start, end: node.operatorStart + 2 }, `${guard.test} ? ${guard.value}${gap}:`),
-  );
+  const head = replace({ start: node.start, end: node.operatorStart + 2 }, `${guard.test} ? ${guard.value}${gap}:`);
+  return [...guard.preparation, ...wrapped(node, '?:', head)];
 }
 
 function asAssignment(model: Model, node: Assignment): TextEdit[] | undefined {
@@ -107,10 +105,7 @@ function asAssignment(model: Model, node: Assignment): TextEdit[] | undefined {
 
   const target = textOf(left);
   const head = { start: node.start, end: node.operatorStart + 3 };
-  if (isStatement) {
-    const text = `if (${target} == null) ${target} =`;
-    return precedesElse(parent) ? [replace(head, `{ ${text}`), insertAfter(parent, ' }')] : [replace(head, text)];
-  }
+  if (isStatement) return underIf(parent, `${target} == null`, replace(head, `${target} =`));
   const isValue = parent?.kind !== 'for' && (!parent || !isFunction(parent) || returnsValue(model, parent));
   if (!isValue) return undefined;
   return wrapped(node, '?:', replace(head, `${target} != null ? ${target} : (${target} =`), insertAfter(node, ')'));

@@ -1,9 +1,9 @@
 import { stateAt } from '../../analysis/lifetime/index.js';
-import { evidenceFor, messageFor, suspectOf, titleFor } from '../../analysis/null-tests/index.js';
+import { describeBlindTest, sequelOfUse, suspectOf } from '../../analysis/null-tests/index.js';
 import { guardChain } from '../../fixes/chain-rewrite.js';
 import { conditionalLinksOf } from '../../fixes/unity-guard.js';
 import type { Model } from '../../semantics/model.js';
-import { chainEnd, textOf } from '../../syntax/expressions.js';
+import { chainEnd } from '../../syntax/expressions.js';
 import type { ElementAccess, MemberAccess } from '../../syntax/tree.js';
 import { code, defineRule, type RuleContext } from '../rule.js';
 
@@ -45,7 +45,7 @@ public class Turret : MonoBehaviour
     }
 }
 `,
-    silence: `Delegates, \`UnityEvent\`s and plain classes are left alone, and so is a value that Unity's own test has passed. A value that was just looked up is only a notice. If an object is never destroyed, mark it \`[NotDestroyed]\` or list its type in the settings. Silence the rule where you mean to reach a destroyed object's plain C# members, such as to unsubscribe from its events.`,
+    silence: `Delegates, \`UnityEvent\`s and plain classes are left alone, and so is a value that Unity's own test has passed. It is a warning where a value that is kept over time, or can be the editor's fake null, is then acted on. A value that is shown to be live, a read of plain state, clean-up that works on a destroyed object, a comparer and a worker thread are reported only if you name the rule. If an object is never destroyed, mark it \`[NotDestroyed]\` or list its type in the settings.`,
     links: [
       {
         title: 'UNT0008 Null propagation on Unity objects',
@@ -62,10 +62,10 @@ function checkLink(node: MemberAccess | ElementAccess, { model, report }: RuleCo
   if (!node.conditional || !isLastConditional(node)) return;
   const chain = chainEnd(node);
   const suspects = conditionalLinksOf(chain).flatMap((link) => {
-    const suspect = suspectOf(model, link.target);
+    const suspect = suspectOf(model, link.target, () => sequelOfUse(model, link.target));
     return suspect && !isDeliberate(model, link) ? { link, suspect } : [];
   });
-  const worst = suspects.find(({ suspect }) => suspect.level === 'warning') ?? suspects[0];
+  const worst = suspects.find(({ suspect }) => suspect.isHazard) ?? suspects[0];
   if (!worst) return;
 
   const { link, suspect } = worst;
@@ -74,12 +74,7 @@ function checkLink(node: MemberAccess | ElementAccess, { model, report }: RuleCo
   report({
     at: link,
     span: { start: link.target.kind === 'member' ? link.target.nameSpan.start : link.start, end: link.end },
-    level: suspect.level,
-    title: titleFor(operator, suspect),
-    message: messageFor(suspect, `${code(operator)} still ${actionOf(link)}`),
-    symbol: textOf(link.target),
-    evidence: () => evidenceFor(model, suspect),
-    fix: edits && { safety: 'safe', description: "Use Unity's null test", edits },
+    ...describeBlindTest(model, suspect, { name: operator, consequence: `still ${actionOf(link)}`, edits }),
   });
 }
 

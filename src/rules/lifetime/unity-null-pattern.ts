@@ -1,18 +1,22 @@
+import { destroySitesOf } from '../../analysis/lifetime/index.js';
 import {
-  evidenceFor,
+  describeBlindTest,
   isPairedWithUnityCheck,
-  messageFor,
+  nullTestOf,
+  type PatternTest,
+  sequelOfReads,
+  sequelOfTest,
+  type Suspect,
   suspectOf,
-  titleFor,
+  testedPartsOf,
 } from '../../analysis/null-tests/index.js';
-import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
-import { asOperand, fitted } from '../../fixes/precedence.js';
+import { hasComment } from '../../fixes/edits.js';
+import { testBeforeSwitch, withUnityTest } from '../../fixes/null-patterns.js';
 import { usesOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
-import { derivesFrom, isNamed, sameType } from '../../semantics/types.js';
-import { isNullLiteral, textOf } from '../../syntax/expressions.js';
-import type { Expression, IsExpression, Pattern, SwitchArm, SwitchLabel, Variable } from '../../syntax/tree.js';
-import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
+import { textOf } from '../../syntax/expressions.js';
+import type { Expression, IsExpression, Pattern, SwitchArm, SwitchLabel } from '../../syntax/tree.js';
+import { defineRule, type RuleContext } from '../rule.js';
 
 export default defineRule({
   id: 'unity-null-pattern',
@@ -21,7 +25,7 @@ export default defineRule({
   levels: ['warning', 'notice'],
   aliases: ['UNT0029', 'Unity.NoNullPatternMatching'],
   guidance: {
-    why: `Patterns are defined never to call an overloaded operator. That is why they are recommended in plain C#, and why they are wrong for a Unity object, whose \`==\` is what reports that it was destroyed. \`is null\`, \`is not null\`, \`is { }\`, \`is object\` and a \`null\` arm of a \`switch\` all take a destroyed object for a live one.`,
+    why: `Patterns are defined never to call an overloaded operator. That is why they are recommended in plain C#, and why they are wrong for a Unity object, whose \`==\` is what reports that it was destroyed. \`is null\`, \`is not null\`, \`is { }\`, \`is object\`, property and tuple patterns, and a \`null\` arm of a \`switch\` all take a destroyed object for a live one.`,
     bad: `using UnityEngine;
 
 public class Leash : MonoBehaviour
@@ -48,7 +52,7 @@ public class Leash : MonoBehaviour
     }
 }
 `,
-    silence: `A pattern that tests for a narrower type is left alone, and so is one that stands beside Unity's own test of the same value. Silence the rule where you mean "was never set" rather than "is gone".`,
+    silence: `It is a warning where a value that is kept over time, or can be the editor's fake null, is then acted on. A value that is shown to be live, a read of plain state, clean-up that works on a destroyed object, a comparer and a worker thread are reported only if you name the rule. A test for a narrower type is left alone unless the value is seen to be destroyed and the engine is then used through it. So is a pattern beside Unity's own test of the same value. Silence the rule where you mean "was never set" rather than "is gone".`,
     links: [
       {
         title: 'UNT0029 Pattern matching with null on Unity objects',
@@ -58,92 +62,56 @@ public class Leash : MonoBehaviour
     ],
   },
   visit: {
-    is: (node, context) => check(node, node.operand, node.pattern, context),
-    switchArm: checkCase,
-    switchLabel: checkCase,
+    is: (node, context) => check(node.operand, [node], context),
+    switchExpression: ({ operand, arms }, context) => check(operand, arms, context),
+    switch: ({ operand, sections }, context) => check(operand, sections.flatMap(({ labels }) => labels), context),
   },
 });
 
-/** A pattern that asks nothing but whether the value is null. */
-interface NullTest {
-  readonly matchesNull: boolean;
-  readonly variable: Variable | undefined;
+type Host = IsExpression | SwitchArm | SwitchLabel;
+
+interface Candidate {
+  readonly host: Host;
+  readonly pattern: Pattern;
+  readonly test: PatternTest;
+  readonly suspect: Suspect;
 }
 
-function checkCase(node: SwitchArm | SwitchLabel, context: RuleContext): void {
-  const host = node.kind === 'switchArm' ? node.parent : node.parent?.parent;
-  const isNullCase = node.pattern?.kind === 'constantPattern' && isNullLiteral(node.pattern.expression);
-  if (isNullCase && (host?.kind === 'switch' || host?.kind === 'switchExpression'))
-    check(node, host.operand, node.pattern, context);
-}
+/** An `is` or a whole `switch` gets one finding, at its `null` case if it has one. */
+function check(operand: Expression, hosts: readonly Host[], { model, report }: RuleContext): void {
+  const candidates = hosts.flatMap((host) =>
+    testedPartsOf(operand, host.pattern).flatMap(([value, pattern]) => candidateOf(model, host, value, pattern) ?? []),
+  );
+  const hazards = candidates.filter(({ suspect }) => suspect.isHazard);
+  const choice = hazards.length > 0 ? hazards : candidates;
+  const chosen = choice.find(({ test }) => test.matchesNull) ?? choice[0];
+  if (!chosen) return;
 
-function check(
-  node: IsExpression | SwitchArm | SwitchLabel,
-  value: Expression,
-  pattern: Pattern,
-  { model, report }: RuleContext,
-): void {
-  const test = nullTestOf(model, value, pattern);
-  const suspect = test && suspectOf(model, value);
-  if (!test || !suspect) return;
-  const alias = test.variable && model.declaredSymbol(test.variable);
-  if (isPairedWithUnityCheck(model, node, [value, ...(alias?.kind === 'local' ? usesOf(model, alias) : [])])) return;
-
-  const written = `${node.kind === 'is' ? 'is' : 'case'} ${textOf(pattern)}`;
-  const edits = hasComment(node)
-    ? undefined
-    : node.kind === 'is'
-      ? fixTest(model, node, test)
-      : fixCase(model, node, value);
+  const { host, pattern, test, suspect } = chosen;
+  const isRewritable = pattern === host.pattern && !hasComment(host);
+  const rewrite = (): ReturnType<typeof withUnityTest> =>
+    host.kind === 'is' ? withUnityTest(model, host, test) : test.matchesNull ? testBeforeSwitch(model, host) : undefined;
   report({
-    at: node.kind === 'is' ? node : pattern,
-    level: suspect.level,
-    title: titleFor(written, suspect),
-    message: messageFor(suspect, `${code(written)} still takes it for a live object`),
-    symbol: textOf(value),
-    evidence: () => evidenceFor(model, suspect),
-    fix: edits && { safety: 'safe', description: "Use Unity's null test", edits },
+    at: host.kind === 'is' ? host : host.pattern!,
+    ...describeBlindTest(model, suspect, {
+      name: `${host.kind === 'is' ? 'is' : 'case'} ${textOf(pattern)}`,
+      consequence: 'still takes it for a live object',
+      edits: isRewritable ? rewrite() : undefined,
+    }),
   });
 }
 
-function nullTestOf(model: Model, value: Expression, pattern: Pattern): NullTest | undefined {
-  if (pattern.kind === 'parenthesizedPattern') return nullTestOf(model, value, pattern.pattern);
-  if (pattern.kind === 'notPattern') {
-    const inner = nullTestOf(model, value, pattern.pattern);
-    return inner && { ...inner, matchesNull: !inner.matchesNull };
-  }
-  if (pattern.kind === 'constantPattern') {
-    return isNullLiteral(pattern.expression) ? { matchesNull: true, variable: undefined } : undefined;
-  }
-  if (pattern.kind !== 'typePattern' || pattern.positional || pattern.properties?.length) return undefined;
-  if (pattern.type) {
-    if (textOf(pattern.type) === 'var') return undefined;
-    const [tested, actual] = [model.resolveType(pattern.type), model.typeOf(value)];
-    const isBase = tested.kind === 'named' && tested.args.length === 0 && derivesFrom(actual, tested.symbol.fullName);
-    if (!isBase && !isNamed(tested, 'System.Object') && !sameType(tested, actual)) return undefined;
-  }
-  const { designation } = pattern;
-  return {
-    matchesNull: false,
-    variable: designation?.kind === 'variable' && designation.name !== '_' ? designation : undefined,
-  };
-}
-
-function fixTest(model: Model, node: IsExpression, { matchesNull, variable }: NullTest): TextEdit[] | undefined {
-  const comparison = matchesNull ? '== null' : '!= null';
-  if (!variable) return [replace(node, fitted(node, '==', `${asOperand(node.operand)} ${comparison}`))];
-  const declared = model.declaredSymbol(variable);
-  if (declared?.kind !== 'local' || model.isUnityObject(declared.type) !== true) return undefined;
-  const joint = matchesNull ? '||' : '&&';
-  return [replace(node, fitted(node, joint, `${textOf(node)} ${joint} ${textOf(variable)} ${comparison}`))];
-}
-
-/** The new case must come first, or an earlier type pattern would still catch the destroyed object. */
-function fixCase(model: Model, node: SwitchArm | SwitchLabel, value: Expression): TextEdit[] | undefined {
-  const host = node.kind === 'switchArm' ? node.parent : node.parent?.parent;
-  const first =
-    host?.kind === 'switch' ? host.sections[0]?.labels[0] : host?.kind === 'switchExpression' && host.arms[0];
-  if (first !== node || node.when || !isRepeatable(model, value)) return undefined;
-  const anything = node.kind === 'switchArm' ? '_' : 'var _';
-  return [replace(node.pattern!, `${anything} when ${asOperand(value)} == null`)];
+function candidateOf(model: Model, host: Host, value: Expression, pattern: Pattern): Candidate | undefined {
+  const test = nullTestOf(model, value, pattern);
+  if (!test) return undefined;
+  const alias = test.variable && model.declaredSymbol(test.variable);
+  const values = [value, ...(alias?.kind === 'local' ? usesOf(model, alias) : [])];
+  const suspect = suspectOf(model, value, () => {
+    const read = sequelOfReads(model, value, test.reads, pattern);
+    if (read.kind === 'throws') return read;
+    return sequelOfTest(model, host.pattern!, values) ?? (test.reads.length > 0 ? read : undefined);
+  });
+  if (!suspect || isPairedWithUnityCheck(model, host, values)) return undefined;
+  const isSeenToGo = (): boolean => suspect.risks.some(({ holder }) => holder && destroySitesOf(model, holder).length > 0);
+  return test.narrows && !(suspect.sequel.kind === 'throws' && isSeenToGo()) ? undefined : { host, pattern, test, suspect };
 }

@@ -1,23 +1,21 @@
-import { engineUseBehind, stateAt, stateOfPath } from '../../analysis/lifetime/index.js';
+import { stateAt } from '../../analysis/lifetime/index.js';
 import {
   callTestOf,
   castTestOf,
-  evidenceFor,
+  describeBlindTest,
   isPairedWithUnityCheck,
-  messageFor,
+  labelOf,
   type ReferenceTest,
+  sequelOfTest,
   suspectOf,
-  titleFor,
 } from '../../analysis/null-tests/index.js';
 import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
 import { asOperand, fitted } from '../../fixes/precedence.js';
-import { pathOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { precedesElse } from '../../semantics/statements.js';
 import { qualifiedNameAt } from '../../semantics/type-names.js';
 import { textOf, unwrap } from '../../syntax/expressions.js';
 import type { Node } from '../../syntax/tree.js';
-import { enclosingFunction, walkOwnCode } from '../../syntax/walk.js';
 import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
 
 export default defineRule({
@@ -53,7 +51,7 @@ public class Compass : MonoBehaviour
     }
 }
 `,
-    silence: `It is a warning only when the test guards a use of the engine or follows a \`Destroy\`. A reference test beside Unity's own test of the same value is left alone, since that is how to tell "destroyed" from "never set". So is \`UnityEngine.Assertions.Assert\`, which does see destruction.`,
+    silence: `It is a warning when the test guards a use of the engine or follows a \`Destroy\`. Other uses are reported only if you name the rule. A reference test beside Unity's own test of the same value is left alone, since that is how to tell "destroyed" from "never set". So is \`UnityEngine.Assertions.Assert\`, which does see destruction.`,
     links: [{ title: 'Object.operator ==', url: 'https://docs.unity3d.com/ScriptReference/Object-operator_eq.html' }],
   },
   visit: {
@@ -63,43 +61,33 @@ public class Compass : MonoBehaviour
 });
 
 function check(test: ReferenceTest | undefined, { model, report }: RuleContext): void {
-  const found = test && suspectOf(model, test.value);
+  const found = test && suspectOf(model, test.value, () => sequelOfTest(model, test.node, [test.value]));
   if (!test || !found || isPairedWithUnityCheck(model, test.node, [test.value])) return;
 
   const destroy = destroyBefore(model, test);
-  const use = found.level === 'warning' ? useAfter(model, test) : undefined;
-  const suspect = destroy ? { ...found, exposure: { kind: 'held' as const } } : found;
+  // These forms are often chosen on purpose, so only a use that throws counts against them.
+  const suspect = destroy
+    ? { ...found, risks: [{ kind: 'held' as const }], isHazard: true }
+    : { ...found, isHazard: found.isHazard && found.sequel.kind === 'throws' };
   const edits = hasComment(test.node) ? undefined : fix(model, test);
+  const said = describeBlindTest(model, suspect, { name: test.name, consequence: 'still takes it for a live object', edits });
+  const isSafe = test.form === 'test' && found.sequel.kind === 'throws';
+  const label = code(labelOf(test.value));
   report({
     at: test.node,
-    level: destroy || use ? 'warning' : 'notice',
-    title: titleFor(test.name, suspect),
-    message: messageFor(suspect, `${code(test.name)} still takes it for a live object`),
-    symbol: textOf(test.value),
-    evidence: () => [
-      ...(destroy ? [{ node: destroy, note: `${code(found.label)} is destroyed here` }] : evidenceFor(model, suspect)),
-      ...(use ? [{ node: use, note: 'the test guards this use' }] : []),
-    ],
-    fix: edits && { safety: test.form === 'test' ? 'safe' : 'review', description: "Use Unity's null test", edits },
+    ...said,
+    fix: said.fix && { ...said.fix, safety: isSafe ? 'safe' : 'review' },
+    ...(destroy && {
+      isAdvice: false,
+      title: `${code(test.name)} does not see that ${label} was destroyed`,
+      evidence: [{ node: destroy, note: `${label} is destroyed here` }],
+    }),
   });
 }
 
 function destroyBefore(model: Model, { value }: ReferenceTest): Node | undefined {
   const { status, cause } = stateAt(model, value);
   return status === 'destroyed' || status === 'destroyPending' ? cause : undefined;
-}
-
-/** The first later use that throws if the object was destroyed. */
-function useAfter(model: Model, { node: test, value }: ReferenceTest): Node | undefined {
-  const owner = enclosingFunction(test);
-  const path = pathOf(model, value);
-  if (!owner || !path) return undefined;
-  let first: Node | undefined;
-  walkOwnCode(owner, (node) => {
-    if ((node.kind !== 'member' && node.kind !== 'invocation') || node.start < test.end || first) return;
-    if (engineUseBehind(model, node, path) && stateOfPath(model, path, node).guard !== 'unity') first = node;
-  });
-  return first;
 }
 
 function fix(model: Model, { node, form, value, wantsNull, rest }: ReferenceTest): TextEdit[] | undefined {

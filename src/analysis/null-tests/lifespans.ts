@@ -1,0 +1,185 @@
+// Shows that what a member holds lasts as long as the code that uses it. It reads assets, so ask it last.
+import { asBuffer } from '../../assets/documents.js';
+import { chainOf, overridesOf, type Placement, placementsOf } from '../../assets/placements.js';
+import { componentPresence } from '../../assets/presence.js';
+import { scriptClassOf, scriptFamilyOf } from '../../assets/scripts.js';
+import { fieldAt, parseValues } from '../../assets/values.js';
+import { assignmentsTo, bodyAround, canReach, originsOf } from '../../semantics/flow/index.js';
+import { memoized, type Model } from '../../semantics/model.js';
+import type { FieldSymbol, PropertySymbol, Type, TypeSymbol } from '../../semantics/symbols.js';
+import { derivesFrom, isNamed } from '../../semantics/types.js';
+import { variableOf } from '../../semantics/variables.js';
+import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
+import type { Expression, Invocation, Node } from '../../syntax/tree.js';
+import { messageAround } from '../../unity/lifecycle/index.js';
+import { isOwnObject, type Lookup, lookupOf } from '../../unity/lookups.js';
+import { audienceOf } from '../builds/index.js';
+import {
+  destroySitesOf,
+  destructionOf,
+  isManager,
+  isPersistent,
+  isSceneObject,
+  sceneChangeOf,
+  scriptAround,
+} from '../lifetime/index.js';
+import { isSerialized, keysOf } from '../stored-data/index.js';
+
+type Holder = FieldSymbol | PropertySymbol;
+
+/** Whether the member can hold only a live object or a real null whenever `use` runs. */
+export function staysLive(model: Model, holder: Holder, use: Node): boolean {
+  if (!holder.declaration) return false;
+  const sites = destroySitesOf(model, holder);
+  if (!sites.every((site) => isFinal(model, holder, site))) return false;
+  const isSlot = isSerialized(model, holder);
+  const values = sourcesOf(model, holder);
+  if (!isSlot && values.length === 0) return false;
+
+  const isOwned = (value: Expression): boolean =>
+    !holder.isStatic && (isOwnPart(model, holder, value) || isMadeAndKept(model, holder, value, sites.length > 0));
+  const foreign = values.filter((value) => !value || !(isOwned(value) || lookupOf(model, value)?.scope === 'resources'));
+  if (!isSlot && foreign.length === 0) return true;
+
+  // In the editor people delete things, and a scene that closes destroys its objects in any order.
+  const isUnsettled = audienceOf(model, use) === 'editor' || messageAround(model, use)?.phase === 'teardown';
+  if (isUnsettled && isSceneObject(holder.type)) return false;
+  return (foreign.length === 0 || isFixture(model, holder, use)) && (!isSlot || slotStaysLive(model, holder));
+}
+
+/** What the member is given, other than null and itself. Undefined stands for a value that cannot be named. */
+const sourcesOf = memoized((model: Model, holder: Holder): (Expression | undefined)[] =>
+  assignmentsTo(model, holder)
+    .flatMap(({ value }) => (value ? originsOf(model, value) : [undefined]))
+    .filter((origin) => !origin || (!isNullLiteral(origin) && variableOf(model, origin) !== holder)),
+);
+
+/** Whether no use can meet what this call destroys: the member is written again, or its script is being destroyed. */
+function isFinal(model: Model, holder: Holder, destroy: Invocation): boolean {
+  if (!holder.isStatic && messageAround(model, destroy)?.name === 'OnDestroy') return true;
+  return assignmentsTo(model, holder).some(
+    ({ at }) => at.start > destroy.start && bodyAround(at) === bodyAround(destroy) && canReach(destroy, at),
+  );
+}
+
+/** A component of the script's own object or of its relatives, which goes only when the script does. */
+function isOwnPart(model: Model, holder: Holder, value: Expression): boolean {
+  if (scriptAround(model, value) === undefined) return false;
+  if (isOwnObject(model, value)) return value.kind !== 'this';
+  const lookup = lookupOf(model, value);
+  if (!lookup || !isOwnObject(model, lookup.receiver) || lookup.scope === 'scene') return false;
+  if (lookup.scope === 'children' || lookup.name.endsWith('InChildren')) return !isEverDestroyed(model, lookup.sought);
+  const sites = lookup.sought.kind === 'named' ? destroySitesOf(model, lookup.sought.symbol) : [];
+  const goesAlone = sites.some(({ args }) => !textOf(args[0]!).endsWith('gameObject'));
+  return !goesAlone && (!mayGivePlaceholder(lookup) || isSurelyThere(model, holder.container, lookup.sought));
+}
+
+/** In the editor, the lookup of a built-in component that is missing gives an object that only equals null. */
+export function mayGivePlaceholder({ scope, sought }: Lookup): boolean {
+  return scope === 'object' && derivesFrom(sought, 'UnityEngine.Component') && !isScriptType(sought);
+}
+
+function isScriptType(type: Type): boolean {
+  return derivesFrom(type, 'UnityEngine.MonoBehaviour') || derivesFrom(type, 'UnityEngine.ScriptableObject');
+}
+
+export function isSurelyThere(model: Model, script: TypeSymbol, component: Type): boolean {
+  const name = component.kind === 'named' ? component.symbol.name : undefined;
+  const isRequired = script.attributes.some(
+    (attribute) => attribute.name === 'RequireComponent' && attribute.node && textOf(attribute.node).includes(`${name})`),
+  );
+  return isRequired || componentPresence(model, script, component).verdict === 'yes';
+}
+
+/** What the script makes itself, and is alone in disposing of. */
+function isMadeAndKept(model: Model, holder: Holder, value: Expression, isDisposed: boolean): boolean {
+  const isMade =
+    value.kind === 'new' ||
+    (value.kind === 'invocation' && /^(Instantiate|CreateInstance|AddComponent)$/.test(calleeName(value) ?? ''));
+  if (!isMade || !isDisposed) return false;
+  const own = destroySitesOf(model, holder);
+  const type = model.typeOf(value);
+  return type.kind !== 'named' || destroySitesOf(model, type.symbol).every((site) => own.includes(site));
+}
+
+function isEverDestroyed(model: Model, type: Type): boolean {
+  if (type.kind !== 'named' || type.symbol.declarations.length === 0) return false;
+  return [type.symbol, ...model.subtypesOf(type.symbol)].some((each) => destructionOf(model, each));
+}
+
+const placementsOfType = memoized((model: Model, type: TypeSymbol): Placement[] =>
+  scriptFamilyOf(model, type).flatMap((file) => placementsOf(model, file)),
+);
+
+function scenesHolding(model: Model, type: TypeSymbol): Set<string> {
+  const assets = placementsOfType(model, type).map(({ asset }) => asset);
+  return new Set(assets.filter(({ kind }) => kind === 'scene').map(({ path }) => path));
+}
+
+/** A script that scenes hold and no code destroys, such as a manager, used by code that does not outlast those scenes. */
+function isFixture(model: Model, holder: Holder, use: Node): boolean {
+  const { type } = holder;
+  if (type.kind !== 'named' || type.symbol.declarations.length === 0 || isEverDestroyed(model, type)) return false;
+  const scenes = scenesHolding(model, type.symbol);
+  const isSpawned = placementsOfType(model, type.symbol).some(({ asset }) => asset.kind !== 'scene');
+  if (scenes.size === 0 || (isSpawned && !isManager(model, type.symbol))) return false;
+  if (!sceneChangeOf(model) || isPersistent(model, type.symbol)) return true;
+  const user = holder.isStatic ? scriptAround(model, use) : holder.container;
+  if (!user || !derivesFrom(user, 'UnityEngine.Component') || isPersistent(model, user)) return false;
+  return !holder.isStatic || [...scenesHolding(model, user)].every((scene) => scenes.has(scene));
+}
+
+/** Whether, wherever the script is placed, its Inspector slot holds what outlasts it, or else a real null. */
+const slotStaysLive = memoized((model: Model, slot: Holder): boolean => {
+  const placements = placementsOfType(model, slot.container);
+  if (placements.length === 0 || isEverDestroyed(model, slot.type)) return false;
+  const keys = keysOf(slot);
+  return placements.every((placement) => {
+    const target = targetOf(model, placement, keys);
+    if (!target) return isScriptType(slot.type);
+    return target === 'asset' || !isNamed(slot.type, ...handles) || !mayDestroyItself(model, target);
+  });
+});
+
+/** The types by which one object follows another about. */
+const handles = ['GameObject', 'Transform', 'Rigidbody', 'Rigidbody2D'].map((name) => `UnityEngine.${name}`);
+
+interface Target {
+  /** The placement in whose asset the slot is filled. */
+  readonly link: Placement;
+  readonly id: bigint;
+}
+
+/** Undefined for an empty slot. */
+function targetOf(model: Model, placement: Placement, keys: readonly string[]): Target | 'asset' | undefined {
+  const chain = chainOf(placement);
+  for (const link of chain) {
+    const override = overridesOf(link).find(({ path }) => keys.includes(path));
+    if (override) return override.reference === 0n ? undefined : { link, id: override.reference };
+  }
+  const link = chain.at(-1)!;
+  const stored = storedFieldsOf(model, link);
+  const reference = keys.map((key) => fieldAt(stored, key)).find(Boolean);
+  if (fieldAt(reference, 'guid')) return 'asset';
+  const id = fieldAt(reference, 'fileID')?.text ?? '';
+  return /^-?[1-9]\d*$/.test(id) ? { link, id: BigInt(id) } : undefined;
+}
+
+const bytesOf = memoized((model: Model, path: string) => model.snapshot.read(path));
+
+const storedFieldsOf = memoized((model: Model, { asset, script }: Placement) => {
+  const bytes = bytesOf(model, asset.path);
+  return bytes && fieldAt(parseValues(asBuffer(bytes).toString('utf8', script.start, script.end)), 'MonoBehaviour');
+});
+
+/** An object of a prefab instance is not looked into, and so may. */
+function mayDestroyItself(model: Model, { link: { asset, owner: host }, id }: Target): boolean {
+  const { objects, transforms, componentsByOwner } = asset.summary;
+  const owner = objects.has(id) ? id : transforms.get(id)?.owner;
+  if (owner === undefined) return asset.kind === 'scene';
+  if (owner === host) return false;
+  return (componentsByOwner.get(owner) ?? []).some(({ guid }) => {
+    const script = guid === undefined ? undefined : scriptClassOf(model, guid, asset.path);
+    return script !== undefined && destructionOf(model, script) !== undefined;
+  });
+}

@@ -1,5 +1,5 @@
 // Only overloads that .NET Framework 4.6 and .NET Standard 2.0 have are written here.
-import { dateMethods, type FormatSite, isSpan } from '../analysis/text-flow/index.js';
+import { dateMethods, type FormatSite, isBox, isSpan } from '../analysis/text-flow/index.js';
 import type { TextEdit } from '../diagnostics/report.js';
 import type { Model } from '../semantics/model.js';
 import { qualifiedNameAt } from '../semantics/type-names.js';
@@ -35,19 +35,25 @@ export function invariantFormatEdits(model: Model, site: FormatSite): TextEdit[]
   }
 }
 
+function takesProvider(model: Model, value: Expression): boolean {
+  const type = model.typeOf(value);
+  return !nullableUnderlying(type) && !isBox(type);
+}
+
 function valueEdits(model: Model, value: Expression, culture: string): TextEdit[] {
-  if (!nullableUnderlying(model.typeOf(value))) return appendAccess(value, `.ToString(${culture})`);
-  // `Nullable<T>.ToString` takes no provider. `Convert` does, and also gives "" for null.
+  if (takesProvider(model, value)) return appendAccess(value, `.ToString(${culture})`);
+  // `Convert` takes a provider for any value, and also gives "" for null.
   const convert = qualifiedNameAt(model, 'System.Convert', value);
   return [insertBefore(value, `${convert}.ToString(`), insertAfter(value, `, ${culture})`)];
 }
 
-function toStringEdits(model: Model, call: Invocation, culture: string): TextEdit[] {
+function toStringEdits(model: Model, call: Invocation, culture: string): TextEdit[] | undefined {
   const callee = call.callee as MemberAccess;
   const [format, provider] = call.args;
   if (provider) return [replace(provider, culture)];
   if (format) return [insertAfter(format, `, ${culture}`)];
-  if (!callee.conditional && nullableUnderlying(model.typeOf(callee.target))) {
+  if (callee.conditional && isBox(model.typeOf(callee.target))) return undefined;
+  if (!callee.conditional && !takesProvider(model, callee.target)) {
     return [
       replace(call, `${qualifiedNameAt(model, 'System.Convert', call)}.ToString(${textOf(callee.target)}, ${culture})`),
     ];

@@ -95,23 +95,35 @@ function fixOnce(path: string, before: Uint8Array, findings: readonly Finding[])
   const lines = new LineMap(text);
   const taken: Splice[] = [];
   const declared = new Set<string>();
+  const usings = new Map<string, Splice>();
   let fixes = 0;
   for (const { fix } of findings) {
-    const splices = toSplices(lines, fix!.edits);
+    const all = toSplices(lines, fix!.editsWithUsings ?? fix!.edits);
+    const splices = all.filter((splice) => !isUsing(splice));
     const names = splices.flatMap((splice) => declaredNames(splice.text));
     // Each fix chose its new names, and its place, without knowing of the others.
     if (names.some((name) => declared.has(name))) continue;
     if (splices.some(({ start, end }) => taken.some((other) => start <= other.end && other.start <= end))) continue;
     names.forEach((name) => declared.add(name));
     taken.push(...splices);
+    for (const using of all.filter(isUsing)) usings.set(using.text.trim(), using);
     fixes++;
   }
 
-  const bytes = spliceBytes(before, taken);
+  const bytes = spliceBytes(before, [...inOrder(usings), ...taken]);
   const errorsIn = (source: string): number => (path.endsWith('.cs') ? parseFile(path, source).errors.length : 0);
   const errors = errorsIn(decode(bytes).text);
   if (errors > 0 && errors > errorsIn(text)) throw new Error('the result would not parse');
   return { bytes, fixes };
+}
+
+/** Several fixes can ask for the same `using`, which is added once. */
+function isUsing({ start, end, text }: Splice): boolean {
+  return start === end && /^\s*using [\w.]+;\s*$/.test(text);
+}
+
+function inOrder(usings: ReadonlyMap<string, Splice>): Splice[] {
+  return [...usings].sort(([a], [b]) => a.localeCompare(b, 'en')).map(([, using]) => using);
 }
 
 const notTypes = new Set(['return', 'new', 'else', 'await', 'throw', 'is', 'as', 'not', 'in', 'out', 'ref', 'yield']);

@@ -119,7 +119,7 @@ export class Inspection {
       [...new Set(hits.map(({ path }) => path))].filter((path) => this.scope.provesImported(path)),
     );
     const own = hits.filter(({ path }) => !imported.has(path));
-    const shown = toFindings(inGroups(this.head.confirmed(own, touched)), model.snapshot);
+    const shown = toFindings(inGroups(this.head.confirmed(own, touched)), model);
     const unread = unreadFiles(model.snapshot, touched).filter(({ path }) => this.scope.covers(path));
     for (const { path, reason } of [...assetProblems(model, touched), ...unread]) {
       if (!this.steps.isExcluded(path)) this.steps.skip(path, reason);

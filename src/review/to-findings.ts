@@ -1,8 +1,10 @@
-import type { ReportedEvidence } from '../rules/rule.js';
+import { withUsings } from '../fixes/usings.js';
+import type { ReportedEvidence, TextEdit } from '../rules/rule.js';
+import type { Model } from '../semantics/model.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { decode, type Decoded } from '../syntax/decode.js';
 import { linesOf } from '../syntax/lines.js';
-import type { Analysis, Evidence, Finding, Fix } from './finding.js';
+import type { Analysis, Edit, Evidence, Finding, Fix } from './finding.js';
 import { digest } from './fingerprints.js';
 import { asOne } from './groups.js';
 import { causePlaceOf, inReportOrder, placeOfNode, rangeOf, type ConfirmedHit, type Hit } from './hit.js';
@@ -12,9 +14,9 @@ const largestQuotedAsset = 2 ** 20;
 /** Turns each group of hits into one finding of plain data, with the text of the files that they are in. */
 export function toFindings(
   groups: readonly (readonly ConfirmedHit[])[],
-  snapshot: Snapshot,
+  model: Model,
 ): Pick<Analysis, 'findings' | 'merged' | 'sources' | 'notUtf8'> {
-  const sources = sourcesOf(groups.flat(), snapshot);
+  const sources = sourcesOf(groups.flat(), model.snapshot);
   const taken = new Set<string>();
   const toFinding = (hit: ConfirmedHit): Finding => {
     const { rule, level, path, range, report } = hit;
@@ -37,7 +39,7 @@ export function toFindings(
       ...(causeAt && { causeAt }),
       ...(hit.ignoreAt && { ignoreAt: hit.ignoreAt }),
       evidence: hit.evidence.map(toEvidence),
-      fix: toFix(hit, sources.get(path)),
+      fix: toFix(model, hit, sources.get(path)),
     };
   };
   const merged: Record<string, Finding[]> = {};
@@ -73,11 +75,14 @@ function toEvidence(evidence: ReportedEvidence): Evidence {
   return { ...placeOfNode(evidence.node), note: evidence.note };
 }
 
-function toFix({ node, report: { fix } }: Hit, asset: Decoded | undefined): Fix | null {
+function toFix(model: Model, { node, report: { fix } }: Hit, asset: Decoded | undefined): Fix | null {
   const source = node?.file ?? asset;
   if (!fix || !source) return null;
-  const edits = fix.edits
-    .toSorted((a, b) => a.start - b.start || a.end - b.end)
-    .map((edit) => ({ ...rangeOf(linesOf(source), edit), text: edit.text.replace(/\r\n?/g, '\n') }));
-  return { safety: fix.safety, description: fix.description, edits };
+  const place = (edits: readonly TextEdit[]): Edit[] =>
+    edits
+      .toSorted((a, b) => a.start - b.start || a.end - b.end)
+      .map((edit) => ({ ...rangeOf(linesOf(source), edit), text: edit.text.replace(/\r\n?/g, '\n') }));
+  const importing = node && withUsings(model, node, fix.edits);
+  const { safety, description } = fix;
+  return { safety, description, edits: place(fix.edits), ...(importing && { editsWithUsings: place(importing) }) };
 }

@@ -24,8 +24,9 @@ const hashTables = [
 
 /** A place that assigns the member of an object which may already be in use. */
 export function laterWriteOf(model: Model, member: StateMember, depth = 0): Node | undefined {
-  if (member.modifiers.includes('readonly') || depth > maxDepth) return undefined;
-  for (const mention of model.possibleWritesTo(member).filter(isWritten)) {
+  if (depth > maxDepth || (member.kind !== 'parameter' && member.modifiers.includes('readonly'))) return undefined;
+  const mentions = member.kind === 'parameter' ? mentionsOf(model, member) : model.possibleWritesTo(member);
+  for (const mention of mentions.filter(isWritten)) {
     const later = unlessConstruction(model, mention, depth);
     if (later) return later;
   }

@@ -1,14 +1,15 @@
 // Which of an object's fields a method depends on, through its properties and helper methods.
 import { bodiesOf, isPlainStorage, isWritten as isAssigned } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
-import type { FieldSymbol, MemberSymbol, MethodSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
+import type { FieldSymbol, MemberSymbol, MethodSymbol, ParameterSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, findMembers, isNamed } from '../../semantics/types.js';
 import { calleeName, isInNameof, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Node } from '../../syntax/tree.js';
 import { walk } from '../../syntax/walk.js';
 import { isByIdentity, isSelf } from './profile.js';
 
-export type StateMember = FieldSymbol | PropertySymbol;
+/** A parameter is one of a primary constructor, which the compiler keeps in a field. */
+export type StateMember = FieldSymbol | PropertySymbol | ParameterSymbol;
 
 export interface State {
   /** Each field or automatic property that is read, with the first place that reads it. */
@@ -103,6 +104,7 @@ class StateReader implements State {
     if (isInNameof(use) || (!isOnThis && !isSelf(this.model.typeOf(target), this.type))) return;
     const symbol = this.model.symbolOf(use);
     if (!symbol) this.isOpaque ||= target !== undefined;
+    if (symbol?.kind === 'parameter' && symbol.declaration?.parent?.kind === 'type') this.visitState(symbol, use);
     if (symbol?.kind !== 'field' && symbol?.kind !== 'property' && symbol?.kind !== 'method') return;
     if (symbol.isStatic) {
       if (symbol.kind === 'method' && symbol.parameters.some(({ type }) => isSelf(type, this.type))) this.enter(symbol);
@@ -125,7 +127,7 @@ class StateReader implements State {
 
   private visitState(member: StateMember, use: Expression): void {
     if (isAssigned(use)) this.caches.add(member);
-    else if (!isPlainStorage(member) && bodiesOf(member).length > 0) this.enter(member);
+    else if (member.kind === 'property' && !isPlainStorage(member) && bodiesOf(member).length > 0) this.enter(member);
     else if (!this.reads.has(member)) this.reads.set(member, use);
   }
 }

@@ -3,7 +3,7 @@ import { remember } from '../../semantics/collections.js';
 import { isWritten } from '../../semantics/flow/index.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, IfStatement, Node, Statement } from '../../syntax/tree.js';
-import { descendants, walk } from '../../syntax/walk.js';
+import { ancestor, contains, descendants, walk } from '../../syntax/walk.js';
 
 /**
  * Visits the nodes of `code` that run each time it does, for as long as nothing special happens. Guards against null
@@ -32,6 +32,12 @@ export function walkEveryPass(code: Node, visit: (node: Node) => void): void {
       case 'assignment':
         if (/^(&&|\|\||\?\?=?)$/.test(node.operator)) skip(node.right);
         break;
+      case 'foreach':
+        if (isDrained(node.collection, code)) skip(node.body);
+        break;
+      case 'for':
+        if (node !== code && node.condition && isDrained(node.condition, code)) skip(node.body);
+        break;
       case 'while':
         if (node !== code) skip(node.body);
         break;
@@ -42,6 +48,25 @@ export function walkEveryPass(code: Node, visit: (node: Node) => void): void {
     }
     return true;
   });
+}
+
+/** Whether the loop's head names a collection that this code empties: it holds pending work, and mostly none. */
+function isDrained(head: Expression, code: Node): boolean {
+  const named = new Set(descendants(head, 'name').map(({ name }) => name));
+  return descendants(code, 'member').some(
+    ({ name, target, start }) => name === 'Clear' && start > head.end && target.kind === 'name' && named.has(target.name),
+  );
+}
+
+/** Whether the loop's end depends on the result of the call, so that it runs only until that has succeeded. */
+export function endsLoop(loop: Node, call: Node): boolean {
+  const exits = descendants(loop, 'if').filter((branch) => /\b(return|break)\b/.test(textOf(branch.then).replaceAll('yield return', '')));
+  const conditions = [loop, ...exits].flatMap((each) => ('condition' in each && each.condition) || []);
+  const store = ancestor(call, 'assignment', 'variable', 'block');
+  const result = store?.kind === 'variable' ? store.name : store?.kind === 'assignment' && textOf(store.left);
+  return conditions.some(
+    (condition) => contains(condition, call) || descendants(condition, 'name').some(({ name }) => name === result),
+  );
 }
 
 function afterFirstGate(statements: readonly Statement[], code: Node): readonly Statement[] {

@@ -8,9 +8,9 @@ import { memoized, type Model } from '../../semantics/model.js';
 import { baseChain } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { MethodDeclaration, Node } from '../../syntax/tree.js';
-import { enclosingFunction, walkOwnCode } from '../../syntax/walk.js';
+import { enclosingFunction, isFunction, walkOwnCode } from '../../syntax/walk.js';
 import { findMessage, messageOf } from '../../unity/lifecycle/index.js';
-import { walkEveryPass } from './every-pass.js';
+import { endsLoop, walkEveryPass } from './every-pass.js';
 
 /** A cost that a rule found at a node. */
 export interface Cost extends Pick<Report, 'level' | 'symbol'> {
@@ -41,12 +41,14 @@ export function perFrameVisitors(costAt: CostFinder): Visitors {
       const away = calls.findIndex((call) => call.file !== root.file);
       const lastHere = body.file === root.file ? undefined : calls[(away < 0 ? calls.length : away) - 1];
       for (const { node, cost } of costsIn(model, body)) {
+        if (!isFunction(root) && endsLoop(root, calls[0] ?? node)) continue;
         report({
           at: lastHere ?? node,
           level: cost.level,
           title: `${cost.what} runs every frame`,
           message: `${entry} reaches it on every pass${through(calls)}. ${cost.why}`,
           symbol: cost.symbol,
+          cause: body.kind === 'method' && calls.length > 0 ? { key: `per-frame:${model.enclosingType(body)?.fullName}.${body.name} ${cost.symbol}` } : undefined,
           evidence: [
             ...callEvidence(calls.filter((call) => call !== lastHere)),
             ...(lastHere ? [{ node, note: `${cost.what} is here` }] : []),

@@ -1,11 +1,14 @@
 // Recognises the expressions that turn a real number or a date into text in the current culture.
+import { callsOf } from '../../semantics/callers.js';
+import { mentionsOf, originsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
+import type { Type } from '../../semantics/symbols.js';
 import { elementTypeOf, isNamed, nullableUnderlying } from '../../semantics/types.js';
 import { initializerOf, variableOf } from '../../semantics/variables.js';
 import { calleeName, isNullLiteral, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
 import type { Binary, Expression, InterpolatedString, Invocation, Node } from '../../syntax/tree.js';
 import { calleeOf, callTaking } from './callees.js';
-import { constantText, type Dependence, dependenceOf, formatsOfArgument, isString, valueKindOf } from './formats.js';
+import { constantText, type Dependence, dependenceOf, formatsOfArgument, isString, type ValueKind, valueKindOf } from './formats.js';
 
 export interface FormattedValue {
   readonly expression: Expression;
@@ -82,9 +85,30 @@ function isSum(node: Node | undefined): node is Binary {
 }
 
 function formatted(model: Model, expression: Expression, format?: string): FormattedValue[] {
-  const kind = valueKindOf(model.typeOf(expression));
+  const type = model.typeOf(expression);
+  const kind = valueKindOf(type) ?? (isBox(type) ? boxedKindOf(model, expression) : undefined);
   const dependence = kind && !isWholeNumber(model, expression, format) ? dependenceOf(kind, format) : undefined;
   return dependence ? [{ expression, dependence }] : [];
+}
+
+/** Whether the static type hides what the value is. */
+export function isBox(type: Type): boolean {
+  return type.kind === 'typeParameter' || isNamed(type, 'System.Object');
+}
+
+/** A number or a date that a local was given, or that a caller passes. */
+function boxedKindOf(model: Model, expression: Expression): ValueKind | undefined {
+  if (unwrap(expression).kind !== 'name') return undefined;
+  const sources = originsOf(model, expression).flatMap((origin) => {
+    const parameter = variableOf(model, origin);
+    const owner = parameter?.kind === 'parameter' ? parameter.declaration?.parent : undefined;
+    const method = owner?.kind === 'method' ? model.declaredSymbol(owner) : undefined;
+    // Code that asks what the value is may deal with numbers elsewhere.
+    if (!method || mentionsOf(model, parameter!).some(({ parent }) => /^(is|as|switch)/.test(parent!.kind))) return [origin];
+    const args = callsOf(model, method).flatMap((call) => model.callOf(call)?.args ?? []);
+    return args.filter((bound) => bound.parameter.name === parameter!.name).map((bound) => bound.expression);
+  });
+  return sources.map((source) => valueKindOf(model.typeOf(source))).find(Boolean);
 }
 
 /** `1f`, `Math.Round(x)` and their like print no decimal mark. */

@@ -7,7 +7,7 @@ import type { MethodSymbol, ParameterSymbol, VariableSymbol } from '../../semant
 import { baseChain } from '../../semantics/types.js';
 import { valuesOf, variableOf } from '../../semantics/variables.js';
 import { calleeName, textOf, unwrap } from '../../syntax/expressions.js';
-import type { Expression, Invocation } from '../../syntax/tree.js';
+import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { calleeOf, callTaking, ownersOf, typeNamesOf } from './callees.js';
 import { isTypedByUser, placeReadBy } from './channels.js';
 import { constantText } from './formats.js';
@@ -131,13 +131,17 @@ export function sourcesOfCallback(callback: Expression): Expression[] {
 
 /** For `prefs.GetString(key)`, the values that the repository saves with `SetString` under the same key. */
 export function valuesSavedFor(model: Model, read: Expression): Expression[] {
-  if (read.kind !== 'invocation' || calleeName(read) !== 'GetString' || !read.args[0]) return [];
-  const key = constantText(model, read.args[0].expression);
+  return callsSharingKey(model, read, 'GetString', 'SetString').flatMap(({ args }) => args[1]?.expression ?? []);
+}
+
+/** Where `call` is one of the method `own`, the calls of `other` that name the same constant key. */
+export function callsSharingKey(model: Model, call: Node, own: string, other: string): Invocation[] {
+  const first = call.kind === 'invocation' && calleeName(call) === own ? call.args[0]?.expression : undefined;
+  const key = first && constantText(model, first);
   if (key === undefined) return [];
-  const keyText = textOf(read.args[0].expression).split('.').at(-1)!;
+  const keyText = textOf(first!).split('.').at(-1)!;
   const test = (text: string): boolean => text.includes(keyText);
-  return nodesMentioning(model, model.pathsMentioning('SetString'), { kind: 'invocation', word: 'SetString', test })
-    .filter((call) => calleeName(call) === 'SetString' && call.args.length === 2)
-    .filter((call) => constantText(model, call.args[0]!.expression) === key)
-    .map((call) => call.args[1]!.expression);
+  return nodesMentioning(model, model.pathsMentioning(other), { kind: 'invocation', word: other, test }).filter(
+    (each) => calleeName(each) === other && each.args[0] && constantText(model, each.args[0].expression) === key,
+  );
 }

@@ -1,19 +1,6 @@
-import {
-  compositionOf,
-  type Dependence,
-  type Destination,
-  destinationOf,
-  type FormatSite,
-  formatSiteOf,
-  isCulturePinned,
-  isShown,
-  mayFormat,
-  partsOf,
-  shapeOf,
-  topOfChain,
-} from '../../analysis/text-flow/index.js';
+import { compositionOf, cultureCauseAt, type Dependence, type Destination, destinationOf, type FormatSite, formatSiteOf, isCulturePinned, isShown, mayFormat, partsOf, shapeOf, topOfChain } from '../../analysis/text-flow/index.js';
 import { migrationWarning } from '../../fixes/invariant-culture.js';
-import { invariantFormatEdits } from '../../fixes/invariant-format.js';
+import { invariantRoundTripEdits } from '../../fixes/invariant-round-trip.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
@@ -95,18 +82,18 @@ function check(node: Expression, context: RuleContext): void {
   const values = hazards.flatMap(({ site }) => site.values.map(({ expression }) => textOf(expression)));
   const subject =
     values.length > 1 ? `${code(values[0]!)} and ${values.length - 1} more are` : `${code(values[0]!)} is`;
-  const edits = hazards.map(({ site }) => invariantFormatEdits(model, site));
+  const edits = invariantRoundTripEdits(model, node, hazards.map(({ site }) => site));
   const migration = first.level === 'warning' ? ` ${migrationWarning}` : '';
   context.report({
     at: node,
     level: first.level,
+    isAdvice: first.destination.kind === 'unknown',
+    cause: cultureCauseAt(model, node),
     title: `${code(values[0]!)} is formatted in the device's culture`,
     message: `${subject} formatted with no provider, and ${fateOf(first.destination)}. ${consequences[first.dependence]}${migration}`,
     symbol: values[0]!,
     evidence: evidenceOf(first.destination),
-    fix: edits.every((each) => !!each)
-      ? { safety: 'review', description: 'Format with the invariant culture', edits: edits.flat() }
-      : undefined,
+    fix: edits && { safety: 'review', description: 'Format with the invariant culture', edits },
   });
 }
 

@@ -1,24 +1,7 @@
-import {
-  callTaking,
-  compositionOf,
-  constantText,
-  dependenceOf,
-  isCulturePinned,
-  isString,
-  mayParse,
-  type Origin,
-  originsOf,
-  parserOf,
-  type ParseSite,
-  parseSiteOf,
-  partsOf,
-  sourcesOfCallback,
-  type ValueKind,
-  valueKindOf,
-  valuesSavedFor,
-} from '../../analysis/text-flow/index.js';
+import { callTaking, compositionOf, constantText, cultureCauseAt, dependenceOf, isCulturePinned, isString, localWritersOf, mayParse, type Origin, originsOf, parserOf, type ParseSite, parseSiteOf, partsOf, sourcesOfCallback, type ValueKind, valueKindOf, valuesSavedFor } from '../../analysis/text-flow/index.js';
 import { migrationWarning } from '../../fixes/invariant-culture.js';
 import { invariantLambdaEdits, invariantParseEdits } from '../../fixes/invariant-parse.js';
+import { invariantRoundTripEdits } from '../../fixes/invariant-round-trip.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { elementTypeOf } from '../../semantics/types.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
@@ -103,7 +86,8 @@ function check(node: Invocation | MemberAccess, { model, report }: RuleContext):
   const name = textOf(node.kind === 'invocation' ? node.callee : node);
   const more = hazards.length > 1 ? ` and ${hazards.length - 1} more` : '';
   const source = read ? `, which comes from ${read.place},` : '';
-  const edits = hazards.map((each) => each.edits);
+  const writers = hazards.flatMap((each) => (each.read ? localWritersOf(model, each.read.node) : []));
+  const edits = invariantRoundTripEdits(model, node, writers, hazards.map((each) => [each.node, each.edits]));
   report({
     at: node,
     level: typed ? 'notice' : 'warning',
@@ -113,9 +97,8 @@ function check(node: Invocation | MemberAccess, { model, report }: RuleContext):
       : `${code(name)} reads ${code(textOf(text))}${source}${more} with no format provider. ${consequences[kind]} ${migrationWarning}`,
     symbol: name,
     evidence: () => (typed ? [{ node: typed.node, note: 'The user types the text here' }] : evidenceOf(model, read)),
-    fix: edits.every((each) => !!each)
-      ? { safety: 'review', description: 'Parse with the invariant culture', edits: edits.flat() }
-      : undefined,
+    cause: cultureCauseAt(model, node),
+    fix: edits && { safety: 'review', description: 'Parse with the invariant culture', edits },
   });
 }
 

@@ -1,17 +1,5 @@
-import {
-  canGoWrong,
-  compositionOf,
-  constantAtRisk,
-  constantText,
-  foldedBy,
-  foldsAlikeEverywhere,
-  isCulturePinned,
-  isString,
-  type Match,
-  matchesOf,
-  partsOf,
-  staticOwnerOf,
-} from '../../analysis/text-flow/index.js';
+import { audienceOf } from '../../analysis/builds/index.js';
+import { canGoWrong, compositionOf, constantAtRisk, constantText, foldedBy, foldingsOfKeys, foldsAlikeEverywhere, isCulturePinned, isFoldedOnBothSides, isString, type Match, matchesOf, partsOf, staticOwnerOf } from '../../analysis/text-flow/index.js';
 import { insertAfter, replace } from '../../fixes/edits.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { qualifiedNameAt } from '../../semantics/type-names.js';
@@ -97,7 +85,14 @@ function checkFolding(call: Invocation, { model, report }: RuleContext): void {
   const name = calleeName(call)!;
   const constant = constantAtRisk(model, match);
   const rule = name === 'ToLower' ? '`I` becomes `ı`, not `i`' : '`i` becomes `İ`, not `I`';
-  const outcome = constant === undefined ? 'such text no longer matches' : `${code(`"${constant}"`)} is missed`;
+  const missed = constant === undefined ? 'such text no longer matches' : `${code(`"${constant}"`)} is missed`;
+  const outcome = match.enumName ? `${code(match.enumName)} is misspelt` : missed;
+  // Only the case of an `i` is then no longer ignored, and the editor runs on the team's own machines.
+  const isMild = (): boolean => audienceOf(model, call) !== 'players' || matches.every((each) => isFoldedOnBothSides(model, each));
+  const table = matches.find((each) => each.table)?.table;
+  const own = foldings.map((folding) => folding.call);
+  const others = (table ? foldingsOfKeys(model, table) : []).filter((other) => !own.includes(other));
+  const together = [...own, ...others];
   // Against anything but fixed text, the other side may be folded somewhere else, or be stored.
   const isSelfContained = matches.every(
     ({ against }) => against.length > 0 && against.every((other) => constantText(model, other) !== undefined),
@@ -105,15 +100,23 @@ function checkFolding(call: Invocation, { model, report }: RuleContext): void {
   report({
     at: call,
     level: risky ? 'warning' : 'notice',
+    isAdvice: !risky,
+    noticeIf: isMild,
+    cause: table && 'container' in table ? { key: `folded-keys:${table.container.fullName}.${table.name}` } : undefined,
     title: `${code(`${name}()`)} depends on the device's language`,
     message: `${code(textOf(call))} is ${match.use}. In Turkish ${rule}, so ${risky ? outcome : 'text with that letter would match differently'}.`,
     symbol: textOf(subject),
-    evidence: [{ node: match.node, note: `It is ${match.use} here` }],
-    fix: {
-      safety: isSelfContained ? 'safe' : 'review',
-      description: `Use ${name}Invariant`,
-      edits: foldings.map((folding) => insertAfter((folding.call.callee as MemberAccess).nameSpan, 'Invariant')),
-    },
+    evidence: [
+      { node: match.node, note: `It is ${match.use} here` },
+      ...others.slice(0, 3).map((node) => ({ node, note: 'Another key of the table is made here' })),
+    ],
+    fix: together.every(({ file }) => file === call.file)
+      ? {
+          safety: isSelfContained && others.length === 0 ? 'safe' : 'review',
+          description: `Use ${name}Invariant`,
+          edits: together.map(({ callee }) => insertAfter((callee as MemberAccess).nameSpan, 'Invariant')),
+        }
+      : undefined,
   });
 }
 
@@ -135,6 +138,7 @@ function checkComparison(call: Invocation, { model, report }: RuleContext): void
     at: call,
     span: { start: callee.nameSpan.start, end: call.end },
     level: 'notice',
+    isAdvice: true,
     title: `${code(callee.name)} compares by the device's language`,
     message: `${code(textOf(call))} has no \`StringComparison\`. It skips some characters and joins others, depending on the culture, which is wrong for identifiers and paths.`,
     symbol: callee.name,

@@ -1,22 +1,22 @@
-import { isEqualityTest, isPlainCollection, operandsOf, profileAround } from '../../analysis/equality/index.js';
+import { isEqualityTest, isNewArray, isPlainCollection, isWritten, operandsOf, type Profile, profileAround, stateOf } from '../../analysis/equality/index.js';
 import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
 import { enumerableAt } from '../../fixes/linq.js';
-import { fitted } from '../../fixes/precedence.js';
+import { asOperand, fitted } from '../../fixes/precedence.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type, VariableSymbol } from '../../semantics/symbols.js';
-import { derivesFrom, elementTypeOf } from '../../semantics/types.js';
+import { derivesFrom, elementTypeOf, isNamed } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
 import { isNullLiteral, textOf } from '../../syntax/expressions.js';
-import type { Expression, MethodDeclaration } from '../../syntax/tree.js';
+import type { Binary, Expression, Invocation, MethodDeclaration } from '../../syntax/tree.js';
 import { contains, walk } from '../../syntax/walk.js';
 import { groupOf } from '../../wording/equality-group.js';
 import { links } from '../../wording/equality-links.js';
-import { code, defineRule, type ProposedFix } from '../rule.js';
+import { code, defineRule, type ProposedFix, type RuleContext } from '../rule.js';
 
 export default defineRule({
   id: 'collection-compared-by-reference',
   family: 'equality',
-  summary: 'Value equality compares an array or a list by reference',
+  summary: 'An array or a list is compared by reference where its elements are meant',
   levels: ['warning'],
   guidance: {
     why: `Arrays, lists, sets and dictionaries have no value equality: \`==\`, \`Equals\` and \`EqualityComparer<T>.Default\` all ask whether
@@ -49,6 +49,8 @@ compares an offset or an index. Where identity is what you mean, write \`Referen
     links: [links.sequenceEqual, links.operators],
   },
   visit: {
+    binary: checkNewArray,
+    invocation: checkNewArray,
     method(node, { model, report }) {
       const profile = profileAround(model, node, 'Equals', '==');
       if (!profile || node.parameters.length !== (node.modifiers.includes('static') ? 2 : 1)) return;
@@ -66,12 +68,45 @@ compares an offset or an index. Where identity is what you mean, write \`Referen
           message: `${name} is a collection, so this asks whether both sides are the same object. Two ${code(profile.type.name)} values with equal elements count as different.`,
           symbol: `${profile.type.name}.${member.name}`,
           group: groupOf(profile.type, 'collection-compared-by-reference'),
-          fix: fixOf(model, comparison),
+          fix: isHashed(model, profile, member) ? undefined : fixOf(model, comparison),
         });
       }
     },
   },
 });
+
+/** A new array is the same object as no other, so only its elements can be meant. */
+function checkNewArray(test: Binary | Invocation, { model, report }: RuleContext): void {
+  const operands = operandsOf(test);
+  if (!operands || operands.some(({ kind }) => kind === 'literal' || kind === 'unary' || kind === 'binary')) return;
+  if (!operands.every((operand) => model.typeOf(operand).kind === 'array')) return;
+  const made = operands.find((operand) => isNewArray(model, operand));
+  if (!made || (test.kind === 'invocation' && !isNamed(model.callOf(test)?.method.container, 'System.Object'))) return;
+  const other = operands[made === operands[0] ? 1 : 0];
+  const isNegated = test.kind === 'binary' && test.operator === '!=';
+  const elements = elementComparison(model, test, model.typeOf(made), asOperand(made), textOf(other));
+  // `SequenceEqual` rejects null, and the operands must still be evaluated once and in their order.
+  const isPlain = isRepeatable(model, other) && !hasComment(test);
+  const equal = isPlain && elements && `${textOf(other)} != null && ${elements}`;
+  const text = equal && (isNegated ? `${textOf(other)} == null || !${elements}` : equal);
+  report({
+    at: test,
+    level: 'warning',
+    title: `${code(textOf(made))} is compared by reference`,
+    message: `${code(textOf(made))} is a new array, so it is never the same object as ${code(textOf(other))}. The test is always ${isNegated}, whatever the elements are.`,
+    symbol: textOf(made),
+    fix: text
+      ? { safety: 'review', description: 'Compare the elements', edits: [replace(test, fitted(test, isNegated ? '||' : '&&', text))] }
+      : undefined,
+  });
+}
+
+/** Equal elements must give equal hashes, which a change to `Equals` alone would break. */
+function isHashed(model: Model, { type, hash, inheritedHash }: Profile, member: VariableSymbol): boolean {
+  const used = [hash, inheritedHash].find(isWritten);
+  const state = used && stateOf(model, type, used);
+  return !!state && (state.isOpaque || !!state.defaultCall || [...state.reads.keys()].some((each) => each === member));
+}
 
 interface Comparison {
   readonly test: Expression;
@@ -117,7 +152,7 @@ function fixOf(model: Model, { test, operands, member }: Comparison): ProposedFi
   const text = isEqualityTest(test) && test.operator === '!=' ? `!(${equal})` : fitted(test, '||', equal);
   return {
     safety: 'review',
-    description: 'Compare the elements; the hash must then not use the collection itself',
+    description: 'Compare the elements',
     edits: [replace(test, text)],
   };
 }

@@ -1,4 +1,4 @@
-import { acceptingRuns, instanceEquals, isWritten, NULL, profileOf, runAll } from '../../analysis/equality/index.js';
+import { acceptingRuns, instanceEquals, isTestedOnTheWay, isWritten, NULL, profileOf, runAll } from '../../analysis/equality/index.js';
 import { isGuarded } from '../../analysis/lifetime/index.js';
 import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
 import { fitted } from '../../fixes/precedence.js';
@@ -45,7 +45,7 @@ can accept null, \`Nullable<T>\`, and tests that assert what \`Equals(null)\` re
       if (!operands || !isNullLiteral(operands.other) || isAsserted(call)) return;
       const { receiver } = operands;
       const type = model.typeOf(receiver);
-      const isNeverNull = ['this', 'base', 'new'].includes(unwrap(receiver).kind) || isGuarded(model, receiver);
+      const isNeverNull = ['this', 'base', 'new'].includes(unwrap(receiver).kind) || isGuarded(model, receiver) || isTestedOnTheWay(receiver);
       if (isNeverNull || type.kind === 'unknown' || nullableUnderlying(type) || canEqualNull(model, type)) return;
 
       const name = code(textOf(receiver));

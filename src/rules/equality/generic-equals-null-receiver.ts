@@ -1,4 +1,4 @@
-import { instanceEquals } from '../../analysis/equality/index.js';
+import { instanceEquals, isTestedOnTheWay, typeArgumentsOf } from '../../analysis/equality/index.js';
 import { isGuarded } from '../../analysis/lifetime/index.js';
 import { comparerEqualsAt } from '../../fixes/default-comparer.js';
 import { hasComment, insertBefore, replace } from '../../fixes/edits.js';
@@ -8,7 +8,6 @@ import type { TypeParameter } from '../../semantics/symbols.js';
 import { isNamed, isValueType } from '../../semantics/types.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation } from '../../syntax/tree.js';
-import { ancestor } from '../../syntax/walk.js';
 import { links } from '../../wording/equality-links.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
 
@@ -61,13 +60,13 @@ dictionary are never null, nor is the \`T\` of a private method that is only giv
       const isDefault = unwrap(receiver).kind === 'typeOperator';
       if (isValueType(type) || (!isDefault && (!invitesNull(type) || isNeverNull(model, receiver)))) return;
       if (constraintsOf(type).some((bound) => isNamed(bound, 'System.Enum'))) return;
-      if (isOnlyUsedWithValues(model, call, type)) return;
+      if (typeArgumentsOf(model, type, call)?.every((each) => each.kind === 'unknown' || isValueType(each))) return;
 
       const name = code(textOf(receiver));
       report({
         at: call,
         level: 'warning',
-        title: `\`Equals\` throws when ${name} is null`,
+        title: `\`Equals\` throws if ${name} is null`,
         message: `${name} is of the type parameter ${code(type.name)}, which can stand for a string or a class. It ${isDefault ? 'is then' : 'may then be'} null, and the call throws a \`NullReferenceException\`.`,
         symbol: textOf(receiver),
         fix: fixOf(model, call, receiver, type),
@@ -81,27 +80,12 @@ function invitesNull(type: TypeParameter): boolean {
   return isOpen && !type.keywords.includes('notnull');
 }
 
-/** A private generic method that no caller is shown to give anything but a value type. */
-function isOnlyUsedWithValues(model: Model, call: Invocation, type: TypeParameter): boolean {
-  const owner = ancestor(call, 'method');
-  const method = owner && model.declaredSymbol(owner);
-  const index = method?.typeParameters.indexOf(type) ?? -1;
-  if (!method || index < 0 || method.accessibility !== 'private') return false;
-  const mayGiveValue = ({ parent }: Expression): boolean => {
-    if (parent?.kind !== 'invocation') return false;
-    const argument = model.callOf(parent)?.typeArguments[index];
-    return !argument || argument.kind === 'unknown' || isValueType(argument);
-  };
-  const uses = model.referencesTo(method);
-  return uses.length > 0 && uses.every(mayGiveValue);
-}
-
 function isNeverNull(model: Model, receiver: Expression): boolean {
   // `x!` is the author's word that it is not.
   if (receiver.kind === 'postfix' || unwrap(receiver).kind === 'new') return true;
   const symbol = model.symbolOf(unwrap(receiver));
   const isKey = symbol?.kind === 'property' && symbol.name === 'Key' && symbol.container.name === 'KeyValuePair';
-  return isKey || isGuarded(model, receiver) !== undefined;
+  return isKey || isTestedOnTheWay(receiver) || isGuarded(model, receiver) !== undefined;
 }
 
 function fixOf(model: Model, call: Invocation, receiver: Expression, type: TypeParameter): ProposedFix | undefined {

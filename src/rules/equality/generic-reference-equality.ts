@@ -1,4 +1,4 @@
-import { hasValueEquality, isEqualityTest, isShortcut, profileOf } from '../../analysis/equality/index.js';
+import { hasValueEquality, isEqualityTest, isShortcut, profileOf, typeArgumentsOf } from '../../analysis/equality/index.js';
 import { asCall } from '../../fixes/comparison-as-call.js';
 import { comparerEqualsAt } from '../../fixes/default-comparer.js';
 import { constraintsOf } from '../../semantics/hierarchy.js';
@@ -8,6 +8,7 @@ import { hasUnknownBase, isReferenceType } from '../../semantics/types.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Binary, Node } from '../../syntax/tree.js';
 import { links } from '../../wording/equality-links.js';
+import { ancestor } from '../../syntax/walk.js';
 import { code, defineRule } from '../rule.js';
 
 export default defineRule({
@@ -49,6 +50,7 @@ nothing does, an interface under which nothing has value equality, and a shortcu
       if (type.kind !== 'typeParameter' || model.typeOf(test.right) !== type || !isReferenceType(type)) return;
       if (model.operatorOf(test) || !canHaveValueEquality(model, type) || isShortcut(test)) return;
 
+      if (meansIdentity(test) || typeArgumentsOf(model, type, test)?.every((each) => goesByIdentity(model, each))) return;
       const edits = asCall(test, comparerEqualsAt(model, type, test));
       report({
         at: test,
@@ -61,6 +63,16 @@ nothing does, an interface under which nothing has value equality, and a shortcu
     },
   },
 });
+
+/** A type that hashes by identity means to compare by it too. */
+function meansIdentity(test: Binary): boolean {
+  return textOf(ancestor(test, 'type') ?? test).includes('RuntimeHelpers.GetHashCode');
+}
+
+function goesByIdentity(model: Model, type: Type): boolean {
+  if (type.kind !== 'named' || type.symbol.keyword !== 'class' || type.symbol.declarations.length === 0) return false;
+  return !hasUnknownBase(type) && ![type.symbol, ...model.subtypesOf(type.symbol)].some((each) => hasValueEquality(model, each));
+}
 
 function comparesTwoValues({ left, right }: Binary): boolean {
   return [left, right].every((operand) => !isNullLiteral(operand) && unwrap(operand).kind !== 'typeOperator');

@@ -116,7 +116,8 @@ function ignoredMember(model: Model, hashed: State, compared: State): Fault | un
 
 /** Whether the member may be a function of the others: it is abstract, or only ever set to the result of a calculation. */
 function isDerived(model: Model, member: StateMember): boolean {
-  if (!member.declaration || member.modifiers.includes('abstract') || /hash/i.test(member.name)) return true;
+  const isAbstract = member.kind !== 'parameter' && member.modifiers.includes('abstract');
+  if (!member.declaration || isAbstract || /hash/i.test(member.name)) return true;
   const values = assignmentsTo(model, member).map(({ value }) => value);
   const isCalculated = (value: Expression | undefined): boolean =>
     !!value &&

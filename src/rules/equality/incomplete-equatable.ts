@@ -126,6 +126,7 @@ function missingOverride(model: Model, profile: Profile, typedEquals: WrittenMet
   return {
     at: isEquatable ? partOf(typedEquals) : typedEquals.declaration,
     level: isOnlySlow ? 'notice' : 'warning',
+    isAdvice: isOnlySlow,
     title: isEquatable
       ? `${name} is \`IEquatable\` but does not override \`Equals(object)\``
       : `Collections never call ${overload}`,

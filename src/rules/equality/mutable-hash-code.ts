@@ -80,6 +80,7 @@ A class that is not seen to be the key of a table draws only a notice.`,
       report({
         at: node,
         level: table ? 'warning' : 'notice',
+        isAdvice: !table,
         title: `The hash of ${name} changes with ${first.name}`,
         message: `\`GetHashCode\` uses ${first.name}, which changes after construction${others}. ${table ? `${name} is the key of a ${code(table.name)}, which` : 'A `Dictionary` or `HashSet`'} no longer finds an object that changed after it was added.`,
         symbol: type.name,

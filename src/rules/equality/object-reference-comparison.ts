@@ -58,7 +58,8 @@ top of an \`Equals\` method are left alone. CS0252 and CS0253 also fire for type
         title: `${code(test.operator)} compares ${code(textOf(erased))} by reference`,
         message: `${code(textOf(erased))} is declared as ${erasedType}, so it is compared with ${code(textOf(other))} by reference. An equal ${code(displayType(type))} that is another object counts as different.`,
         symbol: textOf(erased),
-        fix: edits && { safety: 'safe', description: 'Compare the values', edits },
+        // With a class of the project, the author may want the very same instance.
+        fix: edits && { safety: type.kind === 'named' && type.symbol.declarations.length > 0 && !isValueType(type) ? 'review' : 'safe', description: 'Compare the values', edits },
       });
     },
   },

@@ -1,4 +1,4 @@
-import { basename } from 'node:path/posix';
+import { basename, dirname } from 'node:path/posix';
 import {
   importersOf,
   megabyte,
@@ -68,6 +68,8 @@ function check(metaPaths: readonly string[], { model, report }: RuleContext): vo
         `${code(name)} (${megabytes(media.size)} on disk) is set to Decompress On Load. ` +
         `All of it is decoded when it loads and stays in memory, about ${megabytes(memory)}.`,
       symbol: name,
+      // The files of a folder are selected and set in one go.
+      cause: { key: `decompressed-clips:${dirname(media.path)}` },
       fix: {
         safety: 'review',
         description: 'Stream the clip',

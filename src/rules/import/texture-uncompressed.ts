@@ -1,4 +1,4 @@
-import { basename } from 'node:path/posix';
+import { basename, dirname } from 'node:path/posix';
 import { BMP } from 'image-size/types/bmp';
 import { JPG } from 'image-size/types/jpg';
 import { PNG } from 'image-size/types/png';
@@ -99,6 +99,8 @@ function check(metaPaths: readonly string[], { model, report }: RuleContext): vo
         `${code(name)} is imported without compression${where}. ` +
         `It takes ${memory} of video memory, four to eight times what a compressed format needs.`,
       symbol: name,
+      // The files of a folder are selected and set in one go.
+      cause: { key: `uncompressed-textures:${dirname(media.path)}` },
       fix: { safety: 'review', description: 'Compress the texture', edits },
     });
   }

@@ -1,7 +1,7 @@
 // The shapes in which code compares two values.
-import { calleeName, isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
+import { calleeName, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Binary, Expression, Invocation, Node } from '../../syntax/tree.js';
-import { descendants, enclosingFunction, isFunction } from '../../syntax/walk.js';
+import { descendants, enclosingFunction } from '../../syntax/walk.js';
 
 export function isEqualityTest(node: Node): node is Binary {
   return node.kind === 'binary' && (node.operator === '==' || node.operator === '!=');
@@ -28,23 +28,4 @@ export function isShortcut(test: Binary): boolean {
   const pair = (operands: readonly Expression[] | undefined): string | undefined => operands?.map(textOf).sort().join();
   const own = pair(operandsOf(test));
   return !!owner && descendants(owner, 'invocation').some((call) => pair(operandsOf(call)) === own);
-}
-
-/** Whether `x == null ||`, `x != null &&` or an `if` of that kind leads to the value. It also serves for an element. */
-export function isTestedOnTheWay(value: Expression): boolean {
-  const text = textOf(unwrap(value));
-  const showsPresence = (condition: Expression, outcome: boolean): boolean => {
-    const test = unwrap(condition);
-    if (test.kind !== 'binary') return false;
-    if (test.operator === (outcome ? '&&' : '||')) return [test.left, test.right].some((part) => showsPresence(part, outcome));
-    return test.operator === (outcome ? '!=' : '==') && isNullLiteral(test.right) && textOf(unwrap(test.left)) === text;
-  };
-  for (let inner: Node = value; inner.parent && !isFunction(inner); inner = inner.parent) {
-    const parent: Node = inner.parent;
-    const isLogic = parent.kind === 'binary' && (parent.operator === '&&' || parent.operator === '||');
-    if (isLogic && parent.right === inner && showsPresence(parent.left, parent.operator === '&&')) return true;
-    if ((parent.kind !== 'if' && parent.kind !== 'conditional') || parent.condition === inner) continue;
-    if (showsPresence(parent.condition, inner === (parent.kind === 'if' ? parent.then : parent.whenTrue))) return true;
-  }
-  return false;
 }

@@ -1,6 +1,6 @@
 // What do the equality members of a type do?
 export { isNewArray, isPlainCollection } from './collections.js';
-export { instanceEquals, isEqualityTest, isShortcut, isTestedOnTheWay, operandsOf } from './comparisons.js';
+export { instanceEquals, isEqualityTest, isShortcut, operandsOf } from './comparisons.js';
 export { hashTableOf, laterWriteOf } from './mutation.js';
 export {
   hasValueEquality,

@@ -1,8 +1,8 @@
 // The places where a test of the reference itself is the right one.
 import type { Model } from '../../semantics/model.js';
-import { calleeName } from '../../syntax/expressions.js';
 import type { Node } from '../../syntax/tree.js';
 import { ancestor, enclosingFunction } from '../../syntax/walk.js';
+import { departureBefore, handOversAt } from '../threads/index.js';
 
 const comparing = /^(Equals|GetHashCode|Compare|CompareTo|==|!=)$/;
 
@@ -15,10 +15,9 @@ export function needsReferenceTest(model: Model, test: Node): boolean {
 }
 
 function isOnWorker(model: Model, node: Node): boolean {
-  const lambda = enclosingFunction(node);
-  const call = lambda?.kind === 'lambda' ? lambda.parent?.parent : undefined;
+  const body = enclosingFunction(node);
+  if (body && departureBefore(body, node)) return true;
+  const call = body?.kind === 'lambda' ? body.parent?.parent : undefined;
   if (call?.kind !== 'invocation' && call?.kind !== 'new') return false;
-  const name = call.kind === 'new' ? '' : (calleeName(call) ?? '');
-  const owner = model.callOf(call)?.method.container.name;
-  return /^(Parallel\.|Thread\.$|ThreadPool\.|(Uni)?Task\.Run|TaskFactory\.)/.test(`${owner}.${name}`) || isOnWorker(model, call);
+  return handOversAt(model, call).some(({ delegate }) => delegate === body);
 }

@@ -27,7 +27,7 @@ import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { descendants, enclosingFunction } from '../../syntax/walk.js';
 import { messageOf, teardownCodeOf } from '../../unity/lifecycle/index.js';
 import { isOwnObject, type Lookup, lookupOf } from '../../unity/lookups.js';
-import { isUnityCheckOf } from '../../unity/unity-checks.js';
+import { isTestedOnTheWay, isUnityCheckOf } from '../../unity/unity-checks.js';
 import {
   clearingOf,
   destroySitesOf,
@@ -86,7 +86,7 @@ function merged(lists: readonly (readonly Risk[])[]): Risk[] {
 function risksOfOrigin(model: Model, origin: Expression): Risk[] {
   // After a cast from a plain type, the null test mostly asks whether the cast succeeded.
   if (model.isUnityObject(model.typeOf(origin)) !== true || isOwnObject(model, origin)) return [];
-  if (origin.kind === 'element') return risksOfElements(model, origin.target);
+  if (origin.kind === 'element') return isTestedOnTheWay(origin) ? [] : risksOfElements(model, origin.target);
   if (origin.kind === 'invocation') return risksOfCall(model, origin);
 
   const holder = variableOf(model, origin);

@@ -10,10 +10,9 @@ import {
   type Callee,
 } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
-import { isWholeStatement } from '../../semantics/statements.js';
 import type { MethodSymbol } from '../../semantics/symbols.js';
 import { findMembers, isNamed } from '../../semantics/types.js';
-import { calleeName, chainEnd, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
+import { calleeName, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Invocation, MemberAccess, Node } from '../../syntax/tree.js';
 import { descendants, enclosingFunction, walk, walkOwnCode } from '../../syntax/walk.js';
 import { messageAround } from '../../unity/lifecycle/index.js';
@@ -76,7 +75,7 @@ function sequelOfCall(model: Model, call: Invocation, method: MethodSymbol): Seq
   const thrown = throwIn(model, callees);
   if (thrown) return thrown;
   if (callees.length === 0 || callees.some(({ body }) => isDeferred(body))) return acts;
-  const isQuery = !isNamed(method.type, 'System.Void') && !isWholeStatement(chainEnd(call));
+  const isQuery = !isNamed(method.type, 'System.Void') && call.parent?.kind !== 'expressionStatement';
   if (isQuery || cleansUp.test(method.name) || messageAround(model, call)?.phase === 'teardown') return harmless;
   return callees.some(({ body }) => descendants(body, 'invocation').length > 0) ? { kind: 'notifies' } : acts;
 }

@@ -104,9 +104,10 @@ function boxedKindOf(model: Model, expression: Expression): ValueKind | undefine
     const owner = parameter?.kind === 'parameter' ? parameter.declaration?.parent : undefined;
     const method = owner?.kind === 'method' ? model.declaredSymbol(owner) : undefined;
     // Code that asks what the value is may deal with numbers elsewhere.
-    if (!method || mentionsOf(model, parameter!).some(({ parent }) => /^(is|as|switch)/.test(parent!.kind))) return [origin];
+    if (!method || !isBox(model.typeOf(origin)) || mentionsOf(model, parameter!).some(({ parent }) => /^(is|as|switch(Expression)?)$/.test(parent!.kind))) return [origin];
     const args = callsOf(model, method).flatMap((call) => model.callOf(call)?.args ?? []);
-    return args.filter((bound) => bound.parameter.name === parameter!.name).map((bound) => bound.expression);
+    const passed = args.filter((bound) => bound.parameter.name === parameter!.name);
+    return [origin, ...passed.map((bound) => bound.expression)];
   });
   return sources.map((source) => valueKindOf(model.typeOf(source))).find(Boolean);
 }

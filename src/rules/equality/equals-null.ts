@@ -1,4 +1,4 @@
-import { acceptingRuns, instanceEquals, isTestedOnTheWay, isWritten, NULL, profileOf, runAll } from '../../analysis/equality/index.js';
+import { acceptingRuns, instanceEquals, isWritten, NULL, profileOf, runAll } from '../../analysis/equality/index.js';
 import { isGuarded } from '../../analysis/lifetime/index.js';
 import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
 import { fitted } from '../../fixes/precedence.js';
@@ -9,6 +9,7 @@ import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
 import { links } from '../../wording/equality-links.js';
+import { isTestedOnTheWay } from '../../unity/unity-checks.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
 
 export default defineRule({

@@ -1,4 +1,4 @@
-import { instanceEquals, isTestedOnTheWay, typeArgumentsOf } from '../../analysis/equality/index.js';
+import { instanceEquals, typeArgumentsOf } from '../../analysis/equality/index.js';
 import { isGuarded } from '../../analysis/lifetime/index.js';
 import { comparerEqualsAt } from '../../fixes/default-comparer.js';
 import { hasComment, insertBefore, replace } from '../../fixes/edits.js';
@@ -9,6 +9,7 @@ import { isNamed, isValueType } from '../../semantics/types.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation } from '../../syntax/tree.js';
 import { links } from '../../wording/equality-links.js';
+import { isTestedOnTheWay } from '../../unity/unity-checks.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
 
 export default defineRule({

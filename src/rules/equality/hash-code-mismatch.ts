@@ -10,14 +10,14 @@ import {
   type StateMember,
   stateOf,
 } from '../../analysis/equality/index.js';
-import { assignmentsTo } from '../../semantics/flow/index.js';
+import { assignmentsTo, mentionsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { isNamed } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
 import { calleeName, textOf, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
-import { ancestor, descendants } from '../../syntax/walk.js';
+import { ancestor, descendants, enclosingFunction } from '../../syntax/walk.js';
 import { groupOf } from '../../wording/equality-group.js';
 import { links } from '../../wording/equality-links.js';
 import { code, defineRule } from '../rule.js';
@@ -118,6 +118,8 @@ function ignoredMember(model: Model, hashed: State, compared: State): Fault | un
 function isDerived(model: Model, member: StateMember): boolean {
   const isAbstract = member.kind !== 'parameter' && member.modifiers.includes('abstract');
   if (!member.declaration || isAbstract || /hash/i.test(member.name)) return true;
+  // A parameter that also fills a field or a property may be compared under that name.
+  if (member.kind === 'parameter') return mentionsOf(model, member).some((mention) => !enclosingFunction(mention));
   const values = assignmentsTo(model, member).map(({ value }) => value);
   const isCalculated = (value: Expression | undefined): boolean =>
     !!value &&

@@ -23,6 +23,8 @@ export default defineRule({
   family: 'lifetime',
   summary: '`ReferenceEquals`, a cast to `object` or an NUnit assert used as a null test on a Unity object',
   levels: ['warning', 'notice'],
+  // An assert that is blind to destruction can pass for the wrong reason.
+  hurts: 'anyone',
   guidance: {
     why: `Only Unity's \`==\`, \`!=\` and \`bool\` conversion know that an object was destroyed. \`ReferenceEquals\`, \`(object)x == null\`, \`object.Equals\`, \`EqualityComparer<T>.Default\`, \`ArgumentNullException.ThrowIfNull\` and NUnit's null asserts all look at the reference, which outlives the object. A guard written with them lets a destroyed object through, and a test written with them passes or fails for the wrong reason.`,
     bad: `using UnityEngine;

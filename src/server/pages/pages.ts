@@ -16,8 +16,8 @@ const familyBlurbs: Record<Family, string> = {
 };
 
 const sampleComment = `<figure class="sample" aria-label="A sample comment">
-<p><strong><code>?.</code> does not see that <code>target</code> was destroyed</strong> · warning</p>
-<p><code>target</code> is an <code>Enemy</code>, a <code>MonoBehaviour</code>. Once it is destroyed, <code>?.</code> still calls <code>Hit()</code> on it.</p>
+<p><strong><code>?.</code> would not notice if <code>target</code> were destroyed</strong> · warning</p>
+<p><code>target</code> is an <code>Enemy</code>, a <code>MonoBehaviour</code>. If it is destroyed, <code>?.</code> still calls <code>Hit()</code> on it.</p>
 <pre><code><del>- ${highlightCSharp('target?.Hit();')}</del><ins>+ ${highlightCSharp('if (target != null) target.Hit();')}</ins></code></pre>
 </figure>`;
 

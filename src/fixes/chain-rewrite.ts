@@ -113,7 +113,11 @@ function mergedWith(model: Model, cut: Cut, user: Binary, type: Type): TextEdit[
   const isTrueOnly = `${operator} ${textOf(right)}` === '== true' || `${operator} ${textOf(right)}` === '?? false';
   if (isNamed(value, 'System.Boolean') && isTrueOnly)
     return wrapped(user, '&&', opening(cut, `${test} && `), replace(tail, ''));
-  const isNeverNull = cut.chain.kind === 'member' && cut.end === cut.chain.operatorStart + 1 && /^(transform|gameObject|name)$/.test(cut.chain.name) && !variableOf(model, cut.chain)?.declaration;
+  const isNeverNull =
+    cut.chain.kind === 'member' &&
+    cut.end === cut.chain.operatorStart + 1 &&
+    /^(transform|gameObject|name)$/.test(cut.chain.name) &&
+    !variableOf(model, cut.chain)?.declaration;
   const result = isNeverNull ? type : value;
   if (operator === '??' && result && sameType(result, model.typeOf(right))) {
     const between = replace({ start: user.operatorStart, end: user.operatorStart + 2 }, ':');

@@ -31,17 +31,21 @@ export function underIf(statement: Statement, condition: string, opening: TextEd
   if (precedesElse(statement)) return undefined;
   if (parent?.kind === 'if' && parent.then === statement) {
     const outer = parent.condition;
-    const isLoose = outer.kind === 'binary' ? ['||', '??'].includes(outer.operator) : /conditional|assignment/.test(outer.kind);
+    const isLoose =
+      outer.kind === 'binary' ? ['||', '??'].includes(outer.operator) : /conditional|assignment/.test(outer.kind);
     const closing = insertAfter(outer, `${isLoose ? ')' : ''} && ${condition}`);
     return [...(isLoose ? [insertBefore(outer, '(')] : []), closing, opening];
   }
   const lineEnd = /[^\r\n]*/y;
   lineEnd.lastIndex = statement.start;
-  const fillsLine = startsLine(statement) && lineEnd.exec(file.text)![0].trimEnd().length === statement.end - statement.start;
+  const fillsLine =
+    startsLine(statement) && lineEnd.exec(file.text)![0].trimEnd().length === statement.end - statement.start;
   const outer = `\n${indentAt(file, statement.start)}`;
   const inner = outer + indentUnit(file);
   const layout = fillsLine ? layoutOf(file) : 'sameLine';
-  const gap = { sameLine: ' ', nextLine: inner, braceOnSameLine: ` {${inner}`, braceOnNextLine: `${outer}{${inner}` }[layout];
+  const gap = { sameLine: ' ', nextLine: inner, braceOnSameLine: ` {${inner}`, braceOnNextLine: `${outer}{${inner}` }[
+    layout
+  ];
   const first = { ...opening, text: `if (${condition})${gap}${opening.text}` };
   return gap.includes('{') ? [first, insertAfter(statement, `${outer}}`)] : [first];
 }

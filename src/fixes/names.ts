@@ -24,7 +24,10 @@ export function freshName(model: Model, at: Node, hint: string): string {
   const key = `${at.start}-${at.end} ${hint}`;
   if (!given.has(key)) {
     const used = new Set([...(textOf(member).match(/[\p{L}\p{N}_]+/gu) ?? []), ...given.values(), ...keywords]);
-    given.set(key, firstUnused(camelCase(hint), (name) => used.has(name) || model.lookup(name, at) !== undefined));
+    given.set(
+      key,
+      firstUnused(camelCase(hint), (name) => used.has(name) || model.lookup(name, at) !== undefined),
+    );
   }
   return given.get(key)!;
 }

@@ -34,5 +34,8 @@ export function testBeforeSwitch(model: Model, label: SwitchArm | SwitchLabel): 
   if (!isAlone || !next || (exit?.kind !== 'return' && exit?.kind !== 'throw')) return undefined;
   const removed = { start: section.start, end: next.start };
   if (hasComment(host, removed) || !isInStatementList(host) || !isRepeatable(model, host.operand)) return undefined;
-  return [...insertStatementBefore(host, `if (${asOperand(host.operand)} == null) ${textOf(exit)}`), replace(removed, '')];
+  return [
+    ...insertStatementBefore(host, `if (${asOperand(host.operand)} == null) ${textOf(exit)}`),
+    replace(removed, ''),
+  ];
 }

@@ -43,7 +43,9 @@ function statementStartingWith(expression: Expression): Statement | undefined {
   else if (parent?.kind === 'variable' && parent.parent?.kind === 'localDeclaration')
     parent = parent.parent.variables[0] === parent ? parent.parent : undefined;
   const kinds = ['expressionStatement', 'localDeclaration', 'return', 'if'];
-  return parent && kinds.includes(parent.kind) && isInStatementList(parent as Statement) ? (parent as Statement) : undefined;
+  return parent && kinds.includes(parent.kind) && isInStatementList(parent as Statement)
+    ? (parent as Statement)
+    : undefined;
 }
 
 /** A name for a local that holds the expression's value. */

@@ -31,7 +31,8 @@ export function isTestedOnTheWay(value: Expression): boolean {
     const test = unwrap(condition);
     if (test.kind === 'unary' && test.operator === '!') return showsPresence(test.operand, !outcome);
     if (test.kind !== 'binary') return outcome && textOf(test) === text;
-    if (test.operator === (outcome ? '&&' : '||')) return [test.left, test.right].some((part) => showsPresence(part, outcome));
+    if (test.operator === (outcome ? '&&' : '||'))
+      return [test.left, test.right].some((part) => showsPresence(part, outcome));
     return test.operator === (outcome ? '!=' : '==') && isNullLiteral(test.right) && textOf(unwrap(test.left)) === text;
   };
   for (let inner: Node = value; inner.parent && !isFunction(inner); inner = inner.parent) {
@@ -42,7 +43,8 @@ export function isTestedOnTheWay(value: Expression): boolean {
       const previous = parent.statements[parent.statements.indexOf(inner as Statement) - 1];
       if (previous?.kind === 'if' && leaves(previous.then) && showsPresence(previous.condition, false)) return true;
     } else if ((parent.kind === 'if' || parent.kind === 'conditional') && parent.condition !== inner) {
-      if (showsPresence(parent.condition, inner === (parent.kind === 'if' ? parent.then : parent.whenTrue))) return true;
+      if (showsPresence(parent.condition, inner === (parent.kind === 'if' ? parent.then : parent.whenTrue)))
+        return true;
     }
   }
   return false;

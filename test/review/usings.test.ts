@@ -32,7 +32,9 @@ test.each([
 test('the edits of a suggestion need no using', async () => {
   const text = `using System;\n${type('float X(string s) => float.Parse(s);')}`;
   const [{ fix }] = (await analyse(memorySnapshot({ 'A.cs': text }))).findings;
-  expect(applyEdits(text, fix.edits)).toBe(text.replace('(s)', '(s, System.Globalization.CultureInfo.InvariantCulture)'));
+  expect(applyEdits(text, fix.edits)).toBe(
+    text.replace('(s)', '(s, System.Globalization.CultureInfo.InvariantCulture)'),
+  );
 });
 
 test('a using is not added where it would make another name ambiguous', async () => {

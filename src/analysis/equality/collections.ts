@@ -13,7 +13,8 @@ export function isPlainCollection(type: Type): boolean {
   return isFramework && !isValueType(type) && derivesFrom(type, 'System.Collections.IEnumerable');
 }
 
-const makesArray = /^(To(Char)?Array|Get(Bytes|Pixels(32)?)|ComputeHash|HashData|ReadAll(Bytes|Lines)|Split|FromBase64String|EncodeTo\w+)$/;
+const makesArray =
+  /^(To(Char)?Array|Get(Bytes|Pixels(32)?)|ComputeHash|HashData|ReadAll(Bytes|Lines)|Split|FromBase64String|EncodeTo\w+)$/;
 
 /** Whether the value is an array that was just made, and that nothing else can refer to yet. */
 export function isNewArray(model: Model, value: Expression): boolean {
@@ -26,8 +27,14 @@ export function isNewArray(model: Model, value: Expression): boolean {
   const local = inner.kind === 'name' ? variableOf(model, inner) : undefined;
   if (local?.kind !== 'local' || local.type.kind !== 'array') return false;
   const [only, other] = assignmentsTo(model, local);
-  const isShared = ({ parent }: Expression): boolean => !['member', 'element', 'binary', 'foreach'].includes(parent!.kind);
+  const isShared = ({ parent }: Expression): boolean =>
+    !['member', 'element', 'binary', 'foreach'].includes(parent!.kind);
   const earlier = mentionsOf(model, local).filter((mention) => mention !== inner && canReach(mention, inner));
   const made = other ? undefined : only?.value;
-  return !!made && made.kind !== 'name' && (made.kind === 'initializer' || isNewArray(model, made)) && !earlier.some(isShared);
+  return (
+    !!made &&
+    made.kind !== 'name' &&
+    (made.kind === 'initializer' || isNewArray(model, made)) &&
+    !earlier.some(isShared)
+  );
 }

@@ -1,7 +1,14 @@
 // Which of an object's fields a method depends on, through its properties and helper methods.
 import { bodiesOf, isPlainStorage, isWritten as isAssigned } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
-import type { FieldSymbol, MemberSymbol, MethodSymbol, ParameterSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
+import type {
+  FieldSymbol,
+  MemberSymbol,
+  MethodSymbol,
+  ParameterSymbol,
+  PropertySymbol,
+  TypeSymbol,
+} from '../../semantics/symbols.js';
 import { baseChain, findMembers, isNamed } from '../../semantics/types.js';
 import { calleeName, isInNameof, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Node } from '../../syntax/tree.js';

@@ -30,7 +30,11 @@ export interface Suspect {
 }
 
 /** Undefined unless the expression is proven to be a Unity object that Unity's own test has not passed. */
-export function suspectOf(model: Model, expression: Expression, sequelOf: () => Sequel | undefined): Suspect | undefined {
+export function suspectOf(
+  model: Model,
+  expression: Expression,
+  sequelOf: () => Sequel | undefined,
+): Suspect | undefined {
   const type = model.typeOf(expression);
   if (model.isUnityObject(type) !== true || isGuarded(model, expression) === 'unity') return undefined;
   // A test that guards no use is asked for its answer, which is wrong for a destroyed object.

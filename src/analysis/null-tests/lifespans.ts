@@ -1,9 +1,10 @@
 // Shows that what a member holds lasts as long as the code that uses it. It reads assets, so ask it last.
-import { asBuffer } from '../../assets/documents.js';
 import { chainOf, overridesOf, type Placement, placementsOf } from '../../assets/placements.js';
 import { componentPresence } from '../../assets/presence.js';
+import { referenceAt } from '../../assets/scalars.js';
+import { valuesOfScript } from '../../assets/script-values.js';
 import { scriptClassOf, scriptFamilyOf } from '../../assets/scripts.js';
-import { fieldAt, parseValues } from '../../assets/values.js';
+import { fieldAt } from '../../assets/values.js';
 import { assignmentsTo, bodyAround, canReach, originsOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, Type, TypeSymbol } from '../../semantics/symbols.js';
@@ -38,7 +39,9 @@ export function staysLive(model: Model, holder: Holder, use: Node): boolean {
 
   const isOwned = (value: Expression): boolean =>
     !holder.isStatic && (isOwnPart(model, holder, value) || isMadeAndKept(model, holder, value, sites.length > 0));
-  const foreign = values.filter((value) => !value || !(isOwned(value) || lookupOf(model, value)?.scope === 'resources'));
+  const foreign = values.filter(
+    (value) => !value || !(isOwned(value) || lookupOf(model, value)?.scope === 'resources'),
+  );
   if (!isSlot && foreign.length === 0) return true;
 
   // In the editor people delete things, and a scene that closes destroys its objects in any order.
@@ -86,7 +89,8 @@ function isScriptType(type: Type): boolean {
 export function isSurelyThere(model: Model, script: TypeSymbol, component: Type): boolean {
   const name = component.kind === 'named' ? component.symbol.name : undefined;
   const isRequired = script.attributes.some(
-    (attribute) => attribute.name === 'RequireComponent' && attribute.node && textOf(attribute.node).includes(`${name})`),
+    (attribute) =>
+      attribute.name === 'RequireComponent' && attribute.node && textOf(attribute.node).includes(`${name})`),
   );
   return isRequired || componentPresence(model, script, component).verdict === 'yes';
 }
@@ -158,19 +162,11 @@ function targetOf(model: Model, placement: Placement, keys: readonly string[]): 
     if (override) return override.reference === 0n ? undefined : { link, id: override.reference };
   }
   const link = chain.at(-1)!;
-  const stored = storedFieldsOf(model, link);
-  const reference = keys.map((key) => fieldAt(stored, key)).find(Boolean);
-  if (fieldAt(reference, 'guid')) return 'asset';
-  const id = fieldAt(reference, 'fileID')?.text ?? '';
-  return /^-?[1-9]\d*$/.test(id) ? { link, id: BigInt(id) } : undefined;
+  const stored = valuesOfScript(model, link.asset, link.script);
+  const reference = referenceAt(keys.map((key) => fieldAt(stored, key)?.text).find(Boolean) ?? '');
+  if (reference?.guid) return 'asset';
+  return reference && reference.id !== 0n ? { link, id: reference.id } : undefined;
 }
-
-const bytesOf = memoized((model: Model, path: string) => model.snapshot.read(path));
-
-const storedFieldsOf = memoized((model: Model, { asset, script }: Placement) => {
-  const bytes = bytesOf(model, asset.path);
-  return bytes && fieldAt(parseValues(asBuffer(bytes).toString('utf8', script.start, script.end)), 'MonoBehaviour');
-});
 
 /** An object of a prefab instance is not looked into, and so may. */
 function mayDestroyItself(model: Model, { link: { asset, owner: host }, id }: Target): boolean {

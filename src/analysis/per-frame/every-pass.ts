@@ -54,13 +54,16 @@ export function walkEveryPass(code: Node, visit: (node: Node) => void): void {
 function isDrained(head: Expression, code: Node): boolean {
   const named = new Set(descendants(head, 'name').map(({ name }) => name));
   return descendants(code, 'member').some(
-    ({ name, target, start }) => name === 'Clear' && start > head.end && target.kind === 'name' && named.has(target.name),
+    ({ name, target, start }) =>
+      name === 'Clear' && start > head.end && target.kind === 'name' && named.has(target.name),
   );
 }
 
 /** Whether the loop's end depends on the result of the call, so that it runs only until that has succeeded. */
 export function endsLoop(loop: Node, call: Node): boolean {
-  const exits = descendants(loop, 'if').filter((branch) => /\b(return|break)\b/.test(textOf(branch.then).replaceAll('yield return', '')));
+  const exits = descendants(loop, 'if').filter((branch) =>
+    /\b(return|break)\b/.test(textOf(branch.then).replaceAll('yield return', '')),
+  );
   const conditions = [loop, ...exits].flatMap((each) => ('condition' in each && each.condition) || []);
   const store = ancestor(call, 'assignment', 'variable', 'block');
   const result = store?.kind === 'variable' ? store.name : store?.kind === 'assignment' && textOf(store.left);

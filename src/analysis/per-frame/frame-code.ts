@@ -48,7 +48,10 @@ export function perFrameVisitors(costAt: CostFinder): Visitors {
           title: `${cost.what} runs every frame`,
           message: `${entry} reaches it on every pass${through(calls)}. ${cost.why}`,
           symbol: cost.symbol,
-          cause: body.kind === 'method' && calls.length > 0 ? { key: `per-frame:${model.enclosingType(body)?.fullName}.${body.name} ${cost.symbol}` } : undefined,
+          cause:
+            body.kind === 'method' && calls.length > 0
+              ? { key: `per-frame:${model.enclosingType(body)?.fullName}.${body.name} ${cost.symbol}` }
+              : undefined,
           evidence: [
             ...callEvidence(calls.filter((call) => call !== lastHere)),
             ...(lastHere ? [{ node, note: `${cost.what} is here` }] : []),

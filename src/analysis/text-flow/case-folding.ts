@@ -1,6 +1,12 @@
 // `ToLower` and `ToUpper` in the current culture, and what their results are matched against.
 import { isCheapToTrace } from '../../semantics/callers.js';
-import { bodiesOf, isWritten, mentionsOf, originsOf as valueOriginsOf, receiverOf } from '../../semantics/flow/index.js';
+import {
+  bodiesOf,
+  isWritten,
+  mentionsOf,
+  originsOf as valueOriginsOf,
+  receiverOf,
+} from '../../semantics/flow/index.js';
 import { returnedExpressions } from '../../semantics/functions.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { VariableSymbol } from '../../semantics/symbols.js';
@@ -96,7 +102,12 @@ function matchAt(model: Model, text: Expression): Match | undefined {
   const indexer = parent.kind === 'argument' && parent.parent?.kind === 'element' ? parent.parent : undefined;
   if (indexer)
     return isKeyed(ownersOf(model, indexer.target))
-      ? { node: indexer, use: 'used as a key', against: fixedEntriesOf(model, indexer.target), table: variableOf(model, indexer.target) }
+      ? {
+          node: indexer,
+          use: 'used as a key',
+          against: fixedEntriesOf(model, indexer.target),
+          table: variableOf(model, indexer.target),
+        }
       : undefined;
   const call = callOn(text) ?? callTaking(text);
   return call?.kind === 'invocation' ? matchInCall(model, call, text) : undefined;
@@ -109,7 +120,8 @@ function matchInCall(model: Model, call: Invocation, text: Expression): Match | 
     ? name.endsWith('Parse')
     : isKeyed(owners) && keyMethods.test(name) && args[0] === text;
   const entries = receiver ? fixedEntriesOf(model, receiver) : [];
-  if (isKey) return { node: call, use: 'used as a key', against: entries, table: receiver && variableOf(model, receiver) };
+  if (isKey)
+    return { node: call, use: 'used as a key', against: entries, table: receiver && variableOf(model, receiver) };
   if (name === 'Contains' && entries.length > 0) return { node: call, use: 'compared', against: entries };
   if (!receiver || (!searches.test(name) && !comparisons.test(name))) return undefined;
 
@@ -156,7 +168,9 @@ function isKeyed(owners: readonly string[]): boolean {
 
 /** The first fixed text with an `i`, the one ASCII letter whose other case depends on the culture. */
 export function constantAtRisk(model: Model, { against, enumName }: Match): string | undefined {
-  return enumName ?? against.map((other) => constantText(model, other)).find((text) => text !== undefined && /i/i.test(text));
+  return (
+    enumName ?? against.map((other) => constantText(model, other)).find((text) => text !== undefined && /i/i.test(text))
+  );
 }
 
 /** Whether some culture is shown to change the outcome, and to change it for the worse. */

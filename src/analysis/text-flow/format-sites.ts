@@ -8,7 +8,15 @@ import { initializerOf, variableOf } from '../../semantics/variables.js';
 import { calleeName, isNullLiteral, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
 import type { Binary, Expression, InterpolatedString, Invocation, Node } from '../../syntax/tree.js';
 import { calleeOf, callTaking } from './callees.js';
-import { constantText, type Dependence, dependenceOf, formatsOfArgument, isString, type ValueKind, valueKindOf } from './formats.js';
+import {
+  constantText,
+  type Dependence,
+  dependenceOf,
+  formatsOfArgument,
+  isString,
+  type ValueKind,
+  valueKindOf,
+} from './formats.js';
 
 export interface FormattedValue {
   readonly expression: Expression;
@@ -104,7 +112,12 @@ function boxedKindOf(model: Model, expression: Expression): ValueKind | undefine
     const owner = parameter?.kind === 'parameter' ? parameter.declaration?.parent : undefined;
     const method = owner?.kind === 'method' ? model.declaredSymbol(owner) : undefined;
     // Code that asks what the value is may deal with numbers elsewhere.
-    if (!method || !isBox(model.typeOf(origin)) || mentionsOf(model, parameter!).some(({ parent }) => /^(is|as|switch(Expression)?)$/.test(parent!.kind))) return [origin];
+    if (
+      !method ||
+      !isBox(model.typeOf(origin)) ||
+      mentionsOf(model, parameter!).some(({ parent }) => /^(is|as|switch(Expression)?)$/.test(parent!.kind))
+    )
+      return [origin];
     const args = callsOf(model, method).flatMap((call) => model.callOf(call)?.args ?? []);
     const passed = args.filter((bound) => bound.parameter.name === parameter!.name);
     return [origin, ...passed.map((bound) => bound.expression)];

@@ -1,6 +1,15 @@
 // Where does this text come from and go to, and does the culture matter to it?
 export { callTaking } from './callees.js';
-export { canGoWrong, constantAtRisk, foldedBy, foldingsOfKeys, foldsAlikeEverywhere, isFoldedOnBothSides, matchesOf, type Match } from './case-folding.js';
+export {
+  canGoWrong,
+  constantAtRisk,
+  foldedBy,
+  foldingsOfKeys,
+  foldsAlikeEverywhere,
+  isFoldedOnBothSides,
+  matchesOf,
+  type Match,
+} from './case-folding.js';
 export { destinationOf, type Destination } from './destinations.js';
 export { isShown } from './display.js';
 export { dateMethods, formatSiteOf, isBox, mayFormat, type FormatSite } from './format-sites.js';

@@ -1,4 +1,18 @@
-import { compositionOf, cultureCauseAt, type Dependence, type Destination, destinationOf, type FormatSite, formatSiteOf, isCulturePinned, isShown, mayFormat, partsOf, shapeOf, topOfChain } from '../../analysis/text-flow/index.js';
+import {
+  compositionOf,
+  cultureCauseAt,
+  type Dependence,
+  type Destination,
+  destinationOf,
+  type FormatSite,
+  formatSiteOf,
+  isCulturePinned,
+  isShown,
+  mayFormat,
+  partsOf,
+  shapeOf,
+  topOfChain,
+} from '../../analysis/text-flow/index.js';
 import { migrationWarning } from '../../fixes/invariant-culture.js';
 import { invariantRoundTripEdits } from '../../fixes/invariant-round-trip.js';
 import { memoized, type Model } from '../../semantics/model.js';
@@ -82,7 +96,11 @@ function check(node: Expression, context: RuleContext): void {
   const values = hazards.flatMap(({ site }) => site.values.map(({ expression }) => textOf(expression)));
   const subject =
     values.length > 1 ? `${code(values[0]!)} and ${values.length - 1} more are` : `${code(values[0]!)} is`;
-  const edits = invariantRoundTripEdits(model, node, hazards.map(({ site }) => site));
+  const edits = invariantRoundTripEdits(
+    model,
+    node,
+    hazards.map(({ site }) => site),
+  );
   const migration = first.level === 'warning' ? ` ${migrationWarning}` : '';
   context.report({
     at: node,

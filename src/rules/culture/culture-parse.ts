@@ -1,4 +1,24 @@
-import { callTaking, compositionOf, constantText, cultureCauseAt, dependenceOf, isCulturePinned, isString, localWritersOf, mayParse, type Origin, originsOf, parserOf, type ParseSite, parseSiteOf, partsOf, sourcesOfCallback, type ValueKind, valueKindOf, valuesSavedFor } from '../../analysis/text-flow/index.js';
+import {
+  callTaking,
+  compositionOf,
+  constantText,
+  cultureCauseAt,
+  dependenceOf,
+  isCulturePinned,
+  isString,
+  localWritersOf,
+  mayParse,
+  type Origin,
+  originsOf,
+  parserOf,
+  type ParseSite,
+  parseSiteOf,
+  partsOf,
+  sourcesOfCallback,
+  type ValueKind,
+  valueKindOf,
+  valuesSavedFor,
+} from '../../analysis/text-flow/index.js';
 import { migrationWarning } from '../../fixes/invariant-culture.js';
 import { invariantLambdaEdits, invariantParseEdits } from '../../fixes/invariant-parse.js';
 import { invariantRoundTripEdits } from '../../fixes/invariant-round-trip.js';
@@ -87,7 +107,12 @@ function check(node: Invocation | MemberAccess, { model, report }: RuleContext):
   const more = hazards.length > 1 ? ` and ${hazards.length - 1} more` : '';
   const source = read ? `, which comes from ${read.place},` : '';
   const writers = hazards.flatMap((each) => (each.read ? localWritersOf(model, each.read.node) : []));
-  const edits = invariantRoundTripEdits(model, node, writers, hazards.map((each) => [each.node, each.edits]));
+  const edits = invariantRoundTripEdits(
+    model,
+    node,
+    writers,
+    hazards.map((each) => [each.node, each.edits]),
+  );
   report({
     at: node,
     level: typed ? 'notice' : 'warning',

@@ -1,5 +1,20 @@
 import { audienceOf } from '../../analysis/builds/index.js';
-import { canGoWrong, compositionOf, constantAtRisk, constantText, foldedBy, foldingsOfKeys, foldsAlikeEverywhere, isCulturePinned, isFoldedOnBothSides, isString, type Match, matchesOf, partsOf, staticOwnerOf } from '../../analysis/text-flow/index.js';
+import {
+  canGoWrong,
+  compositionOf,
+  constantAtRisk,
+  constantText,
+  foldedBy,
+  foldingsOfKeys,
+  foldsAlikeEverywhere,
+  isCulturePinned,
+  isFoldedOnBothSides,
+  isString,
+  type Match,
+  matchesOf,
+  partsOf,
+  staticOwnerOf,
+} from '../../analysis/text-flow/index.js';
 import { insertAfter, replace } from '../../fixes/edits.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { qualifiedNameAt } from '../../semantics/type-names.js';
@@ -88,7 +103,8 @@ function checkFolding(call: Invocation, { model, report }: RuleContext): void {
   const missed = constant === undefined ? 'such text no longer matches' : `${code(`"${constant}"`)} is missed`;
   const outcome = match.enumName ? `${code(match.enumName)} is misspelt` : missed;
   // Only the case of an `i` is then no longer ignored, and the editor runs on the team's own machines.
-  const isMild = (): boolean => audienceOf(model, call) !== 'players' || matches.every((each) => isFoldedOnBothSides(model, each));
+  const isMild = (): boolean =>
+    audienceOf(model, call) !== 'players' || matches.every((each) => isFoldedOnBothSides(model, each));
   const table = matches.find((each) => each.table)?.table;
   const own = foldings.map((folding) => folding.call);
   const others = (table ? foldingsOfKeys(model, table) : []).filter((other) => !own.includes(other));

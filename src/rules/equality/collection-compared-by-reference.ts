@@ -1,4 +1,13 @@
-import { isEqualityTest, isNewArray, isPlainCollection, isWritten, operandsOf, type Profile, profileAround, stateOf } from '../../analysis/equality/index.js';
+import {
+  isEqualityTest,
+  isNewArray,
+  isPlainCollection,
+  isWritten,
+  operandsOf,
+  type Profile,
+  profileAround,
+  stateOf,
+} from '../../analysis/equality/index.js';
 import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
 import { enumerableAt } from '../../fixes/linq.js';
 import { asOperand, fitted } from '../../fixes/precedence.js';
@@ -96,7 +105,11 @@ function checkNewArray(test: Binary | Invocation, { model, report }: RuleContext
     message: `${code(textOf(made))} is a new array, so it is never the same object as ${code(textOf(other))}. The test is always ${isNegated}, whatever the elements are.`,
     symbol: textOf(made),
     fix: text
-      ? { safety: 'review', description: 'Compare the elements', edits: [replace(test, fitted(test, isNegated ? '||' : '&&', text))] }
+      ? {
+          safety: 'review',
+          description: 'Compare the elements',
+          edits: [replace(test, fitted(test, isNegated ? '||' : '&&', text))],
+        }
       : undefined,
   });
 }

@@ -46,7 +46,10 @@ can accept null, \`Nullable<T>\`, and tests that assert what \`Equals(null)\` re
       if (!operands || !isNullLiteral(operands.other) || isAsserted(call)) return;
       const { receiver } = operands;
       const type = model.typeOf(receiver);
-      const isNeverNull = ['this', 'base', 'new'].includes(unwrap(receiver).kind) || isGuarded(model, receiver) || isTestedOnTheWay(receiver);
+      const isNeverNull =
+        ['this', 'base', 'new'].includes(unwrap(receiver).kind) ||
+        isGuarded(model, receiver) ||
+        isTestedOnTheWay(receiver);
       if (isNeverNull || type.kind === 'unknown' || nullableUnderlying(type) || canEqualNull(model, type)) return;
 
       const name = code(textOf(receiver));

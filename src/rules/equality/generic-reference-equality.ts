@@ -1,4 +1,10 @@
-import { hasValueEquality, isEqualityTest, isShortcut, profileOf, typeArgumentsOf } from '../../analysis/equality/index.js';
+import {
+  hasValueEquality,
+  isEqualityTest,
+  isShortcut,
+  profileOf,
+  typeArgumentsOf,
+} from '../../analysis/equality/index.js';
 import { asCall } from '../../fixes/comparison-as-call.js';
 import { comparerEqualsAt } from '../../fixes/default-comparer.js';
 import { constraintsOf } from '../../semantics/hierarchy.js';
@@ -50,7 +56,8 @@ nothing does, an interface under which nothing has value equality, and a shortcu
       if (type.kind !== 'typeParameter' || model.typeOf(test.right) !== type || !isReferenceType(type)) return;
       if (model.operatorOf(test) || !canHaveValueEquality(model, type) || isShortcut(test)) return;
 
-      if (meansIdentity(test) || typeArgumentsOf(model, type, test)?.every((each) => goesByIdentity(model, each))) return;
+      if (meansIdentity(test) || typeArgumentsOf(model, type, test)?.every((each) => goesByIdentity(model, each)))
+        return;
       const edits = asCall(test, comparerEqualsAt(model, type, test));
       report({
         at: test,
@@ -71,7 +78,10 @@ function meansIdentity(test: Binary): boolean {
 
 function goesByIdentity(model: Model, type: Type): boolean {
   if (type.kind !== 'named' || type.symbol.keyword !== 'class' || type.symbol.declarations.length === 0) return false;
-  return !hasUnknownBase(type) && ![type.symbol, ...model.subtypesOf(type.symbol)].some((each) => hasValueEquality(model, each));
+  return (
+    !hasUnknownBase(type) &&
+    ![type.symbol, ...model.subtypesOf(type.symbol)].some((each) => hasValueEquality(model, each))
+  );
 }
 
 function comparesTwoValues({ left, right }: Binary): boolean {

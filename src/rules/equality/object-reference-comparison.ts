@@ -59,7 +59,12 @@ top of an \`Equals\` method are left alone. CS0252 and CS0253 also fire for type
         message: `${code(textOf(erased))} is declared as ${erasedType}, so it is compared with ${code(textOf(other))} by reference. An equal ${code(displayType(type))} that is another object counts as different.`,
         symbol: textOf(erased),
         // With a class of the project, the author may want the very same instance.
-        fix: edits && { safety: type.kind === 'named' && type.symbol.declarations.length > 0 && !isValueType(type) ? 'review' : 'safe', description: 'Compare the values', edits },
+        fix: edits && {
+          safety:
+            type.kind === 'named' && type.symbol.declarations.length > 0 && !isValueType(type) ? 'review' : 'safe',
+          description: 'Compare the values',
+          edits,
+        },
       });
     },
   },

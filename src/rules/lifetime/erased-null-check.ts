@@ -120,7 +120,8 @@ function check(test: NullTest, { model, report }: RuleContext): void {
   const label = code(labelOf(value));
   const source = model.isUnityObject(inflow.type) === true ? withArticle(displayType(inflow.type)) : 'a component';
   const edits = needsReferenceTest(model, value) ? undefined : fix(model, test);
-  const sequel = (test.isNull === undefined ? sequelOfUse(model, value) : sequelOfTest(model, test.node, [value]))?.kind;
+  const sequel = (test.isNull === undefined ? sequelOfUse(model, value) : sequelOfTest(model, test.node, [value]))
+    ?.kind;
   const isHazard =
     shown !== undefined &&
     sequel !== 'harmless' &&
@@ -138,7 +139,11 @@ function check(test: NullTest, { model, report }: RuleContext): void {
     evidence: [
       { node: inflow.at, note: shown ? `${source} gets there from here` : `${source} is a Unity object of that type` },
     ],
-    fix: edits && { safety: sequel === 'harmless' || sequel === 'notifies' ? 'review' : 'safe', description: 'Also test whether it was destroyed', edits },
+    fix: edits && {
+      safety: sequel === 'harmless' || sequel === 'notifies' ? 'review' : 'safe',
+      description: 'Also test whether it was destroyed',
+      edits,
+    },
   });
 }
 

@@ -70,7 +70,11 @@ function check(node: Binary | Assignment, { model, report }: RuleContext): void 
   report({
     at: node,
     span: { start: node.start, end: operatorEnd },
-    ...describeBlindTest(model, suspect, { name: node.operator, consequence: `keeps it ${consequenceOf(node)}`, edits }),
+    ...describeBlindTest(model, suspect, {
+      name: node.operator,
+      consequence: `keeps it ${consequenceOf(node)}`,
+      edits,
+    }),
   });
 }
 
@@ -85,7 +89,11 @@ function asConditional(model: Model, node: Binary): TextEdit[] | undefined {
   // `x = x ?? y` is `x ??= y` from before C# 8.
   const refills = parent?.kind === 'assignment' && parent.operator === '=' && textOf(parent.left) === textOf(left);
   if (refills && parent.parent?.kind === 'expressionStatement' && isRepeatable(model, left)) {
-    return underIf(parent.parent, `${textOf(left)} == null`, replace({ start: parent.start, end: node.right.start }, `${textOf(left)} = `));
+    return underIf(
+      parent.parent,
+      `${textOf(left)} == null`,
+      replace({ start: parent.start, end: node.right.start }, `${textOf(left)} = `),
+    );
   }
   const guard = guardFor(model, left);
   const result = model.typeOf(node);

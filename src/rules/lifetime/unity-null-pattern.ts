@@ -64,7 +64,12 @@ public class Leash : MonoBehaviour
   visit: {
     is: (node, context) => check(node.operand, [node], context),
     switchExpression: ({ operand, arms }, context) => check(operand, arms, context),
-    switch: ({ operand, sections }, context) => check(operand, sections.flatMap(({ labels }) => labels), context),
+    switch: ({ operand, sections }, context) =>
+      check(
+        operand,
+        sections.flatMap(({ labels }) => labels),
+        context,
+      ),
   },
 });
 
@@ -90,7 +95,11 @@ function check(operand: Expression, hosts: readonly Host[], { model, report }: R
   const { host, pattern, test, suspect } = chosen;
   const isRewritable = pattern === host.pattern && !hasComment(host);
   const rewrite = (): ReturnType<typeof withUnityTest> =>
-    host.kind === 'is' ? withUnityTest(model, host, test) : test.matchesNull ? testBeforeSwitch(model, host) : undefined;
+    host.kind === 'is'
+      ? withUnityTest(model, host, test)
+      : test.matchesNull
+        ? testBeforeSwitch(model, host)
+        : undefined;
   report({
     at: host.kind === 'is' ? host : host.pattern!,
     ...describeBlindTest(model, suspect, {
@@ -112,6 +121,9 @@ function candidateOf(model: Model, host: Host, value: Expression, pattern: Patte
     return sequelOfTest(model, host.pattern!, values) ?? (test.reads.length > 0 ? read : undefined);
   });
   if (!suspect || isPairedWithUnityCheck(model, host, values)) return undefined;
-  const isSeenToGo = (): boolean => suspect.risks.some(({ holder }) => holder && destroySitesOf(model, holder).length > 0);
-  return test.narrows && !(suspect.sequel.kind === 'throws' && isSeenToGo()) ? undefined : { host, pattern, test, suspect };
+  const isSeenToGo = (): boolean =>
+    suspect.risks.some(({ holder }) => holder && destroySitesOf(model, holder).length > 0);
+  return test.narrows && !(suspect.sequel.kind === 'throws' && isSeenToGo())
+    ? undefined
+    : { host, pattern, test, suspect };
 }

@@ -72,7 +72,11 @@ function check(test: ReferenceTest | undefined, { model, report }: RuleContext):
     ? { ...found, risks: [{ kind: 'held' as const }], isHazard: true }
     : { ...found, isHazard: found.isHazard && found.sequel.kind === 'throws' };
   const edits = hasComment(test.node) ? undefined : fix(model, test);
-  const said = describeBlindTest(model, suspect, { name: test.name, consequence: 'still takes it for a live object', edits });
+  const said = describeBlindTest(model, suspect, {
+    name: test.name,
+    consequence: 'still takes it for a live object',
+    edits,
+  });
   const isSafe = test.form === 'test' && found.sequel.kind === 'throws';
   const label = code(labelOf(test.value));
   report({

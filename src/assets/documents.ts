@@ -40,6 +40,39 @@ export function* documentsOf(bytes: Buffer): Generator<AssetDocument> {
   if (open) yield open;
 }
 
+const opening = '\n--- !u!';
+
+function endOfDocument(text: string, from: number): number {
+  return text.indexOf(opening, from) + 1 || text.length;
+}
+
+/** Gives the document around each offset, for offsets that never decrease. It looks at no other document. */
+export function documentFinder(bytes: Buffer): (offset: number) => AssetDocument | undefined {
+  const text = bytes.toString('latin1');
+  const lineAt = lineCounter(text, 1);
+  let document: AssetDocument | undefined;
+  let end = 0;
+  return (offset) => {
+    if (offset < end) return document;
+    const start = text.lastIndexOf(opening, offset) + 1;
+    const [, classId, id, stripped] = header.exec(text.slice(start, start + longestHeader)) ?? [];
+    end = endOfDocument(text, offset);
+    document = id ? { classId: Number(classId), id: BigInt(id), isStripped: !!stripped, line: lineAt(start), start, end } : undefined;
+    return document;
+  };
+}
+
+/** Gives the text of a GameObject's document. */
+export function objectFinder(bytes: Buffer): (id: bigint) => string | undefined {
+  const text = bytes.toString('latin1');
+  let starts: Map<string, number> | undefined;
+  return (id) => {
+    starts ??= new Map(Array.from(text.matchAll(/--- !u!1 &(-?\d{1,20})/g), (match) => [match[1]!, match.index]));
+    const start = starts.get(String(id));
+    return start === undefined ? undefined : bytes.toString('utf8', start, endOfDocument(text, start));
+  };
+}
+
 /** Gives the line of each offset in a text, for offsets that never decrease. */
 export function lineCounter(text: string, firstLine: number): (offset: number) => number {
   let line = firstLine;

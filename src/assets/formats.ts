@@ -49,12 +49,13 @@ export function refuseContent(bytes: Buffer): Unreadable | undefined {
 
 /** Git writes a marker wider than 7 where it took two files for renames of each other. */
 export function hasConflict(bytes: Buffer): boolean {
-  const marker = '\n<<<<<<<';
-  const opens = (start: number): boolean => /^<{7,} /.test(bytes.toString('latin1', start, start + 40));
-  for (let found = bytes.indexOf(marker); found >= 0; found = bytes.indexOf(marker, found + 1)) {
-    if (opens(found + 1)) return true;
+  const marker = '<<<<<<< ';
+  for (let found = bytes.indexOf(marker); found >= 0; found = bytes.indexOf(marker, found + marker.length)) {
+    let start = found;
+    while (bytes[start - 1] === bytes[found]) start--;
+    if (start === 0 || bytes[start - 1] === 0x0a) return true;
   }
-  return opens(0);
+  return false;
 }
 
 /** Whether two files can see each other: they are not in the `Assets` folders of different projects. */

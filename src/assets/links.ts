@@ -64,15 +64,16 @@ function scanLinks(path: string, bytes: Buffer): Links {
     // Terrain and lighting are binary in every project, and must not make all of it unknown.
     return kindOf(path) === 'data' ? { guids: guidListOf(guidsInBinary(bytes)) } : refused(refusal)!;
   }
-  const text = bytes.toString('latin1');
   return {
-    guids: guidListOf(guidsInText(text)),
+    guids: guidsInText(bytes),
     hasConflict: hasConflict(bytes),
-    role: path.endsWith('.asset') ? roleOf(text) : undefined,
+    role: path.endsWith('.asset') ? roleOf(bytes) : undefined,
   };
 }
 
-function roleOf(text: string): Links['role'] {
+function roleOf(bytes: Buffer): Links['role'] {
+  // Only a script's own keys are sought, and those come early.
+  const text = bytes.toString('latin1', 0, 2 ** 16);
   if (text.includes('\n  m_SerializeEntries:')) return 'addressables';
   return text.includes('\n  m_BuildTarget:') && text.includes('\n  m_Scenes:') ? 'buildProfile' : undefined;
 }

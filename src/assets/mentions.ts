@@ -1,7 +1,7 @@
 // Where, and as what, a file mentions some guids. Only the documents that hold one are parsed.
 import { addTo } from '../semantics/collections.js';
-import { type AssetDocument, documentsOf } from './documents.js';
-import { guidPattern, guidsInText } from './guids.js';
+import { type AssetDocument, documentFinder, objectFinder } from './documents.js';
+import { guidAt, guidsAmong, guidsInText, nextGuid } from './guids.js';
 import { type Reference, referenceAfter, referenceAt, textAfter, unquote } from './scalars.js';
 import { fieldAt, parseValues, type StoredValue } from './values.js';
 
@@ -26,41 +26,38 @@ export interface Mention {
   readonly target: Reference | undefined;
 }
 
-const gameObjectClass = 1;
 /** For each guid in one file. A deleted model can leave thousands. */
 const maxDocuments = 200;
 
 /** What only repeats that a prefab is placed is left out: the targets of overrides, and the sources of stand-ins. */
 const echoKey = /^m_(?:Corresponding|PrefabParentObject|Removed|Added|Script$)/;
 
-export function mentionsIn(bytes: Buffer, guids: ReadonlySet<string>): Mention[] {
-  const hits: { offset: number; guid: string }[] = [];
-  for (const match of bytes.toString('latin1').matchAll(guidPattern)) {
-    if (guids.has(match[1]!)) hits.push({ offset: match.index, guid: match[1]! });
+function* offsetsOf(bytes: Buffer, guids: ReadonlySet<string>): Generator<number> {
+  const starts = new Set([...guids].map((guid) => Buffer.from(guid).readInt32BE() >> 1));
+  for (let offset = nextGuid(bytes, 0); offset >= 0; offset = nextGuid(bytes, offset + 1)) {
+    if (starts.has(bytes.readInt32BE(offset) >> 1) && guids.has(guidAt(bytes, offset))) yield offset;
   }
-  if (hits.length === 0) return [];
+}
 
-  const objects = new Map<bigint, AssetDocument>();
+export function mentionsIn(bytes: Buffer, guids: ReadonlySet<string>): Mention[] {
   const documentsByGuid = new Map<string, AssetDocument[]>();
-  let next = 0;
-  for (const document of documentsOf(bytes)) {
-    if (document.classId === gameObjectClass) objects.set(document.id, document);
-    for (; next < hits.length && hits[next]!.offset < document.end; next++) {
-      const { guid } = hits[next]!;
-      const known = documentsByGuid.get(guid) ?? [];
-      if (!document.isStripped && known.at(-1) !== document && known.length < maxDocuments) {
-        addTo(documentsByGuid, guid, document);
-      }
+  const documentAt = documentFinder(bytes);
+  for (const offset of offsetsOf(bytes, guids)) {
+    const [guid, document] = [guidAt(bytes, offset), documentAt(offset)];
+    const known = documentsByGuid.get(guid) ?? [];
+    if (document && !document.isStripped && known.at(-1) !== document && known.length < maxDocuments) {
+      addTo(documentsByGuid, guid, document);
     }
   }
 
+  const objectText = objectFinder(bytes);
   const textOf = ({ start, end }: AssetDocument): string => bytes.toString('utf8', start, end);
   const documents = [...new Set([...documentsByGuid.values()].flat())].sort((a, b) => a.start - b.start);
   return documents.flatMap((document) => {
     const text = textOf(document);
-    const owner = objects.get(referenceAfter(text, '\n  m_GameObject:')?.id ?? 0n);
+    const owner = referenceAfter(text, '\n  m_GameObject:')?.id;
     const [className = '', body] = [...(parseValues(text, document.line).fields ?? [])][0] ?? [];
-    const named = owner ? textOf(owner) : text;
+    const named = (owner ? objectText(owner) : undefined) ?? text;
     const holder = textAfter(named, '\n  m_Name:') ?? givenName(body);
     const isOn = textAfter(named, '\n  m_IsActive:') !== '0' && fieldAt(body, 'm_Enabled')?.text !== '0';
     const script = referenceAt(fieldAt(body, 'm_Script')?.text ?? '')?.guid;
@@ -87,8 +84,7 @@ export function mentionsInText(bytes: Buffer, guids: ReadonlySet<string>): Menti
     .toString('utf8')
     .split('\n')
     .flatMap((text, index) =>
-      [...guidsInText(text)]
-        .filter((guid) => guids.has(guid))
+      guidsAmong(guidsInText(Buffer.from(text)), guids)
         .map((guid) => ({ ...unknown, guid, line: index + 1, text, holder: '', isOn: true })),
     );
 }

@@ -50,7 +50,7 @@ function parseMeta(bytes: Buffer): Meta {
   const guid = /^guid: ["']?([0-9a-f]{32})/im.exec(text)?.[1]?.toLowerCase();
   return {
     guid: guid && guidListOf([guid]),
-    references: guidListOf([...guidsInText(text)].filter((other) => other !== guid)),
+    references: guidsInText(bytes).replace(guid ?? '', ''),
     isFolder: text.includes('\nfolderAsset: yes'),
     isInBundle: /\n {2}assetBundleName: *\S/.test(text),
     mainObject: Number(/\n {2}mainObjectFileID: (\d{1,10})/.exec(text)?.[1]) || undefined,

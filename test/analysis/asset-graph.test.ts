@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { referrersOf, ships } from '../../src/analysis/asset-graph/index.js';
+import { guidsInText } from '../../src/assets/guids.js';
 import { check, memorySnapshot, review } from '../../src/index.js';
 import { createModel } from '../../src/semantics/create-model.js';
 import { SourceCache } from '../../src/semantics/source-cache.js';
@@ -82,6 +83,12 @@ describe('what ships', () => {
   it('what an edited asset refers to', () => {
     expect(ships(modelOf(game), goblin, new Set(['Assets/Sandbox.unity']))).toBe(true);
   });
+});
+
+it('lists each guid once, and no other run of hex digits', () => {
+  const [a, b, c] = ['a', 'b', 'c'].map(guidOf);
+  const text = `guid: ${a}\nHash: ${c}\nguid: ${c}${c}\nguid: ${c.slice(1)}\n{guid: ${a}}\nm_GUID: ${b}`;
+  expect(guidsInText(Buffer.from(text))).toBe(a + b);
 });
 
 it('finds referrers of every kind', () => {

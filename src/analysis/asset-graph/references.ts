@@ -1,5 +1,5 @@
 // Who refers to whom. The first question searches every asset and `.meta` file that is not cached.
-import { guidsIn } from '../../assets/guids.js';
+import { guidsAmong, guidsIn } from '../../assets/guids.js';
 import { linksOf, referrerSuffixes } from '../../assets/links.js';
 import { type Meta, metasOf } from '../../assets/meta.js';
 import { canSee, isHidden } from '../../assets/roots.js';
@@ -31,10 +31,9 @@ export const allLinks = perModel(({ snapshot }) =>
   ),
 );
 
-/** The files and folders that an asset, or its `.meta`, refers to. */
-export function referredBy(model: Model, path: string): string[] {
-  const guids = (allLinks(model).get(path)?.guids ?? '') + (allMetas(model).get(path)?.references ?? '');
-  return [...guidsIn(guids)].flatMap((guid) => ownersOf(model, guid, path));
+/** The guids that an asset, or its `.meta`, mentions. */
+export function guidsOutOf(model: Model, path: string): Iterable<string> {
+  return guidsIn((allLinks(model).get(path)?.guids ?? '') + (allMetas(model).get(path)?.references ?? ''));
 }
 
 /**
@@ -45,7 +44,8 @@ export function referrersOf(model: Model, guids: ReadonlySet<string>): Map<strin
   const referrers = new Map<string, string[]>();
   if (guids.size === 0) return referrers;
   const search = (path: string, list: string): void => {
-    for (const guid of guidsIn(list)) if (guids.has(guid) && !isHidden(model, path)) addTo(referrers, path, guid);
+    const found = list === '' ? [] : guidsAmong(list, guids);
+    if (found.length > 0 && !isHidden(model, path)) referrers.set(path, found);
   };
   for (const [path, { guids: list, unreadable }] of allLinks(model)) {
     search(path, list);

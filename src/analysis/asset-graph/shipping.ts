@@ -5,7 +5,7 @@ import { addTo } from '../../semantics/collections.js';
 import { memoized, type Model, perModel } from '../../semantics/model.js';
 import { foldersAbove } from '../../source/paths.js';
 import { buildListPath, fileOfScene, type ListedScene, scenesListedIn } from './build-list.js';
-import { allLinks, allMetas, ownersOf, referredBy } from './references.js';
+import { allLinks, allMetas, ownersOf, guidsOutOf } from './references.js';
 
 /** Why an asset is loaded though no other refers to it, and the line that says so. */
 export interface Root {
@@ -18,15 +18,6 @@ export interface Root {
 export interface Way {
   readonly root: Root;
   readonly assets: readonly string[];
-}
-
-/** For each asset that is reached, the asset before it, or its root. */
-type Steps = Map<string, string | Root>;
-
-interface Reach {
-  readonly steps: Steps;
-  /** An asset that is reached cannot be read, and may refer to anything. */
-  readonly isOpen: boolean;
 }
 
 /** These are compiled, copied or found by name, whether or not an asset refers to them. */
@@ -44,18 +35,57 @@ const filesByFolder = perModel(({ snapshot }) => {
   return files;
 });
 
-function spread(model: Model, roots: Iterable<readonly [string, Root]>): Reach {
-  const steps: Steps = new Map();
-  let isOpen = false;
-  for (const [path, root] of roots) if (!steps.has(path)) steps.set(path, root);
-  // A map visits what is added on the way, so this goes breadth first.
-  for (const path of steps.keys()) {
-    const isFolder = !model.snapshot.entry(path);
-    const reached = isFolder ? (filesByFolder(model).get(`${path}/`) ?? []) : referredBy(model, path);
-    for (const next of reached) if (!steps.has(next)) steps.set(next, path);
-    isOpen ||= !!allLinks(model).get(path)?.unreadable && !leafObjects.has(allMetas(model).get(path)?.mainObject ?? 0);
+/** Goes breadth first from some roots, and only as far as a question needs. */
+class Reach {
+  /** For each asset that is reached, the asset before it, or its root. */
+  private readonly steps = new Map<string, string | Root>();
+  /** It also gives what is added to the map later. */
+  private readonly pending = this.steps.keys();
+  private readonly followed = new Set<string>();
+  /** An asset that is reached cannot be read, and may refer to anything. */
+  private isOpen = false;
+
+  constructor(
+    private readonly model: Model,
+    /** Any file of the project, or `''` for all projects. */
+    private readonly within: string,
+    roots: Iterable<readonly [string, Root]>,
+  ) {
+    for (const [path, root] of roots) if (!this.steps.has(path)) this.steps.set(path, root);
   }
-  return { steps, isOpen };
+
+  mayHold(path: string): boolean {
+    return this.isOpen || this.reaches(path) || this.isOpen;
+  }
+
+  wayTo(path: string): Way | undefined {
+    if (!this.reaches(path)) return undefined;
+    const assets = [path];
+    let step = this.steps.get(path)!;
+    for (; typeof step === 'string'; step = this.steps.get(step)!) assets.unshift(step);
+    return { root: step, assets };
+  }
+
+  private reaches(path: string): boolean {
+    while (!this.steps.has(path)) {
+      const { done, value } = this.pending.next();
+      if (done) return false;
+      for (const next of this.leadsOf(value)) if (!this.steps.has(next)) this.steps.set(next, value);
+    }
+    return true;
+  }
+
+  private leadsOf(path: string): readonly string[] {
+    const { model, followed } = this;
+    if (!model.snapshot.entry(path)) return filesByFolder(model).get(`${path}/`) ?? [];
+    this.isOpen ||= !!allLinks(model).get(path)?.unreadable && !leafObjects.has(allMetas(model).get(path)?.mainObject ?? 0);
+    const leads: string[] = [];
+    for (const guid of guidsOutOf(model, path)) {
+      if (!followed.has(guid)) leads.push(...ownersOf(model, guid, this.within));
+      followed.add(guid);
+    }
+    return leads;
+  }
 }
 
 function* sceneRoots(model: Model, project: string, scenes: readonly ListedScene[]): Generator<[string, Root]> {
@@ -100,12 +130,13 @@ const builtIn = memoized((model, project: string): Reach | undefined => {
   );
   const listed = [buildListPath(project), ...profiles].flatMap((list) => scenesListedIn(model, list));
   const scenes = [...sceneRoots(model, project, listed)];
-  return scenes.length === 0 ? undefined : spread(model, [...scenes, ...otherRoots(model, project)]);
+  return scenes.length === 0 ? undefined : new Reach(model, buildListPath(project), [...scenes, ...otherRoots(model, project)]);
 });
 
 const reachedFrom = memoized((model, edited: ReadonlySet<string>) =>
-  spread(
+  new Reach(
     model,
+    '',
     // Settings and profiles are roots already, as far as they are switched on.
     [...edited]
       .filter(
@@ -130,17 +161,11 @@ function buildAround(model: Model, path: string): Reach | undefined {
 export function ships(model: Model, path: string, edited?: ReadonlySet<string>): boolean {
   if (edited?.has(path) || edited?.has(`${path}.meta`)) return true;
   const built = buildAround(model, path);
-  const holds = ({ isOpen, steps }: Reach): boolean => isOpen || steps.has(path);
-  return !built || holds(built) || (edited !== undefined && holds(reachedFrom(model, edited)));
+  return !built || built.mayHold(path) || (edited !== undefined && reachedFrom(model, edited).mayHold(path));
 }
 
 /** Undefined where none is known, which does not mean that the asset is unused. */
 export function wayTo(model: Model, path: string, edited?: ReadonlySet<string>): Way | undefined {
   const built = buildAround(model, path);
-  if (!built) return undefined;
-  const { steps } = built.steps.has(path) || !edited ? built : reachedFrom(model, edited);
-  const assets = [path];
-  let step = steps.get(path);
-  for (; typeof step === 'string'; step = steps.get(step)) assets.unshift(step);
-  return step && { root: step, assets };
+  return built && (built.wayTo(path) ?? (edited && reachedFrom(model, edited).wayTo(path)));
 }

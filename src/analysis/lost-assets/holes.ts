@@ -39,7 +39,7 @@ export interface Holes {
 }
 
 /** Past this, an asset is parsed only for a guid that has shown no harm so far. */
-const parsedBytes = 32 * 2 ** 20;
+const parsedBytes = 16 * 2 ** 20;
 
 /** It searches every asset, and parses those that mention one of the guids. The fields of `deadScripts` are read by nothing. */
 export function holesLeftBy<One extends Gone>(

@@ -1,7 +1,8 @@
 // Which assets hold which scripts. The first question reads every scene, prefab and `.asset` file.
 import { addTo } from '../semantics/collections.js';
 import { type Model, perModel } from '../semantics/model.js';
-import { assetSuffixes, kindOf, shareProject } from './formats.js';
+import { assetSuffixes, kindOf } from './formats.js';
+import { canSee } from './roots.js';
 import { metaOf, pathOfGuid } from './meta.js';
 import type { ScriptFile } from './scripts.js';
 import { type Asset, storeOf } from './store.js';
@@ -53,7 +54,7 @@ export function prefabOf(model: Model, asset: Asset, instance: Instance): Asset 
 
 /** The assets that have a document of their own for the script. */
 export function assetsDeclaring(model: Model, { guid, path }: Omit<ScriptFile, 'type'>): Asset[] {
-  return (catalogueOf(model).byScript.get(guid) ?? []).filter((asset) => shareProject(asset.path, path));
+  return (catalogueOf(model).byScript.get(guid) ?? []).filter((asset) => canSee(model, asset.path, path));
 }
 
 /** Those, and the assets that get the script through a prefab, at any depth. */
@@ -79,5 +80,5 @@ const unreadableHierarchies = perModel((model) => {
 
 /** The scenes and prefabs, in the project of the file at `path`, whose content is unknown. */
 export function unreadableBeside(model: Model, path: string): string[] {
-  return unreadableHierarchies(model).filter((other) => shareProject(other, path));
+  return unreadableHierarchies(model).filter((other) => canSee(model, other, path));
 }

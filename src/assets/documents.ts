@@ -57,7 +57,9 @@ export function documentFinder(bytes: Buffer): (offset: number) => AssetDocument
     const start = text.lastIndexOf(opening, offset) + 1;
     const [, classId, id, stripped] = header.exec(text.slice(start, start + longestHeader)) ?? [];
     end = endOfDocument(text, offset);
-    document = id ? { classId: Number(classId), id: BigInt(id), isStripped: !!stripped, line: lineAt(start), start, end } : undefined;
+    document = id
+      ? { classId: Number(classId), id: BigInt(id), isStripped: !!stripped, line: lineAt(start), start, end }
+      : undefined;
     return document;
   };
 }

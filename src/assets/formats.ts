@@ -57,14 +57,3 @@ export function hasConflict(bytes: Buffer): boolean {
   }
   return false;
 }
-
-/** Whether two files can see each other: they are not in the `Assets` folders of different projects. */
-export function shareProject(one: string, other: string): boolean {
-  const [first, second] = [projectOf(one), projectOf(other)];
-  return first === undefined || second === undefined || first === second;
-}
-
-function projectOf(path: string): string | undefined {
-  const found = `/${path}`.indexOf('/Assets/');
-  return found < 0 ? undefined : path.slice(0, found);
-}

@@ -31,7 +31,7 @@ for (const byte of Buffer.from('\\":= ')) isSeparator[byte] = 1;
  * graph's `\"guid\":\"…` or a URL's `guid=…`. Looking backwards from where one would end passes over most bytes unread.
  */
 export function nextGuid(bytes: Buffer, from: number): number {
-  for (let start = from; start + guidLength <= bytes.length; ) {
+  for (let start = from; start + guidLength <= bytes.length;) {
     let at = start + guidLength - 1;
     while (at >= start && isHexDigit[bytes[at]!]) at--;
     if (at >= start) {
@@ -60,10 +60,12 @@ export function guidsInText(bytes: Buffer): GuidList {
   const offsets: number[] = [];
   for (let offset = nextGuid(bytes, 0); offset >= 0; offset = nextGuid(bytes, offset + guidLength)) {
     let hash = 0;
-    for (let at = 0; at < guidLength; at += 4) hash = Math.imul(hash ^ (hash >>> 15) ^ view.getInt32(offset + at), 0x9e3779b1);
+    for (let at = 0; at < guidLength; at += 4)
+      hash = Math.imul(hash ^ (hash >>> 15) ^ view.getInt32(offset + at), 0x9e3779b1);
     const first = firstByHash.get(hash >> 2);
     let same = 0;
-    while (first !== undefined && same < guidLength && view.getInt32(first + same) === view.getInt32(offset + same)) same += 4;
+    while (first !== undefined && same < guidLength && view.getInt32(first + same) === view.getInt32(offset + same))
+      same += 4;
     if (same === guidLength) continue;
     firstByHash.set(hash >> 2, offset);
     offsets.push(offset);

@@ -84,8 +84,14 @@ export function mentionsInText(bytes: Buffer, guids: ReadonlySet<string>): Menti
     .toString('utf8')
     .split('\n')
     .flatMap((text, index) =>
-      guidsAmong(guidsInText(Buffer.from(text)), guids)
-        .map((guid) => ({ ...unknown, guid, line: index + 1, text, holder: '', isOn: true })),
+      guidsAmong(guidsInText(Buffer.from(text)), guids).map((guid) => ({
+        ...unknown,
+        guid,
+        line: index + 1,
+        text,
+        holder: '',
+        isOn: true,
+      })),
     );
 }
 

@@ -4,7 +4,8 @@ import { addTo } from '../semantics/collections.js';
 import { memoized, type Model } from '../semantics/model.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { asBuffer } from './documents.js';
-import { hasConflict, shareProject } from './formats.js';
+import { hasConflict } from './formats.js';
+import { canSee } from './roots.js';
 import { type GuidList, guidListOf, guidsInText } from './guids.js';
 
 export interface Meta {
@@ -72,7 +73,7 @@ const pathsByGuid = memoized(({ snapshot }, suffix: string) => {
 
 /** The scripts or prefabs that have a guid and that the file at `from` can see. Copied folders give several. */
 export function pathsWithGuid(model: Model, suffix: '.cs' | '.prefab', guid: string, from: string): string[] {
-  return (pathsByGuid(model, suffix).get(guid) ?? []).filter((path) => shareProject(path, from));
+  return (pathsByGuid(model, suffix).get(guid) ?? []).filter((path) => canSee(model, path, from));
 }
 
 /** The one script or prefab that a guid names. Undefined for one from a package, which may well exist. */

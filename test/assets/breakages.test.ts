@@ -38,7 +38,10 @@ describe('one cause for one act', () => {
   });
 
   it('a move that leaves the meta file behind', async () => {
-    const { 'Assets/Ball.prefab': ball, ...rest } = { ...placing('Assets/Ball.prefab'), ...prefabs('Assets/Ball.prefab') };
+    const { 'Assets/Ball.prefab': ball, ...rest } = {
+      ...placing('Assets/Ball.prefab'),
+      ...prefabs('Assets/Ball.prefab'),
+    };
     const analysis = await reviewOf({ ...rest, 'Assets/Ball.prefab': ball }, { ...rest, 'Assets/Shot.prefab': ball });
     expect(analysis.findings.map(({ rule }) => rule)).toEqual(['orphan-meta', 'missing-reference', 'missing-meta']);
     expect(causesIn(analysis)).toBe(1);
@@ -81,7 +84,8 @@ it('reads no asset for a move with its meta file, nor for a file that no asset c
 });
 
 it('counts a deleted asset as reviewed, and not a file outside Unity', async () => {
-  const countAfterDeleting = async (files: Files) => (await reviewOf({ ...placing(), ...files }, placing())).analysedFiles;
+  const countAfterDeleting = async (files: Files) =>
+    (await reviewOf({ ...placing(), ...files }, placing())).analysedFiles;
   expect(await countAfterDeleting(prefabs('Assets/Ball.prefab'))).toBe(1);
   expect(await countAfterDeleting({ 'README.md': 'Gone' })).toBe(0);
 });

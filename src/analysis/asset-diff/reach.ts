@@ -1,6 +1,7 @@
 // How far a change to an asset carries. The first question searches every scene, prefab and data file for guids.
 import { guidsIn } from '../../assets/guids.js';
-import { kindOf, shareProject } from '../../assets/formats.js';
+import { kindOf } from '../../assets/formats.js';
+import { canSee } from '../../assets/roots.js';
 import { linksOf } from '../../assets/links.js';
 import { metaOf } from '../../assets/meta.js';
 import { inheritedId } from '../../assets/placements.js';
@@ -32,7 +33,7 @@ export function reachOf(model: Model, path: string, fields: readonly ChangedFiel
   const { referrers, unreadable } = referrersByGuid(model);
   const referrersOf = (target: string): string[] =>
     (referrers.get(metaOf(model, target)?.guid ?? '') ?? []).filter(
-      (other) => other !== target && shareProject(other, target),
+      (other) => other !== target && canSee(model, other, target),
     );
 
   const holders = new Set<string>();
@@ -65,7 +66,7 @@ export function reachOf(model: Model, path: string, fields: readonly ChangedFiel
     prefabs: holders.size - scenes,
     referrers: referrersOf(path).filter((other) => !holders.has(other)).length,
     overrides: [...overriders].map(([field, { size }]) => ({ field, instances: size })),
-    unreadable: unreadable.filter((other) => shareProject(other, path)).length,
+    unreadable: unreadable.filter((other) => canSee(model, other, path)).length,
   };
 }
 

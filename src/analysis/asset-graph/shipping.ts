@@ -78,7 +78,8 @@ class Reach {
   private leadsOf(path: string): readonly string[] {
     const { model, followed } = this;
     if (!model.snapshot.entry(path)) return filesByFolder(model).get(`${path}/`) ?? [];
-    this.isOpen ||= !!allLinks(model).get(path)?.unreadable && !leafObjects.has(allMetas(model).get(path)?.mainObject ?? 0);
+    this.isOpen ||=
+      !!allLinks(model).get(path)?.unreadable && !leafObjects.has(allMetas(model).get(path)?.mainObject ?? 0);
     const leads: string[] = [];
     for (const guid of guidsOutOf(model, path)) {
       if (!followed.has(guid)) leads.push(...ownersOf(model, guid, this.within));
@@ -130,20 +131,23 @@ const builtIn = memoized((model, project: string): Reach | undefined => {
   );
   const listed = [buildListPath(project), ...profiles].flatMap((list) => scenesListedIn(model, list));
   const scenes = [...sceneRoots(model, project, listed)];
-  return scenes.length === 0 ? undefined : new Reach(model, buildListPath(project), [...scenes, ...otherRoots(model, project)]);
+  return scenes.length === 0
+    ? undefined
+    : new Reach(model, buildListPath(project), [...scenes, ...otherRoots(model, project)]);
 });
 
-const reachedFrom = memoized((model, edited: ReadonlySet<string>) =>
-  new Reach(
-    model,
-    '',
-    // Settings and profiles are roots already, as far as they are switched on.
-    [...edited]
-      .filter(
-        (path) => !path.endsWith('.meta') && !path.includes('ProjectSettings/') && !allLinks(model).get(path)?.role,
-      )
-      .map((path) => [path, { kind: 'edited', path, line: 1 }] as const),
-  ),
+const reachedFrom = memoized(
+  (model, edited: ReadonlySet<string>) =>
+    new Reach(
+      model,
+      '',
+      // Settings and profiles are roots already, as far as they are switched on.
+      [...edited]
+        .filter(
+          (path) => !path.endsWith('.meta') && !path.includes('ProjectSettings/') && !allLinks(model).get(path)?.role,
+        )
+        .map((path) => [path, { kind: 'edited', path, line: 1 }] as const),
+    ),
 );
 
 /** Undefined for a file that counts as shipping whatever refers to it. */

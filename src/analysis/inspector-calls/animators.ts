@@ -1,7 +1,8 @@
 // Animator controllers: their parameters, their clips, and the objects that they run on.
 import { assetsDeclaring } from '../../assets/catalogue.js';
 import { asBuffer } from '../../assets/documents.js';
-import { refuseContent, shareProject } from '../../assets/formats.js';
+import { refuseContent } from '../../assets/formats.js';
+import { canSee } from '../../assets/roots.js';
 import { metaOf, metasOf } from '../../assets/meta.js';
 import { unquote } from '../../assets/scalars.js';
 import { scriptFamilyOf } from '../../assets/scripts.js';
@@ -37,7 +38,7 @@ export function parametersIn(controller: string): string[] {
 
 /** Those of the project that holds the file. */
 export function controllersOf(model: Model, path: string): Controller[] {
-  return allControllers(model).filter((controller) => shareProject(controller.path, path));
+  return allControllers(model).filter((controller) => canSee(model, controller.path, path));
 }
 
 /** Whether some asset holds the script, and each `Animator` in those assets has one of the repository's controllers. */

@@ -1,7 +1,7 @@
 // Follows an id down through prefab instances to the document that it stands for.
 import { prefabOf } from '../../assets/catalogue.js';
 import { metasOf } from '../../assets/meta.js';
-import { shareProject } from '../../assets/formats.js';
+import { canSee } from '../../assets/roots.js';
 import { maxNesting, mixIds } from '../../assets/placements.js';
 import type { Reference } from '../../assets/scalars.js';
 import { type Asset, storeOf } from '../../assets/store.js';
@@ -61,7 +61,7 @@ const holdersByGuid = perModel(({ snapshot }) => {
 export function locateReference(model: Model, asset: Asset, { id, guid }: Reference): Located | undefined {
   if (id === 0n) return undefined;
   if (guid === undefined) return locate(model, asset, id);
-  const [only, other] = (holdersByGuid(model).get(guid) ?? []).filter(([path]) => shareProject(path, asset.path));
+  const [only, other] = (holdersByGuid(model).get(guid) ?? []).filter(([path]) => canSee(model, path, asset.path));
   const holder = only && !other ? storeOf(model).get(only[0]) : undefined;
   return holder && locate(model, holder, id);
 }

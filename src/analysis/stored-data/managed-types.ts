@@ -1,7 +1,7 @@
 // `[SerializeReference]` stores the name, namespace and assembly of each object's class.
 import { basename, dirname } from 'node:path/posix';
 import { allAssets } from '../../assets/catalogue.js';
-import { shareProject } from '../../assets/formats.js';
+import { canSee } from '../../assets/roots.js';
 import { ownerNameOf } from '../../assets/names.js';
 import { valuesOfScripts } from '../../assets/script-values.js';
 import { fieldAt, type StoredValue } from '../../assets/values.js';
@@ -194,5 +194,5 @@ function parseTypeName({ text }: StoredValue): StoredTypeName {
 
 /** Where assets store the class under its old name. It reads all assets. */
 export function sitesOfMove(model: Model, { from, after }: TypeMove): ManagedSite[] {
-  return (sitesByType(model).get(keyOf(from)) ?? []).filter(({ path }) => shareProject(path, pathOf(after)));
+  return (sitesByType(model).get(keyOf(from)) ?? []).filter(({ path }) => canSee(model, path, pathOf(after)));
 }

@@ -19,7 +19,8 @@ import {
   storedNameOf,
   typesWithChangedFields,
 } from '../../analysis/stored-data/index.js';
-import { kindOf, shareProject } from '../../assets/formats.js';
+import { kindOf } from '../../assets/formats.js';
+import { canSee } from '../../assets/roots.js';
 import { assetProblems } from '../../assets/problems.js';
 import { addAttribute } from '../../fixes/edits.js';
 import { selfType } from '../../semantics/generics.js';
@@ -151,7 +152,7 @@ function unseenHolders(
   }
 
   const canHold = (other: string): boolean =>
-    shareProject(other, path) &&
+    canSee(model, other, path) &&
     routes.some(
       ({ script }) => derivesFrom(script.type, 'UnityEngine.ScriptableObject') === (kindOf(other) === 'data'),
     );

@@ -22,8 +22,8 @@ export function hasHierarchies(model: Model): boolean {
 export function isLikelyFound(model: Model, lookup: Lookup): boolean {
   if (!hasHierarchies(model)) return false;
   const key = lookup.node.args[0] && constantTextOf(model, lookup.node.args[0].expression);
-  if (lookup.scope === 'resources') return key === undefined || hasResource(model, key);
-  if (lookup.name.endsWith('WithTag')) return true;
+  // A path or a tag that the project lacks is for the wiring rules to report.
+  if (lookup.scope === 'resources' || lookup.name.endsWith('WithTag')) return true;
   if (lookup.name === 'Find' || lookup.name === 'FindChild')
     return key === undefined || hasObjectNamed(model, key, lookup);
 
@@ -43,17 +43,6 @@ function constantTextOf(model: Model, expression: Expression): string | undefine
   const value =
     variable?.kind === 'field' && variable.modifiers.includes('const') ? initializerOf(variable) : unwrap(expression);
   return value?.kind === 'literal' && value.literal === 'string' ? value.value : undefined;
-}
-
-const resourceKeys = perModel((model) => {
-  const keys = model.snapshot
-    .list('.meta')
-    .map(({ path }) => /(?:^|.*\/)Resources\/(.*?)(\.[^./]*)?\.meta$/.exec(path)?.[1]);
-  return new Set(keys.map((key) => key?.toLowerCase()));
-});
-
-function hasResource(model: Model, key: string): boolean {
-  return resourceKeys(model).has(key.toLowerCase());
 }
 
 const objectNames = perModel((model) => {

@@ -38,7 +38,7 @@ public class Chaser : MonoBehaviour
 }
 `,
     silence:
-      'Tests are left alone, and so is a result that is guarded or asserted. In a project with scenes or prefabs it is a warning only when no asset and no code provides what is sought, and otherwise advice, for a team that names the rule. So are `Camera.main` and editor code. There is no fix, since skipping the use would hide the fault. Silence it where failing at once is what you want.',
+      'Tests are left alone, and so is a result that is guarded or asserted. In a project with scenes or prefabs it is a warning only when no asset and no code provides what is sought, and otherwise advice, for a team that names the rule. So are `Camera.main`, editor code, and a resource or a tag, which `unknown-resource` and `unknown-project-name` check. There is no fix, since skipping the use would hide the fault. Silence it where failing at once is what you want.',
     links: [
       { title: 'GameObject.Find', url: 'https://docs.unity3d.com/ScriptReference/GameObject.Find.html' },
       {

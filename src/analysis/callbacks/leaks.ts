@@ -38,8 +38,8 @@ import { declarationsOf, handlersOf, type Subscription, subscriptionsIn } from '
 export interface Publisher {
   /** Completes "The event …". */
   readonly description: string;
-  /** `game`: it survives a change of scene. `scene`: it lasts at least as long as this one. `parent`: it outlives only a child that is destroyed alone. */
-  readonly lifespan: 'game' | 'scene' | 'parent' | 'unknown';
+  /** `game`: it survives a change of scene. `scene`: it lasts at least as long as this one. `neighbour`: it outlives only a script that is destroyed alone. */
+  readonly lifespan: 'game' | 'scene' | 'neighbour' | 'unknown';
 }
 
 /** Undefined when the script owns the publisher, or may. */
@@ -98,12 +98,15 @@ function publisherOfEvent(model: Model, event: Expression): Publisher | undefine
   if (!owner) return undefined;
   const holding = holdingOf(model, owner);
   if (holding.kind === 'own') {
-    return isOfParent(model, owner) ? { description: 'belongs to a parent', lifespan: 'parent' } : undefined;
+    return isOfParent(model, owner) ? { description: 'belongs to a parent', lifespan: 'neighbour' } : undefined;
   }
 
   const type = model.typeOf(owner);
   if (type.kind === 'named' && model.isUnityObject(type) && isPersistent(model, type.symbol)) {
     return { description: 'belongs to an object that is kept across scenes', lifespan: 'game' };
+  }
+  if (holding.kind === 'assigned' && type.kind === 'named' && isManager(model, type.symbol)) {
+    return { description: 'belongs to a manager', lifespan: 'neighbour' };
   }
   const publisher = describe(model, holding);
   // A lasting manager can hand out an object of the scene.
@@ -153,7 +156,7 @@ export function weigh(
   const endsInScene = destructionOf(model, script) !== undefined;
   // Such a handler only keeps the script's memory, for as long as the publisher lasts.
   const isHarmless = !use && handlers.length > 0 && handlers.every((handler) => setsOnlyOwnFields(model, handler));
-  if ((isHarmless && lifespan !== 'game') || (lifespan === 'parent' && !(use && endsInScene))) return undefined;
+  if ((isHarmless && lifespan !== 'game') || (lifespan === 'neighbour' && !(use && endsInScene))) return undefined;
   if (lifespan === 'unknown') return { level: 'notice', evidence: harm };
 
   const care = otherRemoval(model, script);

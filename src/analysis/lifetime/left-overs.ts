@@ -1,6 +1,5 @@
 // A class destroys what one of its fields holds, keeps the reference, and uses it again on another occasion.
 import {
-  alwaysPrecedes,
   assignmentsTo,
   bodyAround,
   graphOf,
@@ -8,10 +7,12 @@ import {
   mentionsOf,
   reachedFrom,
   receiverOf,
+  solveForward,
 } from '../../semantics/flow/index.js';
-import type { Model } from '../../semantics/model.js';
+import { memoized, type Model } from '../../semantics/model.js';
 import type { FieldSymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { variableOf } from '../../semantics/variables.js';
+import { groupBy } from '../../source/group.js';
 import { calleeName, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation, MethodDeclaration, Node, TypeDeclaration } from '../../syntax/tree.js';
 import { ancestor, contains, descendants, walkMentions } from '../../syntax/walk.js';
@@ -41,7 +42,7 @@ export function leftOversIn(model: Model, type: TypeDeclaration): LeftOver[] {
     const target = destroy.kind === 'invocation' ? destroyCallOf(model, destroy)?.target : undefined;
     const method = target && bodyAround(destroy);
     if (destroy.kind !== 'invocation' || method?.kind !== 'method' || method.parent !== type) return;
-    for (const { field, isCollection } of holdersOf(model, type, target!)) {
+    for (const { field, isCollection } of holdersOf(model, target!)) {
       if (found.has(field) || field.container !== model.declaredSymbol(type)) continue;
       found.set(field, leftOverOf(model, field, isCollection, destroy, method));
     }
@@ -56,24 +57,31 @@ function ownFieldOf(model: Model, expression: Expression | undefined): FieldSymb
 }
 
 /** The field that the target is, or the collection that it comes from and those that are filled along with that. */
-function holdersOf(model: Model, type: Node, target: Expression): Pick<LeftOver, 'field' | 'isCollection'>[] {
+function holdersOf(model: Model, target: Expression): Pick<LeftOver, 'field' | 'isCollection'>[] {
   const owner = ownersOf(model, target).at(-1);
   const field = ownFieldOf(model, owner);
   if (field) return isSceneObject(field.type) ? [{ field, isCollection: false }] : [];
   const collection = owner && collectionOf(model, owner);
-  if (!collection) return [];
-
-  const additions = descendants(type, 'invocation').filter(
-    (call) => calleeName(call) === 'Add' && call.args.length === 1,
-  );
-  const isTwin = (one: Invocation, other: Invocation): boolean =>
-    one.parent?.parent === other.parent?.parent && textOf(one.args[0]!) === textOf(other.args[0]!);
-  const twins = additions
-    .filter((call) => ownFieldOf(model, receiverOf(call)) === collection && call.args[0]!.expression.kind === 'name')
-    .flatMap((call) => additions.filter((other) => isTwin(call, other)))
-    .flatMap((call) => ownFieldOf(model, receiverOf(call)) ?? []);
-  return [...new Set([collection, ...twins])].map((holder) => ({ field: holder, isCollection: true }));
+  return collection ? twinsOf(model, collection).map((twin) => ({ field: twin, isCollection: true })) : [];
 }
+
+/** The collection, and those to which the same block adds the same variable. */
+const twinsOf = memoized((model, collection: FieldSymbol): readonly FieldSymbol[] => {
+  const addedBy = (call: Node | undefined): string | undefined =>
+    call?.kind === 'invocation' && calleeName(call) === 'Add' && call.args[0]?.expression.kind === 'name'
+      ? textOf(call.args[0])
+      : undefined;
+  const additions = mentionsOf(model, collection).flatMap(({ parent }) =>
+    addedBy(parent?.parent) ? parent!.parent! : [],
+  );
+  const twins = [...groupBy(additions, (call) => ancestor(call, 'block'))].flatMap(([block, calls]) => {
+    const added = new Set(calls.map(addedBy));
+    return (block ? descendants(block, 'invocation') : [])
+      .filter((call) => added.has(addedBy(call)))
+      .flatMap((call) => ownFieldOf(model, receiverOf(call)) ?? []);
+  });
+  return [...new Set([collection, ...twins])];
+});
 
 function collectionOf(model: Model, element: Expression): FieldSymbol | undefined {
   if (element.kind === 'element') return ownFieldOf(model, element.target);
@@ -177,19 +185,29 @@ function branchHolding(statement: Extract<Node, { kind: 'if' }>, node: Node): No
 function runsWhateverTheState(model: Model, node: Node, depth = 2): boolean {
   const body = bodyAround(node);
   if (body?.kind !== 'method') return false;
-  const readsState = (condition: Expression): boolean =>
-    [...descendants(condition, 'name'), ...descendants(condition, 'member')].some((access) => {
-      const symbol = model.symbolOf(access);
-      return symbol?.kind !== 'parameter' && symbol !== undefined && 'declaration' in symbol && !!symbol.declaration;
-    });
-  const isGated = graphOf(body).steps.some(
-    (step) =>
-      (step.kind === 'condition' || step.kind === 'match') && readsState(step.node) && alwaysPrecedes(step.node, node),
-  );
-  const method = isGated ? undefined : model.declaredSymbol(body);
+  const isUngated = graphOf(body)
+    .stepsOf(node)
+    .some((step) => ungatedStepsIn(model, body).has(step));
+  const method = isUngated ? model.declaredSymbol(body) : undefined;
   if (!method) return false;
   if (messageOf(model, body)) return true;
   const calls = model.referencesTo(method);
   if (calls.length === 0) return method.accessibility === 'public' && !method.modifiers.includes('override');
   return depth > 0 && calls.some((call) => runsWhateverTheState(model, call, depth - 1));
 }
+
+/** The steps that can be reached without a condition on anything that the project declares. */
+const ungatedStepsIn = memoized((model, body: MethodDeclaration) => {
+  const readsState = (condition: Expression): boolean =>
+    [...descendants(condition, 'name'), ...descendants(condition, 'member')].some((access) => {
+      const symbol = model.symbolOf(access);
+      return symbol?.kind !== 'parameter' && symbol !== undefined && 'declaration' in symbol && !!symbol.declaration;
+    });
+  return solveForward(graphOf(body), {
+    initial: true,
+    transfer: (step) =>
+      (step.kind === 'condition' || step.kind === 'match') && readsState(step.node) ? undefined : true,
+    join: () => true,
+    same: () => true,
+  });
+});

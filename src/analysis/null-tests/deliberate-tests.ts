@@ -16,7 +16,7 @@ export function needsReferenceTest(model: Model, test: Node): boolean {
 
 function isOnWorker(model: Model, node: Node): boolean {
   const body = enclosingFunction(node);
-  if (body && departureBefore(body, node)) return true;
+  if (body && departureBefore(model, body, node)) return true;
   const call = body?.kind === 'lambda' ? body.parent?.parent : undefined;
   if (call?.kind !== 'invocation' && call?.kind !== 'new') return false;
   return handOversAt(model, call).some(({ delegate }) => delegate === body);

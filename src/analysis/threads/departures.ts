@@ -1,8 +1,8 @@
 // The awaits after which a method goes on in another thread.
-import { alwaysPrecedes, canReach } from '../../semantics/flow/index.js';
+import { graphOf, solveForward } from '../../semantics/flow/index.js';
+import { memoized, type Model } from '../../semantics/model.js';
 import { calleeName, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Await, FunctionNode, Node } from '../../syntax/tree.js';
-import { walkOwnCode } from '../../syntax/walk.js';
 
 export interface Departure {
   readonly node: Await;
@@ -30,13 +30,33 @@ function departureAt(node: Await): Departure | undefined {
 }
 
 /** The departure that can be the last `await` before the node. Any other one may come back to the main thread. */
-export function departureBefore(body: FunctionNode, node: Node): Departure | undefined {
-  if (!mayLeaveMainThread(body)) return undefined;
-  const awaits: Await[] = [];
-  walkOwnCode(body, (inner) => inner.kind !== 'await' || awaits.push(inner));
-  const returns = awaits.filter((wait) => !departureAt(wait));
-  const found = awaits.flatMap((wait) => departureAt(wait) ?? []).find((away) => canReach(away.node, node, returns));
-  if (!found) return undefined;
-  const isOnlyWay = alwaysPrecedes(found.node, node) && !returns.some((wait) => canReach(wait, node, [found.node]));
-  return { ...found, isCertain: found.isCertain && isOnlyWay };
+export function departureBefore(model: Model, body: FunctionNode, node: Node): Departure | undefined {
+  const states = threadsIn(model, body);
+  const reaching = states
+    ? graphOf(body)
+        .stepsOf(node)
+        .flatMap((step) => states.get(step) ?? [])
+    : [];
+  const thread = reaching.length > 0 ? reaching.reduce(joinThreads) : 'main';
+  return thread === 'main' ? undefined : thread;
+}
+
+type Thread = Departure | 'main';
+
+const threadsIn = memoized((_model, body: FunctionNode) =>
+  mayLeaveMainThread(body)
+    ? solveForward<Thread>(graphOf(body), {
+        initial: 'main',
+        transfer: (step, thread) =>
+          step.kind === 'evaluate' && step.node.kind === 'await' ? (departureAt(step.node) ?? 'main') : thread,
+        join: joinThreads,
+        same: (a, b) => (a === 'main' || b === 'main' ? a === b : a.isCertain === b.isCertain),
+      })
+    : undefined,
+);
+
+function joinThreads(a: Thread, b: Thread): Thread {
+  const away = a === 'main' ? b : a;
+  if (away === 'main') return away;
+  return { ...away, isCertain: a !== 'main' && b !== 'main' && a.isCertain && b.isCertain };
 }

@@ -84,7 +84,9 @@ function threadChangeFor(model: Model, parameter: ParameterSymbol, depth: number
     if (!call) return mention.parent?.kind === 'argument' ? [handOverOf(model, mention, depth)] : [];
     const body = bodyAround(call);
     if (!body || !isFunction(body)) return [undefined];
-    return [departureBefore(body, call)?.node ?? (body.kind === 'lambda' ? handOverOf(model, body, depth) : undefined)];
+    return [
+      departureBefore(model, body, call)?.node ?? (body.kind === 'lambda' ? handOverOf(model, body, depth) : undefined),
+    ];
   });
   return changes.every(Boolean) ? changes[0] : undefined;
 }

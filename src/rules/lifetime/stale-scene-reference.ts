@@ -18,7 +18,8 @@ import {
 import { isSerialized } from '../../analysis/stored-data/index.js';
 import { assignmentsTo, bodyAround, mentionsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
-import type { FieldSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
+import type { FieldSymbol, PropertySymbol, Type, TypeSymbol } from '../../semantics/symbols.js';
+import { baseChain } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Expression, Node, TypeDeclaration } from '../../syntax/tree.js';
 import { contains } from '../../syntax/walk.js';
@@ -148,7 +149,8 @@ function searchFor(model: Model, member: FieldSymbol | PropertySymbol): Source |
 function slotFor(model: Model, script: TypeSymbol, member: FieldSymbol | PropertySymbol): Source | undefined {
   if (member.kind !== 'field' || !isSceneObject(member.type) || !isSerialized(model, member)) return undefined;
   if (isNeverDestroyed(model, member) || !sceneChangeOf(model) || !livesForEver(model, script)) return undefined;
-  if (assignmentsTo(model, member).some(({ value }) => value?.kind !== 'literal')) return undefined;
+  if (mayKeepItself(member.type) || assignmentsTo(model, member).some(({ value }) => value?.kind !== 'literal'))
+    return undefined;
   const slots = (): ReturnType<typeof doomedSlotsOf> => doomedSlotsOf(model, script, member);
   return {
     description: `${code(member.name)} is set in the Inspector to an object that is not kept with it`,
@@ -159,6 +161,15 @@ function slotFor(model: Model, script: TypeSymbol, member: FieldSymbol | Propert
     survives: () => slots().length === 0,
     scenes: () => slots().map(({ path }) => path),
   };
+}
+
+/** A package's manager, such as that of a network library, whose code we cannot read. */
+function mayKeepItself(type: Type): boolean {
+  if (type.kind !== 'named') return true;
+  return baseChain(type.symbol).some(
+    (base) =>
+      base.declarations.length === 0 && ['Singleton', 'Instance'].some((name) => base.membersNamed(name).length > 0),
+  );
 }
 
 /** The first unguarded engine use after start-up, provided that only start-up fills the member. */

@@ -105,9 +105,9 @@ function checkBody(
 
 function checkDepartures(body: FunctionNode, { model, report }: RuleContext): void {
   if (!mayLeaveMainThread(body)) return;
-  for (const use of mainThreadUsesOn(model, body, (node) => !!departureBefore(body, node))) {
+  for (const use of mainThreadUsesOn(model, body, (node) => !!departureBefore(model, body, node))) {
     if (isLikelyDoneBefore(model, use)) continue;
-    const { node, name, isCertain } = departureBefore(body, use.path[0])!;
+    const { node, name, isCertain } = departureBefore(model, body, use.path[0])!;
     const reason = `After ${code(name)} this code ${isCertain ? 'runs' : 'can run'} on another thread`;
     const weighed = { ...use, isCertain: use.isCertain && isCertain };
     report(reportOn(model, weighed, use.path[0], reason, [{ node, note: 'it leaves the main thread here' }]));

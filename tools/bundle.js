@@ -7,7 +7,7 @@ import { build } from 'esbuild';
 export async function bundleCommandLine(root, options) {
   const { outputFiles } = await build({
     ...options,
-    entryPoints: [join(root, 'src/cli/main.ts')],
+    entryPoints: { main: join(root, 'src/cli/main.ts'), 'lfs-download': join(root, 'src/source/lfs/download-main.ts') },
     outdir: join(root, 'dist/cli'),
     bundle: true,
     splitting: true,

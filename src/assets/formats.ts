@@ -1,4 +1,5 @@
 // Which files are assets, and which of those can be read.
+import { maxPointerBytes } from '../source/lfs/pointer.js';
 import { asBuffer } from './documents.js';
 
 /** The files that can hold scripts. Animator controllers and timelines hold them as `.asset` files do. */
@@ -7,8 +8,6 @@ export const assetSuffixes = ['.unity', '.prefab', '.asset', '.controller', '.pl
 export type AssetKind = 'scene' | 'prefab' | 'data';
 
 export const maxAssetBytes = 200 * 1024 * 1024;
-/** Git LFS allows no longer pointer. */
-export const maxPointerBytes = 1024;
 
 export interface Unreadable {
   readonly cause: 'absent' | 'tooLarge' | 'pointer' | 'binary' | 'conflict';
@@ -18,6 +17,13 @@ export interface Unreadable {
 export function kindOf(path: string): AssetKind {
   if (path.endsWith('.unity')) return 'scene';
   return path.endsWith('.prefab') ? 'prefab' : 'data';
+}
+
+/** The names that Unity gives to data which it saves in binary whatever the settings say. It holds no scripts. */
+export function isNamedAsBaked(path: string): boolean {
+  return /(^|\/)(LightingData|OcclusionCullingData|NavMesh(-[^/]*)?|New Terrain[ \d]*|TerrainData_[^/]*)\.asset$/.test(
+    path,
+  );
 }
 
 /** The size of the file that a Git LFS pointer stands for, or undefined when the bytes are no pointer. */

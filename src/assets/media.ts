@@ -1,7 +1,8 @@
 // The size and header of audio and texture files, which must never be downloaded in bulk.
 import { perModel, type Model } from '../semantics/model.js';
+import { maxPointerBytes } from '../source/lfs/pointer.js';
 import { asBuffer } from './documents.js';
-import { absent, maxAssetBytes, maxPointerBytes, pointedSize, type Unreadable } from './formats.js';
+import { absent, maxAssetBytes, pointedSize, type Unreadable } from './formats.js';
 import { storeOf } from './store.js';
 
 export interface Media {

@@ -37,8 +37,9 @@ export class AssetStore {
     for (const [path, bytes] of uncached.length > 0 ? this.snapshot.readMany(uncached) : []) {
       // A remote clone learns a file's size only by downloading it.
       const content = bytes ? summarize(asBuffer(bytes)) : (refuseSize(this.snapshot.sizeOf(path)) ?? absent);
-      // An absent blob may be there next time.
-      if (bytes) byBlobId.set(this.snapshot.entry(path)!.id, content);
+      // An absent blob, or the content behind a pointer, may be there next time.
+      if (bytes && !('cause' in content && content.cause === 'pointer'))
+        byBlobId.set(this.snapshot.entry(path)!.id, content);
       this.settle(path, content);
     }
     return paths.flatMap((path) => this.assets.get(path) ?? []);

@@ -2,8 +2,10 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { withoutBaseline } from '../review/baseline.js';
 import { check } from '../review/check.js';
+import { throughLfs } from '../review/through-lfs.js';
 import { folderSnapshot } from '../source/folder-snapshot.js';
 import { gitSnapshot } from '../source/git-snapshot.js';
+import { localLfsStore } from '../source/lfs/store.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { analyseAndFix, exitCodeOf, printAnalysis, type Analyse } from './analysis.js';
 import { readBaseline, updateBaseline } from './baseline.js';
@@ -21,9 +23,10 @@ export async function checkCommand(named: readonly string[], flags: CheckFlags, 
   const paths = typed.length > 0 ? pathsIn(snapshot, typed, rev, at) : undefined;
   const settings = await localSettings(flags, snapshot, revision?.commit, at);
 
+  const lfs = localLfsStore(at.dir);
   let baseline = readBaseline(flags, at);
   const analyse: Analyse = async (version, options) => {
-    const found = await check({ snapshot: version, settings, paths, ...options });
+    const found = await throughLfs(lfs, (open) => check({ snapshot: open(version), settings, paths, ...options }));
     if (flags.writeBaseline || flags.pruneBaseline) baseline = updateBaseline(baseline, found, paths, flags, at);
     const unusedSuppressions = flags.unusedSuppressions ? found.unusedSuppressions : [];
     return { ...withoutBaseline(found, baseline), unusedSuppressions };

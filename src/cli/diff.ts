@@ -1,3 +1,4 @@
+import { LfsAssets } from '../assets/lfs-assets.js';
 import { assetMarkdown } from '../report/asset-markdown.js';
 import { assetText } from '../report/asset-text.js';
 import { comparedSentence } from '../report/compared.js';
@@ -5,6 +6,7 @@ import { inertJson } from '../report/json.js';
 import { escapeAll } from '../report/markdown.js';
 import { printable } from '../report/plain.js';
 import { diff } from '../review/asset-changes.js';
+import { localLfsStore } from '../source/lfs/store.js';
 import { spelledAsIn } from '../source/paths.js';
 import type { Invocation } from './flags.js';
 import { type LocalChange, localChange } from './local-change.js';
@@ -23,7 +25,13 @@ export async function diffCommand(named: readonly string[], flags: DiffFlags, at
   const { base, head, compared } = change;
   const inFull = named.length > 0;
   const paths = inFull ? pathsIn(change, named, at) : undefined;
-  const result = await diff({ base, head, paths, listsDocuments: flags.format === 'json' });
+  const lfs = new LfsAssets(localLfsStore(at.dir));
+  const result = await diff({
+    base: lfs.over(base),
+    head: lfs.over(head),
+    paths,
+    listsDocuments: flags.format === 'json',
+  });
   const sides = comparedSentence(compared);
   const print = {
     text: () => `${assetText(result, { colour: usesColour(at), inFull })}\n${printable(sides)}`,

@@ -1,4 +1,5 @@
 import type { Settings } from '../review/settings/settings.js';
+import { localLfsStore, type LfsStore } from '../source/lfs/store.js';
 import { coldInputs } from '../source/review-inputs.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { analyseAndFix, exitCodeOf, printAnalysis, type Analyse } from './analysis.js';
@@ -21,8 +22,11 @@ async function loadEngine(): Promise<typeof import('../review/review.js')> {
   return engine;
 }
 
-function reviewAgainst(base: Snapshot, settings: Settings, tellsAssets = false): Analyse {
-  return async (head, options) => (await loadEngine()).review({ base, head, settings, tellsAssets, ...options });
+function reviewAgainst(base: Snapshot, settings: Settings, lfs: LfsStore, tellsAssets = false): Analyse {
+  return async (head, options) => {
+    const [{ review }, { throughLfs }] = await Promise.all([loadEngine(), import('../review/through-lfs.js')]);
+    return throughLfs(lfs, (open) => review({ base: open(base), head: open(head), settings, tellsAssets, ...options }));
+  };
 }
 
 async function reviewLocally(flags: ReviewFlags, at: Invocation): Promise<number> {
@@ -30,7 +34,7 @@ async function reviewLocally(flags: ReviewFlags, at: Invocation): Promise<number
   // Git reads the scripts while the engine loads.
   await Promise.all([revision?.preload(coldInputs(base, revision)), loadEngine()]);
   const settings = await localSettings(flags, head, revision?.commit, at);
-  const analysis = await analyseAndFix(head, reviewAgainst(base, settings), flags, at);
+  const analysis = await analyseAndFix(head, reviewAgainst(base, settings, localLfsStore(at.dir)), flags, at);
   await printAnalysis({ ...analysis, compared }, flags, settings, at);
   return exitCodeOf(analysis, flags, settings);
 }
@@ -41,10 +45,11 @@ async function reviewPull(reference: string, flags: ReviewFlags, at: Invocation)
     reference,
     post: flags.post === true,
     env: at.env,
-    async analyse({ base, head, settingsText }) {
+    async analyse({ base, head, settingsText, lfsStore }) {
       const loaded = await remoteSettings(flags, settingsText, at);
       const settings = { ...loaded, failOn: flags.failOn ?? loaded.failOn };
-      const analyse = reviewAgainst(base, settings, Boolean(at.env.GITHUB_STEP_SUMMARY));
+      const lfs = await lfsStore(settings.maxLfsMb);
+      const analyse = reviewAgainst(base, settings, lfs, Boolean(at.env.GITHUB_STEP_SUMMARY));
       return { analysis: await analyseAndFix(head, analyse, flags, at), settings };
     },
   });

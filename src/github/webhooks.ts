@@ -17,6 +17,12 @@ interface Delivery {
   };
 }
 
+interface EventPull {
+  readonly number: number;
+  readonly head: { readonly sha: string };
+  readonly updated_at: string;
+}
+
 type Work<Kind = Job> = Kind extends Job ? Omit<Kind, 'installationId' | 'repository' | 'deliveryId'> : never;
 
 export function registerWebhooks(app: Pick<Probot, 'on'>, queue: JobQueue): void {
@@ -26,8 +32,14 @@ export function registerWebhooks(app: Pick<Probot, 'on'>, queue: JobQueue): void
     await queue.add({ ...work, installationId: installation.id, repository: ref, deliveryId: id });
   }
 
-  function review(delivery: Delivery, pull: { number: number; head: { sha: string } }, force: boolean): Promise<void> {
-    return enqueue(delivery, { kind: 'review', pull: pull.number, headSha: pull.head.sha, force });
+  function review(delivery: Delivery, pull: EventPull, force: boolean): Promise<void> {
+    return enqueue(delivery, {
+      kind: 'review',
+      pull: pull.number,
+      headSha: pull.head.sha,
+      updatedAt: pull.updated_at,
+      force,
+    });
   }
 
   app.on(['pull_request.opened', 'pull_request.reopened', 'pull_request.synchronize'], (delivery) =>

@@ -121,7 +121,9 @@ export class Inspection {
     const own = hits.filter(({ path }) => !imported.has(path));
     const shown = toFindings(inGroups(this.head.confirmed(own, touched)), model);
     const unread = unreadFiles(model.snapshot, touched).filter(({ path }) => this.scope.covers(path));
-    for (const { path, reason } of [...assetProblems(model, touched), ...unread]) {
+    // What a change does to stored data depends on the assets that it leaves alone.
+    const restsOnAssets = own.some(({ rule }) => rule.compare);
+    for (const { path, reason } of [...assetProblems(model, restsOnAssets ? undefined : touched), ...unread]) {
       if (!this.steps.isExcluded(path)) this.steps.skip(path, reason);
     }
     const analysedFiles = this.steps.total + [...this.assets].filter((path) => !path.endsWith('.cs')).length;

@@ -3,6 +3,7 @@ import { availableParallelism, homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { getPrivateKey } from '@probot/get-private-key';
 import { z } from 'zod';
+import { proxiedFetch } from '../source/remote/proxy.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -59,6 +60,8 @@ export type Config = Readonly<z.infer<typeof variables>> & {
   readonly CACHE_DIR: string;
   readonly webUrl: string;
   readonly apiUrl: string;
+  /** Goes through the proxy that the variables name. */
+  readonly fetch: typeof fetch;
 };
 
 export function readConfig(env: Environment): Config {
@@ -75,7 +78,9 @@ export function readConfig(env: Environment): Config {
     CONCURRENCY: data.CONCURRENCY ?? data.WORKERS * 4,
     CACHE_DIR: resolve(data.CACHE_DIR ?? join(data.XDG_CACHE_HOME, 'ghostref')),
     webUrl,
-    apiUrl: data.GHE_HOST ? `${webUrl}/api/v3` : 'https://api.github.com',
+    // An Enterprise Server has its API under a path; github.com and *.ghe.com have it on a host of its own.
+    apiUrl: /\/\/github\.com$|\.ghe\.com$/i.test(webUrl) ? webUrl.replace('//', '//api.') : `${webUrl}/api/v3`,
+    fetch: proxiedFetch(env),
   };
 }
 

@@ -93,7 +93,7 @@ export class GitHubClients {
       throw new Error(`Refused to send a token to ${new URL(url).origin}, which is not the configured GitHub host.`);
     }
     const signal = init.signal ?? AbortSignal.timeout(REQUEST_TIMEOUT_MS);
-    const response = await fetch(url, { ...init, signal }).catch((error: unknown) => {
+    const response = await this.config.fetch(url, { ...init, signal }).catch((error: unknown) => {
       this.metrics.requests.inc({ status: 'no_reply' });
       throw error;
     });

@@ -20,6 +20,9 @@ const simpleTest = /is(?<=\sis)(\s+not)?(?=\s+(?:null|[A-Z][\w.]*)\s*(?:&&|\|\|)
 /** After `is`, a generic name can be read as comparisons. After `as` it can only be a type. */
 const genericTest = /is(?<=\sis)(?=\s+[\w.]+<[\w\s.,<>[\]?]*>\s*(?:&&|\|\||[);]))/g;
 
+/** The grammar cannot follow a pointer through two casts. It is shown a `~`, which binds as `*` does. */
+const doubleCast = /\*(?=\([\w.<>]+\*+\)\s*\()(?<=(?:[=(,]|\breturn)\s{0,99}\*)/g;
+
 /** The text with each character of the spans replaced by `filler`. */
 export function covered(text: string, spans: readonly Span[], filler: string): string {
   let masked = '';
@@ -39,6 +42,7 @@ export function maskForGrammar(text: string, hidden: readonly Span[]): string {
     .replace(conditionalAccess, ' ')
     .replace(simpleTest, (words) => (words === 'is' ? '==' : `==${words.slice(2, -3)}  ~`))
     .replace(genericTest, 'as')
+    .replace(doubleCast, '~')
     .replace(emptyInterpolation, ' ')
     .replace(keywordAsName, (keyword) => `${keyword.slice(0, -1)}_`);
 }

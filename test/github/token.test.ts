@@ -1,50 +1,13 @@
-import { execFile } from 'node:child_process';
-import { mkdtemp, readFile, writeFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { parse } from 'yaml';
 import { git, gitText } from '../support/github/git.js';
-import type { Permissions, Pull } from '../support/github/index.js';
-import { nextId, person, type User } from '../support/github/records.js';
+import { nextId, person } from '../support/github/records.js';
 import { useStandIn } from './support/jobs.js';
 import { blunder, hazard, mended, settingsPath, turret } from './support/project.js';
+import { action, actionsBot, cli, readOnly, writing } from './support/token.js';
 
 const world = useStandIn();
 const { open } = world;
-
-const actionsBot: User = { login: 'github-actions[bot]', type: 'Bot' };
-const writing: Permissions = { metadata: 'read', contents: 'write', pull_requests: 'write' };
-const readOnly: Permissions = { metadata: 'read', contents: 'read', pull_requests: 'read' };
-
-function node(args: string[], env: NodeJS.ProcessEnv, cwd = world.github.folder) {
-  const options = { cwd, env: { PATH: process.env.PATH, GITHUB_API_URL: world.github.apiUrl, ...env } };
-  return new Promise<{ code: number | null; stdout: string; stderr: string }>((done) => {
-    const child = execFile(process.execPath, args, options, (_, stdout, stderr) =>
-      done({ code: child.exitCode, stdout, stderr }),
-    );
-  });
-}
-
-function cli(pull: Pull, token: string | undefined, ...flags: string[]) {
-  const reference = `${pull.repository.fullName}#${pull.number}`;
-  return node([resolve('dist/cli/main.js'), 'review', '--pr', reference, ...flags], { GITHUB_TOKEN: token });
-}
-
-/** Runs action.yml as a runner does: inputs become variables, with their defaults. */
-async function action(pull: Pull, permissions: Permissions, inputs: Record<string, string> = {}, cwd?: string) {
-  const { runs, inputs: declared } = parse(await readFile('action.yml', 'utf8'));
-  const token = world.github.issueToken(pull.repository, permissions, actionsBot);
-  const variables = Object.entries<{ default?: string }>(declared).map(([name, input]) => [
-    `INPUT_${name.toUpperCase()}`,
-    inputs[name] ?? input.default?.replace('${{ github.token }}', token) ?? '',
-  ]);
-  const temp = await mkdtemp(join(world.github.folder, 'runner-'));
-  const files = { GITHUB_EVENT_PATH: join(temp, 'event.json'), GITHUB_STEP_SUMMARY: join(temp, 'summary.md') };
-  await writeFile(files.GITHUB_EVENT_PATH, JSON.stringify({ pull_request: pull }));
-  const env = { ...Object.fromEntries(variables), ...files, GITHUB_REPOSITORY: pull.repository.fullName };
-  const result = await node([resolve(runs.main)], env, cwd);
-  return { ...result, summary: await readFile(files.GITHUB_STEP_SUMMARY, 'utf8').catch(() => '') };
-}
 
 describe('review --pr', () => {
   it("posts nothing without --post, and obeys the default branch's settings", async () => {

@@ -21,6 +21,7 @@ ignore: [Assets/Old]
 include: [Assets/Plugins/Ours]
 fail-on: warning
 max-comments: 5
+max-lfs-mb: 0
 drafts: review
 unity-types: [Sdk.Widget]
 never-destroyed: [GameManager]
@@ -37,6 +38,7 @@ test('reads every setting', async () => {
       include: ['Assets/Plugins/Ours'],
       failOn: 'warning',
       maxComments: 5,
+      maxLfsMb: 0,
       drafts: 'review',
       unityTypes: ['Sdk.Widget'],
       neverDestroyed: ['GameManager'],

@@ -54,8 +54,8 @@ describe('getting the source', () => {
     const { analyser, requestFor } = startAnalyser(github);
     const request = await requestFor(repository, { ...hazard('Turret'), '.github/ghostref.yml': 'drafts: skip\n' });
     const applyFixes = (await analyser.analyse(request)).findings.map(fixId);
-    const { fixedFiles, changedSettingsText } = await analyser.analyse({ ...request, applyFixes });
-    expect(changedSettingsText).toBe('drafts: skip\n');
+    const { fixedFiles, changedSettings } = await analyser.analyse({ ...request, applyFixes });
+    expect(changedSettings.text).toBe('drafts: skip\n');
     expect(fixedFiles.map(({ path }) => path)).toEqual(['Assets/Turret.cs']);
     expect(atob(fixedFiles[0]!.base64)).toContain('if (target != null) target.Hit();');
   });

@@ -74,7 +74,8 @@ async function drive(github: StandIn, fleet: Fleet, options: SoakOptions): Promi
   const replyMs = (await Promise.all(replies)).filter((ms) => !Number.isNaN(ms));
   const load =
     `${sent} deliveries (${github.deliveries.length} distinct, ${sent - replyMs.length} lost to a dead server), ` +
-    `${fleet.kills} kills, ${github.faults.injected} faults in ${github.requests.length} requests`;
+    `${fleet.kills} kills, ${github.faults.injected} faults in ${github.requests.length} requests ` +
+    `(${github.faults.habitual} of them late replies, slow diffs and "too quickly")`;
   return [
     { text: signal.aborted ? `stopped early, after ${load}` : load, holds: !signal.aborted },
     ...verdictOf({ github, expected: traffic.expected, replyMs, megabytes }),

@@ -1,6 +1,7 @@
 // Animation events, in `.anim` files and in the import settings of models.
 import { LRUCache } from 'lru-cache';
 import { asBuffer, lineCounter } from '../../assets/documents.js';
+import { pointedSize } from '../../assets/formats.js';
 import { unquote } from '../../assets/scalars.js';
 import { type Model, perModel } from '../../semantics/model.js';
 import { groupBy } from '../../source/group.js';
@@ -24,7 +25,7 @@ const byBlobId = new LRUCache<string, Omit<ClipEvent, 'path'>[]>({
 export function clipEventsIn({ snapshot }: Model, paths: readonly string[]): ClipEvent[] {
   const events = new Map(paths.map((path) => [path, byBlobId.get(snapshot.entry(path)?.id ?? '')]));
   for (const [path, bytes] of snapshot.readMany(paths.filter((path) => !events.get(path)))) {
-    if (!bytes) continue;
+    if (!bytes || pointedSize(bytes) !== undefined) continue;
     events.set(path, scanClip(asBuffer(bytes)));
     byBlobId.set(snapshot.entry(path)!.id, events.get(path));
   }

@@ -35,9 +35,9 @@ export async function commitFiles(client: Client, commit: NewCommit): Promise<st
 /** Where GitHub will not say, the answer is no. */
 export function mayPush(client: Client, username: string): Promise<boolean> {
   return client
-    .rest((rest, target) => rest.repos.getCollaboratorPermissionLevel({ ...target, username }))
+    .find((rest, target) => rest.repos.getCollaboratorPermissionLevel({ ...target, username }))
     .then(
-      ({ permission }) => permission === 'admin' || permission === 'write',
+      (access) => access?.permission === 'admin' || access?.permission === 'write',
       (error: unknown) => (isRefusal(error) ? false : Promise.reject(error)),
     );
 }

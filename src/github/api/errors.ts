@@ -14,6 +14,13 @@ export class HeadMoved extends Error {
   }
 }
 
+/** GitHub gave up on a diff. That says nothing against the request, whatever the status was. */
+export class DiffUnavailable extends Error {
+  constructor() {
+    super('GitHub takes too long to generate the diff');
+  }
+}
+
 type Headers = Readonly<Record<string, string | undefined>>;
 
 /** The parts of Octokit's REST and GraphQL errors that matter here. */
@@ -25,7 +32,7 @@ interface ApiError {
   readonly errors?: readonly { readonly type?: string; readonly message: string }[];
 }
 
-const secondaryLimitMs = 60_000;
+export const secondaryLimitMs = 60_000;
 
 function partsOf(error: unknown): ApiError {
   // Node's own AggregateError also has `errors`.
@@ -66,6 +73,21 @@ export function isOutage(error: unknown): boolean {
   if (errors)
     return hasType(error, 'INTERNAL', 'SERVICE_UNAVAILABLE') || /^Something went wrong/.test(messageOf(error));
   return status !== undefined && status >= 500;
+}
+
+/** What a replica answers about something that it has not heard of yet. */
+export function isAbsent(error: unknown): boolean {
+  const status = statusOf(error);
+  return status === 404 || hasType(error, 'NOT_FOUND') || (status === 422 && /No commit found/i.test(messageOf(error)));
+}
+
+export function isSlowDiff(error: unknown): boolean {
+  return /diff is (taking too long|temporarily unavailable)/i.test(messageOf(error));
+}
+
+/** The limit on creating content answers like a failed validation. */
+export function isTooQuick(error: unknown): boolean {
+  return /submitted too quickly/i.test(messageOf(error));
 }
 
 /** The same request may well succeed later. */

@@ -1,6 +1,5 @@
 // Annotations are plain text: GitHub renders no Markdown in them.
 import type { Analysis, Finding } from '../../review/finding.js';
-import { settingsPath } from '../../review/settings/load.js';
 import type { SettingsProblem } from '../../review/settings/settings.js';
 import type { Links } from '../comments/links.js';
 import { sourceOf } from '../comments/source-text.js';
@@ -38,10 +37,10 @@ export function annotateFinding(finding: Finding, analysis: Analysis, links: Lin
   };
 }
 
-export function annotateProblem({ line, message }: SettingsProblem): Annotation {
+export function annotateProblem({ line, message }: SettingsProblem, path: string): Annotation {
   const lines = { start_line: Math.max(line, 1), end_line: Math.max(line, 1) };
   return {
-    path: settingsPath,
+    path,
     ...lines,
     annotation_level: 'failure',
     title: 'Invalid settings',

@@ -1,9 +1,9 @@
 // What a finished review's check run says.
+import { comparedSentence } from '../../report/compared.js';
 import { codeSpan, escape, escapeAll } from '../../report/markdown.js';
 import type { Analysis, Finding, SuppressionNote } from '../../review/finding.js';
 import { reaches } from '../../review/levels.js';
-import { settingsPath } from '../../review/settings/load.js';
-import type { Settings, SettingsProblem } from '../../review/settings/settings.js';
+import { settingsPath, type Settings, type SettingsProblem } from '../../review/settings/settings.js';
 import type { SettingsProblems } from '../api/settings.js';
 import type { Links } from '../comments/links.js';
 import {
@@ -56,7 +56,7 @@ export function verdictOf(given: Findings): Verdict {
   const hazards = hazardsOf(analysis.findings);
   const offer = offerOf(hazards, analysis, links);
   const annotations = [
-    ...problems.proposed.slice(0, 20).map(annotateProblem),
+    ...problems.proposed.slice(0, 20).map((problem) => annotateProblem(problem, problems.proposedPath)),
     ...unthreaded.slice(0, mostAnnotations).map((finding) => annotateFinding(finding, analysis, links)),
   ];
   return {
@@ -122,11 +122,17 @@ function summaryOf(input: Findings, hazards: readonly Finding[], offer: Offer): 
       `Only the first ${mostAnnotations} are annotated. \`ghostref review\` lists all.`,
     fixAdvice(input, offer),
     ...notes.map((note) => escapeAll(clip(note, 500))),
+    ...(analysis.notes ?? []).slice(0, 5).map((note) => escape(clip(note, 300))),
     section('Dismissed', input.dismissals ?? [], listBytes.dismissals, (each) => dismissalRow(each, links)),
     section('Skipped', skipped, listBytes.skipped, ({ path, reason }) => `${codeSpan(path)}: ${escape(reason)}`),
-    section(`Invalid ${codeSpan(settingsPath)} in this change`, problems.proposed, listBytes.problems, problemRow),
     section(
-      'Invalid settings on the default branch, so defaults were used',
+      `Invalid ${codeSpan(problems.proposedPath)} in this change`,
+      problems.proposed,
+      listBytes.problems,
+      problemRow,
+    ),
+    section(
+      'Invalid settings on the default branch, which were left out',
       problems.current,
       listBytes.problems,
       problemRow,
@@ -134,6 +140,7 @@ function summaryOf(input: Findings, hazards: readonly Finding[], offer: Offer): 
     section('Suppressions added', addedSuppressions, listBytes.suppressions, (note) => suppressionRow(note, links)),
     importedSection(analysis),
     notices.length > 0 && folded(plural(notices.length, 'notice'), boundedList(notices, listBytes.notices, row)),
+    analysis.compared && escapeAll(clip(comparedSentence(analysis.compared), 300)),
   );
 }
 

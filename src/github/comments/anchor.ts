@@ -40,7 +40,7 @@ export function anchorFindings(findings: readonly Finding[], file: FileView): An
 }
 
 function placeFix(finding: Finding, file: FileView): Placed | undefined {
-  if (!finding.fix || finding.fix.edits.length === 0 || !file.isUtf8) return undefined;
+  if (!finding.fix || finding.fix.edits.length === 0 || !file.isUtf8 || file.source.hasMixedLineEnds) return undefined;
   const edited = linesOfEdits(finding.fix.edits);
   const stretched = spanOf([edited, { first: finding.line, last: finding.line }]);
   const choices = stretched.last - stretched.first < longestStretch ? [stretched, edited] : [edited];

@@ -13,11 +13,14 @@ export function linesOfEdits(edits: readonly Edit[]): Lines {
 
 /** A reviewed file. Its lines are numbered as findings are. */
 export class SourceText {
+  /** GitHub would give the whole file one kind of line end as it applies a suggestion. */
+  readonly hasMixedLineEnds: boolean;
   private readonly map: LineMap;
   /** Lines that end in a lone CR, which git does not count as a line end. */
   private readonly joinedLines: number[];
 
   constructor(text: string) {
+    this.hasMixedLineEnds = text.includes('\r\n') && /(?<!\r)\n/.test(text);
     this.map = new LineMap(text);
     this.joinedLines = [...text.matchAll(/\r(?!\n)/g)].map((match) => this.map.positionAt(match.index).line);
   }

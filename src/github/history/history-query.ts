@@ -22,8 +22,6 @@ export const historyQuery = /* GraphQL */ `
             id
             path
             isResolved
-            viewerCanResolve
-            viewerCanUnresolve
             resolvedBy {
               login
             }
@@ -121,8 +119,6 @@ export interface ThreadNode {
   readonly id: string;
   readonly path: string;
   readonly isResolved: boolean;
-  readonly viewerCanResolve: boolean;
-  readonly viewerCanUnresolve: boolean;
   readonly resolvedBy: { readonly login: string } | null;
   readonly comments: Nodes<Authored & { readonly originalCommit: { readonly oid: string } | null }>;
   readonly latest: Nodes<Authored>;

@@ -30,8 +30,6 @@ export interface Thread extends Statement {
   /** What people wrote in it. */
   readonly replies: readonly { readonly author: string; readonly body: string }[];
   readonly resolvedBy: 'us' | 'person' | undefined;
-  /** Whether we may resolve it, or reopen it. */
-  readonly canToggle: boolean;
 }
 
 export interface PastCheck {
@@ -115,7 +113,6 @@ function threadOf(node: ThreadNode, app: Identity): Thread | undefined {
     ),
     headSha: comment.originalCommit?.oid,
     resolvedBy: node.isResolved ? resolver : undefined,
-    canToggle: node.isResolved ? node.viewerCanUnresolve : node.viewerCanResolve,
   };
 }
 

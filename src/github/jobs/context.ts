@@ -28,6 +28,10 @@ export interface JobContext {
   readonly signal: AbortSignal;
   /** Where the App's own rule pages are served. */
   readonly publicUrl: string | undefined;
+  /** The repository's git URL. */
+  readonly gitUrl?: string;
+  /** Whether the job is given up if it rejects now. */
+  readonly isLastAttempt?: boolean;
   /** The first pause before a failed request is sent again. */
   readonly retryDelayMs?: number;
 }

@@ -38,7 +38,7 @@ export function reviewMergeGroup(
         analysis,
         links: new Links({ repositoryUrl: html_url, sha: headSha, baseSha, publicUrl: context.publicUrl }, analysis),
         failOn: settings.failOn,
-        problems: await settingsProblems(settingsText, analysis.changedSettingsText),
+        problems: await settingsProblems(settingsText, analysis.changedSettings),
         counts: undefined,
         dismissals,
         unthreaded: hazardsOf(withoutDismissed(analysis, dismissals).findings),

@@ -1,14 +1,14 @@
 import { loadSettings } from '../../review/settings/load.js';
 import type { Client } from '../api/client.js';
-import { isRefusal } from '../api/errors.js';
-import { getPull, isFromFork, mergeBaseOf, type PullRequest } from '../api/pulls.js';
+import { HeadMoved, isRefusal, isTemporary } from '../api/errors.js';
+import { getPullAsOf, isFromFork, mergeBaseOf, type PullRequest } from '../api/pulls.js';
 import { readSettingsText, settingsProblems } from '../api/settings.js';
 import { cancelCheck, type Verdict } from '../checks/check-run.js';
 import { verdictOf } from '../checks/verdict.js';
 import { Links } from '../comments/links.js';
 import { type PastCheck, readHistory } from '../history/history.js';
 import { pullId } from '../marks/external-id.js';
-import { commentCap, publish } from '../publish/publish.js';
+import { commentCap, publishOrAnnotate } from '../publish/publish.js';
 import type { Job } from '../service.js';
 import { analyse } from './analyse.js';
 import { type JobContext, type JobOutcome, outcome } from './context.js';
@@ -23,7 +23,7 @@ const skippedDraft: Verdict = {
 };
 
 export async function reviewPull(job: ReviewJob, client: Client, context: JobContext): Promise<JobOutcome> {
-  const pull = await getPull(client, job.pull);
+  const pull = await getPullAsOf(client, job.pull, job);
   if (pull.state !== 'open') {
     await cancelAbandoned(client, await pastChecks(client, pull, context));
     return outcome('skipped');
@@ -53,13 +53,20 @@ async function review(
   }
 
   const baseSha = await mergeBaseOf(client, pull);
-  const analysis = await analyse(job, context, { baseSha, headSha, settingsText });
+  const analysis = await analyse(job, context, { baseSha, baseName: pull.base.ref, headSha, settingsText });
   const links = new Links({ repositoryUrl: pull.base.repo.html_url, sha: headSha, baseSha, publicUrl }, analysis);
   const maxComments = commentCap(pull, settings);
-  const { history, ...published } = await publish({ client, app, pull, analysis, links, maxComments });
-  await cancelAbandoned(client, history.checks, headSha);
+  const isRetried = (error: unknown): boolean =>
+    error instanceof HeadMoved || context.signal.aborted || (isTemporary(error) && !context.isLastAttempt);
+  const { history, ...published } = await publishOrAnnotate(
+    { client, app, pull, analysis, links, maxComments },
+    isRetried,
+  );
+  await cancelAbandoned(client, history?.checks ?? [], headSha).catch((error: unknown) => {
+    if (isRetried(error)) throw error;
+  });
 
-  const problems = await settingsProblems(settingsText, analysis.changedSettingsText);
+  const problems = await settingsProblems(settingsText, analysis.changedSettings);
   const canCommit = !isFromFork(pull);
   const verdict = verdictOf({ ...published, analysis, links, failOn: settings.failOn, problems, canCommit });
   return { verdict, findings: analysis.findings };

@@ -1,7 +1,7 @@
 // Runs a review inside a check run, and concludes that check however the review ends.
 import type { Finding } from '../../review/finding.js';
 import type { Client } from '../api/client.js';
-import { HeadMoved, isTemporary, messageOf, RetryLater } from '../api/errors.js';
+import { HeadMoved, isTemporary, messageOf, RetryLater, statusOf } from '../api/errors.js';
 import { cancelCheck, concludeCheck, startCheck, type Verdict } from '../checks/check-run.js';
 import { checksAt, isSettled } from '../checks/find.js';
 import { failedVerdict } from '../checks/verdict.js';
@@ -29,7 +29,11 @@ export async function underCheck(client: Client, context: JobContext, work: Chec
   const id = await startCheck(checks, { appId, headSha, externalId }, existing);
   try {
     const { verdict, findings } = await work.review();
-    await concludeCheck(checks, id, verdict);
+    await concludeCheck(checks, id, verdict).catch((error: unknown) => {
+      // One annotation that GitHub will not take must not cost the conclusion.
+      if (statusOf(error) !== 422 || !verdict.annotations?.length) throw error;
+      return concludeCheck(checks, id, { ...verdict, annotations: [] });
+    });
     return outcome(verdict.conclusion === 'skipped' ? 'skipped' : 'reviewed', findings);
   } catch (error) {
     // No request would get through now. The next run takes this check over.
@@ -38,12 +42,13 @@ export async function underCheck(client: Client, context: JobContext, work: Chec
       await cancelCheck(checks, id);
       return outcome('superseded');
     }
-    if (isTemporary(error)) {
+    if (isTemporary(error) && !context.isLastAttempt) {
       await cancelCheck(checks, id, 'GitHub did not answer. The review will be tried again.');
       throw error;
     }
     context.log.error({ headSha, reason: messageOf(error) }, 'The review failed');
-    await work.onFailure?.();
+    // Tidying up must not keep this check open.
+    await work.onFailure?.().catch(() => {});
     await concludeCheck(checks, id, { ...failedVerdict(messageOf(error)), externalId: failedId(externalId) });
     return outcome('failed');
   }

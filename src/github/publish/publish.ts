@@ -3,7 +3,7 @@ import type { Analysis, Finding } from '../../review/finding.js';
 import type { Settings } from '../../review/settings/settings.js';
 import type { Client } from '../api/client.js';
 import { HeadMoved, isRefusal, messageOf } from '../api/errors.js';
-import { filesOf, type PullFile, type PullRequest } from '../api/pulls.js';
+import { filesOf, getPull, type PullFile, type PullRequest } from '../api/pulls.js';
 import { draftReview } from '../comments/draft.js';
 import type { Links } from '../comments/links.js';
 import { citedPaths } from '../comments/plan.js';
@@ -25,8 +25,9 @@ export interface Publication {
 }
 
 export interface Published {
-  readonly history: History;
-  readonly counts: Counts;
+  /** Both are unknown when nothing could be published. */
+  readonly history: History | undefined;
+  readonly counts: Counts | undefined;
   readonly dismissals: readonly Dismissal[];
   /** Hazards that have no thread of their own, and so need an annotation. */
   readonly unthreaded: readonly Finding[];
@@ -38,15 +39,35 @@ export function commentCap(pull: PullRequest, settings: Settings): number {
   return pull.draft && settings.drafts !== 'review' ? 0 : settings.maxComments;
 }
 
+/** A finished analysis is never thrown away: unless the job is to be run again, its findings become annotations. */
+export async function publishOrAnnotate(
+  publication: Publication,
+  isRetried: (error: unknown) => boolean,
+): Promise<Published> {
+  try {
+    return await publish(publication);
+  } catch (error) {
+    if (isRetried(error)) throw error;
+    const note = `The review could not be posted (${messageOf(error)}), so the findings are shown as annotations.`;
+    return {
+      history: undefined,
+      counts: undefined,
+      dismissals: [],
+      unthreaded: hazardsOf(publication.analysis.findings),
+      notes: [note],
+    };
+  }
+}
+
 /** It is safe to run again after a crash at any point. It throws `HeadMoved` rather than review an old head. */
-export async function publish(publication: Publication): Promise<Published> {
+async function publish(publication: Publication): Promise<Published> {
   const { client, app, pull, analysis, maxComments } = publication;
   const hazards = hazardsOf(analysis.findings);
   const skippedPaths = analysis.skipped.map(({ path }) => path);
   const commentedPaths = maxComments > 0 ? citedPaths(hazards) : [];
   const files = await filesOf(client, pull.number, [...commentedPaths, ...skippedPaths]);
   // Read last, since it also proves that the files were this head's.
-  const history = followingRenames(await readHistory(client, pull.number, app), analysis.findings);
+  const history = followingRenames(await currentHistory(publication), analysis.findings);
   if (history.headSha !== pull.head.sha) throw new HeadMoved();
 
   const dismissals = await dismissalsIn(history.threads, analysis.findings, client);
@@ -69,11 +90,19 @@ export async function publish(publication: Publication): Promise<Published> {
       notes.push(`GitHub refused the review (${messageOf(error)}), so the findings are shown as annotations.`);
     }
   }
-  if (!(await toggleThreads(client, [...progress.toResolve, ...progress.toReopen]))) {
-    notes.push('Threads were not resolved or reopened, since that needs write access to contents. Do it by hand.');
-  }
+  const refusal = await toggleThreads(client, [...progress.toResolve, ...progress.toReopen]);
+  if (refusal) notes.push(`Threads were not resolved or reopened, since ${refusal}. Do it by hand.`);
   const unthreaded = hazardsOf(open).filter((finding) => !threaded.has(finding.fingerprint));
   return { history, counts: progress.counts, dismissals, unthreaded, notes };
+}
+
+/** GraphQL can lag behind REST. Another head is believed only once both show one. */
+function currentHistory({ client, app, pull }: Publication): Promise<History> {
+  const isOurs = (sha: string): boolean => sha === pull.head.sha;
+  return client.untilCurrent(
+    () => readHistory(client, pull.number, app),
+    async ({ headSha }) => !isOurs(headSha) && isOurs((await getPull(client, pull.number)).head.sha),
+  );
 }
 
 /** A thread keeps the path that its file had when it was posted. */

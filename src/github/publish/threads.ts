@@ -1,22 +1,26 @@
 import type { Client } from '../api/client.js';
-import { isRefusal } from '../api/errors.js';
+import { hasType, isRefusal, messageOf } from '../api/errors.js';
 import type { Thread } from '../history/history.js';
 
-const batchSize = 25;
+/** GraphQL limits the work of one request, and a few dozen mutations can exceed that. */
+const batchSize = 5;
 
-/** Resolves the open threads and reopens the resolved ones. Returns whether GitHub allowed all of it. */
-export async function toggleThreads(client: Client, threads: readonly Thread[]): Promise<boolean> {
-  const allowed = threads.filter((thread) => thread.canToggle);
-  let isComplete = allowed.length === threads.length;
-  for (let start = 0; start < allowed.length; start += batchSize) {
+/**
+ * Resolves the open threads and reopens the resolved ones. Returns why GitHub refused, if it did. Its `viewerCanResolve`
+ * can be false for an App that may resolve, so only the answer to the mutation counts.
+ */
+export async function toggleThreads(client: Client, threads: readonly Thread[]): Promise<string | undefined> {
+  let refusal: string | undefined;
+  for (let start = 0; start < threads.length; start += batchSize) {
     try {
-      await toggleBatch(client, allowed.slice(start, start + batchSize));
+      await toggleBatch(client, threads.slice(start, start + batchSize));
     } catch (error) {
       if (!isRefusal(error)) throw error;
-      isComplete = false;
+      if (hasType(error, 'FORBIDDEN')) return 'that needs write access to contents';
+      refusal = `GitHub refused (${messageOf(error)})`;
     }
   }
-  return isComplete;
+  return refusal;
 }
 
 async function toggleBatch(client: Client, threads: readonly Thread[]): Promise<void> {

@@ -1,12 +1,12 @@
 import { Octokit } from '@octokit/rest';
-import { cloneUrl } from '../../source/remote/remote.js';
+import { proxiedFetch } from '../../source/remote/proxy.js';
+import { cloneUrl, type Remote } from '../../source/remote/remote.js';
 import { Client } from '../api/client.js';
 
 export interface TokenConnection {
   readonly client: Client;
   readonly number: number;
-  readonly token: string;
-  readonly gitUrl: string;
+  readonly remote: Remote;
 }
 
 const quiet = { debug: () => {}, info: () => {}, warn: () => {}, error: () => {} };
@@ -22,7 +22,14 @@ export function connect(reference: string, env: NodeJS.ProcessEnv): TokenConnect
     throw new Error(`GITHUB_API_URL must be a URL such as https://HOST/api/v3, not "${baseUrl}".`);
   }
 
-  const octokit = new Octokit({ auth: token, baseUrl, userAgent: 'ghostref', log: quiet });
-  const client = new Client({ octokit, repository: { owner, name } });
-  return { client, number: Number(number), token, gitUrl: cloneUrl(baseUrl, owner, name) };
+  const octokit = new Octokit({
+    auth: token,
+    baseUrl,
+    userAgent: 'ghostref',
+    log: quiet,
+    request: { fetch: proxiedFetch(env) },
+  });
+  const remote = { url: cloneUrl(baseUrl, owner, name), token: async () => token };
+  const client = new Client({ octokit, repository: { owner, name }, remote });
+  return { client, number: Number(number), remote };
 }

@@ -78,6 +78,7 @@ function toSettings(file: z.output<typeof settingsSchema>): Settings {
     include: file.include,
     failOn: file['fail-on'],
     maxComments: file['max-comments'],
+    maxLfsMb: file['max-lfs-mb'],
     drafts: file.drafts,
     assetChanges: file['asset-changes'] === true || file['asset-changes'] === 'on',
     unityTypes: file['unity-types'],

@@ -33,6 +33,14 @@ export const settingsSchema = z
       .max(100)
       .default(defaultSettings.maxComments)
       .describe('The most inline comments in one review. The other findings become annotations.'),
+    'max-lfs-mb': z
+      .int()
+      .min(0)
+      .max(2000)
+      .default(defaultSettings.maxLfsMb)
+      .describe(
+        'The most megabytes of scenes and other text assets to download from Git LFS for one review. 0 is off.',
+      ),
     drafts: z
       .enum(['check', 'review', 'skip'])
       .default(defaultSettings.drafts)

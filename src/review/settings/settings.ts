@@ -21,6 +21,8 @@ export interface Settings extends ProjectOptions {
   readonly include: readonly string[];
   readonly failOn: FailOn;
   readonly maxComments: number;
+  /** How much the App and `review --pr` may download from Git LFS for one review. */
+  readonly maxLfsMb: number;
   readonly drafts: 'check' | 'review' | 'skip';
   readonly assetChanges: boolean;
   /** Where the snapshot's root lies below the folder that the patterns start from, such as `Client/`. */
@@ -34,6 +36,7 @@ export const defaultSettings: Settings = {
   include: [],
   failOn: 'error',
   maxComments: 20,
+  maxLfsMb: 100,
   drafts: 'check',
   assetChanges: true,
   unityTypes: [],

@@ -2,6 +2,7 @@ import { RetryLater } from '../../github/api/errors.js';
 import type { JobOutcome } from '../../github/jobs/context.js';
 import { runJob } from '../../github/jobs/run-job.js';
 import type { Job, JobQueue } from '../../github/service.js';
+import { cloneUrl } from '../../source/remote/remote.js';
 import type { Config } from '../config.js';
 import type { GitHubClients } from '../github-clients.js';
 import { type Consumer, laneOf, type Removal } from '../queue/queue.js';
@@ -28,14 +29,18 @@ export class JobRunner implements Consumer {
 
   constructor(private readonly services: JobServices) {}
 
-  async run(job: Job, signal: AbortSignal): Promise<void> {
+  async run(job: Job, signal: AbortSignal, failures: number): Promise<void> {
     const { metrics, queue } = this.services;
     const log = this.logOf(job);
     const stopTimer = metrics.stageSeconds.startTimer({ stage: 'job' });
     const watch = new HeadWatch(() => this.currentHead(job));
     if (job.kind === 'review') this.watches.set(laneOf(job), watch);
     try {
-      const { status, findings, endings = [] } = await this.runWatched(job, signal, watch, log);
+      const {
+        status,
+        findings,
+        endings = [],
+      } = await this.runWatched(job, signal, watch, log, failures + 1 >= MOST_FAILURES);
       if (status === 'superseded') signal.throwIfAborted();
       // The head moved, and its delivery has not come. It may never.
       if (status === 'superseded' && job.kind === 'review' && !watch.isFollowed)
@@ -75,7 +80,13 @@ export class JobRunner implements Consumer {
     );
   }
 
-  private async runWatched(job: Job, signal: AbortSignal, watch: HeadWatch, log: Logger): Promise<JobOutcome> {
+  private async runWatched(
+    job: Job,
+    signal: AbortSignal,
+    watch: HeadWatch,
+    log: Logger,
+    isLastAttempt: boolean,
+  ): Promise<JobOutcome> {
     const { analyser, clients, config, queue } = this.services;
     return runJob(job, {
       ...clients.installation(job.installationId),
@@ -85,6 +96,8 @@ export class JobRunner implements Consumer {
       log,
       signal: AbortSignal.any([signal, watch.signal]),
       publicUrl: config.PUBLIC_URL,
+      gitUrl: cloneUrl(config.apiUrl, job.repository.owner, job.repository.name),
+      isLastAttempt,
       retryDelayMs: config.RETRY_DELAY_MS,
     });
   }

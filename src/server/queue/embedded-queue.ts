@@ -111,7 +111,7 @@ export class EmbeddedQueue implements Queue {
     const job = nextOf([...lane.jobs.values()]);
     if (!job) return undefined;
     try {
-      await this.running.run(consumer, job);
+      await this.running.run(consumer, job, lane.failures);
     } catch (error) {
       const delay = consumer.retryDelay(job, error, ++lane.failures);
       if (delay !== undefined) return delay;

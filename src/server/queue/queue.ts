@@ -9,8 +9,8 @@ export interface Removal {
 
 /** The job code, which is the same behind either queue. */
 export interface Consumer {
-  /** Rejects when the job must be run again. */
-  run(job: Job, signal: AbortSignal): Promise<void>;
+  /** Rejects when the job must be run again. `failures` is how often it has been. */
+  run(job: Job, signal: AbortSignal, failures: number): Promise<void>;
   /** The pause before a job that has failed this often runs again, or undefined to give it up. */
   retryDelay(job: Job, error: unknown, failures: number): number | undefined;
   /** Told of each job as it is added, since it may supersede one that runs here. */

@@ -145,7 +145,7 @@ export class RedisQueue implements Queue {
     const stored = await this.lanes.next(turn.data.lane);
     if (!stored) return;
     try {
-      await this.running.run(consumer, stored.job, signal);
+      await this.running.run(consumer, stored.job, turn.attemptsMade, signal);
     } catch (error) {
       const delay = consumer.retryDelay(stored.job, error, turn.attemptsMade + 1);
       if (delay !== undefined) throw new RunAgain(delay);

@@ -8,14 +8,14 @@ const CLEAN_UP_MS = 4000;
 export class RunningJobs {
   private readonly controllers = new Set<AbortController>();
 
-  async run(consumer: Consumer, job: Job, outer?: AbortSignal): Promise<void> {
+  async run(consumer: Consumer, job: Job, failures: number, outer?: AbortSignal): Promise<void> {
     const controller = new AbortController();
     const abort = (): void => controller.abort(outer?.reason);
     outer?.throwIfAborted();
     outer?.addEventListener('abort', abort);
     this.controllers.add(controller);
     try {
-      await consumer.run(job, controller.signal);
+      await consumer.run(job, controller.signal, failures);
     } finally {
       this.controllers.delete(controller);
       outer?.removeEventListener('abort', abort);

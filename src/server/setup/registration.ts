@@ -71,11 +71,11 @@ export class Registration {
   }
 
   private async collect(code: string): Promise<{ variables: Record<string, string>; pageUrl: string }> {
-    const baseUrl = this.config.apiUrl;
-    const { data } = await new PlainOctokit({ baseUrl }).rest.apps.createFromManifest({ code });
+    const host = { baseUrl: this.config.apiUrl, request: { fetch: this.config.fetch } };
+    const { data } = await new PlainOctokit(host).rest.apps.createFromManifest({ code });
     const secret = data.webhook_secret ?? randomBytes(32).toString('hex');
     if (!data.webhook_secret) {
-      const app = new PlainOctokit({ baseUrl, auth: { appId: data.id, privateKey: data.pem } });
+      const app = new PlainOctokit({ ...host, auth: { appId: data.id, privateKey: data.pem } });
       await app.rest.apps.updateWebhookConfigForApp({ secret });
     }
     const variables = { APP_ID: String(data.id), PRIVATE_KEY: data.pem, WEBHOOK_SECRET: secret };

@@ -3,12 +3,13 @@ import type { AnalysisResult } from '../../github/service.js';
 import type { Analysis } from '../../review/finding.js';
 import { fixInRounds } from '../../review/fixes.js';
 import { review } from '../../review/review.js';
-import { loadSettings, settingsPath } from '../../review/settings/load.js';
+import { changedSettings } from '../../review/settings/changed.js';
+import { loadSettings } from '../../review/settings/load.js';
+import { throughLfs } from '../../review/through-lfs.js';
 import { SourceCache } from '../../semantics/source-cache.js';
 import { SourceError } from '../../source/remote/errors.js';
 import { type Listings, RemoteClone, type Sides } from '../../source/remote/remote-clone.js';
 import type { Snapshot } from '../../source/snapshot.js';
-import { decode } from '../../syntax/decode.js';
 import { type Progress, type SourceTrouble, type Task, type TaskOutcome, WARM_REPOSITORIES } from './protocol.js';
 
 type Report = (progress: Progress) => void;
@@ -36,7 +37,7 @@ async function attempt(task: Task, report: Report): Promise<Exclude<TaskOutcome,
     clone.onFetch = (isFetching) => report({ kind: isFetching ? 'fetching' : 'fetched' });
     const { sources, listings } = caches.memo(task.repositoryId);
     const sides = await clone.snapshots({ base: task.baseSha, head: task.headSha }, listings);
-    const result = await analyse(task, sides, sources, report);
+    const result = await analyse(task, clone, sides, sources, report);
     return { kind: 'done', result, trouble: clone.trouble && describe(clone.trouble) };
   } catch (error) {
     if (error instanceof SourceError) return { kind: 'no-source', trouble: describe(error) };
@@ -46,23 +47,27 @@ async function attempt(task: Task, report: Report): Promise<Exclude<TaskOutcome,
 
 async function analyse(
   task: Task,
+  clone: RemoteClone,
   sides: Sides<Snapshot>,
   cache: SourceCache,
   report: Report,
 ): Promise<AnalysisResult> {
   const { settings } = await loadSettings(task.settingsText);
+  const lfs = await clone.lfsStore(settings.maxLfsMb);
   const reviewOf = (head: Snapshot, paths?: readonly string[]): Promise<Analysis> =>
-    review({
-      base: sides.base,
-      head,
-      paths,
-      settings,
-      cache,
-      tellsAssets: !task.applyFixes?.length,
-      skip: task.skip,
-      onFile: (path) => report({ kind: 'file', path }),
-      stop: () => (Date.now() > task.deadline.at ? task.deadline.reason : undefined),
-    });
+    throughLfs(lfs, (open) =>
+      review({
+        base: open(sides.base),
+        head: open(head),
+        paths,
+        settings,
+        cache,
+        tellsAssets: !task.applyFixes?.length,
+        skip: task.skip,
+        onFile: (path) => report({ kind: 'file', path }),
+        stop: () => (Date.now() > task.deadline.at ? task.deadline.reason : undefined),
+      }),
+    );
 
   const analysis = await reviewOf(sides.head);
   const only = new Set(task.applyFixes);
@@ -71,13 +76,7 @@ async function analyse(
   const fixedFiles = (fixed?.files ?? []).map(({ path, bytes, fixes }) => {
     return { path, base64: Buffer.from(bytes).toString('base64'), fixes };
   });
-  return { ...analysis, changedSettingsText: changedSettings(sides), fixedFiles };
-}
-
-function changedSettings({ base, head }: Sides<Snapshot>): string | undefined {
-  if (head.entry(settingsPath)?.id === base.entry(settingsPath)?.id) return undefined;
-  const bytes = head.read(settingsPath);
-  return bytes && decode(bytes).text;
+  return { ...analysis, changedSettings: changedSettings(sides.base, sides.head), fixedFiles };
 }
 
 /** An error loses its own fields on the way to the pool. */

@@ -2,7 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { sourceError, type SourceError } from './errors.js';
 import { fetchEnvironment, isolatedEnvironment, type Remote } from './remote.js';
 
-const TRIES = 3;
+/** The pauses add up to 15 s. Git's servers have been seen to refuse a new token for about 13. */
+const TRIES = 5;
 const FETCH = [
   'fetch',
   '--quiet',
@@ -42,8 +43,8 @@ export class Fetcher {
     for (let attempt = 1; ; attempt++) {
       const error = run(this.dir, args, env, input);
       if (!error) return;
-      if (error.fault !== 'unreachable' || attempt === TRIES) throw error;
-      pause((this.remote.retryDelayMs ?? 1000) * attempt);
+      if (!['unreachable', 'unauthorized'].includes(error.fault) || attempt === TRIES) throw error;
+      pause((this.remote.retryDelayMs ?? 1000) * 2 ** (attempt - 1));
     }
   }
 }

@@ -3,6 +3,8 @@ import { join, resolve } from 'node:path';
 import { listCommit, type Listing } from '../git-listing.js';
 import { listedSnapshot } from '../git-snapshot.js';
 import { Git } from '../git.js';
+import { RemoteLfsStore } from '../lfs/remote-store.js';
+import type { LfsStore } from '../lfs/store.js';
 import { ALWAYS_READ, warmInputs } from '../review-inputs.js';
 import type { Snapshot } from '../snapshot.js';
 import { SourceError, sourceError } from './errors.js';
@@ -55,7 +57,7 @@ export class RemoteClone {
       const listing = listings.get(shas.base) ?? listCommit(this.git, shas.base);
       listings.set(shas.base, listing);
       const absent = new Set<string>();
-      const fetchMissing = (ids: readonly string[]): void => this.fetchOnDemand(fetcher, ids);
+      const fetchMissing = (ids: readonly string[]): void => this.fetchOnDemand(() => fetcher.blobs(ids));
       const base = listedSnapshot(this.git, listing, { fetchMissing, absent });
       const head = base.at(shas.head);
       const present = this.presentObjects();
@@ -75,17 +77,24 @@ export class RemoteClone {
     }
   }
 
+  /** The repository's LFS objects. They are kept with the clone, unless another folder is given. */
+  async lfsStore(megabytes: number, folder = join(this.dir, 'lfs')): Promise<LfsStore> {
+    const { url, retryDelayMs = 1000 } = this.remote;
+    const around = (download: () => void): void => this.fetchOnDemand(download);
+    return new RemoteLfsStore({ url, token: await this.remote.token(), retryDelayMs, folder, megabytes, around });
+  }
+
   /** Git reads these off its pack indexes, which is several times faster than looking for each absent blob. */
   private presentObjects(): Set<string> {
     const args = ['cat-file', '--batch-all-objects', '--unordered', '--buffer', '--batch-check=%(objectname)'];
     return new Set(this.git.text(args).split('\n'));
   }
 
-  private fetchOnDemand(fetcher: Fetcher, ids: readonly string[]): void {
+  private fetchOnDemand(fetch: () => void): void {
     // After one failure, asking again for each further file would only use up the job's time.
     if (this.trouble) return;
     try {
-      this.fetching(() => fetcher.blobs(ids));
+      this.fetching(fetch);
     } catch (error) {
       this.note(error);
     }

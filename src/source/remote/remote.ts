@@ -21,9 +21,9 @@ export function cloneUrl(apiUrl: string, owner: string, name: string): string {
 /** Git for Windows knows this spelling too, and some of its builds die on `NUL`. */
 const nowhere = '/dev/null';
 
-/** What git needs to run and to get through a proxy. All else stays out: GIT_TRACE, for one, would log headers. */
+/** What git and Node need to run and to get through a proxy. All else stays out: GIT_TRACE, for one, would log headers. */
 const inherited =
-  /^(PATH|SYSTEMROOT|TMPDIR|TEMP|TMP|(HTTPS?|ALL|NO)_PROXY|GIT_SSL_CA(INFO|PATH)|SSL_CERT_(FILE|DIR))$/i;
+  /^(PATH|SYSTEMROOT|TMPDIR|TEMP|TMP|(HTTPS?|ALL|NO)_PROXY|GIT_SSL_CA(INFO|PATH)|SSL_CERT_(FILE|DIR)|NODE_EXTRA_CA_CERTS)$/i;
 
 /** An environment in which git heeds no configuration of the machine or its user. */
 export function isolatedEnvironment(): NodeJS.ProcessEnv {
@@ -34,6 +34,10 @@ export function isolatedEnvironment(): NodeJS.ProcessEnv {
     GIT_CONFIG_GLOBAL: nowhere,
     GIT_TERMINAL_PROMPT: '0',
   };
+}
+
+export function basicAuthorization(token: string): string {
+  return `Basic ${Buffer.from(`x-access-token:${token}`).toString('base64')}`;
 }
 
 /**
@@ -53,10 +57,7 @@ export function fetchEnvironment(url: string, token: string): NodeJS.ProcessEnv 
     'gc.auto': '0',
     'maintenance.auto': 'false',
   };
-  if (token !== '') {
-    const credentials = Buffer.from(`x-access-token:${token}`).toString('base64');
-    config[`http.${url}.extraHeader`] = `Authorization: Basic ${credentials}`;
-  }
+  if (token !== '') config[`http.${url}.extraHeader`] = `Authorization: ${basicAuthorization(token)}`;
 
   const entries = Object.entries(config);
   const env: NodeJS.ProcessEnv = {

@@ -70,8 +70,8 @@ function withGenericCalls(items: Item[], text: string): Item[] {
   return items;
 }
 
-/** Operators that the grammar was shown in place of words, by the letter that they cover. */
-const maskedWords: Readonly<Record<string, string>> = { '==i': 'is', asi: 'is', '~t': 'not' };
+/** Operators that the grammar was shown in place of words, by the character that they cover. */
+const maskedWords: Readonly<Record<string, string>> = { '==i': 'is', asi: 'is', '~t': 'not', '~*': '*' };
 
 function addToken(items: Item[], raw: RawNode, text: string): void {
   const last = items.at(-1);

@@ -121,6 +121,7 @@ class Row {
   private unary(): Expression {
     const { context } = this;
     if (this.position >= this.items.length) return context.make('unknownExpression', this.take().raw, {});
+    const operator = this.nextToken();
     const { role, raw } = this.take();
     if (role === 'operand') return isLink(raw) ? lowerChain(raw, context) : lowerExpression(raw, context);
     if (role === 'parentheses') return this.parentheses(raw);
@@ -130,7 +131,7 @@ class Row {
     const span = between(raw, operand);
     if (role === 'cast') return context.make('cast', span, { type: lowerType(raw.child(1), context), operand });
     if (raw.type === 'await') return context.make('await', span, { operand });
-    return context.make('unary', span, { operator: raw.type as Unary['operator'], operand });
+    return context.make('unary', span, { operator: operator as Unary['operator'], operand });
   }
 
   private parentheses(cast: RawNode): Expression {

@@ -22,6 +22,7 @@ export const routes = {
   files: 'GET /repos/{owner}/{repo}/pulls/{pull_number}/files',
   review: 'POST /repos/{owner}/{repo}/pulls/{pull_number}/reviews',
   fileComment: 'POST /repos/{owner}/{repo}/pulls/{pull_number}/comments',
+  compare: 'GET /repos/{owner}/{repo}/compare/{basehead}',
   createCheck: 'POST /repos/{owner}/{repo}/check-runs',
   updateCheck: 'PATCH /repos/{owner}/{repo}/check-runs/{check_run_id}',
   graphql: 'POST /graphql',
@@ -68,7 +69,7 @@ export function analyserOf({ repository }: Pull): Analyser {
   async function analyse({ baseSha, headSha, settingsText }: AnalysisRequest): Promise<AnalysisResult> {
     const [base, head] = [gitSnapshot(repository.gitDir, baseSha), gitSnapshot(repository.gitDir, headSha)];
     const { settings } = await loadSettings(settingsText);
-    return { ...(await review({ base, head, settings, rules })), changedSettingsText: undefined, fixedFiles: [] };
+    return { ...(await review({ base, head, settings, rules })), fixedFiles: [] };
   }
   return {
     analyse(request) {
@@ -95,6 +96,7 @@ export function run(pull: Pull, { force = false, fetch, ...overrides }: RunOptio
     log: silent,
     signal: new AbortController().signal,
     publicUrl: undefined,
+    gitUrl: `${github.url}/${pull.repository.fullName}.git`,
     retryDelayMs: 1,
     ...overrides,
   });

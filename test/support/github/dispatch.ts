@@ -26,12 +26,14 @@ const rateLimit = { 'x-ratelimit-limit': '5000', 'x-ratelimit-remaining': '4999'
 
 interface Target {
   readonly route: string;
-  serve(): Promise<Reply>;
+  serve(isStale?: boolean): Promise<Reply>;
 }
 
 function targetOf(github: StandIn, request: IncomingMessage, bytes: Buffer): Target {
   const url = new URL(request.url!, github.url);
   const { authorization } = request.headers;
+  if (url.pathname.includes('/info/lfs/'))
+    return { route: 'lfs', serve: async () => github.lfs.batch(request, url, bytes) };
   if (!url.pathname.startsWith('/api/')) return { route: 'git', serve: () => serveGit(github, request, url, bytes) };
 
   const body = bytes.length > 0 ? JSON.parse(bytes.toString()) : {};
@@ -47,8 +49,8 @@ function targetOf(github: StandIn, request: IncomingMessage, bytes: Buffer): Tar
   const index = patterns.findIndex((pattern) => pattern.test(line));
   if (index < 0) throw new Error(`The stand-in does not serve ${line}.`);
   const [route, { needs, handle }] = routes[index]!;
-  const serve = async (): Promise<Reply> => {
-    const call = new Call(github, request, url, patterns[index]!.exec(line)!.groups ?? {}, body);
+  const serve = async (isStale = false): Promise<Reply> => {
+    const call = new Call(github, request, url, patterns[index]!.exec(line)!.groups ?? {}, body, isStale);
     if (needs === 'jwt') verifyJwt(authorization, github.app.id);
     else if (needs !== 'nothing' && !allows(call.grant, needs)) throw new Refusal(403, notAccessible);
     if (route.includes('{repo}')) found(call.repository);

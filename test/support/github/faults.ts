@@ -7,19 +7,38 @@ export type Fault =
   | 'secondary-limit'
   | 'primary-limit'
   | 'reset'
+  /** A replica that has not heard of the thing, or that shows a pull request as it was before its last event. */
+  | 'absent'
+  | 'stale'
+  | 'slow-diff'
+  | 'too-quick'
   | (() => Reply | void | Promise<Reply | void>);
 
 const randomFaults: readonly Fault[] = ['error', 'error', 'error-after-saving', 'reset', 'secondary-limit'];
+/** What GitHub is known to do on some routes only. */
+const habits: Readonly<Record<string, readonly Fault[]>> = {
+  'GET /repos/{owner}/{repo}/pulls/{pull_number}': ['absent', 'stale', 'stale'],
+  'GET /repos/{owner}/{repo}/pulls/{pull_number}/files': ['absent', 'slow-diff', 'slow-diff'],
+  'GET /repos/{owner}/{repo}/compare/{basehead}': ['absent', 'slow-diff', 'slow-diff'],
+  'POST /repos/{owner}/{repo}/pulls/{pull_number}/reviews': ['too-quick', 'too-quick'],
+  'PATCH /repos/{owner}/{repo}/check-runs/{check_run_id}': ['absent', 'absent'],
+  git: ['absent'],
+};
+export const slowDiff = new Refusal(422, 'Server Error: Sorry, this diff is taking too long to generate.', [
+  { resource: 'PullRequest', field: 'diff', code: 'not_available' },
+]);
 const badGateway = new Refusal(502, 'Server Error');
 
 export class Faults {
   /** How long a rate limit tells the client to wait. */
   limitSeconds = 1;
   injected = 0;
+  /** How many of those were late replies, slow diffs or the like. */
+  habitual = 0;
   private planned: { route: string; fault: Fault; left: number }[] = [];
   private chance: { rate: number; seed: number } | undefined;
 
-  /** `route` is a method and an OpenAPI path, `POST /graphql`, `git`, or `*` for any API request. */
+  /** `route` is a method and an OpenAPI path, `POST /graphql`, `git`, `lfs`, or `*` for any API request. */
   once(route: string, fault: Fault, times = 1): void {
     this.planned.push({ route, fault, left: times });
   }
@@ -34,12 +53,21 @@ export class Faults {
   }
 
   /** Serves a request, unless a fault is due. `undefined` means that the connection must be cut. */
-  async around(route: string, serve: () => Promise<Reply>): Promise<Reply | undefined> {
+  async around(route: string, serve: (isStale?: boolean) => Promise<Reply>): Promise<Reply | undefined> {
     const fault = this.take(route);
     if (!fault) return serve();
     this.injected++;
     if (typeof fault === 'function') return (await fault()) ?? serve();
+    if (habits[route]?.includes(fault)) this.habitual++;
     switch (fault) {
+      case 'absent':
+        return new Refusal(404, 'Not Found');
+      case 'stale':
+        return serve(true);
+      case 'slow-diff':
+        return slowDiff;
+      case 'too-quick':
+        return new Refusal(422, 'Unprocessable Entity', ['was submitted too quickly']);
       case 'reset':
         return undefined;
       case 'error':
@@ -65,7 +93,8 @@ export class Faults {
       return plan.fault;
     }
     if (!this.chance || this.roll() >= this.chance.rate) return undefined;
-    return randomFaults[Math.floor(this.roll() * randomFaults.length)];
+    const choices = [...randomFaults, ...(habits[route] ?? [])];
+    return choices[Math.floor(this.roll() * choices.length)];
   }
 
   private roll(): number {

@@ -24,6 +24,8 @@ export class Pull {
   readonly comments: ReviewComment[] = [];
   /** The heads that force-pushes replaced. */
   readonly replacedHeads: string[] = [];
+  /** What it looked like after each event. */
+  readonly shown: object[] = [];
   headSha = '';
   baseBranch: string;
   draft: boolean;
@@ -124,7 +126,9 @@ export class Pull {
     await this.emit(state === 'open' ? 'reopened' : 'closed');
   }
 
-  merge(): Promise<void> {
+  /** Merges by moving the base to the head. */
+  async merge(): Promise<void> {
+    await this.repository.setBranch(this.baseBranch, this.headSha);
     this.merged = true;
     return this.setState('closed');
   }
@@ -163,6 +167,7 @@ export class Pull {
 
   emit(action: string, more: object = {}): Promise<void> {
     this.updatedAt = new Date();
+    this.shown.push(this.toJSON());
     return this.repository.emit('pull_request', { action, number: this.number, pull_request: this.toJSON(), ...more });
   }
 

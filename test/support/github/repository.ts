@@ -20,6 +20,8 @@ export class Repository {
   readonly checkRuns: CheckRun[] = [];
   /** Files that are listed without a patch, as large ones are. */
   readonly withoutPatch = new Set<string>();
+  /** Whether every diff is too large for GitHub to finish. */
+  hasSlowDiff = false;
   private readonly diffs = new Map<string, Promise<ChangedFile[]>>();
 
   constructor(

@@ -9,6 +9,7 @@ import { appPermissions, type Grant, type Permissions, privateKey, Tokens } from
 import { dispatch } from './dispatch.js';
 import { Faults } from './faults.js';
 import type { Files } from './git.js';
+import { Lfs } from './lfs.js';
 import { nextId, type User } from './records.js';
 import { Repository } from './repository.js';
 import { type Delivery, newDelivery, send } from './webhooks.js';
@@ -32,6 +33,7 @@ export class StandIn {
   readonly webhookSecret = randomBytes(16).toString('hex');
   readonly tokens = new Tokens();
   readonly faults = new Faults();
+  readonly lfs = new Lfs(this);
   readonly repositories: Repository[] = [];
   /** Installation ids by account. */
   readonly installations = new Map<string, number>();
@@ -72,10 +74,12 @@ export class StandIn {
   async listen(): Promise<void> {
     this.server.keepAliveTimeout = 120_000;
     await once(this.server.listen(0, '127.0.0.1'), 'listening');
+    await this.lfs.listen();
     this.url = `http://127.0.0.1:${(this.server.address() as AddressInfo).port}`;
   }
 
   async close(): Promise<void> {
+    this.lfs.close();
     this.server.closeAllConnections();
     await new Promise((resolve) => this.server.close(resolve));
     await rm(this.folder, { recursive: true, force: true, maxRetries: 3 });

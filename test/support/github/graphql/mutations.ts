@@ -3,8 +3,14 @@ import type { User } from '../records.js';
 import type { StandIn } from '../stand-in.js';
 import { demand, exists, TypedError } from './support.js';
 
+/** In one request. GitHub does not publish its limit. */
+const mostMutations = 20;
+
 export function mutations(github: StandIn, grant: Grant): object {
+  let served = 0;
   function setResolver(threadId: string, user: User | undefined): object {
+    if (++served > mostMutations)
+      throw new TypedError('RESOURCE_LIMITS_EXCEEDED', 'Resource limits for this query exceeded.');
     demand(grant, 'contents:write', 'pull_requests:write');
     const comments = github.repositories
       .filter((repository) => repository.installationId === grant.installationId)

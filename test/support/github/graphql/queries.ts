@@ -1,4 +1,4 @@
-import { allows, type Grant } from '../auth.js';
+import { type Grant } from '../auth.js';
 import type { Pull } from '../pull.js';
 import type { CheckRun, Review, ReviewComment, User } from '../records.js';
 import type { Repository } from '../repository.js';
@@ -43,7 +43,6 @@ function describePull(pull: Pull, grant: Grant): object {
   const reviews = pull.reviews.filter((review) => review.state !== 'PENDING' || review.user.login === grant.user.login);
   const reviewOf = (comment: ReviewComment): Review | undefined =>
     reviews.find((review) => review.id === comment.pull_request_review_id);
-  const mayResolve = allows(grant, 'contents:write') && allows(grant, 'pull_requests:write');
 
   const describeThread = (comment: ReviewComment): object => ({
     id: `PRRT_${comment.id}`,
@@ -51,8 +50,9 @@ function describePull(pull: Pull, grant: Grant): object {
     line: comment.commit_id === pull.headSha ? comment.line : null,
     isResolved: comment.resolvedBy !== undefined,
     resolvedBy: comment.resolvedBy,
-    viewerCanResolve: mayResolve && !comment.resolvedBy,
-    viewerCanUnresolve: mayResolve && comment.resolvedBy !== undefined,
+    // GitHub says so even to an App that may.
+    viewerCanResolve: false,
+    viewerCanUnresolve: false,
     comments: (page: PageArguments) =>
       connection([comment, ...(comment.replies ?? [])], page, ({ body, user }) => ({
         body,

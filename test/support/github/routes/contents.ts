@@ -1,3 +1,4 @@
+import { slowDiff } from '../faults.js';
 import { gitText } from '../git.js';
 import { found } from '../http.js';
 import type { Routes } from './route.js';
@@ -23,6 +24,8 @@ export const contentRoutes: Routes = {
     needs: 'contents:read',
     async handle(call) {
       const [base, head] = call.parameter('basehead').split('...') as [string, string];
+      // Only the first page carries the files.
+      if (call.repository.hasSlowDiff && (call.query('page') ?? '1') === '1') return slowDiff;
       return { status: 200, body: { merge_base_commit: { sha: found(await call.repository.mergeBase(base, head)) } } };
     },
   },

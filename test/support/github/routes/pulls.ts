@@ -1,4 +1,5 @@
-import { paged } from '../http.js';
+import { slowDiff } from '../faults.js';
+import { found, paged } from '../http.js';
 import type { Routes } from './route.js';
 
 const mostListedFiles = 3000;
@@ -18,12 +19,13 @@ export const pullRoutes: Routes = {
 
   'GET /repos/{owner}/{repo}/pulls/{pull_number}': {
     needs: 'pull_requests:read',
-    handle: ({ pull }) => ({ status: 200, body: pull }),
+    handle: ({ pull, isStale }) => ({ status: 200, body: isStale ? found(pull.shown.at(-2)) : pull }),
   },
 
   'GET /repos/{owner}/{repo}/pulls/{pull_number}/files': {
     needs: 'pull_requests:read',
     async handle({ repository, pull, url }) {
+      if (repository.hasSlowDiff) return slowDiff;
       return paged(url, (await repository.diff(pull.baseTip, pull.headSha)).slice(0, mostListedFiles));
     },
   },

@@ -22,6 +22,8 @@ export class Call {
     readonly url: URL,
     private readonly parameters: Record<string, string>,
     readonly body: any,
+    /** Whether a lagging replica answers. */
+    readonly isStale = false,
   ) {}
 
   parameter(name: string): string {

@@ -10,8 +10,8 @@ import { objectLabel } from './assets.js';
 export function callerOf(model: Model, call: EventCall): string {
   const name = holderNameOf(model, call);
   const event = call.field.replace(/\.Array\.data/g, '').replace(/^m_/, '');
-  const caller =
-    call.field === 'm_OnClick' && name !== '' ? `the ${code(name)} button` : `${code(event)} of ${objectLabel(name)}`;
+  const button = /button|btn/i.test(name) ? code(name) : `the ${code(name)} button`;
+  const caller = call.field === 'm_OnClick' && name !== '' ? button : `${code(event)} of ${objectLabel(name)}`;
   return `${caller} in ${code(basename(call.path))}`;
 }
 

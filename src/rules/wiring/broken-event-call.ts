@@ -16,11 +16,12 @@ import { storeOf } from '../../assets/store.js';
 import { keepOldSignature } from '../../fixes/old-signature.js';
 import type { Model } from '../../semantics/model.js';
 import { endsWithAny } from '../../source/paths.js';
+import { linesOf } from '../../syntax/lines.js';
 import type { Node } from '../../syntax/tree.js';
 import { maxEvidence } from '../../wording/assets.js';
 import { argumentsOf, calledName, callerOf, capitalized, clipLabel, signatureOf } from '../../wording/event-calls.js';
 import { exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
-import { type AssetPlace, code, defineRule, type Report } from '../rule.js';
+import { type AssetPlace, type Cause, code, defineRule, type Report } from '../rule.js';
 
 const button = `--- !u!114 &3
 MonoBehaviour:
@@ -144,6 +145,16 @@ function fateOf({ member, successor }: Breakage): string {
   return returnsNothing(successor) ? `is now ${signatureOf(successor)}` : 'now returns a value';
 }
 
+/** Where a removed member stood: the line after the nearest one before it that is still there. */
+function gapOf({ member, owner }: Breakage): Cause['at'] {
+  const { file, start } = member.declaration!;
+  const earlier = member.container.members.filter(({ declaration }) => declaration?.file === file && declaration.start < start);
+  const neighbour = earlier
+    .toSorted((a, b) => b.declaration!.start - a.declaration!.start)
+    .flatMap(({ name }) => owner.membersNamed(name).at(-1)?.declaration ?? [])[0];
+  return neighbour && { path: neighbour.file.path, line: linesOf(neighbour.file).positionAt(neighbour.end).line + 1 };
+}
+
 function reportOnMember(model: Model, breakage: Breakage): Report {
   const { member, storedName, owner, successor, calls, clips } = breakage;
   const callers = [
@@ -165,14 +176,14 @@ function reportOnMember(model: Model, breakage: Breakage): Report {
     level: calls.length > 0 ? 'error' : 'warning',
     title: `${name} ${fateOf(breakage)}, but ${calls[0] ? (calls[0].field === 'm_OnClick' ? 'a button' : 'an event') : 'a clip'} still calls ${isReshaped ? 'the old one' : 'it'}`,
     message:
-      `${name} ${fateOf(breakage)}, but ${still} ${isReshaped ? signatureOf(member) : name}. ` +
+      `${name} ${fateOf(breakage)}, but ${still} ${isReshaped ? signatureOf(member) : successor ? name : 'it'}. ` +
       `${isOptional ? 'An event does not fill in optional parameters. ' : ''}${outcome}`,
     symbol: storedName,
     evidence: callers
       .slice(0, maxEvidence)
       .map(({ path, line, label }) => ({ path, line, note: `${label} calls ${name}` })),
     about: callers.map(({ path }) => path),
-    cause: { key: causeKey(storedName), at },
+    cause: { key: causeKey(storedName), at: successor ? at : (gapOf(breakage) ?? at) },
     fix: successor?.container === owner ? keepOldSignature(member, successor) : undefined,
   };
 }

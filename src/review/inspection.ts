@@ -118,7 +118,7 @@ export class Inspection {
     const imported = new Set(
       [...new Set(hits.map(({ path }) => path))].filter((path) => this.scope.provesImported(path)),
     );
-    const own = hits.filter(({ path }) => !imported.has(path));
+    const own = hits.filter(({ path, rule }) => !imported.has(path) || rule.breaksBuild);
     const shown = toFindings(inGroups(this.head.confirmed(own, touched)), model);
     const unread = unreadFiles(model.snapshot, touched).filter(({ path }) => this.scope.covers(path));
     // What a change does to stored data depends on the assets that it leaves alone.

@@ -65,5 +65,7 @@ function comparedHits({ base, head, changes }: Comparison, inspection: Inspectio
     .flatMap((rule) => head.compare(rule, base.model, changes));
   const scripts = new Set(scope.scriptsAmong([...new Set(hits.map(({ path }) => path))]));
   const isInScope = (path: string): boolean => (path.endsWith('.cs') ? scripts.has(path) : scope.covers(path));
-  return hits.filter((hit) => isInScope(hit.path) && !said.has(keyOf(hit)));
+  const counts = ({ rule, path }: Hit): boolean =>
+    isInScope(path) || (!!rule.breaksBuild && scope.leavesOutAsImported(path));
+  return hits.filter((hit) => counts(hit) && !said.has(keyOf(hit)));
 }

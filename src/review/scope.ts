@@ -68,6 +68,14 @@ export class Scope {
     return imported !== undefined;
   }
 
+  /** Whether `covers` has left the script out only because we take it for imported, and not by the team's word. */
+  leavesOutAsImported(path: string): boolean {
+    const { pathPrefix } = this.settings;
+    const isExcluded =
+      this.originOf(path) === undefined || this.ignores(pathPrefix + path) || this.markedAsForeign(path);
+    return !isExcluded && this.importedCode.byFolder(path, 0) !== undefined;
+  }
+
   /** What was left out as imported, of the scripts that were asked about. */
   imported(): Imported[] {
     return [...this.leftOut.values()].sort(byPath);

@@ -148,7 +148,9 @@ function fateOf({ member, successor }: Breakage): string {
 /** Where a removed member stood: the line after the nearest one before it that is still there. */
 function gapOf({ member, owner }: Breakage): Cause['at'] {
   const { file, start } = member.declaration!;
-  const earlier = member.container.members.filter(({ declaration }) => declaration?.file === file && declaration.start < start);
+  const earlier = member.container.members.filter(
+    ({ declaration }) => declaration?.file === file && declaration.start < start,
+  );
   const neighbour = earlier
     .toSorted((a, b) => b.declaration!.start - a.declaration!.start)
     .flatMap(({ name }) => owner.membersNamed(name).at(-1)?.declaration ?? [])[0];

@@ -33,6 +33,7 @@ export default defineRule({
   family: 'wiring',
   summary: 'Code that the player compiles uses what only the editor has',
   levels: ['error'],
+  breaksBuild: true,
   guidance: {
     why: `The editor compiles every script against \`UnityEditor\`, and a player's build does not. So the game runs in Play mode, and
 the next build fails. The same goes for an unused \`using UnityEditor.Something;\`, which an IDE adds by mistake, and for a member that
@@ -43,7 +44,7 @@ it needs an \`.asmdef\` of its own, whose only platform is Editor.`,
     bad: example('        EditorUtility.SetDirty(this);'),
     good: example('#if UNITY_EDITOR\n        EditorUtility.SetDirty(this);\n#endif'),
     silence: `A bare \`using UnityEditor;\` builds, and is left alone. So are editor and test assemblies, assemblies with define constraints,
-and code under an \`#if\` that some players leave out. Switch the rule off in a project that never builds a player.`,
+and code under an \`#if\` that some players leave out. A review also checks the imported code that the change adds or edits. Switch the rule off in a project that never builds a player.`,
     links: [
       { title: 'Conditional compilation', url: 'https://docs.unity3d.com/Manual/platform-dependent-compilation.html' },
       { title: 'Reserved folder names', url: 'https://docs.unity3d.com/Manual/SpecialFolders.html' },
@@ -56,15 +57,16 @@ and code under an \`#if\` that some players leave out. Switch the rule off in a 
     },
   },
   compare(context) {
-    const { model, changes, report } = context;
+    const { base, model, changes, report } = context;
     const changed = new Set(changes.map(({ headPath }) => headPath));
-    const broken = uneditedSuspects(context).flatMap(([basePath, path]) => {
+    const broken = suspectsOf(context).flatMap(([basePath, path]) => {
       const uses = usesAt(model, path);
-      return uses.length > 0 && usesAt(context.base, basePath).length === 0 ? [uses] : [];
+      return uses.length > 0 && (basePath === undefined || usesAt(base, basePath).length === 0) ? [uses] : [];
     });
     const changedDefinitionOf = ([first]: readonly EditorUse[]): string | undefined => {
-      const definition = definitionOf(model, first!.node.file.path);
-      return !first!.declaration && changed.has(definition) ? definition : undefined;
+      const { path } = first!.node.file;
+      const definition = definitionOf(model, path);
+      return !first!.declaration && changed.has(definition) && !changed.has(path) ? definition : undefined;
     };
     for (const [definition, files] of groupBy(broken, changedDefinitionOf)) {
       if (definition !== undefined) report(reportOnDefinition(definition, files));
@@ -78,28 +80,29 @@ function usesAt(model: Model, path: string): EditorUse[] {
   return file ? editorUsesIn(model, file) : [];
 }
 
-/** The scripts, by their old and new paths, that the change can break without editing them. */
-function uneditedSuspects({ base, model, changes }: ChangeContext): [string, string][] {
+/**
+ * The scripts, by their old and new paths, that the change can break out of sight of `visit`: imported ones, moved ones,
+ * those that join another assembly, and the users of what it puts under `#if`.
+ */
+function suspectsOf({ base, model, changes }: ChangeContext): [basePath: string | undefined, path: string][] {
   const textAt = ({ snapshot }: Model, path: string | undefined): string =>
     decode((path && snapshot.read(path)) || new Uint8Array()).text;
   const basePaths = new Map(changes.map(({ basePath, headPath }) => [headPath, basePath]));
   const redefines = changes.some(({ basePath, headPath }) => /\.asm(def|ref)$/.test(basePath ?? headPath!));
-  const scripts = changes.filter(({ basePath, headPath }) => basePath?.endsWith('.cs') && headPath?.endsWith('.cs'));
-  const moved = scripts.flatMap(({ basePath, headPath }) => (basePath === headPath ? [] : headPath!));
-  const entering = [...moved, ...(redefines ? model.pathsMentioning('UnityEditor') : [])].filter(
-    (path) => isPlayerScript(model, path) && !isPlayerScript(base, basePaths.get(path) ?? path),
-  );
-  const guarding = new Set(scripts.length > 0 ? model.pathsMentioning('UNITY_EDITOR') : []);
-  const newlyGuarded = scripts.flatMap(({ basePath, headPath }) => {
-    if (!guarding.has(headPath!)) return [];
-    const old = new Set(guardedNamesIn(textAt(base, basePath)));
-    return guardedNamesIn(textAt(model, headPath)).filter(
-      (name) => !old.has(name) && textAt(base, basePath).includes(name),
-    );
+  if (!redefines && !changes.some(({ headPath }) => headPath?.endsWith('.cs'))) return [];
+  const entering = model
+    .pathsMentioning('UnityEditor')
+    .filter((path) => basePaths.has(path) || (redefines && !isPlayerScript(base, path)));
+  const newlyGuarded = model.pathsMentioning('UNITY_EDITOR').flatMap((path) => {
+    const old = textAt(base, basePaths.get(path));
+    const known = new Set(guardedNamesIn(old));
+    return old === ''
+      ? []
+      : guardedNamesIn(textAt(model, path)).filter((name) => !known.has(name) && old.includes(name));
   });
   return [...new Set([...entering, ...newlyGuarded.flatMap((name) => model.pathsMentioning(name))])]
-    .map((path): [string, string] => [basePaths.get(path) ?? path, path])
-    .filter(([basePath, path]) => base.snapshot.entry(basePath)?.id === model.snapshot.entry(path)?.id);
+    .filter((path) => isPlayerScript(model, path))
+    .map((path) => [basePaths.has(path) ? basePaths.get(path) : path, path]);
 }
 
 function listNames(uses: readonly EditorUse[]): string {

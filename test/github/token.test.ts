@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { asset, gameObject, meta } from '../support/assets.js';
 import { git, gitText } from '../support/github/git.js';
 import { nextId, person } from '../support/github/records.js';
 import { useStandIn } from './support/jobs.js';
@@ -64,6 +65,15 @@ describe('the Action', () => {
     await pull.push(turret(mended('target')));
     expect((await action(pull, writing)).summary).toContain('1 fixed');
     expect(pull.comments).toMatchObject([{ resolvedBy: actionsBot }]);
+  });
+
+  it("tells in the job's summary what changes in a scene", async () => {
+    const level = (name: string) => ({
+      'Assets/Level.unity': asset(gameObject(1, name)),
+      'Assets/Level.unity.meta': meta('Level'),
+    });
+    const { code, summary } = await action(await open(level('Keg'), { onMain: level('Barrel') }), writing);
+    expect([code, summary]).toEqual([0, expect.stringContaining('`name` `Barrel` → `Keg`')]);
   });
 
   it('passes on the run after a dismissal by someone who may push', async () => {

@@ -125,12 +125,7 @@ async function benchGrowth(): Promise<void> {
 try {
   await benchFolder(command.args[0] ? resolve(command.args[0]) : generated(generatedScripts));
   if (wants('growth')) await benchGrowth();
-  if (wants('scenes')) {
-    const { large, cpuRatio } = benchScenes();
-    console.log(
-      `a 100 MB scene: ${cpuRatio.toFixed(1)} × the CPU time of a 10 MB one, peak ${large.peakMegabytes.toFixed(0)} MB`,
-    );
-  }
+  if (wants('scenes')) benchScenes();
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = 2;

@@ -1,7 +1,7 @@
-// Checks a generated 10 MB and 100 MB scene, each in a process of its own, and compares their cost.
+// Checks a generated 10 MB and 100 MB scene, and tells a one-line change to it, each in a process of its own.
 // Run `node tools/build.js` first. `node tools/bench/scenes.js` prints the figures and fails when a target is missed.
 import { execFileSync } from 'node:child_process';
-import { closeSync, mkdirSync, mkdtempSync, openSync, rmSync, writeFileSync, writeSync } from 'node:fs';
+import { closeSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -103,44 +103,80 @@ async function checkInThisProcess(dir) {
   const { check } = await import('../../dist/review/check.js');
   const { folderSnapshot } = await import('../../dist/source/folder-snapshot.js');
   const { findings, skipped } = await check({ snapshot: folderSnapshot(dir) });
+  return { said: [...findings.map(({ rule }) => rule), ...skipped.map(({ reason }) => reason)], ...costSoFar() };
+}
+
+/** The base is a commit and the head is on disk, as in `ghostref diff`. */
+async function diffInThisProcess(dir) {
+  const { diff, folderSnapshot, gitSnapshot } = await import('../../dist/index.js');
+  const { assets } = await diff({ base: gitSnapshot(dir, 'HEAD'), head: folderSnapshot(dir) });
+  const said = assets
+    .flatMap(({ changes }) => changes)
+    .map(({ subject, before, after }) => `${subject} ${before} ${after}`);
+  return { said, ...costSoFar() };
+}
+
+function costSoFar() {
   const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
-  const rules = findings.map(({ rule }) => rule);
-  return { rules, skipped, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, peakMegabytes: maxRSS / 1024 };
+  return { cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, peakMegabytes: maxRSS / 1024 };
+}
+
+function commitAndEdit(dir) {
+  const settings = [
+    'user.name=bench',
+    'user.email=bench@example.invalid',
+    'core.compression=1',
+    'commit.gpgsign=false',
+  ];
+  for (const command of ['init -q', 'add -A', 'commit -qm Scene']) {
+    execFileSync('git', [...settings.flatMap((setting) => ['-c', setting]), ...command.split(' ')], { cwd: dir });
+  }
+  const path = join(dir, 'Assets/World.unity');
+  const scene = readFileSync(path);
+  scene.write('range: 9', scene.indexOf('range: 4', scene.length >> 1));
+  writeFileSync(path, scene);
+}
+
+const jobs = {
+  check: { run: checkInThisProcess, expected: 'unassigned-serialized-field' },
+  diff: { run: diffInThisProcess, expected: 'Beacon.range 4 9' },
+};
+
+function costOf(job, dir) {
+  const output = execFileSync(process.execPath, [thisFile, job, dir], { encoding: 'utf8' });
+  const { said, ...cost } = JSON.parse(output);
+  if (said.join() !== jobs[job].expected)
+    throw new Error(`The ${job} of a scene did not give its one result: ${output}`);
+  return cost;
 }
 
 function measure(megabytes) {
   const dir = mkdtempSync(join(tmpdir(), 'ghostref-scene-'));
   try {
     writeProject(dir, megabytes);
-    const output = execFileSync(process.execPath, [thisFile, '--check', dir], { encoding: 'utf8' });
-    const { rules, skipped, ...cost } = JSON.parse(output);
-    if (rules.join() !== 'unassigned-serialized-field' || skipped.length > 0) {
-      throw new Error(`The ${megabytes} MB scene did not give its one finding: ${output}`);
-    }
-    return { megabytes, ...cost };
+    const check = costOf('check', dir);
+    commitAndEdit(dir);
+    return { check, diff: costOf('diff', dir) };
   } finally {
     rmSync(dir, { recursive: true, force: true });
   }
 }
 
-/** The CPU time (start-up included) and peak memory of each check, and whether `sceneTargets` are met. */
+/** Prints the CPU time (start-up included) and peak memory of each job, and tells whether `sceneTargets` are met. */
 export function benchScenes() {
   const [small, large] = [measure(10), measure(100)];
-  const cpuRatio = large.cpuSeconds / small.cpuSeconds;
-  const meetsTargets = large.peakMegabytes < sceneTargets.peakMegabytes && cpuRatio <= sceneTargets.cpuRatio;
-  return { small, large, cpuRatio, meetsTargets };
-}
-
-function printBenchmark() {
-  const { small, large, cpuRatio, meetsTargets } = benchScenes();
-  for (const { megabytes, cpuSeconds, peakMegabytes } of [small, large]) {
-    console.log(`${megabytes} MB scene: ${cpuSeconds.toFixed(2)} s of CPU, peak ${peakMegabytes.toFixed(0)} MB`);
-  }
-  console.log(`ratio of CPU times: ${cpuRatio.toFixed(1)}; targets ${meetsTargets ? 'met' : 'missed'}`);
-  process.exitCode = meetsTargets ? 0 : 1;
+  const verdicts = Object.keys(jobs).map((job) => {
+    const { cpuSeconds, peakMegabytes } = large[job];
+    const ratio = cpuSeconds / small[job].cpuSeconds;
+    const cost = `${cpuSeconds.toFixed(2)} s of CPU, ${ratio.toFixed(1)} × a 10 MB one, peak ${peakMegabytes.toFixed(0)} MB`;
+    console.log(`${job} of a 100 MB scene: ${cost}`);
+    return peakMegabytes < sceneTargets.peakMegabytes && ratio <= sceneTargets.cpuRatio;
+  });
+  return !verdicts.includes(false);
 }
 
 if (process.argv[1] === thisFile) {
-  if (process.argv[2] === '--check') console.log(JSON.stringify(await checkInThisProcess(process.argv[3])));
-  else printBenchmark();
+  const [job, dir] = process.argv.slice(2);
+  if (job) console.log(JSON.stringify(await jobs[job].run(dir)));
+  else process.exitCode = benchScenes() ? 0 : 1;
 }

@@ -29,7 +29,17 @@ function inlineText(tokens: readonly Token[]): string {
 
 function linesOf(body: string, replaced: readonly string[]): string[] {
   const folded = body.replace(/<details><summary>(.*?)<\/summary>[^]*?<\/details>/g, '▸ $1');
+  let cells: string[] | undefined;
   return markdown.parse(folded, {}).flatMap((token) => {
+    if (token.type === 'tr_open') cells = [];
+    if (cells) {
+      if (token.type === 'inline') cells.push(inlineText(token.children!));
+      if (token.type !== 'tr_close') return [];
+      const row = cells;
+      cells = undefined;
+      // A table's heading has no sign.
+      return row[0] ? [`  ${row.join('  ')}`] : [];
+    }
     if (token.type === 'inline') return [`${token.level > 1 ? '• ' : ''}${inlineText(token.children!)}`];
     if (token.type !== 'fence') return [];
     const lines = token.content.trimEnd().split('\n');

@@ -1,7 +1,7 @@
 // Compares the values of two versions of one component.
 import { baseChain, hasUnknownBase } from '../../semantics/types.js';
 import { groupBy } from '../../source/group.js';
-import { holdsDefault } from '../stored-data/index.js';
+import { holdsDefault, keysOf } from '../stored-data/index.js';
 import { type AssetFile, pathWithGuid } from './asset-file.js';
 import type { Fold } from './changes.js';
 import { foldOf, isBookkeeping } from './engine.js';
@@ -70,8 +70,9 @@ export class FieldComparison {
   }
 
   private compareFields(before: Fields, after: Fields, outer: Place | undefined): void {
-    for (const key of new Set([...after.fields.keys(), ...before.fields.keys()])) {
-      const [old, fresh] = [before.fields.get(key), after.fields.get(key)];
+    const olds = underPresentNames(before, after);
+    for (const key of new Set([...after.fields.keys(), ...olds.keys()])) {
+      const [old, fresh] = [olds.get(key), after.fields.get(key)];
       const member = fresh?.member ?? old?.member;
       if (!member && isBookkeeping(key)) continue;
       const fold = outer || member ? undefined : foldOf(this.className, key);
@@ -274,6 +275,16 @@ function likenessOfTexts(old: string, fresh: string): Likeness {
   ) as [number, number];
   if (!/[.e]|-0/i.test(old + fresh)) return 'different';
   return Math.abs(one - other) <= 1e-6 * Math.max(0.5, Math.abs(one), Math.abs(other)) ? 'rounding' : 'different';
+}
+
+/** Follows a `[FormerlySerializedAs]` that the same change adds. */
+function underPresentNames(before: Fields, after: Fields): ReadonlyMap<string, Value> {
+  const olds = new Map(before.fields);
+  for (const [key, { member }] of after.fields) {
+    const former = member && !olds.has(key) && keysOf(member).find((name) => olds.has(name) && !after.fields.has(name));
+    if (former) olds.set(key, olds.get(former)!).delete(former);
+  }
+  return olds;
 }
 
 function isOneValue(old: Fields, fresh: Fields): boolean {

@@ -1,6 +1,7 @@
 // Which document of the base is which of the head: the one with its id, or else the one in its place.
 import { createHash } from 'node:crypto';
 import type { AssetDocument } from '../../assets/documents.js';
+import { highest } from '../../semantics/collections.js';
 import { groupBy } from '../../source/group.js';
 import type { AssetFile } from './asset-file.js';
 import { classIds, isTransform } from './engine.js';
@@ -14,6 +15,8 @@ export interface Pairing {
   readonly added: readonly AssetDocument[];
   readonly newIds: ReadonlyMap<bigint, bigint>;
 }
+
+const mostTwinsCompared = 8;
 
 export function pairDocuments(base: AssetFile, head: AssetFile): Pairing {
   const pairs: [AssetDocument, AssetDocument][] = [];
@@ -34,12 +37,13 @@ export function pairDocuments(base: AssetFile, head: AssetFile): Pairing {
   const newIds = new Map<bigint, bigint>();
   const pairBy = (
     keyOf: (file: AssetFile, document: AssetDocument, idOf: (id: bigint) => bigint) => string | undefined,
+    take = (_before: AssetDocument, alike: AssetDocument[]) => alike.pop(),
   ): void => {
     if (removed.size === 0 || added.size === 0) return;
     const candidates = groupBy([...added].reverse(), (after) => keyOf(head, after, (id) => id));
     for (const before of removed) {
       const key = keyOf(base, before, (id) => newIds.get(id) ?? id);
-      const after = key === undefined ? undefined : candidates.get(key)?.pop();
+      const after = key === undefined ? undefined : take(before, candidates.get(key) ?? []);
       if (!after) continue;
       pairs.push([before, after]);
       newIds.set(before.id, after.id);
@@ -48,8 +52,17 @@ export function pairDocuments(base: AssetFile, head: AssetFile): Pairing {
     }
   };
   // Objects first, twins by what they hold, and then each component and stand-in by what it belongs to.
-  pairBy((file, document) => placeOf(file, document)?.concat(contentOf(file, document)));
-  pairBy(placeOf);
+  pairBy((file, document) => placeOf(file, document)?.concat(hash(contentOf(file, document))));
+  pairBy(placeOf, (before, twins) => {
+    if (twins.length < 2) return twins.pop();
+    const lines = new Set(contentOf(base, before).split('\n'));
+    const shared = (twin: AssetDocument): number =>
+      contentOf(head, twin)
+        .split('\n')
+        .filter((line) => lines.has(line)).length;
+    const closest = highest(twins.slice(-mostTwinsCompared), shared).at(-1)!;
+    return twins.splice(twins.lastIndexOf(closest), 1)[0];
+  });
   pairBy((file, document, idOf) => {
     const standIn = document.isStripped ? standInOf(file, document) : undefined;
     return standIn && `${idOf(standIn.instance.id)} ${standIn.source}`;
@@ -85,7 +98,9 @@ function placeOf(file: AssetFile, document: AssetDocument): string | undefined {
 function contentOf(file: AssetFile, document: AssetDocument): string {
   const components = document.classId === classIds.gameObject ? componentsOf(file, document) : [];
   const texts = [document, ...components].map((part) => file.textOf(part, 8192));
-  return createHash('sha1')
-    .update(texts.join('').replace(/&-?\d+|\{fileID: -?\d+\}|\r/g, ''))
-    .digest('base64');
+  return texts.join('').replace(/&-?\d+|\{fileID: -?\d+\}|\r/g, '');
+}
+
+function hash(text: string): string {
+  return createHash('sha1').update(text).digest('base64');
 }

@@ -69,7 +69,7 @@ export function analyserOf({ repository }: Pull): Analyser {
   async function analyse({ baseSha, headSha, settingsText }: AnalysisRequest): Promise<AnalysisResult> {
     const [base, head] = [gitSnapshot(repository.gitDir, baseSha), gitSnapshot(repository.gitDir, headSha)];
     const { settings } = await loadSettings(settingsText);
-    return { ...(await review({ base, head, settings, rules })), fixedFiles: [] };
+    return { ...(await review({ base, head, settings, rules, tellsAssets: true })), fixedFiles: [] };
   }
   return {
     analyse(request) {

@@ -11,7 +11,14 @@ import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { walkMentions } from '../../syntax/walk.js';
 import { dereferenceOf, isEverTested, isTested } from '../lifetime/index.js';
 import { linesWith } from '../stored-data/index.js';
-import { exposureOf, isConditionallyCompiled, isOnThis, leastSure, mostExposed } from './certainty.js';
+import {
+  exposureOf,
+  isConditionallyCompiled,
+  isOnThis,
+  leastSure,
+  memberNameAround,
+  mostExposed,
+} from './certainty.js';
 import { type Demand, type Need, once } from './needs.js';
 
 export interface ComponentNeed extends Need {
@@ -106,7 +113,7 @@ function strongestDemand(model: Model, script: TypeSymbol, requests: readonly Ex
 function demandOf(model: Model, script: TypeSymbol, request: Expression): Demand | undefined {
   if (request.kind !== 'invocation') return { node: request, kind: 'declared' };
   const exposure = exposureOf(model, script, request);
-  if (!exposure) return undefined;
+  if (!exposure || isSentOnlyBeside(model, request, request)) return undefined;
   if (dereferenceOf(model, request))
     return isProbed(model, script, request) ? undefined : { node: request, kind: exposure };
 
@@ -118,9 +125,26 @@ function demandOf(model: Model, script: TypeSymbol, request: Expression): Demand
     )
   )
     return undefined;
-  const uses = mentionsOf(model, variable).filter((use) => isOnThis(use) && dereferenceOf(model, use));
+  const uses = mentionsOf(model, variable).filter(
+    (use) => isOnThis(use) && dereferenceOf(model, use) && !isSentOnlyBeside(model, use, request),
+  );
   const exposed = mostExposed(model, script, uses);
   return exposed && { node: exposed.use, kind: leastSure(exposure, exposed.exposure) };
+}
+
+/** The messages that Unity sends only to an object that has the component. */
+const sentBeside: Readonly<Record<string, RegExp>> = {
+  Camera: /^On(?:RenderImage|PreCull|PreRender|PostRender)$/,
+  Animator: /^OnAnimator(?:IK|Move)$/,
+  CharacterController: /^OnControllerColliderHit$/,
+  Renderer: /^On(?:Became(?:Visible|Invisible)|WillRenderObject)$/,
+  ParticleSystem: /^OnParticle(?:Trigger|SystemStopped)$/,
+};
+
+function isSentOnlyBeside(model: Model, node: Node, lookup: Invocation): boolean {
+  const component = typeNamedBy(model, lookup);
+  const name = component?.kind === 'named' ? component.symbol.name : '';
+  return Object.hasOwn(sentBeside, name) && sentBeside[name]!.test(memberNameAround(node));
 }
 
 /** Whether the script also asks if the component is there, as in `if (GetComponent<T>()) GetComponent<T>().Run()`. */

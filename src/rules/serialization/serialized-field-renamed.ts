@@ -19,6 +19,7 @@ import {
   storedNameOf,
   typesWithChangedFields,
 } from '../../analysis/stored-data/index.js';
+import { assetsDeclaring } from '../../assets/catalogue.js';
 import { kindOf } from '../../assets/formats.js';
 import { canSee } from '../../assets/roots.js';
 import { assetProblems } from '../../assets/problems.js';
@@ -95,7 +96,7 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
   const isMigrated = ({ neighbours }: Site): boolean => keys.some((key) => neighbours.has(key));
   const lost = sites.filter((site) => !isMigrated(site) && (site.override || !holdsDefault(site, after)));
   if (lost.length === 0 && (!isRenamed || sites.some(isMigrated))) return;
-  const unseen = lost.length > 0 ? undefined : unseenHolders(context, after, routes, sites.length > 0);
+  const unseen = lost.length > 0 ? undefined : unseenHolders(context, after, routes);
   if ((lost.length === 0 && !unseen) || isOverwrittenAtStart(model, after)) return;
 
   const [oldName, newName] = [code(before.name), code(after.name)];
@@ -135,7 +136,6 @@ function unseenHolders(
   { model, changes }: ChangeContext,
   member: StoredMember,
   routes: readonly Route[],
-  isSeenInAssets: boolean,
 ): { level: Level; risk: string } | undefined {
   const { path } = declarationOf(member).file;
   const { isEditor, isTest, unityProject } = model.assemblyOf(path);
@@ -158,9 +158,12 @@ function unseenHolders(
     );
   const hidden = unreadable.filter(canHold).map((other) => ({ path: other }));
   if (hidden.length === 0 || isSetByCode(model, member)) return undefined;
+  // A script that no readable asset has is likely to be in a scene that cannot be read.
+  const isLikely =
+    hidden.some((other) => kindOf(other.path) === 'scene') &&
+    routes.every(({ script }) => assetsDeclaring(model, script).length === 0);
   return {
-    // A script that no readable asset has must be in one of the others.
-    level: isSeenInAssets ? 'notice' : 'warning',
+    level: isLikely ? 'warning' : 'notice',
     risk: `${countAssets(hidden, 'cannot', 'cannot')} be read, and may hold values under the old name: ${listAssets(hidden)}.`,
   };
 }

@@ -42,7 +42,9 @@ export function allCallsOf(model: Model, method: MethodSymbol): Call[] | undefin
   if (!declaration || !isCheapToTrace(model, method)) return undefined;
   const sites = callsOf(model, method);
   if (declaration.kind === 'method') {
+    // An attribute such as `[Command]` or `[Inject]` has a framework call it.
     const isDispatched =
+      declaration.attributes.length > 0 ||
       ['virtual', 'override', 'abstract'].some((modifier) => modifiers.includes(modifier)) ||
       allInterfaces(container).some(({ symbol }) => symbol.membersNamed(method.name).length > 0);
     const isHidden = [accessibility, container.accessibility].some((each) => each === 'private' || each === 'internal');

@@ -51,6 +51,18 @@ describe('an Inspector slot', () => {
   });
 });
 
+test('a held script that nothing is seen to destroy is a notice, unless a script beside it destroys their object', async () => {
+  const files = {
+    ...behaviour('Archer', 'Boar mark; public void Aim(Boar boar) => mark = boar; void Loose() => mark?.Hit();'),
+    ...behaviour('Boar', 'public void Hit() => transform.Rotate(0, 9, 0);'),
+    ...behaviour('Health', 'public void Die() => Destroy(gameObject);'),
+  };
+  const prefab = (...more: string[]) => withMeta('Boar.prefab', asset(placed('Boar.cs', 10), ...more));
+  expect(await levelsIn(files)).toEqual(['warning']);
+  expect(await levelsIn({ ...files, ...prefab() })).toEqual(['notice']);
+  expect(await levelsIn({ ...files, ...prefab(script('Health.cs', 20, 10)) })).toEqual(['warning']);
+});
+
 describe('a singleton that is never emptied', () => {
   const files = {
     ...behaviour('Hud', 'public static Hud Main; void Awake() => Main = this; public void Show() => enabled = true;'),

@@ -15,7 +15,7 @@ import { isUnityCheckOf } from '../../unity/unity-checks.js';
 import { destroySitesOf, isGuarded, scriptAround } from '../lifetime/index.js';
 import { needsReferenceTest } from './deliberate-tests.js';
 import { type Risk, risksOf } from './destroyed-values.js';
-import { isSurelyThere, staysLive } from './lifespans.js';
+import { isNeverSeenToGo, isSurelyThere, placeholderIn, staysLive } from './lifespans.js';
 import type { Sequel } from './sequels.js';
 
 /** A Unity object that meets a test which cannot see that it was destroyed. */
@@ -75,6 +75,7 @@ export function describeBlindTest(model: Model, suspect: Suspect, test: BlindTes
     level: isHazard && risks[0]!.kind !== 'unfilled' ? 'warning' : 'notice',
     isAdvice:
       !isHazard || isTestCode(model, expression) || (() => risks.every((risk) => isRuledOut(model, risk, expression))),
+    noticeIf: () => risks.every((risk) => isRuledOut(model, risk, expression) || lacksPath(model, risk, suspect)),
     title: titleFor(test.name, suspect),
     message: messageFor(suspect, `${code(test.name)} ${test.consequence}`),
     symbol: textOf(expression),
@@ -87,6 +88,10 @@ export function describeBlindTest(model: Model, suspect: Suspect, test: BlindTes
 
 export function causeAt({ container, name }: MemberSymbol): Cause {
   return { key: `keeps-destroyed:${container.fullName}.${name}` };
+}
+
+function lacksPath(model: Model, { holder, isDestroyed }: Risk, { expression, type }: Suspect): boolean {
+  return holder !== undefined && !isDestroyed && isNeverSeenToGo(model, holder, type, expression);
 }
 
 function isRuledOut(model: Model, { holder, isAsStored, lookup }: Risk, use: Node): boolean {
@@ -159,6 +164,8 @@ function evidenceFor(model: Model, { expression, type, risks, sequel, isHazard }
   const { holder, kind } = risks[0]!;
   if (kind === 'unassigned' && holder?.declaration) {
     evidence.push({ node: holder.declaration, note: `${code(holder.name)} is set in the Inspector` });
+    const empty = holder.kind === 'field' || holder.kind === 'property' ? placeholderIn(model, holder) : undefined;
+    if (empty) evidence.push({ ...empty, note: `${code(holder.name)} is left empty here` });
   }
   const [direct] = holder ? destroySitesOf(model, holder) : [];
   const [ofType] = !direct && symbol && declaration ? destroySitesOf(model, symbol) : [];

@@ -8,6 +8,7 @@ import {
   isWritten,
   mentionsOf,
   originsOf,
+  overridesOf,
   pathOf,
   receiverOf,
 } from '../../semantics/flow/index.js';
@@ -15,6 +16,7 @@ import { returnedExpressions } from '../../semantics/functions.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type {
   LocalSymbol,
+  MemberSymbol,
   MethodSymbol,
   ParameterSymbol,
   PropertySymbol,
@@ -52,6 +54,8 @@ export interface Risk {
   readonly holder?: VariableSymbol | undefined;
   /** The holder's own value is meant, and nothing in the code at hand is known to have ended its life. */
   readonly isAsStored?: boolean;
+  /** The code at hand has destroyed it. */
+  readonly isDestroyed?: boolean;
   readonly lookup?: Lookup;
 }
 
@@ -68,7 +72,7 @@ export function risksOf(model: Model, expression: Expression): Risk[] {
   if (holder && isNeverDestroyed(model, holder)) return [];
   if (type.kind === 'named' && isNeverDestroyed(model, type.symbol)) return [];
   const { status } = stateAt(model, inner);
-  if (holder && status === 'destroyed') return [{ kind: 'held', holder }];
+  if (holder && status === 'destroyed') return [{ kind: 'held', holder, isDestroyed: true }];
   if (holder && status === 'stale' && !neverGoesStale(model, holder, inner)) return [{ kind: 'held', holder }];
   return merged(originsOf(model, inner).map((origin) => risksOfOrigin(model, unwrap(origin))));
 }
@@ -89,6 +93,10 @@ function risksOfOrigin(model: Model, origin: Expression): Risk[] {
   if (origin.kind === 'element') return isTestedOnTheWay(origin) ? [] : risksOfElements(model, origin.target);
   if (origin.kind === 'invocation') return risksOfCall(model, origin);
 
+  // What a tuple carries is not followed, so one that was not made on the spot may hold anything.
+  if (origin.kind === 'member' && model.typeOf(origin.target).kind === 'tuple')
+    return originsOf(model, origin.target).every(({ kind }) => kind === 'invocation') ? [] : [{ kind: 'held' }];
+
   const holder = variableOf(model, origin);
   if (!holder || isNeverDestroyed(model, holder) || neverGoesStale(model, holder, origin)) return [];
   if (isRefilledBefore(model, origin)) return [];
@@ -97,7 +105,18 @@ function risksOfOrigin(model: Model, origin: Expression): Risk[] {
     const isCaptured = enclosingFunction(origin) !== holder.declaration?.parent;
     return isCaptured ? [{ kind: 'held', holder }] : risksOfParameter(model, holder);
   }
-  if (holder.kind === 'property' && !isStored(holder)) return risksOfResult(model, holder);
+  return risksOfMember(model, holder);
+}
+
+function risksOfMember(model: Model, holder: MemberSymbol): Risk[] {
+  const isAbstract = holder.container.keyword === 'interface' || holder.modifiers.includes('abstract');
+  const overrides =
+    isAbstract && holder.declaration
+      ? overridesOf(model, holder).filter(({ container }) => container.keyword !== 'interface')
+      : [];
+  if (overrides.length > 0) return merged(overrides.map((each) => risksOfMember(model, each)));
+  if (holder.kind === 'method' || (holder.kind === 'property' && !isStored(holder)))
+    return risksOfResult(model, holder);
   const isInspectorSlot = holder.kind !== 'event' && holder.declaration && isSerialized(model, holder);
   return [{ kind: isInspectorSlot ? 'unassigned' : 'held', holder, isAsStored: true }];
 }
@@ -244,7 +263,7 @@ function risksOfCall(model: Model, node: Invocation): Risk[] {
   const lookup = lookupOf(model, node);
   if (lookup) return mayGivePlaceholder(lookup) ? [{ kind: 'absent', lookup }] : [];
   const call = model.callOf(node);
-  if (call?.method.declaration) return risksOfResult(model, call.method);
+  if (call?.method.declaration) return risksOfMember(model, call.method);
   const picks = call && isCollectionCall(model, node) && picksElement.test(call.method.name);
   return picks && call.receiver ? risksOfElements(model, call.receiver) : [];
 }

@@ -1,13 +1,16 @@
 // Shows that what a member holds lasts as long as the code that uses it. It reads assets, so ask it last.
-import { chainOf, overridesOf, type Placement, placementsOf } from '../../assets/placements.js';
+import { chainOf, lineOf, overridesOf, type Placement, placementsOf } from '../../assets/placements.js';
 import { componentPresence } from '../../assets/presence.js';
 import { referenceAt } from '../../assets/scalars.js';
 import { valuesOfScript } from '../../assets/script-values.js';
 import { scriptClassOf, scriptFamilyOf } from '../../assets/scripts.js';
+import { siblingsOf } from '../../assets/siblings.js';
+import type { Asset } from '../../assets/store.js';
+import type { Component } from '../../assets/summary.js';
 import { fieldAt } from '../../assets/values.js';
 import { assignmentsTo, bodyAround, canReach, originsOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
-import type { FieldSymbol, PropertySymbol, Type, TypeSymbol } from '../../semantics/symbols.js';
+import type { FieldSymbol, PropertySymbol, Type, TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, isNamed } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
 import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
@@ -44,10 +47,41 @@ export function staysLive(model: Model, holder: Holder, use: Node): boolean {
   );
   if (!isSlot && foreign.length === 0) return true;
 
-  // In the editor people delete things, and a scene that closes destroys its objects in any order.
-  const isUnsettled = audienceOf(model, use) === 'editor' || messageAround(model, use)?.phase === 'teardown';
-  if (isUnsettled && isSceneObject(holder.type)) return false;
+  if (isUnsettled(model, use) && isSceneObject(holder.type)) return false;
   return (foreign.length === 0 || isFixture(model, holder, use)) && (!isSlot || slotStaysLive(model, holder));
+}
+
+/**
+ * Whether nothing is seen to end the life of the script that the member holds: assets place it, no code destroys it or
+ * its object, and the member does not outlast a scene. A `Destroy` of some parent cannot be ruled out.
+ */
+export function isNeverSeenToGo(model: Model, holder: VariableSymbol, type: Type, use: Node): boolean {
+  if (type.kind !== 'named' || !isScriptType(type) || isEverDestroyed(model, type)) return false;
+  if (destroySitesOf(model, holder).length > 0 || isUnsettled(model, use)) return false;
+  const user = 'isStatic' in holder && holder.isStatic ? scriptAround(model, use) : undefined;
+  if (user ? missesInSomeScene(model, type.symbol, user) : outlastsScenes(model, holder)) return false;
+  const placements = placementsOfType(model, type.symbol);
+  const goesWithSibling = (placement: Placement): boolean =>
+    hasDestroyedScript(model, [...siblingsOf(model, placement).components.values()], placement.asset);
+  return placements.length > 0 && !placements.some(goesWithSibling);
+}
+
+/** In the editor people delete things, and a scene that closes destroys its objects in any order. */
+function isUnsettled(model: Model, use: Node): boolean {
+  return audienceOf(model, use) === 'editor' || messageAround(model, use)?.phase === 'teardown';
+}
+
+function outlastsScenes(model: Model, holder: VariableSymbol): boolean {
+  if (!('container' in holder) || !sceneChangeOf(model)) return false;
+  const { container, isStatic } = holder;
+  return isStatic || isPersistent(model, container) || derivesFrom(container, 'UnityEngine.ScriptableObject');
+}
+
+/** Whether the user can run, after a change of scene, where no such script has come to fill a static again. */
+function missesInSomeScene(model: Model, script: TypeSymbol, user: TypeSymbol): boolean {
+  if (!sceneChangeOf(model) || isPersistent(model, script)) return false;
+  const scenes = scenesHolding(model, script);
+  return isPersistent(model, user) || [...scenesHolding(model, user)].some((scene) => !scenes.has(scene));
 }
 
 /** What the member is given, other than null and itself. Undefined stands for a value that cannot be named. */
@@ -128,9 +162,16 @@ function isFixture(model: Model, holder: Holder, use: Node): boolean {
   const isSpawned = placementsOfType(model, type.symbol).some(({ asset }) => asset.kind !== 'scene');
   if (scenes.size === 0 || (isSpawned && !isManager(model, type.symbol))) return false;
   if (!sceneChangeOf(model) || isPersistent(model, type.symbol)) return true;
-  const user = holder.isStatic ? scriptAround(model, use) : holder.container;
-  if (!user || !derivesFrom(user, 'UnityEngine.Component') || isPersistent(model, user)) return false;
-  return !holder.isStatic || [...scenesHolding(model, user)].every((scene) => scenes.has(scene));
+  if (!holder.isStatic) return derivesFrom(holder.container, 'UnityEngine.Component') && !outlastsScenes(model, holder);
+  const user = scriptAround(model, use);
+  return user !== undefined && !missesInSomeScene(model, type.symbol, user);
+}
+
+/** A place where the slot is left empty, if the editor then fills it with a placeholder. */
+export function placeholderIn(model: Model, slot: Holder): { path: string; line: number } | undefined {
+  const placements = isScriptType(slot.type) ? [] : placementsOfType(model, slot.container);
+  const empty = placements.find((placement) => !targetOf(model, placement, keysOf(slot)));
+  return empty && { path: empty.asset.path, line: lineOf(empty) };
 }
 
 /** Whether, wherever the script is placed, its Inspector slot holds what outlasts it, or else a real null. */
@@ -174,7 +215,11 @@ function mayDestroyItself(model: Model, { link: { asset, owner: host }, id }: Ta
   const owner = objects.has(id) ? id : transforms.get(id)?.owner;
   if (owner === undefined) return asset.kind === 'scene';
   if (owner === host) return false;
-  return (componentsByOwner.get(owner) ?? []).some(({ guid }) => {
+  return hasDestroyedScript(model, componentsByOwner.get(owner) ?? [], asset);
+}
+
+function hasDestroyedScript(model: Model, components: readonly Component[], asset: Asset): boolean {
+  return components.some(({ guid }) => {
     const script = guid === undefined ? undefined : scriptClassOf(model, guid, asset.path);
     return script !== undefined && destructionOf(model, script) !== undefined;
   });

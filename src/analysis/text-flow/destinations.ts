@@ -81,7 +81,9 @@ function assignedTo(model: Model, assignment: Assignment, { calls }: Carrier): D
   const variable = variableOf(model, target);
   let place =
     variable && variable.kind !== 'local' && hasAttribute(variable, ...serializing) ? 'serialized data' : undefined;
-  const object = target.kind === 'member' || target.kind === 'element' ? target.target : initializedObject(assignment);
+  let object = target.kind === 'member' || target.kind === 'element' ? target.target : initializedObject(assignment);
+  // In `ini[section][key]` of a library without a table, only `ini` has a type.
+  while (object?.kind === 'element' && ownersOf(model, object).length === 0) object = object.target;
   if (object)
     place ??= placeWrittenBy({ name: 'name' in target ? target.name : '[]', owners: ownersOf(model, object) });
   if (place) return { kind: 'stored', node: assignment, place, through: calls };

@@ -139,6 +139,12 @@ const hazardAt = memoized((model: Model, node: Expression): Hazard | undefined =
   // A lone value that is parsed in the culture that formatted it survives, until one side is changed.
   const survives =
     destination.kind === 'parsed' && destination.inCurrentCulture && site.form === 'toString' && whole === node;
+  // Grouped digits, percentages and prices are made for people, wherever a long trail says that they may also go.
+  const isForPeople =
+    destination.kind === 'stored' &&
+    destination.through.length > 0 &&
+    /(ToString\("|:)[NPC]\d*["}]/i.test(textOf(node));
+  if (isForPeople) return undefined;
   const level = destination.kind === 'unknown' || isIncidental || survives ? 'notice' : 'warning';
   return { site, level, dependence, destination };
 });

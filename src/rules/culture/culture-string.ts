@@ -100,7 +100,8 @@ function checkFolding(call: Invocation, { model, report }: RuleContext): void {
   const name = calleeName(call)!;
   const constant = constantAtRisk(model, match);
   const rule = name === 'ToLower' ? '`I` becomes `ı`, not `i`' : '`i` becomes `İ`, not `I`';
-  const missed = constant === undefined ? 'such text no longer matches' : `${code(`"${constant}"`)} is missed`;
+  const missed =
+    constant === undefined ? 'text with that letter may no longer match' : `${code(`"${constant}"`)} is missed`;
   const outcome = match.enumName ? `${code(match.enumName)} is misspelt` : missed;
   // Only the case of an `i` is then no longer ignored, and the editor runs on the team's own machines.
   const isMild = (): boolean =>
@@ -116,7 +117,7 @@ function checkFolding(call: Invocation, { model, report }: RuleContext): void {
   report({
     at: call,
     level: risky ? 'warning' : 'notice',
-    isAdvice: !risky,
+    isAdvice: !risky || (() => !table && isMild()),
     noticeIf: isMild,
     cause: table && 'container' in table ? { key: `folded-keys:${table.container.fullName}.${table.name}` } : undefined,
     title: `${code(`${name}()`)} depends on the device's language`,

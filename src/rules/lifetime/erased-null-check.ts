@@ -1,4 +1,4 @@
-import { destroySitesOf, isNeverDestroyed } from '../../analysis/lifetime/index.js';
+import { destroySitesOf, holdingOf, isNeverDestroyed } from '../../analysis/lifetime/index.js';
 import {
   causeAt,
   type Inflow,
@@ -16,7 +16,7 @@ import { isSerialized } from '../../analysis/stored-data/index.js';
 import { boundCallsOf } from '../../semantics/callers.js';
 import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
 import { asOperand, fitted } from '../../fixes/precedence.js';
-import { bodiesOf, originsOf } from '../../semantics/flow/index.js';
+import { bodiesOf, originsOf, receiverOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type, VariableSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
@@ -192,6 +192,9 @@ function canBeGone(model: Model, { at, type }: Inflow, holder: VariableSymbol): 
     return at.parent?.kind === 'argument' && isPredicate(holder);
   // A subclass that makes the type a Unity object has it filled in the Inspector, or by its own code.
   if (holder.isStatic || at.kind === 'type') return true;
+  const call = at.kind === 'this' && at.parent?.kind === 'argument' ? at.parent.parent : undefined;
+  const receiver = call?.kind === 'invocation' ? receiverOf(call) : undefined;
+  if (receiver && holdingOf(model, receiver).kind === 'own') return false;
   if (type.kind === 'named' && type.symbol.declarations.length > 0 && destroySitesOf(model, type.symbol).length > 0)
     return true;
   // What is wired in the Inspector mostly lives as long as the script, and an empty slot fails the cast.

@@ -52,8 +52,9 @@ characters and treat pairs such as the Czech \`ch\` as one letter. Identifiers a
     }
 }
 `,
-    silence: `Text that is only displayed or sorted is left alone, and so is a project that sets a fixed culture at start-up. A match
-against fixed text that has no \`i\`, and a search for one variable text in another, draw only a notice. Pass
+    silence: `Text that is only displayed or sorted is left alone, and so is a project that sets a fixed culture at start-up. A table
+whose keys are all folded alike draws only a notice. A match against fixed text that has no \`i\`, a search for one variable
+text in another, editor code and a missing \`StringComparison\` are reported only if you name the rule. Pass
 \`CultureInfo.CurrentCulture\` or \`StringComparison.CurrentCulture\` where the user's language is meant.`,
     links: [
       {

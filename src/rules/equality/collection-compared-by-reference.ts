@@ -54,7 +54,7 @@ public sealed class Digest
 }
 `,
     silence: `A reference test that is a shortcut before a full comparison is left alone. So is a view into a shared buffer, which also
-compares an offset or an index. Where identity is what you mean, write \`ReferenceEquals\`.`,
+compares an offset or an index. Outside \`Equals\`, only a comparison with an array that was just made is reported. Where identity is what you mean, write \`ReferenceEquals\`.`,
     links: [links.sequenceEqual, links.operators],
   },
   visit: {

@@ -48,7 +48,7 @@ public class Setting<T>
 }
 `,
     silence: `The constraints \`struct\`, \`unmanaged\`, \`Enum\` and \`notnull\` rule null out, as does an earlier null test. The keys of a
-dictionary are never null, nor is the \`T\` of a private method that is only given value types. With a base class as its constraint, \`T\` is no more likely to be null than any other reference.`,
+dictionary are never null, nor is the \`T\` of a method whose callers are all known and give only value types. With a base class as its constraint, \`T\` is no more likely to be null than any other reference.`,
     links: [links.comparer],
   },
   visit: {

@@ -46,7 +46,7 @@ public static class Changes
 }
 `,
     silence: `Null tests are left alone. So are a constraint that overloads \`==\`, a base class that goes by identity and under which
-nothing does, an interface under which nothing has value equality, and a shortcut before a call of \`Equals\`. Where identity is what you mean, write \`ReferenceEquals\`.`,
+nothing does, an interface under which nothing has value equality, a type that hashes by identity, a method that is only given classes without value equality, and a shortcut before a call of \`Equals\`. Where identity is what you mean, write \`ReferenceEquals\`.`,
     links: [links.constraints, links.comparer],
   },
   visit: {

@@ -64,7 +64,7 @@ public sealed class Isbn : IEquatable<Isbn>
     silence: `A base class may supply \`Equals(object)\`, and an abstract class may leave it to its subclasses. Records, \`ref struct\`s,
 private helpers, a type with an \`IEqualityComparer\` of its own and a typed \`Equals\` that only compares identity are left alone, although CA1067 reports the last. So is a
 missing \`IEquatable<T>\` beside a matching \`Equals(object)\`, which costs speed but gives the right answers. For the same reason,
-a struct whose typed \`Equals\` compares every field draws only a notice.`,
+a struct whose typed \`Equals\` compares every field is reported only if you name the rule.`,
     links: [links.ca1067, links.valueEquality],
   },
   visit: {

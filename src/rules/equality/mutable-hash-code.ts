@@ -55,7 +55,7 @@ public sealed class Sessions
 `,
     silence: `Structs are copied into a table, so they are left alone. So are members that the repository sets only while it builds an
 object (in a constructor, an initializer, a factory or a deserializer), whether or not they are \`readonly\`, and a cached hash.
-A class that is not seen to be the key of a table draws only a notice.`,
+A class that is not seen to be the key of a table is reported only if you name the rule.`,
     links: [links.hashCode],
   },
   visit: {

@@ -21,6 +21,8 @@ export interface Links {
   /** Set for a file that decides what is built. */
   readonly role?: 'buildProfile' | 'addressables' | undefined;
   readonly hasConflict?: boolean;
+  /** Known here without asking git. */
+  readonly size?: number;
   /** Set when `guids` may lack some. */
   readonly unreadable?: Unreadable | undefined;
 }
@@ -65,7 +67,7 @@ function scanLinks(path: string, bytes: Buffer): Links {
     return kindOf(path) === 'data' ? { guids: guidListOf(guidsInBinary(bytes)) } : refused(refusal)!;
   }
   return {
-    guids: guidsInText(bytes),
+    guids: guidsInText(bytes), size: bytes.length,
     hasConflict: hasConflict(bytes),
     role: path.endsWith('.asset') ? roleOf(bytes) : undefined,
   };

@@ -1,6 +1,6 @@
 // How evidence says that the build loads an asset, or does not.
 import { basename, extname } from 'node:path/posix';
-import type { Root, Way } from '../analysis/asset-graph/index.js';
+import { type Root, sizeOfAsset, type Way } from '../analysis/asset-graph/index.js';
 import { asBuffer } from '../assets/documents.js';
 import { type Mention, mentionsIn } from '../assets/mentions.js';
 import { metaOf } from '../assets/meta.js';
@@ -35,8 +35,8 @@ export function wayEvidence(model: Model, { root, assets }: Way): ReportedEviden
 
 function mentionOf(model: Model, asset: string, referrer: string): Mention | undefined {
   const guid = metaOf(model, asset)?.guid;
-  const isSmall = (model.snapshot.sizeOf(referrer) ?? Infinity) <= largestReread;
-  const bytes = guid && isSmall ? model.snapshot.read(referrer) : undefined;
+  const isSmall = sizeOfAsset(model, referrer) <= largestReread;
+  const [[, bytes] = []] = guid && isSmall ? model.snapshot.readMany([referrer]) : [];
   return bytes && mentionsIn(asBuffer(bytes), new Set([guid!]))[0];
 }
 

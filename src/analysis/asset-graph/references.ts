@@ -31,6 +31,11 @@ export const allLinks = perModel(({ snapshot }) =>
   ),
 );
 
+/** The size of an asset that has been searched; 0 for any other file. */
+export function sizeOfAsset(model: Model, path: string): number {
+  return allLinks(model).get(path)?.size ?? 0;
+}
+
 /** The guids that an asset, or its `.meta`, mentions. */
 export function guidsOutOf(model: Model, path: string): Iterable<string> {
   return guidsIn((allLinks(model).get(path)?.guids ?? '') + (allMetas(model).get(path)?.references ?? ''));

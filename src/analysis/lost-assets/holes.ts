@@ -14,7 +14,7 @@ import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, hasUnknownBase } from '../../semantics/types.js';
 import { groupBy } from '../../source/group.js';
 import { endsWithAny } from '../../source/paths.js';
-import { referrersOf, ships } from '../asset-graph/index.js';
+import { referrersOf, ships, sizeOfAsset } from '../asset-graph/index.js';
 import { keysOf, storedElementOf, storedMembersOf } from '../stored-data/index.js';
 
 /** A file that is gone, or one that has lost the objects with these ids. */
@@ -57,7 +57,7 @@ export function holesLeftBy<One extends Gone>(
   const unparsed = new Set(
     [...referrers.keys()]
       .filter((path) => !path.endsWith('.meta') || snapshot.entry(path.slice(0, -'.meta'.length)))
-      .map((path) => ({ path, rank: ships(model, path) ? (snapshot.sizeOf(path) ?? 0) : Number.MAX_VALUE }))
+      .map((path) => ({ path, rank: ships(model, path) ? sizeOfAsset(model, path) : Number.MAX_VALUE }))
       .sort((a, b) => a.rank - b.rank)
       .map(({ path }) => path),
   );
@@ -89,9 +89,9 @@ export function holesLeftBy<One extends Gone>(
   );
 }
 
-function firstWithin({ snapshot }: Model, paths: Iterable<string>): string[] {
+function firstWithin(model: Model, paths: Iterable<string>): string[] {
   let total = 0;
-  return [...paths].filter((path, index) => (total += snapshot.sizeOf(path) ?? 0) <= parsedBytes || index === 0);
+  return [...paths].filter((path, index) => (total += sizeOfAsset(model, path)) <= parsedBytes || index === 0);
 }
 
 function mentionsOf(path: string, bytes: Buffer, guids: ReadonlySet<string>): Mention[] {

@@ -67,7 +67,8 @@ function scanLinks(path: string, bytes: Buffer): Links {
     return kindOf(path) === 'data' ? { guids: guidListOf(guidsInBinary(bytes)) } : refused(refusal)!;
   }
   return {
-    guids: guidsInText(bytes), size: bytes.length,
+    guids: guidsInText(bytes),
+    size: bytes.length,
     hasConflict: hasConflict(bytes),
     role: path.endsWith('.asset') ? roleOf(bytes) : undefined,
   };

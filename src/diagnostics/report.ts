@@ -69,6 +69,8 @@ export interface Report {
    * `--rules` or the settings. Give a function if that is costly to tell: it is called as late as `unless`.
    */
   readonly isAdvice?: boolean | (() => boolean) | undefined;
+  /** The change itself did this, whoever wrote the file, so from `compare` it counts in an imported folder too. */
+  readonly isOwnDoing?: boolean;
   /** Findings of one cause share a comment, which lies at the cause and lists the places. */
   readonly cause?: Cause | undefined;
   /** Several faults of one thing, unlike a cause's places, become one finding: that with the highest level, then the lowest rank. */

@@ -65,7 +65,7 @@ function comparedHits({ base, head, changes }: Comparison, inspection: Inspectio
     .flatMap((rule) => head.compare(rule, base.model, changes));
   const scripts = new Set(scope.scriptsAmong([...new Set(hits.map(({ path }) => path))]));
   const isInScope = (path: string): boolean => (path.endsWith('.cs') ? scripts.has(path) : scope.covers(path));
-  const counts = ({ rule, path }: Hit): boolean =>
-    isInScope(path) || (!!rule.breaksBuild && scope.leavesOutAsImported(path));
+  const counts = ({ rule, report, path }: Hit): boolean =>
+    isInScope(path) || (!!(rule.breaksBuild ?? report.isOwnDoing) && scope.leavesOutAsImported(path));
   return hits.filter((hit) => counts(hit) && !said.has(keyOf(hit)));
 }

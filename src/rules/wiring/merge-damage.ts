@@ -84,6 +84,7 @@ function checkFiles(context: RuleContext, all: readonly string[], before?: Befor
       }.`,
       symbol: basename(at.path),
       cause: { key: 'conflict-markers' },
+      isOwnDoing: true,
     });
   }
   for (const asset of storeOf(model).load(paths.filter((path) => endsWithAny(path, ['.unity', '.prefab'])))) {

@@ -44,7 +44,7 @@ const mostRounds = 25;
 export function fixId({ fingerprint, fix }: Finding): string {
   return digest(
     fingerprint,
-    fix?.edits.map(({ text }) => text),
+    (fix?.editsWithUsings ?? fix?.edits)?.map(({ text }) => text),
   );
 }
 

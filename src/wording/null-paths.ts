@@ -1,5 +1,13 @@
 // How the nullness rules tell a path: where the null comes from, who else tests for it, and where it is used.
-import { memberAround, nameOfMember, type Hazard, type Origin, type Use } from '../analysis/nullness/index.js';
+import { basename } from 'node:path/posix';
+import {
+  memberAround,
+  nameOfMember,
+  type Exposure,
+  type Hazard,
+  type Origin,
+  type Use,
+} from '../analysis/nullness/index.js';
 import { stepName } from '../diagnostics/call-paths.js';
 import { code } from '../diagnostics/quote.js';
 import type { Cause, Link, Report, ReportedEvidence } from '../diagnostics/report.js';
@@ -31,7 +39,7 @@ export function nullCause({ container, name }: MemberSymbol): Cause {
 }
 
 /** A sentence on why the value can be null, and the note on the line that shows it. */
-function describeOrigin({ kind, at, when }: Origin, name: string): [sentence: string, note: string] {
+function describeOrigin({ kind, at, asset, when }: Origin, name: string): [sentence: string, note: string] {
   const place = at ? placeName(at) : '';
   switch (kind) {
     case 'reset':
@@ -56,7 +64,7 @@ function describeOrigin({ kind, at, when }: Origin, name: string): [sentence: st
     case 'singleton':
       return [`${name} is null until ${place} of its object has run, and in a scene without one`, 'It is set here'];
     case 'slot':
-      return [`${name} is left empty in the Inspector`, 'It is declared here'];
+      return [`${code(basename(asset!.path))} leaves ${name} empty`, 'It is empty here'];
     case 'annotated':
       return [`${name} is declared as nullable`, 'It is declared as nullable here'];
     case 'returned':
@@ -66,9 +74,9 @@ function describeOrigin({ kind, at, when }: Origin, name: string): [sentence: st
     case 'cast':
       return [`${name} gives null for an object of another type`, ''];
     case 'stored':
-      return [`${place} puts null into ${name}`, 'Null is stored here'];
+      return [`${place} can put null into ${name}`, 'Null can be stored here'];
     case 'believed':
-      return [`${name} may hold null`, ''];
+      return [`${name} may yield null`, ''];
   }
 }
 
@@ -84,11 +92,19 @@ export function failureEvidence({ calls, failure }: Use): ReportedEvidence[] {
 }
 
 function describeTests(tests: readonly Node[]): string {
-  const places = [...new Set(tests.map(placeName))];
-  if (places.length === 0) return '';
+  return tests.length > 0 ? `, and ${listPlaces(tests, 'tests', 'test')} for that` : '';
+}
+
+/** The members that hold the nodes, with the verb that agrees. */
+function listPlaces(nodes: readonly Node[], singular: string, plural: string): string {
+  const places = [...new Set(nodes.map(placeName))];
   const named =
     places.length > 2 ? `${places.slice(0, 2).join(', ')} and ${places.length - 2} more` : places.join(' and ');
-  return `, and ${named} ${places.length === 1 ? 'tests' : 'test'} for that`;
+  return `${named} ${places.length === 1 ? singular : plural}`;
+}
+
+function capitalised(sentence: string): string {
+  return sentence.charAt(0).toUpperCase() + sentence.slice(1);
 }
 
 export function hazardReport(
@@ -102,14 +118,47 @@ export function hazardReport(
     at: use.value,
     level: isShown ? 'warning' : 'notice',
     title: title(code(text)),
-    message: `${sentence[0]!.toUpperCase()}${sentence.slice(1)}${describeTests(tests)}. ${describeFailure(use)}.`,
+    message: `${capitalised(sentence)}${describeTests(tests)}. ${describeFailure(use)}.`,
     symbol: symbol?.name ?? text,
     evidence: [
       ...(origin.at ? [{ node: origin.at, note }] : []),
+      ...(origin.asset ? [{ ...origin.asset, note }] : []),
       ...tests.slice(0, mostTestsListed).map((node) => ({ node, note: `${placeName(node)} tests for null here` })),
       ...(isHeld ? [{ node: source, note: `${code(textOf(use.value))} gets its value here` }] : []),
       ...failureEvidence(use),
     ],
     cause: symbol?.declaration && nullCause(symbol),
+  };
+}
+
+const mostUsesListed = 20;
+
+export function exposureReport({ symbol, origin, at, isTestRemoved, uses, isShown }: Exposure): Report {
+  const name = code(symbol.kind === 'method' ? `${symbol.name}()` : symbol.name);
+  const [sentence, note] = describeOrigin(origin, name);
+  const users = listPlaces(
+    uses.map(({ value }) => value),
+    'uses',
+    'use',
+  );
+  const change =
+    { reset: 'is now set to null', destroyed: 'is now destroyed' }[origin.kind as string] ?? 'can now return null';
+  return {
+    at,
+    level: isShown ? 'warning' : 'notice',
+    title: isTestRemoved
+      ? `${placeName(at)} no longer tests ${name} for null`
+      : `${name} ${change}, but ${users} it without a test`,
+    message: isTestRemoved
+      ? `${capitalised(sentence)}. This change removes the test that protected it, so ${users} it unguarded, which throws.`
+      : `With this change, ${sentence}. ${users} it without a test, which then throws.`,
+    symbol: symbol.name,
+    evidence: [
+      ...(isTestRemoved && origin.at ? [{ node: origin.at, note }] : []),
+      ...uses
+        .slice(0, mostUsesListed)
+        .map(({ value }) => ({ node: value, note: `${placeName(value)} uses it here without a test` })),
+    ],
+    cause: { ...nullCause(symbol), at },
   };
 }

@@ -7,24 +7,30 @@ import { usesIn } from '../../semantics/references.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import type { Expression, Node, SourceFile } from '../../syntax/tree.js';
-import { memberAround } from './mentions.js';
+import type { Origin } from './hazard.js';
+import { memberAround, spellingOf } from './mentions.js';
 import type { Fate } from './uses.js';
 
 export interface Belief {
-  /** One test for each member that has any. */
+  /** The tests, without those that a member repeats. */
   readonly tests: readonly Expression[];
   /** The number of members that use the value unguarded. */
   readonly trusting: number;
 }
 
 export function beliefOf(fates: readonly Fate[]): Belief {
-  const tests = new Map<Node, Expression>();
+  const tests = new Map<string, Expression>();
   const trusting = new Set<Node>();
   for (const { test, use } of fates) {
-    if (test) remember(tests, memberAround(test), () => test);
+    if (test) remember(tests, `${test.file.path} ${memberAround(test).start} ${spellingOf(test)}`, () => test);
     if (use) trusting.add(memberAround(use.value));
   }
   return { tests: [...tests.values()], trusting: trusting.size };
+}
+
+/** Whether the tests clearly outweigh the uses that trust the value. An annotation counts as one test. */
+export function isOutvoted({ tests, trusting }: Belief, { kind }: Origin): boolean {
+  return tests.length + (kind === 'annotated' ? 1 : 0) >= 2 * Math.max(trusting, 1);
 }
 
 /** Whether at least `least` members test the value, and `ratio` times as many as trust it. */

@@ -1,9 +1,10 @@
 // Finds by syntax the few values of a file that are worth binding.
 import { remember } from '../../semantics/collections.js';
 import { isNullLiteral } from '../../syntax/expressions.js';
-import type { Expression, SourceFile } from '../../syntax/tree.js';
+import type { Expression, Invocation, SourceFile } from '../../syntax/tree.js';
 import { walk } from '../../syntax/walk.js';
 import { isNullTested, type Mention } from './mentions.js';
+import { isIgnoredAttempt } from './null-results.js';
 import { withCasts } from './uses.js';
 
 export interface Candidates {
@@ -15,6 +16,8 @@ export interface Candidates {
   readonly reads: readonly Mention[];
   /** Calls and `as` casts of which the same holds. */
   readonly results: readonly Expression[];
+  /** Calls of `TryGetValue` whose answer is ignored. */
+  readonly attempts: readonly Invocation[];
 }
 
 const found = new WeakMap<SourceFile, Candidates>();
@@ -24,12 +27,14 @@ export function candidatesIn(file: SourceFile): Candidates {
     const [doubted, unset] = [new Set<string>(), new Set<string>()];
     const reads: Mention[] = [];
     const results: Expression[] = [];
+    const attempts: Invocation[] = [];
     walk(file.root, (node) => {
       if (node.kind === 'name' || node.kind === 'member') {
         if (isNullTested(node)) doubted.add(node.name);
         else if (isConsumed(node)) reads.push(node);
       } else if (node.kind === 'invocation' || node.kind === 'as') {
         if (isConsumed(node)) results.push(node);
+        else if (isIgnoredAttempt(node)) attempts.push(node);
       } else if (node.kind === 'assignment') {
         if (isNullLiteral(node.right) && 'name' in node.left) doubted.add(node.left.name);
       } else if (node.kind === 'property' || (node.kind === 'variable' && node.parent?.kind === 'field')) {
@@ -37,7 +42,7 @@ export function candidatesIn(file: SourceFile): Candidates {
       }
       return node.kind !== 'attribute';
     });
-    return { doubted, unset, reads, results };
+    return { doubted, unset, reads, results, attempts };
   });
 }
 

@@ -2,8 +2,9 @@
 import { remember } from '../../semantics/collections.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Expression, Node, Statement } from '../../syntax/tree.js';
+import { contains } from '../../syntax/walk.js';
 import { claimsOf } from '../lifetime/index.js';
-import { spellingOf, statementsOf } from './mentions.js';
+import { isNullTested, lastNameOf, mentionsIn, spellingOf, statementsOf, valueAt } from './mentions.js';
 
 export interface Condition {
   readonly test: Expression;
@@ -93,9 +94,18 @@ export function leaves(statement: Statement | undefined): boolean {
 /** Whether a condition on the way proves a value of the same spelling not null. It spares most flow analysis. */
 export function isPlainlyGuarded(value: Expression): boolean {
   const spelling = spellingOf(value);
-  return conditionsAt(value).some(
-    ({ test, outcome }) =>
-      outcome !== undefined &&
-      claimsOf(test, outcome).some(({ operand, isNull }) => !isNull && spellingOf(operand) === spelling),
+  return conditionsAt(value).some(({ test, outcome }) =>
+    outcome === undefined
+      ? !contains(test, value) &&
+        mentionsIn(test)
+          .get(lastNameOf(value) ?? '')
+          ?.some(isWeighed) === true
+      : claimsOf(test, outcome).some(({ operand, isNull }) => !isNull && spellingOf(operand) === spelling),
   );
+}
+
+/** Whether a mention is tested, or is matched as the operand of a `switch` or a part of it. */
+function isWeighed(mention: Expression): boolean {
+  const { parent } = mention;
+  return isNullTested(valueAt(mention)) || parent?.kind === 'switch' || parent?.parent?.kind === 'tuple';
 }

@@ -1,11 +1,12 @@
 // Uses of the elements of a collection that may hold null.
-import { isVariable, isWritten, mentionsOf } from '../../semantics/flow/index.js';
+import { assignmentsTo, bodiesOf, isVariable, isWritten, mentionsOf } from '../../semantics/flow/index.js';
+import { returnedExpressions } from '../../semantics/functions.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
 import { elementTypeOf } from '../../semantics/types.js';
-import { isNullLiteral, textOf, withWrappers } from '../../syntax/expressions.js';
+import { textOf, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Node, SourceFile } from '../../syntax/tree.js';
-import { contains } from '../../syntax/walk.js';
+import { ancestor, contains } from '../../syntax/walk.js';
 import { beliefOf, mentionsNear, mostlyTests, perFile, type Belief } from './beliefs.js';
 import { candidatesIn } from './candidates.js';
 import { conditionsAt } from './conditions.js';
@@ -13,7 +14,7 @@ import { isDeadCode } from './guards.js';
 import type { Hazard } from './hazard.js';
 import { lastNameOf, memberAround, mentionsIn, namesIn, valueAt } from './mentions.js';
 import { aliasesOf, isStore, runsAtTheEnd, storeBehind } from './null-members.js';
-import { canHoldNull } from './null-results.js';
+import { canHoldNull, nullIn } from './null-results.js';
 import { fateOf, fateOfReads, holderOf, type Fate } from './uses.js';
 
 const visitsElements =
@@ -33,6 +34,13 @@ function takerOf(collection: Expression): Node | undefined {
   return visitor?.kind === 'lambda' ? visitor.parameters[0] : undefined;
 }
 
+/** The collection itself, or the reads of the local that it is put into. */
+function withCopies(model: Model, collection: Expression): readonly Expression[] {
+  const { parent } = collection;
+  const local = parent?.kind === 'variable' ? model.declaredSymbol(parent) : undefined;
+  return local?.kind === 'local' && assignmentsTo(model, local).length === 1 ? mentionsOf(model, local) : [collection];
+}
+
 function fateOfElements(model: Model, collection: Expression): Fate {
   const taker = takerOf(collection);
   if (!taker) return {};
@@ -45,6 +53,13 @@ function fateOfElements(model: Model, collection: Expression): Fate {
 
 /** By syntax: whether an element is dereferenced, or put into a variable. */
 function mayUseElement(collection: Expression): boolean {
+  if (collection.parent?.kind === 'variable') {
+    return (
+      mentionsIn(memberAround(collection))
+        .get(collection.parent.name)
+        ?.some((copy) => takerOf(copy)) ?? false
+    );
+  }
   const taker = takerOf(collection);
   return (
     taker !== undefined &&
@@ -61,8 +76,10 @@ export function elementHazardsIn(model: Model, file: SourceFile): Hazard[] {
     const symbol = isStore(named) ? storeBehind(model, named) : named;
     const { stored, belief } = knowledgeOf(model, symbol, file);
     if (!belief) return [];
-    const { use } = unguardedFate(model, collection);
-    const isShown = stored !== undefined && mostlyTests(belief, 1, 1) && takerOf(collection)?.kind !== 'element';
+    const use = withCopies(model, collection)
+      .map((copy) => unguardedFate(model, copy).use)
+      .find(Boolean);
+    const isShown = stored !== undefined && mostlyTests(belief, 1, 1);
     const isWorthALook = stored ? mostlyTests(belief, 1, 0.5) : mostlyTests(belief, 2, 0.5);
     if (!use || !isWorthALook) return [];
     const origin = stored ? ({ kind: 'stored', at: stored } as const) : ({ kind: 'believed' } as const);
@@ -77,9 +94,19 @@ const holdsReferences = memoized((model, { type }: MemberSymbol): boolean => {
 
 const knowledgeOf = perFile((model, symbol, file): { stored?: Node | undefined; belief?: Belief } => {
   const aliases = isStore(symbol) ? aliasesOf(model, symbol) : [symbol];
-  const mentions = aliases.flatMap((alias) => mentionsNear(model, alias, file)).map(valueAt);
+  const mentions = aliases
+    .flatMap((alias) => mentionsNear(model, alias, file))
+    .flatMap((mention) => withCopies(model, valueAt(mention)));
   if (!mentions.some(mayTestElement)) return {};
-  const stored = mentions.map(nullStoredIn).find((store) => store && !runsAtTheEnd(model, store));
+  const returned = bodiesOf(symbol)
+    .flatMap(returnedExpressions)
+    .flatMap((value) => {
+      const local = model.symbolOf(value);
+      return local?.kind === 'local' ? mentionsOf(model, local) : [];
+    });
+  const stored = [...mentions, ...returned]
+    .map((mention) => nullStoredIn(model, mention))
+    .find((store) => store && !runsAtTheEnd(model, store));
   return { stored, belief: beliefOf(mentions.map((mention) => unguardedFate(model, mention))) };
 });
 
@@ -87,14 +114,14 @@ function mayTestElement(collection: Expression): boolean {
   return takerOf(collection) !== undefined && /null|\?\.|\(!?\w+(\[\w+\])?\)/.test(textOf(memberAround(collection)));
 }
 
-function nullStoredIn({ parent }: Expression): Node | undefined {
+function nullStoredIn(model: Model, { parent }: Expression): Node | undefined {
   const outer = parent?.parent;
   if (parent?.kind === 'element') {
-    return outer?.kind === 'assignment' && outer.left === parent && isNullLiteral(outer.right) ? outer : undefined;
+    return outer?.kind === 'assignment' && outer.left === parent && nullIn(model, outer.right) ? outer : undefined;
   }
   if (parent?.kind !== 'member' || outer?.kind !== 'invocation' || !/^(Add|Insert|Enqueue|Push)$/.test(parent.name))
     return undefined;
-  return outer.args.some(({ expression }) => isNullLiteral(expression)) ? outer : undefined;
+  return outer.args.some(({ expression }) => nullIn(model, expression)) ? outer : undefined;
 }
 
 function unguardedFate(model: Model, collection: Expression): Fate {
@@ -116,12 +143,14 @@ function isSweptFirst(collection: Expression): boolean {
   });
 }
 
-/** `if (isTaken[i]) seats[i].Pay()`: a test of the index other than its bounds. */
+/** `if (isTaken[i]) seats[i].Pay()`: a test of the index other than its bounds, or an index that was given. */
 function isIndexVouchedFor(collection: Expression): boolean {
   const taker = takerOf(collection);
   if (taker?.kind !== 'element') return false;
   const indexes = taker.args.flatMap(namesIn);
-  if (indexes.length === 0) return true;
+  // An index from outside, unlike that of a loop, is usually known to name something.
+  const loop = ancestor(taker, 'for');
+  if (!loop?.declaration?.variables.some(({ name }) => indexes.includes(name))) return true;
   return conditionsAt(taker).some(({ test }) =>
     indexes.some((name) =>
       mentionsIn(test)

@@ -20,9 +20,11 @@ import { isInNameof } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, walkMentions } from '../../syntax/walk.js';
 import { messageOf } from '../../unity/lifecycle/index.js';
+import { isCalledByAssets } from '../inspector-calls/index.js';
 import { stateOfPath } from '../lifetime/index.js';
 import { conditionsAt } from './conditions.js';
 import { lastNameOf, memberAround, mentionsIn, namesIn, valueAt } from './mentions.js';
+import type { Use } from './uses.js';
 
 /** What, other than a test of the value itself, shows that it is there. */
 export interface Companions {
@@ -74,32 +76,43 @@ function followsProvider(node: Node, providers: ReadonlySet<string>): boolean {
 
 const deepestCaller = 3;
 
-/** Whether a companion guards the value where it stands, or every way into its method is guarded. */
-export function isGuardedIndirectly(model: Model, value: Expression, companions: Companions): boolean {
+/** On how many of the ways to a use something guards it. */
+export type Cover = 'all' | 'some' | 'none';
+
+/** How a companion guards the value where it stands, or else the ways into its method are guarded. */
+export function coverOf(model: Model, value: Expression, companions: Companions): Cover {
   const seen = new Set<Node>();
   const name = lastNameOf(value) ?? '';
   const inCallers = new Set([...companions.flags, name]);
-  const isGuardedAt = (node: Node, path: AccessPath | undefined, depth: number): boolean => {
-    if (isUnderFlag(model, node, depth === 0 ? companions.flags : inCallers)) return true;
-    if (followsProvider(node, companions.providers)) return true;
-    const member = memberAround(node);
-    if (depth > 0) {
-      const state = path && stateOfPath(model, path, node);
-      if (state?.guard && state.status !== 'null') return true;
-      if (
-        mentionsIn(member)
-          .get(name)
-          ?.some((other) => other.start < node.start && isWritten(other))
-      )
-        return true;
-    }
-    if (seen.has(member)) return true;
-    const entries = depth < deepestCaller ? entriesOf(model, member) : [];
-    if (entries.length === 0) return false;
-    seen.add(member);
-    return entries.every((entry) => isGuardedAt(entry, path && pathAtEntry(model, path, entry), depth + 1));
+  const isGuardedInCaller = (call: Node, path: AccessPath | undefined): boolean => {
+    const state = path && stateOfPath(model, path, call);
+    if (state?.guard && state.status !== 'null') return true;
+    const mentions = mentionsIn(memberAround(call)).get(name) ?? [];
+    return mentions.some((other) => other.start < call.start && isWritten(other));
   };
-  return isGuardedAt(value, pathOf(model, value), 0);
+  const coverAt = (node: Node, path: AccessPath | undefined, depth: number): Cover => {
+    if (isUnderFlag(model, node, depth === 0 ? companions.flags : inCallers)) return 'all';
+    if (followsProvider(node, companions.providers) || (depth > 0 && isGuardedInCaller(node, path))) return 'all';
+    const member = memberAround(node);
+    if (seen.has(member)) return 'all';
+    const entries = depth < deepestCaller ? entriesOf(model, member) : [];
+    if (entries.length === 0) return 'none';
+    seen.add(member);
+    const covers = new Set(entries.map((entry) => coverAt(entry, path && pathAtEntry(model, path, entry), depth + 1)));
+    const cover = covers.size === 1 ? [...covers][0]! : 'some';
+    return cover === 'all' && depth === 0 && isCalledFromInspector(model, member) ? 'some' : cover;
+  };
+  return coverAt(value, pathOf(model, value), 0);
+}
+
+function isCalledFromInspector(model: Model, member: Node): boolean {
+  const method = member.kind === 'method' ? model.declaredSymbol(member) : undefined;
+  return method?.accessibility === 'public' && isCalledByAssets(model, method);
+}
+
+/** The use, unless every way to it is guarded. */
+export function uncovered(use: Use, cover: Cover): Use | undefined {
+  return cover === 'all' ? undefined : { ...use, isPartlyGuarded: cover === 'some' };
 }
 
 function pathAtEntry(model: Model, path: AccessPath, entry: Expression): AccessPath | undefined {
@@ -150,9 +163,10 @@ function stops(entry: Expression): boolean {
 export function isDeadCode(model: Model, node: Node): boolean {
   const member = memberAround(node);
   const method = member.kind === 'method' ? model.declaredSymbol(member) : undefined;
-  if (method?.accessibility !== 'private' || method.form !== 'method' || method.attributes.length > 0) return false;
+  if (method?.accessibility !== 'private' || method.form !== 'method') return false;
+  if (method.attributes.some(({ name }) => !/^Obsolete$|Rpc$/.test(name))) return false;
   if ((member.kind === 'method' && member.explicitInterface) || /^(On[A-Z]|Main$)/.test(method.name)) return false;
-  return !messageOf(model, method) && entriesOf(model, member).length === 0;
+  return !messageOf(model, method) && entriesOf(model, member).length === 0 && !isCalledByAssets(model, method);
 }
 
 /** The flags that are set together with a member, and the methods that fill it. */
@@ -161,8 +175,19 @@ export const companionsOf = memoized((model, symbol: MemberSymbol): Companions =
   const providers = new Set<string>();
   for (const { at, value } of symbol.kind === 'method' ? [] : assignmentsTo(model, symbol)) {
     const block = ancestor(at, 'block', 'switchSection');
-    if (!block) continue;
-    [...namesWrittenIn(model, block), ...namesDeciding(model, at)].forEach((name) => flags.add(name));
+    // What surrounds `if (x == null) x = new()` is not what decides whether there is an `x`.
+    const isOnDemand = conditionsAt(at)
+      .slice(0, 1)
+      .some(({ test }) => mentionsIn(test).has(symbol.name));
+    if (block && !(isOnDemand && value?.kind !== 'literal')) {
+      const isMember = (name: string): boolean => {
+        const found = model.symbolOf(mentionsIn(memberAround(at)).get(name)![0]!);
+        return found?.kind !== 'local' && found?.kind !== 'parameter';
+      };
+      [...namesWrittenIn(model, block), ...namesDeciding(model, at)]
+        .filter(isMember)
+        .forEach((name) => flags.add(name));
+    }
     if (value?.kind !== 'literal') providersAround(at).forEach((name) => providers.add(name));
   }
   flags.delete(symbol.name);
@@ -177,5 +202,5 @@ function providersAround(write: Node): string[] {
   const callers = (mentionsIn(owner.parent).get(owner.name) ?? []).flatMap(
     (call) => ancestor(call, 'method', 'property') ?? [],
   );
-  return [owner, ...callers].map(({ name }) => name);
+  return [owner, ...callers].flatMap(({ name, form }) => (form === 'constructor' ? [] : name));
 }

@@ -31,6 +31,7 @@ export interface Origin {
     /** Nothing shows it but the tests of other code. */
     | 'believed';
   readonly at?: Node | undefined;
+  readonly asset?: { readonly path: string; readonly line: number };
   /** For `library`, what completes "gives null …". */
   readonly when?: string;
 }

@@ -7,3 +7,5 @@ export { memberAround, nameOfMember } from './mentions.js';
 export { resultHazardsIn } from './results.js';
 export { unassignedUsesIn } from './unassigned.js';
 export type { Use } from './uses.js';
+
+export { exposedMembers, exposedResults, type Exposure } from './changes.js';

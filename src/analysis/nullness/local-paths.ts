@@ -25,7 +25,7 @@ import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains, walk } from '../../syntax/walk.js';
 import { lookupOf } from '../../unity/lookups.js';
 import { claimsOf, dereferenceOf, stateAt } from '../lifetime/index.js';
-import { conditionsAt, isPlainlyGuarded } from './conditions.js';
+import { conditionsAt, isPlainlyGuarded, leaves } from './conditions.js';
 import { namesBehind, namesWrittenIn, ownNamesIn } from './guards.js';
 import { allowsForNull, conditionAround, isNullTested, mentionsIn, spellingOf, type Mention } from './mentions.js';
 import { isStore, nullOriginOf, storeBehind } from './null-members.js';
@@ -51,6 +51,7 @@ export function contradictionsIn(model: Model, member: Node): Contradiction[] {
       if (!path || !body || !canHoldNull(model, model.typeOf(value)) || !dereferenceOf(model, value)) return [];
       const tests = mentions.filter((other) => isNullTested(other) && spellingOf(other) === spellingOf(value));
       if (tests.length === 0 && !assignedNull.has(name)) return [];
+      if (mentions.some((other) => isWritten(other) && bodyAround(other) !== body)) return [];
       const { status, guard } = stateAt(model, value);
       if (status === 'null' || guard) return [];
 
@@ -104,17 +105,7 @@ function solveNullness(model: Model, body: Body, path: AccessPath): Map<Step, Nu
     }
     if (node.kind === 'unknownStatement' || (node.kind === 'lambda' && mentionsIn(node).has(name))) return false;
     if (node.kind === 'invocation' && (neverReturns(model, node) || /Assert/.test(textOf(node.callee)))) return false;
-    if (isLocal)
-      return node.kind === 'invocation' &&
-        calleesAt(model, node).some(({ body: callee }) => callee.kind === 'localFunction')
-        ? false
-        : state;
-    // The project's code, or time, may fill a member.
-    const mayFill =
-      isSuspension(node) ||
-      (node.kind === 'invocation' && !/Log|print/.test(textOf(node.callee))) ||
-      (node.kind === 'assignment' && calleesAt(model, node.left).length > 0);
-    return mayFill && isInNullBranch(node, state) ? false : state;
+    return !isLocal && isInNullBranch(node, state) && mayFillMember(model, node) ? false : state;
   };
   const afterTest = (test: Expression, outcome: boolean, state: Nullness): Nullness => {
     if (!state && !mentionsIn(test).has(name)) return false;
@@ -143,6 +134,16 @@ function solveNullness(model: Model, body: Body, path: AccessPath): Map<Step, Nu
   });
 }
 
+/** The project's code, another name for the member, or time may fill it. */
+function mayFillMember(model: Model, node: Node): boolean {
+  if (node.kind === 'invocation') return !isLogging(node);
+  return isSuspension(node) || node.kind === 'assignment' || calleesAt(model, node).length > 0;
+}
+
+function isLogging(node: Node): boolean {
+  return /Log|print/.test(textOf(node.kind === 'invocation' ? node.callee : node));
+}
+
 /** Whether the node belongs to the statement that tests the value, where a call is likely to be the remedy. */
 function isInNullBranch(node: Node, test: Expression): boolean {
   const statement = conditionAround(test).parent;
@@ -164,18 +165,22 @@ function onOnePath(
     // A test that only logs is there to explain the exception that follows.
     const onlyReports =
       statement?.kind === 'if' &&
-      /Log|print/.test(textOf(statement.then)) &&
+      isLogging(statement.then) &&
       !statement.else &&
       claimsOf(statement.condition, true).some(({ isNull }) => isNull);
     const isSameCondition = contains(conditionAround(cause), value);
     return { kind: 'tested', value, cause, isShown: isSameCondition || (!onlyReports && hasNullSource(model, cause)) };
   }
+  // `if (i > 0) last.Use(); last = item;`: the condition tells the first round from the others.
+  const loop = ancestor(value, 'for', 'foreach', 'while', 'do');
+  const isCarriedOver = loop && writes.some((write) => contains(loop, write) && write.start > value.start);
+  if (isCarriedOver && conditionsAt(value).some(({ test }) => contains(loop.body, test))) return undefined;
   // A search or a list of cases may be known to cover everything, unless the method itself doubts that.
   const mayBeExhaustive = writes.some((write) => {
     const choice = ancestor(write, 'if', 'switch', 'try');
-    const loop = ancestor(write, 'for', 'foreach', 'while', 'do');
+    const search = ancestor(write, 'for', 'foreach', 'while', 'do');
     return (
-      (loop !== undefined && !contains(loop, cause)) ||
+      (search !== undefined && !contains(search, cause)) ||
       choice?.kind !== 'if' ||
       choice.parent?.kind === 'if' ||
       choice.else !== undefined ||
@@ -253,13 +258,16 @@ function beforeItsTest(
     return undefined;
   let hasTimePassed = false;
   walk(bodyAround(value)!, (node) => {
-    const isOtherCall = node.kind === 'invocation' && !contains(node, value) && !/Log|print/.test(textOf(node.callee));
+    const isOtherCall = node.kind === 'invocation' && !contains(node, value) && !isLogging(node);
     hasTimePassed ||= isBetween(node) && (isSuspension(node) || (isOtherCall && 'container' in path.symbol!));
     return node.start < test.start && node.end > value.start;
   });
   if (hasTimePassed) return undefined;
+  const condition = conditionAround(test);
+  // An early exit on null is there to protect just such uses; any other test may be only a habit.
+  const isExit =
+    condition.parent?.kind === 'if' && leaves(condition.parent.then) && claimsOf(condition, false).length > 0;
   const isShown = hasNullSource(model, value);
-  return isShown || path.symbol?.kind === 'parameter' || contains(conditionAround(test), value)
-    ? { kind: 'testedLater', value, cause: test, isShown }
-    : undefined;
+  const isWorthALook = (isExit && !('container' in path.symbol!)) || contains(condition, value);
+  return isShown || isWorthALook ? { kind: 'testedLater', value, cause: test, isShown } : undefined;
 }

@@ -1,16 +1,17 @@
 // Uses of fields and properties that may be null.
-import { bodiesOf, isWritten, originsOf, receiverOf } from '../../semantics/flow/index.js';
+import { bodiesOf, canReach, isWritten, originsOf, receiverOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
 import { derivesFrom } from '../../semantics/types.js';
 import type { Expression, Node, SourceFile } from '../../syntax/tree.js';
-import { ancestor, enclosingFunction } from '../../syntax/walk.js';
+import { ancestor, contains, enclosingFunction } from '../../syntax/walk.js';
 import { codeOfMessages, messageAround } from '../../unity/lifecycle/index.js';
-import { beliefOf, mentionsInFile, mostlyTests, perFile, type Belief } from './beliefs.js';
+import { isSerialized } from '../stored-data/index.js';
+import { beliefOf, isOutvoted, mentionsInFile, mentionsNear, mostlyTests, perFile, type Belief } from './beliefs.js';
 import { candidatesIn } from './candidates.js';
 import { conditionsAt } from './conditions.js';
-import { companionsOf, isDeadCode, isGuardedIndirectly, type Companions } from './guards.js';
-import type { Hazard, Origin } from './hazard.js';
+import { companionsOf, isDeadCode, coverOf, entriesOf, uncovered, type Companions } from './guards.js';
+import type { Hazard } from './hazard.js';
 import { allowsForNull, memberAround, mentionsIn, nameOfMember } from './mentions.js';
 import {
   aliasesOf,
@@ -24,9 +25,11 @@ import {
   runsAtStartUp,
   runsAtTheEnd,
   storeBehind,
+  writesOf,
   type Store,
 } from './null-members.js';
 import { canHoldNull } from './null-results.js';
+import { emptySlotOf } from './slots.js';
 import { fateOf, type Fate, type Use } from './uses.js';
 
 export function memberHazardsIn(model: Model, file: SourceFile): Hazard[] {
@@ -39,44 +42,83 @@ export function memberHazardsIn(model: Model, file: SourceFile): Hazard[] {
   });
 }
 
+type Verdict = Pick<Hazard, 'origin' | 'isShown'> & Partial<Pick<Hazard, 'tests'>>;
+
 function hazardAt(model: Model, read: Expression, store: Store, isDoubted: boolean): Hazard | undefined {
-  const hazard = (origin: Origin, isShown: boolean, tests: readonly Expression[] = []): Hazard | undefined => {
-    const use = unguardedUseOf(model, read, store);
-    return use && { source: read, symbol: store, origin, tests, use, isShown };
-  };
-  const early = tooEarly(model, read, store);
-  if (early) return hazard(early.origin, early.isShown);
-  if (!isDoubted) {
-    const origin = isInFrameMessage(model, read) ? nullOriginOf(model, store) : undefined;
-    return origin?.kind === 'sometimes' || origin?.kind === 'annotated' ? hazard(origin, false) : undefined;
-  }
-
-  const lazy = lazyFillOf(model, store);
-  if (lazy) {
-    const isFilled = isTouchedAtStartUp(model, store.container, nameOfMember(memberAround(lazy)));
-    // Where a static holds the one instance, that instance's own methods run after the getter.
-    const isOwnInstance = store.isStatic && store.type.kind === 'named' && store.type.symbol === store.container;
-    if (
-      isFilled ||
-      isOwnInstance ||
-      (memberAround(read).parent === memberAround(lazy).parent && memberAround(read).kind === 'accessor')
-    )
-      return undefined;
-    return hazard({ kind: 'lazy', at: lazy }, true);
-  }
-
-  const origin = nullOriginOf(model, store);
-  if (!origin || !unguardedUseOf(model, read, store)) return undefined;
-  const belief = beliefIn(model, store, read.file);
-  const isOrdinary = !runsAtStartUp(model, read) && !runsAtTheEnd(model, read);
-  const least = origin.kind === 'annotated' ? 1 : 2;
-  const isShown = isOrdinary && origin.kind !== 'singleton' && mostlyTests(belief, least, 2);
-  const isWorthALook = mostlyTests(belief, origin.kind === 'singleton' ? 2 : 1, origin.kind === 'reset' ? 0.5 : 1);
-  return isShown || isWorthALook ? hazard(origin, isShown, belief.tests) : undefined;
+  const verdict = tooEarly(model, read, store) ?? (isDoubted ? againstBelief : withoutBelief)(model, read, store);
+  const use = verdict && unguardedUseOf(model, read, store);
+  return use && { source: read, symbol: store, tests: [], use, ...verdict };
 }
 
-function isInFrameMessage(model: Model, node: Node): boolean {
-  return messageAround(model, node)?.phase === 'frame';
+/** A member that the file never tests is worth a look only in code that runs whatever start-up did. */
+function withoutBelief(model: Model, read: Expression, store: Store): Verdict | undefined {
+  const origin = messageAround(model, read)?.phase === 'frame' ? nullOriginOf(model, store) : undefined;
+  if (origin?.kind !== 'sometimes' && origin?.kind !== 'annotated') return undefined;
+  const { tests } = beliefOf(mentionsNear(model, store, read.file).map((mention) => fateOf(model, mention)));
+  return { origin, tests, isShown: tests.length > 0 && origin.kind === 'sometimes' };
+}
+
+function againstBelief(model: Model, read: Expression, store: Store): Verdict | undefined {
+  if (!fateOf(model, read).use) return undefined;
+  const lazy = lazyFillOf(model, store);
+  if (lazy)
+    return bypassesGetter(model, read, store, lazy) ? { origin: { kind: 'lazy', at: lazy }, isShown: true } : undefined;
+
+  const isSlot = isSerialized(model, store) && fillsOf(model, store).length === 0;
+  const known = nullOriginOf(model, store);
+  const use = (known || isSlot) && unguardedUseOf(model, read, store);
+  if (!use) return undefined;
+  const belated = known?.kind === 'reset' ? testAfterCall(model, read, store) : undefined;
+  if (known && belated) return { origin: known, isShown: true, tests: [belated] };
+  const belief = beliefIn(model, store, read.file);
+  // The methods that fill or empty a member test it as part of that work, which says little about the others.
+  const keepers = new Set(writesOf(model, store).map(({ at }) => memberAround(at)));
+  if (belief.tests.every((test) => keepers.has(memberAround(test)) && memberAround(test) !== memberAround(read)))
+    return undefined;
+  const least = known && known.kind !== 'singleton' ? 1 : 2;
+  if (!mostlyTests(belief, least, known?.kind === 'reset' ? 0.5 : 1)) return undefined;
+
+  const origin = known ?? emptySlotOf(model, store);
+  const isOrdinary = !runsAtStartUp(model, read) && !runsAtTheEnd(model, read) && !use.isPartlyGuarded;
+  if (!origin) return undefined;
+  return {
+    origin,
+    isShown: isOrdinary && origin.kind !== 'singleton' && isOutvoted(belief, origin),
+    tests: belief.tests,
+  };
+}
+
+/** The test that a caller makes just after it has called the method that trusts the member. */
+function testAfterCall(model: Model, read: Expression, store: Store): Expression | undefined {
+  const member = memberAround(read);
+  if (conditionsAt(read).length > 0 || !isOwn(read)) return undefined;
+  const writers = new Set(writesOf(model, store).map(({ at }) => nameOfMember(memberAround(at))));
+  if (writers.has(nameOfMember(member))) return undefined;
+  for (const call of entriesOf(model, member).filter((entry) => entry.kind === 'invocation' && isOwn(entry))) {
+    const mentions = mentionsIn(memberAround(call));
+    const next = mentions.get(store.name)?.[0];
+    if (!next || next.start < call.end || !isOwn(next) || !allowsForNull(next) || !canReach(call, next)) continue;
+    if (![...writers].some((name) => mentions.get(name)?.some(({ start }) => start < next.start))) return next;
+  }
+  return undefined;
+}
+
+function isOwn(use: Expression): boolean {
+  return (receiverOf(use)?.kind ?? 'this') === 'this';
+}
+
+function bypassesGetter(model: Model, read: Expression, store: Store, fill: Node): boolean {
+  const getter = memberAround(fill);
+  // Where a static holds the one instance, that instance's own methods run after the getter.
+  const isOwnInstance = store.isStatic && store.type.kind === 'named' && store.type.symbol === store.container;
+  if (isOwnInstance || contains(getter.parent!, read)) return false;
+  return !isTouchedAtStartUp(model, store.container, nameOfMember(getter));
+}
+
+export function runsEachFrame(model: Model, node: Node): boolean {
+  const type = model.enclosingType(node);
+  const code: readonly Node[] = type ? codeOfMessages(model, type, 'Update', 'LateUpdate', 'FixedUpdate') : [];
+  return code.includes(memberAround(node));
 }
 
 /** The use of this read that no test, flag, earlier call or caller guards. */
@@ -89,7 +131,7 @@ export function unguardedUseOf(model: Model, read: Expression, store: Store): Us
     mentionsIn(memberAround(read)).get(name)?.some(allowsForNull),
   );
   const trusted = distrustsFlags ? { ...companions, flags: new Set<string>() } : companions;
-  return isGuardedIndirectly(model, read, trusted) ? undefined : use;
+  return uncovered(use, coverOf(model, read, trusted));
 }
 
 const allCompanionsOf = memoized((model, store: Store): Companions => {
@@ -135,9 +177,9 @@ const earlyCodeOf = memoized((model, type: Store['container']) => ({
 }));
 
 /** A read in a constructor, `Awake` or `OnEnable` of what is set only afterwards. */
-function tooEarly(model: Model, read: Expression, store: Store): { origin: Origin; isShown: boolean } | undefined {
+function tooEarly(model: Model, read: Expression, store: Store): Verdict | undefined {
   const body = enclosingFunction(read);
-  if (body?.kind !== 'method' || store.isStatic || (receiverOf(read)?.kind ?? 'this') !== 'this') return undefined;
+  if (body?.kind !== 'method' || store.isStatic || !isOwn(read)) return undefined;
   if (body.form === 'constructor') {
     const isUnfilled = isInjected(store) && fillsOf(model, store).length === 0;
     return isUnfilled ? { origin: { kind: 'injected', at: store.declaration }, isShown: true } : undefined;

@@ -58,8 +58,11 @@ export const writesOf = memoized((model, store: Store): readonly Write[] => {
     .filter(({ at }) => !isTestCode(model, at) && !setters.some((setter) => contains(setter, at)));
 });
 
+/** Constructors, and what networking libraries call in the place of `Start`. */
+const starters = ['.ctor', 'OnNetworkSpawn', 'OnStartServer', 'OnStartClient', 'OnStartLocalPlayer', 'Spawned'];
+
 const startUpCodeOf = memoized((model, type: TypeSymbol): ReadonlySet<Node> => {
-  const constructors = type.membersNamed('.ctor').flatMap((constructor) => bodiesOf(constructor));
+  const constructors = starters.flatMap((name) => type.membersNamed(name)).flatMap((starter) => bodiesOf(starter));
   return new Set([
     ...constructors.flatMap((body) =>
       reachedFrom(model, body, { follow: ({ onThis }) => onThis }).map((reached) => reached.body),

@@ -1,11 +1,12 @@
 // Which methods and getters can give null.
-import { bodiesOf, isOverridable, originsOf, overridesOf } from '../../semantics/flow/index.js';
+import { assignmentsTo, bodiesOf, isOverridable, originsOf, overridesOf } from '../../semantics/flow/index.js';
 import { returnedExpressions } from '../../semantics/functions.js';
 import { memoized, type Model } from '../../semantics/model.js';
-import type { MemberSymbol, Type } from '../../semantics/symbols.js';
+import type { LocalSymbol, MemberSymbol, Type } from '../../semantics/symbols.js';
 import { hasAttribute, isReferenceType } from '../../semantics/types.js';
-import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
-import type { Expression, Node } from '../../syntax/tree.js';
+import { calleeName, isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
+import type { Expression, Invocation, Node } from '../../syntax/tree.js';
+import { ancestor } from '../../syntax/walk.js';
 import { isGuarded } from '../lifetime/index.js';
 import { isPlainlyGuarded } from './conditions.js';
 import type { Origin } from './hazard.js';
@@ -99,8 +100,21 @@ function nullBehind(model: Model, node: Expression): Node | undefined {
   if (symbol?.kind !== 'local') return undefined;
   const isNull = (origin: Expression): boolean =>
     isNullConstant(origin) || (origin.kind === 'invocation' && nullBehind(model, origin) !== undefined);
-  const origin = originsOf(model, node).find(isNull);
+  const origin = originsOf(model, node).find(isNull) ?? ignoredAttemptFilling(model, symbol);
   return origin && !isGuarded(model, node) && !isReplacedWhenNull(node, symbol.name) ? origin : undefined;
+}
+
+/** `TryGetValue` as a statement, whose `out` value is null when the key is absent. */
+export function isIgnoredAttempt(node: Node): node is Invocation {
+  return (
+    node.kind === 'invocation' && node.parent?.kind === 'expressionStatement' && calleeName(node) === 'TryGetValue'
+  );
+}
+
+function ignoredAttemptFilling(model: Model, local: LocalSymbol): Node | undefined {
+  const last = assignmentsTo(model, local).at(-1);
+  const call = last && !last.value ? ancestor(last.at, 'invocation') : undefined;
+  return call && isIgnoredAttempt(call) ? call : undefined;
 }
 
 /** `if (x == null) x = Make();` hands on what `Make` gives, and never the first null. */

@@ -1,29 +1,45 @@
 // Uses of what a method, a getter or an `as` gives.
-import { bodiesOf, receiverOf } from '../../semantics/flow/index.js';
+import { bodiesOf, isWritten, originsOf, receiverOf } from '../../semantics/flow/index.js';
+import { returnedExpressions } from '../../semantics/functions.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
 import { groupBy } from '../../source/group.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
-import type { AsExpression, Expression, SourceFile } from '../../syntax/tree.js';
+import type { AsExpression, Expression, Invocation, SourceFile } from '../../syntax/tree.js';
 import { descendants } from '../../syntax/walk.js';
-import { beliefOf, mentionsNear, mostlyTests, perFile, type Belief } from './beliefs.js';
+import { beliefOf, isOutvoted, mentionsInFile, mentionsNear, mostlyTests, perFile, type Belief } from './beliefs.js';
 import { candidatesIn } from './candidates.js';
 import { conditionsAt } from './conditions.js';
-import { isDeadCode, isGuardedIndirectly, namesDeciding, type Companions } from './guards.js';
-import type { Hazard } from './hazard.js';
+import { isDeadCode, coverOf, uncovered, namesDeciding, type Companions } from './guards.js';
+import type { Hazard, Origin } from './hazard.js';
 import { lastNameOf, memberAround, mentionsIn, namesIn, valueAt, type Mention } from './mentions.js';
 import { canHoldNull, nullResultOf } from './null-results.js';
-import { fateOf, holderOf, withCasts, type Fate, type Use } from './uses.js';
+import { fateOf, fateOfReads, holderOf, withCasts, type Fate, type Use } from './uses.js';
 
 export function resultHazardsIn(model: Model, file: SourceFile): Hazard[] {
-  const { reads, results } = candidatesIn(file);
-  return [...results, ...reads.filter(mayBeGetter)].flatMap((value) => {
+  const { reads, results, attempts } = candidatesIn(file);
+  const own = [...results, ...reads.filter(mayBeGetter)].flatMap((value) => {
     if (value.kind === 'as') return castHazard(model, value) ?? [];
     if (!mayBeDereferenced(value)) return [];
     const symbol = value.kind === 'invocation' ? model.callOf(value)?.method : model.symbolOf(value);
     if (symbol?.kind !== (value.kind === 'invocation' ? 'method' : 'property')) return [];
     return hazardAt(model, value, symbol) ?? [];
   });
+  return [...own, ...attempts.flatMap((call) => ignoredAttempt(model, call) ?? [])];
+}
+
+/** `TryGetValue` as a statement: its `out` value is null when the key is absent. */
+function ignoredAttempt(model: Model, call: Invocation): Hazard | undefined {
+  const found = call.args[1]?.expression;
+  const name =
+    found?.kind === 'declaration' && 'name' in found.designation ? found.designation.name : found && lastNameOf(found);
+  const later = (mentionsIn(memberAround(call)).get(name ?? '') ?? []).filter(({ start }) => start > call.end);
+  const [first] = later;
+  if (!first || later.some(isWritten) || !canHoldNull(model, model.typeOf(first))) return undefined;
+  const { use } = fateOfReads(model, later);
+  if (!use || hasFixedKey(model, call) || isAskedAbout(use.value, call) || wasJustAdded(call)) return undefined;
+  const origin = { kind: 'library', when: 'through its `out` argument when the key is absent' } as const;
+  return { source: call, symbol: undefined, origin, tests: [], use, isShown: false };
 }
 
 function mayBeGetter(read: Mention): boolean {
@@ -39,7 +55,7 @@ function mayBeDereferenced(value: Expression): boolean {
 }
 
 function hazardAt(model: Model, value: Expression, symbol: MemberSymbol): Hazard | undefined {
-  const origin = nullResultOf(model, symbol);
+  const origin = nullResultOf(model, symbol) ?? believedOrigin(model, symbol, value.file);
   const use = origin && unguardedResultUse(model, value, symbol);
   if (!origin || !use) return undefined;
   const found = { source: value, symbol, origin, use };
@@ -47,10 +63,21 @@ function hazardAt(model: Model, value: Expression, symbol: MemberSymbol): Hazard
 
   const belief = beliefAbout(model, symbol, value.file);
   const isAnnotated = origin.kind === 'annotated';
-  const isShown = !hasFixedKey(model, value) && mostlyTests(belief, isAnnotated ? 1 : 2, 2);
-  const isWorthALook = isAnnotated || mostlyTests(belief, 1, hasFixedKey(model, value) ? 2 : 0.5);
+  if (origin.kind === 'believed')
+    return mostlyTests(belief, 2, 2) ? { ...found, tests: belief.tests, isShown: false } : undefined;
+  const isShown = !hasFixedKey(model, value) && !use.isPartlyGuarded && isOutvoted(belief, origin);
+  const isWorthALook = isAnnotated || mostlyTests(belief, 1, hasFixedKey(model, value) ? 2 : 1);
   return isShown || isWorthALook ? { ...found, tests: belief.tests, isShown } : undefined;
 }
+
+/** A method that hands out a stored value, which this file's other members test. */
+const believedOrigin = perFile((model, symbol, file): Origin | undefined => {
+  if (symbol.kind !== 'method' || !symbol.declaration || (mentionsIn(file.root).get(symbol.name)?.length ?? 0) < 3)
+    return undefined;
+  const isTested = mentionsInFile(model, symbol, file).some((mention) => fateOf(model, valueAt(mention)).test);
+  const isMade = (value: Expression): boolean => originsOf(model, value).every(({ kind }) => kind === 'new');
+  return isTested && !returnedExpressions(symbol.declaration).every(isMade) ? { kind: 'believed' } : undefined;
+});
 
 /** A lookup of a constant finds the same thing each time, so the first run shows whether it is there. */
 function hasFixedKey(model: Model, value: Expression): boolean {
@@ -80,7 +107,7 @@ export function unguardedResultUse(model: Model, value: Expression, symbol: Memb
   if (!use || !canHoldNull(model, model.typeOf(value)) || isDeadCode(model, value)) return undefined;
   if (isAskedAbout(use.value, value) || wasJustAdded(value)) return undefined;
   const companions = companionsOfResult(model, symbol);
-  return isGuardedIndirectly(model, value, companions) ? undefined : use;
+  return uncovered(use, coverOf(model, value, companions));
 }
 
 /** What decides inside the callee whether it gives null, which a caller can test as well. */

@@ -26,6 +26,8 @@ export interface Use {
   readonly calls: readonly (Invocation | ObjectCreation)[];
   /** What throws. */
   readonly failure: Node;
+  /** Whether some of the callers guard it, which suggests that the others have their reasons. */
+  readonly isPartlyGuarded?: boolean;
 }
 
 export interface Fate {

@@ -1,6 +1,6 @@
-import { memberHazardsIn } from '../../analysis/nullness/index.js';
+import { exposedMembers, memberHazardsIn } from '../../analysis/nullness/index.js';
 import { isTestCode } from '../../semantics/test-code.js';
-import { hazardReport, nullLinks } from '../../wording/null-paths.js';
+import { exposureReport, hazardReport, nullLinks } from '../../wording/null-paths.js';
 import { defineRule } from '../rule.js';
 
 const example = (follow: string): string => `using UnityEngine;
@@ -32,7 +32,9 @@ export default defineRule({
 for that and one method does not, that method throws as soon as it runs at the wrong moment.
 
 The same holds for the field behind a lazy property, for a field that \`Awake\` reads and \`Start\` sets, and for an injected
-field that a constructor reads.`,
+field that a constructor reads.
+
+In a review, a change that first sets a member to null, destroys it, or removes its test gets one comment that lists the uses.`,
     bad: example('transform.LookAt(quarry.position);'),
     good: example('if (quarry != null) transform.LookAt(quarry.position);'),
     silence: `It is left alone where a constructor, \`Awake\`, \`OnEnable\`, \`Start\` or the Inspector fills the member and nothing
@@ -48,5 +50,8 @@ that it is set.`,
         report(hazardReport(hazard, (name) => `${name} may be null here`));
       }
     },
+  },
+  compare(context) {
+    exposedMembers(context).map(exposureReport).forEach(context.report);
   },
 });

@@ -1,6 +1,6 @@
-import { resultHazardsIn } from '../../analysis/nullness/index.js';
+import { exposedResults, resultHazardsIn } from '../../analysis/nullness/index.js';
 import { isTestCode } from '../../semantics/test-code.js';
-import { hazardReport, nullLinks } from '../../wording/null-paths.js';
+import { exposureReport, hazardReport, nullLinks } from '../../wording/null-paths.js';
 import { defineRule } from '../rule.js';
 
 const example = (price: string): string => `using System.Collections.Generic;
@@ -38,7 +38,9 @@ export default defineRule({
   aliases: ['CS8602', 'PossibleNullReferenceException'],
   guidance: {
     why: `A method that returns null for "not found" relies on each caller to test. Where the other callers do, the one that
-does not throws the first time that nothing is found. Passing the result to a method that dereferences it is a use too.`,
+does not throws the first time that nothing is found. Passing the result to a method that dereferences it is a use too.
+
+In a review, a change that makes a method return null, or removes the test of a result, gets one comment that lists the uses.`,
     bad: example('Named(name).Price'),
     good: example('Named(name)?.Price ?? 0'),
     silence: `It is left alone after a test of an equal call, of the same key or collection (\`ContainsKey\`, \`Count\`, a bound), or
@@ -54,5 +56,8 @@ of what makes the method give null, and where most callers trust the result. It 
         report(hazardReport(hazard, (name) => `${name} can give null, which is used without a test`));
       }
     },
+  },
+  compare(context) {
+    exposedResults(context).map(exposureReport).forEach(context.report);
   },
 });

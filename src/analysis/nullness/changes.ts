@@ -1,0 +1,226 @@
+// What a change does to uses that it does not touch: it adds a `return null`, a reset or a `Destroy`, or drops a test.
+import type { ChangeContext } from '../../diagnostics/context.js';
+import { originsOf } from '../../semantics/flow/index.js';
+import { memoized, type Model } from '../../semantics/model.js';
+import type { MemberSymbol } from '../../semantics/symbols.js';
+import { isTestCode } from '../../semantics/test-code.js';
+import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
+import type { Expression, Node } from '../../syntax/tree.js';
+import { ancestor, contains, descendants } from '../../syntax/walk.js';
+import { destroyCallOf, destroySitesOf, engineUseThrough, leftOversIn } from '../lifetime/index.js';
+import { changedTypes } from '../stored-data/index.js';
+import { allMentionsOf } from './beliefs.js';
+import { conditionsAt } from './conditions.js';
+import type { Origin } from './hazard.js';
+import { runsEachFrame, unguardedUseOf } from './members.js';
+import { allowsForNull, memberAround, mentionsIn, nameOfMember, valueAt } from './mentions.js';
+import {
+  aliasesOf,
+  fillsOf,
+  isStore,
+  nullOriginOf,
+  resetsOf,
+  runsAtStartUp,
+  runsAtTheEnd,
+  storeBehind,
+  type Store,
+} from './null-members.js';
+import { canHoldNull, nullResultOf } from './null-results.js';
+import { unguardedResultUse } from './results.js';
+import type { Use } from './uses.js';
+
+/** One edit, and the uses that were safe before it. */
+export interface Exposure {
+  readonly symbol: MemberSymbol;
+  readonly origin: Origin;
+  /** The edit: the origin, or else the place that lost its test. */
+  readonly at: Node;
+  readonly isTestRemoved: boolean;
+  readonly uses: readonly Use[];
+  readonly isShown: boolean;
+}
+
+/** A method or property whose text has changed. `before` is undefined for a new one. */
+interface Edit {
+  readonly symbol: MemberSymbol;
+  readonly after: Node;
+  readonly before: Node | undefined;
+}
+
+const editsOf = memoized((model, { base, changes }: Pick<ChangeContext, 'base' | 'changes'>): Edit[] =>
+  changedTypes({ model, base, changes, report: () => undefined }).flatMap(({ after: type }) =>
+    type.members.flatMap((symbol) => {
+      const after = symbol.kind === 'method' || symbol.kind === 'property' ? symbol.declaration : undefined;
+      if (!after || isTestCode(model, after)) return [];
+      const before = counterpartIn(base, symbol)?.declaration;
+      return before && textOf(before) === textOf(after) ? [] : { symbol, after, before };
+    }),
+  ),
+);
+
+function counterpartIn<Member extends MemberSymbol>(other: Model, member: Member): Member | undefined {
+  const { container } = member;
+  const signatureOf = (symbol: MemberSymbol): string =>
+    'parameters' in symbol
+      ? symbol.parameters.map(({ declaration }) => declaration?.type && textOf(declaration.type)).join()
+      : '';
+  const namesakes = other
+    .findType(container.fullName, container.declarations[0]?.typeParameters.length)
+    ?.membersNamed(member.name);
+  return namesakes?.find((old): old is Member => old.kind === member.kind && signatureOf(old) === signatureOf(member));
+}
+
+function unguardedUsesOf(model: Model, symbol: MemberSymbol, isResult: boolean): Use[] {
+  if (isResult || !isStore(symbol)) {
+    return allMentionsOf(model, symbol).flatMap((mention) => unguardedResultUse(model, valueAt(mention), symbol) ?? []);
+  }
+  const reads = aliasesOf(model, symbol).flatMap((alias) => allMentionsOf(model, alias));
+  return reads.flatMap((read) => unguardedUseOf(model, read, symbol) ?? []);
+}
+
+function placeOf(node: Node): string {
+  return `${ancestor(node, 'type')?.name}.${nameOfMember(memberAround(node))}`;
+}
+
+/** The members in which the base already read the symbol. */
+function oldPlacesOf(base: Model, old: MemberSymbol): Set<string> {
+  const aliases = isStore(old) ? aliasesOf(base, old) : [old];
+  return new Set(aliases.flatMap((alias) => allMentionsOf(base, alias)).map(placeOf));
+}
+
+/** The methods and getters that can now give null, and the tests of results that are gone. */
+export function exposedResults(context: ChangeContext): Exposure[] {
+  const { model, base } = context;
+  const added = editsOf(model, context).flatMap(({ symbol, after, before }): Exposure[] => {
+    const origin = before && /null|default/i.test(textOf(after)) ? nullResultOf(model, symbol) : undefined;
+    const old = origin && counterpartIn(base, symbol);
+    if (!old || !origin.at || !contains(after, origin.at) || nullResultOf(base, old)) return [];
+    const known = oldPlacesOf(base, old);
+    const uses = unguardedUsesOf(model, symbol, true).filter(({ value }) => known.has(placeOf(value)));
+    const isShown = origin.kind === 'returned' && !replacesFailure(origin.at);
+    return uses.length > 0 ? [{ symbol, origin, at: origin.at, isTestRemoved: false, uses, isShown }] : [];
+  });
+  return [...added, ...removedTests(context, true)];
+}
+
+/** A null that is given after an error, or for a null input, stands where the code failed already. */
+function replacesFailure(result: Node): boolean {
+  if (ancestor(result, 'catch') || /Log(Error|Exception)/.test(textOf(ancestor(result, 'block') ?? result)))
+    return true;
+  const [nearest] = conditionsAt(result);
+  return nearest !== undefined && /\bnull\b|IsNullOr/.test(textOf(nearest.test));
+}
+
+/** The members that are now set to null or destroyed, and the tests of members that are gone. */
+export function exposedMembers(context: ChangeContext): Exposure[] {
+  const { model, base } = context;
+  const seen = new Set<Store>();
+  const added = editsOf(model, context).flatMap(({ after, before }) =>
+    emptyingsIn(model, after, before).flatMap(({ store, origin }): Exposure[] => {
+      const old = seen.has(store) ? undefined : counterpartIn(base, store);
+      if (!old || resetsOf(base, old).length > 0) return [];
+      if (origin.kind === 'destroyed' && (destroySitesOf(base, old).length > 0 || isLeftOver(model, store, after)))
+        return [];
+      seen.add(store);
+      const known = oldPlacesOf(base, old);
+      const uses = unguardedUsesOf(model, store, false).filter(
+        ({ value }) =>
+          known.has(placeOf(value)) &&
+          !contains(after, value) &&
+          !runsAtStartUp(model, value) &&
+          (origin.kind === 'reset' || engineUseThrough(model, value)),
+      );
+      // Code that has always had to wait for the member may cope with its absence in ways that we cannot see.
+      const wasAlwaysSet = nullOriginOf(base, old) === undefined;
+      const isReached = ({ value }: Use): boolean =>
+        runsEachFrame(model, value) || (wasAlwaysSet && conditionsAt(value).length === 0);
+      const isShown = !stopsItself(origin.at) && uses.some(isReached);
+      return uses.length > 0 ? [{ symbol: store, origin, at: origin.at, isTestRemoved: false, uses, isShown }] : [];
+    }),
+  );
+  return [...added, ...removedTests(context, false)];
+}
+
+/** Whether `use-after-destroy` says it. */
+function isLeftOver(model: Model, store: Store, edited: Node): boolean {
+  return leftOversIn(model, ancestor(edited, 'type')!).some(({ field }) => field === store);
+}
+
+/** The new statements of a member that leave a field null or destroyed. */
+function emptyingsIn(
+  model: Model,
+  after: Node,
+  before: Node | undefined,
+): { store: Store; origin: Origin & { at: Node } }[] {
+  if (!/=\s*null|Destroy/.test(textOf(after))) return [];
+  const isNew = (node: Node): boolean => !before || !textOf(before).includes(textOf(node));
+  const storeAt = (target: Expression): Store[] => {
+    const symbol = model.symbolOf(target.kind === 'member' && target.name === 'gameObject' ? target.target : target);
+    return isStore(symbol) && symbol.declaration && canHoldNull(model, symbol.type) ? [storeBehind(model, symbol)] : [];
+  };
+  const resets = descendants(after, 'assignment')
+    .filter((write) => isNullLiteral(write.right) && isNew(write))
+    .flatMap((at) => storeAt(at.left).map((store) => ({ store, origin: { kind: 'reset', at } as const })))
+    .filter(({ store, origin }) => resetsOf(model, store).some(({ at }) => at === origin.at));
+  const destructions = descendants(after, 'invocation')
+    .filter((call) => calleeName(call)?.startsWith('Destroy') && isNew(call) && !runsAtTheEnd(model, call))
+    .flatMap((at) => {
+      const target = destroyCallOf(model, at)?.target;
+      return (target ? storeAt(target) : []).map((store) => ({ store, origin: { kind: 'destroyed', at } as const }));
+    })
+    .filter(
+      ({ store, origin }) => !fillsOf(model, store).some(({ at }) => contains(after, at) && at.start > origin.at.start),
+    );
+  return [...resets, ...destructions];
+}
+
+/** Whether the method also ends, hides or unhooks its own object, so that the other methods may never run again. */
+function stopsItself(edit: Node): boolean {
+  return /enabled\s*=\s*false|SetActive\(false|Destroy\((this|gameObject)|-=|Stop\w*Coroutine|RemoveListener|LoadScene/.test(
+    textOf(memberAround(edit)),
+  );
+}
+
+function removedTests(context: ChangeContext, isResult: boolean): Exposure[] {
+  const { model, base } = context;
+  return editsOf(model, context).flatMap(({ after, before }) => {
+    if (!before) return [];
+    const kept = new Set(testsIn(after).map(({ name }) => name));
+    const lost = testsIn(before).filter(({ name }) => !kept.has(name));
+    const subjects = new Set(lost.flatMap(({ value }) => subjectsOf(base, value, isResult)));
+    return [...subjects].flatMap((old): Exposure[] => {
+      const symbol = counterpartIn(model, old);
+      const origin =
+        symbol && (!isResult && isStore(symbol) ? nullOriginOf(model, symbol) : nullResultOf(model, symbol));
+      if (!symbol || !origin) return [];
+      const known = oldPlacesOf(base, old);
+      unguardedUsesOf(base, old, isResult).forEach(({ value }) => known.delete(placeOf(value)));
+      const uses = unguardedUsesOf(model, symbol, isResult).filter(({ value }) => known.has(placeOf(value)));
+      const at = uses.map(({ value }) => entryOf(after, value)).find(Boolean);
+      const isShown = ['reset', 'returned', 'annotated', 'given'].includes(origin.kind);
+      return at ? [{ symbol, origin, at, isTestRemoved: true, uses, isShown }] : [];
+    });
+  });
+}
+
+function testsIn(member: Node): { name: string; value: Expression }[] {
+  return [...mentionsIn(member)].flatMap(([name, mentions]) =>
+    mentions.map(valueAt).flatMap((value) => (allowsForNull(value) ? { name, value } : [])),
+  );
+}
+
+/** The members whose value, or whose result, a tested expression has. */
+function subjectsOf(model: Model, tested: Expression, isResult: boolean): MemberSymbol[] {
+  return originsOf(model, tested).flatMap((origin): MemberSymbol[] => {
+    const symbol = origin.kind === 'invocation' ? model.callOf(origin)?.method : model.symbolOf(origin);
+    if ((symbol?.kind !== 'method' && !isStore(symbol)) || !symbol.declaration || !canHoldNull(model, symbol.type))
+      return [];
+    if (isResult) return nullResultOf(model, symbol) ? [symbol] : [];
+    return isStore(symbol) ? [storeBehind(model, symbol)] : [];
+  });
+}
+
+/** Where the edited member reaches the use: the use itself, or a call of the member that holds it. */
+function entryOf(edited: Node, use: Expression): Node | undefined {
+  return contains(edited, use) ? use : mentionsIn(edited).get(nameOfMember(memberAround(use)))?.[0];
+}

@@ -18,7 +18,7 @@ import { valuesOf, variableOf } from '../../semantics/variables.js';
 import { isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Node } from '../../syntax/tree.js';
 import { ancestor, contains, walk } from '../../syntax/walk.js';
-import { messageOf, teardownCodeOf } from '../../unity/lifecycle/index.js';
+import { messageAround, messageOf, teardownCodeOf } from '../../unity/lifecycle/index.js';
 import {
   capturedObjects,
   destructionOf,
@@ -156,14 +156,19 @@ export function weigh(
   const endsInScene = destructionOf(model, script) !== undefined;
   // Such a handler only keeps the script's memory, for as long as the publisher lasts.
   const isHarmless = !use && handlers.length > 0 && handlers.every((handler) => setsOnlyOwnFields(model, handler));
-  if ((isHarmless && lifespan !== 'game') || (lifespan === 'neighbour' && !(use && endsInScene))) return undefined;
+  if (lifespan === 'neighbour' && !(use && endsInScene)) return undefined;
+  // Each activation adds it once more.
+  if (isHarmless && messageAround(model, leak.node)?.name === 'OnEnable') return { level: 'notice', evidence: [] };
+  if (isHarmless && lifespan !== 'game') return undefined;
   if (lifespan === 'unknown') return { level: 'notice', evidence: harm };
 
   const care = otherRemoval(model, script);
   if (isHarmless && !care) return undefined;
   const endsWithScene =
     lifespan === 'game' && use !== undefined && !isManager(model, script) && !keepsScenesOpen(model);
-  const end = endsInScene || lifespan === 'game' ? endOfLife(model, script) : undefined;
+  // A wait seldom spans the unloading of a scene, but a subscription always does.
+  const change = sceneChangeOf(model) ?? sceneUnloadOf(model);
+  const end = endsInScene || lifespan === 'game' ? endOfLife(model, script, change) : undefined;
   const isProven = endsInScene || endsWithScene || (care !== undefined && lifespan === 'game');
   return {
     level: isProven && !isHarmless ? 'warning' : 'notice',

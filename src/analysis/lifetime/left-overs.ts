@@ -21,6 +21,7 @@ import { destroyCallOf, ownersOf } from './destroy.js';
 import { isSceneObject } from './engine-members.js';
 import { engineUseThrough } from './late-uses.js';
 import { isGuarded, isGuardedByCallers } from './queries.js';
+import { isManager } from './singletons.js';
 
 export interface LeftOver {
   readonly field: FieldSymbol;
@@ -193,7 +194,10 @@ function runsWhateverTheState(model: Model, node: Node, depth = 2): boolean {
   if (messageOf(model, body)) return true;
   const calls = model.referencesTo(method);
   if (calls.length === 0) return method.accessibility === 'public' && !method.modifiers.includes('override');
-  return depth > 0 && calls.some((call) => runsWhateverTheState(model, call, depth - 1));
+  // Another class may call one method on some instances, and the other on the rest.
+  const isOnSameObject = (call: Expression): boolean =>
+    (receiverOf(call)?.kind ?? 'this') === 'this' || isManager(model, method.container);
+  return depth > 0 && calls.some((call) => isOnSameObject(call) && runsWhateverTheState(model, call, depth - 1));
 }
 
 /** The steps that can be reached without a condition on anything that the project declares. */

@@ -8,7 +8,7 @@ import { derivesFrom } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { FunctionNode, Invocation, Node, TypeDeclaration } from '../../syntax/tree.js';
 import { ancestor, contains, descendants } from '../../syntax/walk.js';
-import { destroySitesOf, sceneChangeOf, sceneUnloadOf } from './destroy.js';
+import { destroySitesOf, sceneChangeOf } from './destroy.js';
 import { isSceneObject } from './engine-members.js';
 import { isUnderKeptRoot } from './kept-roots.js';
 import type { LateUse } from './late-uses.js';
@@ -69,10 +69,9 @@ function refusesToStart(site: Invocation): boolean {
 }
 
 /** What ends an instance's life: a `Destroy`, or else a change of scene, which managers are often spared. */
-export function endOfLife(model: Model, type: TypeSymbol): ReportedEvidence | undefined {
+export function endOfLife(model: Model, type: TypeSymbol, change = sceneChangeOf(model)): ReportedEvidence | undefined {
   const destroy = destructionOf(model, type);
   if (destroy) return { node: destroy, note: `${code(type.name)} is destroyed here` };
-  const change = sceneChangeOf(model) ?? sceneUnloadOf(model);
   if (!change || isManager(model, type)) return undefined;
   return { node: change, note: `A change of scene, such as this one, destroys ${code(type.name)}` };
 }

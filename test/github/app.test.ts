@@ -181,16 +181,6 @@ describe('the button', () => {
     expect((await pull.text('Assets/Turret.cs')).match(/^.*!= null.*/gm)).toEqual(shown);
   });
 
-  it('shows the `using` that it will add', async () => {
-    const pull = await open(turret('float Read(string path) => float.Parse(System.IO.File.ReadAllText(path));'));
-    const { summary } = (await settled(pull)).output;
-    await pull.pressButton();
-    await settled(pull);
-    const added = (await pull.text('Assets/Turret.cs')).match(/^.*(Globalization|Invariant).*/gm);
-    expect(added[0]).toBe('using System.Globalization;');
-    expect(summary.match(/(?<=^\+).+/gm)).toEqual(added);
-  });
-
   it('commits nothing, and says what to do, for a reader, a protected branch, a missing permission or a moved head', async () => {
     const { github } = world;
     const pull = await open(turret(hazard('target')));

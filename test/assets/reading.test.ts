@@ -84,6 +84,22 @@ describe('reading scenes and prefabs', () => {
     },
   );
 
+  it.each([
+    ['warning', {}],
+    ['notice', { 'Assets/Torch.prefab': asset(script('Torch.cs', 2, 1, 'fuel: 0')) }],
+  ])('gives a %s for a rename in a game that has an unreadable scene', async (level, prefab) => {
+    const game = (members: string) =>
+      memorySnapshot({
+        'ProjectSettings/ProjectVersion.txt': 'm_EditorVersion: 2022.3.20f1',
+        'Assets/Cave.unity': lfsPointer(5000),
+        ...Object.fromEntries(Object.entries(behaviour('Torch', members)).map(([path, text]) => [`Assets/${path}`, text])),
+        ...prefab,
+      });
+    const [base, head] = [game('public int fuel;'), game('public int fuelLeft;')];
+    const { findings } = await review({ base, head, rules: ['serialized-field-renamed'] });
+    expect(findings).toMatchObject([{ level, message: expect.stringContaining('`Cave.unity`') }]);
+  });
+
   it('takes a spawnable prefab with several empty references for a template of an unreadable scene', async () => {
     const template = `${unlit('Template')}  halo: {fileID: 0}\n`;
     const files = { ...torch('public Light halo;'), 'Resources/Torch.prefab': template };

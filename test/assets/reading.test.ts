@@ -68,7 +68,7 @@ describe('reading scenes and prefabs', () => {
     ['no prefab', {}],
     ['a prefab that holds the default', { 'Torch.prefab': asset(script('Torch.cs', 2, 1, 'fuel: 0')) }],
   ])(
-    'lists an LFS scene only when the change saves it, and then takes a rename for migrated: %s',
+    'lists an LFS scene beside a rename, which it takes for migrated when the change saves the scene: %s',
     async (_, prefab) => {
       const base = memorySnapshot({
         ...behaviour('Torch', 'public int fuel;'),
@@ -79,7 +79,10 @@ describe('reading scenes and prefabs', () => {
         const head = memorySnapshot({ ...behaviour('Torch', 'public int fuelLeft;'), ...prefab, 'Cave.unity': scene });
         return review({ base, head, rules: ['serialized-field-renamed'] });
       };
-      expect(await reviewWith(lfsPointer(5000))).toMatchObject({ findings: [{ level: 'warning' }], skipped: [] });
+      expect(await reviewWith(lfsPointer(5000))).toMatchObject({
+        findings: [{ level: 'warning' }],
+        skipped: [{ path: 'Cave.unity' }],
+      });
       expect(await reviewWith(lfsPointer(5004))).toMatchObject({ findings: [], skipped: [{ path: 'Cave.unity' }] });
     },
   );
@@ -92,7 +95,9 @@ describe('reading scenes and prefabs', () => {
       memorySnapshot({
         'ProjectSettings/ProjectVersion.txt': 'm_EditorVersion: 2022.3.20f1',
         'Assets/Cave.unity': lfsPointer(5000),
-        ...Object.fromEntries(Object.entries(behaviour('Torch', members)).map(([path, text]) => [`Assets/${path}`, text])),
+        ...Object.fromEntries(
+          Object.entries(behaviour('Torch', members)).map(([path, text]) => [`Assets/${path}`, text]),
+        ),
         ...prefab,
       });
     const [base, head] = [game('public int fuel;'), game('public int fuelLeft;')];

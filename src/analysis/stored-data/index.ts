@@ -21,7 +21,7 @@ export {
   storedNameOf,
   type StoredMember,
 } from './members.js';
-export { keptMembers, renamedMembers, type MemberChange } from './renames.js';
+export { keptMembers, renamedMembers, wordsOf, type MemberChange } from './renames.js';
 export { isLostBetween } from './retyping.js';
 export { membersHolding, routesTo, type Route } from './routes.js';
 export { holdsDefault, isBlank, sitesOf, type Site } from './sites.js';

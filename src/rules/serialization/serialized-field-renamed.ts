@@ -18,6 +18,7 @@ import {
   type StoredMember,
   storedNameOf,
   typesWithChangedFields,
+  wordsOf,
 } from '../../analysis/stored-data/index.js';
 import { assetsDeclaring } from '../../assets/catalogue.js';
 import { kindOf } from '../../assets/formats.js';
@@ -32,7 +33,7 @@ import type { Member } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
 import { countAssets, listAssets, pathsOf, siteEvidence, valueLabel } from '../../wording/assets.js';
 import { exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
-import { type ChangeContext, code, defineRule, type Level, type ProposedFix } from '../rule.js';
+import { type Cause, type ChangeContext, code, defineRule, type Level, type ProposedFix } from '../rule.js';
 
 const example = (field: string, preamble = ''): Record<string, string> => ({
   'Goblin.cs.before': exampleScript('Goblin', '[SerializeField] float speed = 1f;'),
@@ -105,7 +106,7 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
   const cause = isRenamed ? `${oldName} ${whatChanged}` : `${newName} lost its alias ${code(aliases[0]!)}`;
   const meaning = meaningAcross(context, change, sites);
   const fix = meaning === 'changed' ? undefined : addAliases(model, after, aliases, meaning === 'same' && isRenamed);
-  const common = { at: declarationOf(after), symbol: after.name, fix };
+  const common = { at: declarationOf(after), symbol: after.name, fix, cause: causeOf(change) };
   if (unseen) {
     report({
       ...common,
@@ -129,6 +130,12 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
     evidence: siteEvidence(lost),
     about: pathsOf(lost),
   });
+}
+
+/** The fields of a class that take a new naming convention are one change. */
+function causeOf({ before, after }: MemberChange): Cause | undefined {
+  const isRestyled = before.name !== after.name && wordsOf(before.name).join() === wordsOf(after.name).join();
+  return isRestyled ? { key: `restyled:${after.container.fullName}` } : undefined;
 }
 
 /** Who may hold a value that no readable asset does. In a game whose assets are all readable, nobody. */

@@ -177,7 +177,8 @@ export function weigh(
 }
 
 function setsOnlyOwnFields(model: Model, handler: FunctionNode): boolean {
-  let isPlain = true;
+  // A subclass may do more in it.
+  let isPlain = !handler.modifiers.includes('virtual');
   walk(handler.body ?? handler, (node) => {
     const isStep = (node.kind === 'unary' || node.kind === 'postfix') && /\+\+|--/.test(node.operator);
     const target = node.kind === 'assignment' ? node.left : isStep ? node.operand : undefined;

@@ -46,7 +46,7 @@ export function guardChain(model: Model, chain: Expression, last: Link): TextEdi
 function rewrite(model: Model, cut: Cut): TextEdit[] | undefined {
   const { chain } = cut;
   const { parent } = chain;
-  if (parent?.kind === 'expressionStatement') return underIf(parent, cut.tests.join(' && '), opening(cut, ''));
+  if (parent?.kind === 'expressionStatement') return underIf(model, parent, cut.tests.join(' && '), opening(cut, ''));
   if (parent && isFunction(parent)) {
     const givesValue = !isNamed(model.typeOf(chain), 'System.Void') && returnsValue(model, parent);
     if (!givesValue) return givesValue === false ? asIfInBlock(cut, parent) : undefined;

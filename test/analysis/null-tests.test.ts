@@ -7,9 +7,11 @@ import { asset, behaviour, component, gameObject, script, transform, withMeta } 
 import { analyseProject, readProject } from '../support/projects.js';
 
 /** Rules that are given as objects run without having been named, and so give no advice. */
-async function findingsIn(files: Record<string, string>) {
+async function findingsIn(files: Record<string, string>, isGame = true) {
+  const inGame = Object.entries(files).map(([path, text]) => [`Assets/${path}`, text]);
+  const game = { ...Object.fromEntries(inGame), 'ProjectSettings/ProjectVersion.txt': 'm_EditorVersion: 2022.3.1f1\n' };
   const rules = await loadRules(['unity-null-conditional']);
-  const analysis = await check({ snapshot: memorySnapshot(files), rules });
+  const analysis = await check({ snapshot: memorySnapshot(isGame ? game : files), rules });
   expect(analysis.skipped).toEqual([]);
   return analysis.findings;
 }
@@ -30,6 +32,11 @@ describe('an Inspector slot', () => {
   const source = component(82, 'AudioSource', 20, 10);
 
   test('warns where no asset places the script', async () => expect(await levelsIn(bell)).toEqual(['warning']));
+
+  test('warns in a library, whatever its samples hold', async () => {
+    const sample = scene('Sample', placed('Bell.cs', 10, 'ring: {fileID: 20}'), source);
+    expect(await findingsIn({ ...bell, ...sample }, false)).toMatchObject([{ level: 'warning' }]);
+  });
 
   test('is live where every placement fills it', async () => {
     const filled = scene('Town', placed('Bell.cs', 10, 'ring: {fileID: 20}'), source);

@@ -24,6 +24,7 @@ import type {
 } from '../../semantics/symbols.js';
 import { derivesFrom, elementTypeOf } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
+import { groupBy } from '../../source/group.js';
 import { calleeName, isNullLiteral, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { descendants, enclosingFunction } from '../../syntax/walk.js';
@@ -124,20 +125,24 @@ function risksOfMember(model: Model, holder: MemberSymbol): Risk[] {
 /** After `if (x == null) x = Find();` the old value is there only if it has passed Unity's test. */
 function isRefilledBefore(model: Model, use: Expression): boolean {
   const [body, path] = [bodyAround(use), pathOf(model, use)];
-  if (!body || !path) return false;
-  return descendants(body, 'if').some(({ condition, then, end }) => {
-    const tested = unwrap(condition);
-    const isNegation = tested.kind === 'unary' && tested.operator === '!';
-    const operand = isNegation ? tested.operand : tested.kind === 'binary' && tested.operator === '==' && tested.left;
-    if (end > use.start || !operand || !isUnityCheckOf(operand) || pathOf(model, operand) !== path) return false;
-    const statements = then.kind === 'block' ? then.statements : [then];
-    const refills = (statement: Node): boolean =>
+  const refills = body && path && refillsIn(model, body).get(path);
+  return !!refills?.some(({ tested, end }) => end <= use.start && alwaysPrecedes(tested, use));
+}
+
+const refillsIn = memoized((model: Model, body: Node) => {
+  const refills = descendants(body, 'if').flatMap(({ condition, then, end }) => {
+    const test = unwrap(condition);
+    const isNegation = test.kind === 'unary' && test.operator === '!';
+    const tested = isNegation ? test.operand : test.kind === 'binary' && test.operator === '==' && test.left;
+    const path = tested && isUnityCheckOf(tested) && pathOf(model, tested);
+    const writesIt = (statement: Node): boolean =>
       statement.kind === 'expressionStatement' &&
       statement.expression.kind === 'assignment' &&
       pathOf(model, statement.expression.left) === path;
-    return statements.some(refills) && alwaysPrecedes(operand, use);
+    return path && (then.kind === 'block' ? then.statements : [then]).some(writesIt) ? { path, tested, end } : [];
   });
-}
+  return groupBy(refills, ({ path }) => path);
+});
 
 /** A local without an assignment of its own is a loop's element, a pattern's name, an `out` result or captured. */
 function risksOfBoundLocal(model: Model, holder: LocalSymbol): Risk[] {
@@ -231,7 +236,7 @@ const risksOfElements = followed((model, collection: Expression): Risk[] => {
 });
 
 /** All that the function puts into a collection of its own, which it hands to nothing that could add more. */
-function risksOfLocalElements(model: Model, holder: LocalSymbol): Risk[] {
+const risksOfLocalElements = followed((model, holder: LocalSymbol): Risk[] => {
   const unknown: Risk[] = [{ kind: 'held', holder }];
   const filled = assignmentsTo(model, holder).map(({ value }) => (value ? risksOfElements(model, value) : unknown));
   const added = mentionsOf(model, holder).map(({ parent }) => {
@@ -245,7 +250,7 @@ function risksOfLocalElements(model: Model, holder: LocalSymbol): Risk[] {
     return elementTypeOf(model.typeOf(value)) ? risksOfElements(model, value) : risksOf(model, value);
   });
   return merged([...filled, ...added]);
-}
+});
 
 /** A register from which each object removes itself when it is destroyed. */
 function isLeftOnTeardown(model: Model, register: VariableSymbol): boolean {

@@ -145,8 +145,11 @@ function isEverDestroyed(model: Model, type: Type): boolean {
   return [type.symbol, ...model.subtypesOf(type.symbol)].some((each) => destructionOf(model, each));
 }
 
+/** None in a library, whose samples say nothing of how games will place its scripts. */
 const placementsOfType = memoized((model: Model, type: TypeSymbol): Placement[] =>
-  scriptFamilyOf(model, type).flatMap((file) => placementsOf(model, file)),
+  scriptFamilyOf(model, type)
+    .filter(({ path }) => model.assemblyOf(path).unityProject !== undefined)
+    .flatMap((file) => placementsOf(model, file)),
 );
 
 function scenesHolding(model: Model, type: TypeSymbol): Set<string> {

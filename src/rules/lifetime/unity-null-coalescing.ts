@@ -90,6 +90,7 @@ function asConditional(model: Model, node: Binary): TextEdit[] | undefined {
   const refills = parent?.kind === 'assignment' && parent.operator === '=' && textOf(parent.left) === textOf(left);
   if (refills && parent.parent?.kind === 'expressionStatement' && isRepeatable(model, left)) {
     return underIf(
+      model,
       parent.parent,
       `${textOf(left)} == null`,
       replace({ start: parent.start, end: node.right.start }, `${textOf(left)} = `),
@@ -113,7 +114,7 @@ function asAssignment(model: Model, node: Assignment): TextEdit[] | undefined {
 
   const target = textOf(left);
   const head = { start: node.start, end: node.operatorStart + 3 };
-  if (isStatement) return underIf(parent, `${target} == null`, replace(head, `${target} =`));
+  if (isStatement) return underIf(model, parent, `${target} == null`, replace(head, `${target} =`));
   const isValue = parent?.kind !== 'for' && (!parent || !isFunction(parent) || returnsValue(model, parent));
   if (!isValue) return undefined;
   return wrapped(node, '?:', replace(head, `${target} != null ? ${target} : (${target} =`), insertAfter(node, ')'));

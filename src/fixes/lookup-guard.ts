@@ -21,9 +21,8 @@ export function skipFix(model: Model, lookup: Lookup, { use, variable }: Uncheck
   if (!opensOwnStatement(use) || hasComment(use) || lookup.sought.kind !== 'named') return undefined;
   if (!hasTryGetComponent(model, use.file.path) || !canDeclareAt(model, use)) return undefined;
 
-  const plain = freshName(model, use, lookup.sought.symbol.name);
-  const name = model.lookup(plain, use) ? freshName(model, use, `other ${lookup.sought.symbol.name}`) : plain;
-  const attempt = model.lookup(name, use) ? undefined : asTryGetComponent(lookup, name);
+  const name = freshName(model, use, lookup.sought.symbol.name);
+  const attempt = asTryGetComponent(lookup, name);
   return attempt ? { safety: 'review', description, edits: [replace(use, `if (${attempt}) ${name}`)] } : undefined;
 }
 

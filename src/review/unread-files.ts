@@ -1,9 +1,10 @@
+import { describedAmong, metasOf } from '../assets/meta.js';
 import { faultOfJson } from '../semantics/projects/asmdef.js';
 import { foldersAbove } from '../source/paths.js';
 import type { Skipped, Snapshot } from '../source/snapshot.js';
 import { decode } from '../syntax/decode.js';
 
-export const misspeltScripts = ['.CS', '.Cs', '.cS'];
+const misspeltScripts = ['.CS', '.Cs', '.cS'];
 
 /** Files that bear on a result, and that no rule would name. In a review, `touched` says which results there are. */
 export function unreadFiles(snapshot: Snapshot, touched: ReadonlySet<string> | undefined): Skipped[] {
@@ -11,6 +12,12 @@ export function unreadFiles(snapshot: Snapshot, touched: ReadonlySet<string> | u
     .list(...misspeltScripts)
     .filter(({ path }) => touched?.has(path) ?? true)
     .map(({ path }) => ({ path, reason: 'only files that end in a lower-case `.cs` are read as C#' }));
+
+  const metas = snapshot.list('.cs.meta').flatMap(({ path }) => (touched?.has(path) === false ? [] : path));
+  for (const [path, { guid, hasConflict }] of metasOf(snapshot, describedAmong(metas))) {
+    const reason = 'it holds no guid, so the assets that use its script cannot be found';
+    if (guid === undefined && !hasConflict) unread.push({ path: `${path}.meta`, reason });
+  }
 
   const folders = touched && new Set([...touched].flatMap(foldersAbove));
   const definitions = snapshot

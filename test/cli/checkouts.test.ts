@@ -201,6 +201,7 @@ describe('files as they are saved', () => {
     ['Assets/Game.asmdef', '{ "name": "Game" "references": [] }', 'not valid JSON'],
     ['Assets/Game.asmdef', conflict, 'line 1 starts an unresolved merge conflict'],
     ['Assets/A.cs', `class A {\n${conflict}}`, 'line 2 starts an unresolved merge conflict'],
+    [`${scriptPath}.meta`, '', 'no guid'],
     ['Assets/A.CS', 'class A {}', 'lower-case'],
   ])('%s is listed with its cause', async (path, text, reason) => {
     const repo = Workspace.repository(game);
@@ -209,6 +210,14 @@ describe('files as they are saved', () => {
       const { skipped } = JSON.parse((await ghostref(repo.dir, `${command} --rules culture --format json`)).stdout);
       expect(skipped).toEqual([{ path, reason: expect.stringContaining(reason) }]);
     }
+  });
+
+  test('a malformed .asmdef draws no false finding', async () => {
+    const files = { ...game, 'Assets/Tools/T.cs': 'using UnityEditor;\nclass T { }\n' };
+    const found = (text: string) =>
+      findingsOf(new Workspace({ ...files, 'Assets/Tools/T.asmdef': text }).dir, 'check --rules editor-code-in-player');
+    expect(await found('{ "name": "T" }')).toEqual(['Assets/Tools/T.cs:1 error']);
+    expect(await found('{ "name": "T" "includePlatforms": ["Editor"] }')).toEqual([]);
   });
 
   test('a conflict in a baseline is named', async () => {

@@ -112,11 +112,11 @@ describe('other faults', () => {
     expect(world.github.requests.filter((request) => request.status === 401)).toHaveLength(1);
   });
 
-  it('annotates a file whose patch is missing', async () => {
+  it('comments on the whole of a file whose patch is missing', async () => {
     const pull = await open({ ...turret(hazard('target')), 'Big.cs': script('Big', hazard('target')) });
     pull.repository.withoutPatch.add('Big.cs');
-    expect((await reviewed(pull)).annotations).toMatchObject([{ path: 'Big.cs', start_line: 5 }]);
-    expect(pull.comments).toMatchObject([{ path: 'Assets/Turret.cs' }]);
+    expect((await reviewed(pull)).annotations).toEqual([]);
+    expect(pull.comments).toMatchObject([{ path: 'Big.cs' }, { path: 'Assets/Turret.cs' }]);
   });
 
   it('annotates everything when the review is forbidden', async () => {
@@ -179,15 +179,14 @@ describe('a killed job', () => {
 
   it('loses nothing, doubles nothing and leaves no check open, wherever it dies', async () => {
     // The second push needs every kind of write: trial reviews, a review, a resolved thread, two batches of annotations.
-    const model = await open(turret(hazard('early')));
+    const model = await open(turret(hazard('early')), { onMain: { '.github/ghostref.yml': 'max-comments: 2' } });
     const firstHead = model.headSha;
     const others = {
       'A.cs': script('A', hazard('a')),
-      'B.cs': script('B', ...hazards(55)),
+      'Z.cs': script('Z', ...hazards(55)),
       'C.cs': script('C', hazard('c')),
     };
     const secondHead = await model.push({ ...turret(mended('early')), ...others });
-    model.repository.withoutPatch.add('B.cs');
     world.github.refusedPaths.add('C.cs');
 
     let count = 0;

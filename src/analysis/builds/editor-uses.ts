@@ -2,6 +2,7 @@
 import { homeOf, isHidden } from '../../assets/roots.js';
 import { isAlwaysCompiledWith } from '../../semantics/declarations/branches.js';
 import { memoized, type Model, perModel } from '../../semantics/model.js';
+import { faultOfJson } from '../../semantics/projects/asmdef.js';
 import type { CodeSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import { findMembers, hasUnknownBase } from '../../semantics/types.js';
@@ -44,7 +45,7 @@ const isUnconstrained = memoized((model, definition: string): boolean => {
     return (
       !/Assembly-CSharp/.test(model.assemblyOf(definition).name) && text !== '' && isKnownTarget(model, definition)
     );
-  return text.includes('"name"') && !/"defineConstraints"\s*:\s*\[\s*"|TestRunner|^<{7}/m.test(text);
+  return !faultOfJson(text) && text.includes('"name"') && !/"defineConstraints"\s*:\s*\[\s*"|TestRunner/.test(text);
 });
 
 function isKnownTarget(model: Model, reference: string): boolean {

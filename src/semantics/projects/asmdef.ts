@@ -51,7 +51,7 @@ export function readAssemblyDefinition(text: string | undefined): AssemblyDefini
   return {
     name: typeof json.name === 'string' ? json.name : undefined,
     references,
-    isEditor: strings(json.includePlatforms).join() === 'Editor' || constraints.includes('UNITY_EDITOR'),
+    isEditor: strings(json.includePlatforms).join().toLowerCase() === 'editor' || constraints.includes('UNITY_EDITOR'),
     isTest:
       constraints.includes('UNITY_INCLUDE_TESTS') ||
       strings(json.optionalUnityReferences).includes('TestAssemblies') ||

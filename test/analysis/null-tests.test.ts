@@ -8,7 +8,7 @@ import { analyseProject, readProject } from '../support/projects.js';
 
 /** Rules that are given as objects run without having been named, and so give no advice. */
 async function findingsIn(files: Record<string, string>, isGame = true) {
-  const inGame = Object.entries(files).map(([path, text]) => [`Assets/${path}`, text]);
+  const inGame = Object.entries(files).map(([path, text]) => [path.includes('/') ? path : `Assets/${path}`, text]);
   const game = { ...Object.fromEntries(inGame), 'ProjectSettings/ProjectVersion.txt': 'm_EditorVersion: 2022.3.1f1\n' };
   const rules = await loadRules(['unity-null-conditional']);
   const analysis = await check({ snapshot: memorySnapshot(isGame ? game : files), rules });
@@ -43,6 +43,18 @@ describe('an Inspector slot', () => {
     expect(await levelsIn({ ...bell, ...filled })).toEqual([]);
     const empty = scene('Farm', placed('Bell.cs', 10, 'ring: {fileID: 0}'));
     expect(await levelsIn({ ...bell, ...filled, ...empty })).toEqual(['warning']);
+  });
+
+  test('may be empty in a scene that is not built', async () => {
+    const files = {
+      ...bell,
+      ...scene('Town', placed('Bell.cs', 10, 'ring: {fileID: 20}'), source),
+      ...scene('Sandbox', placed('Bell.cs', 10, 'ring: {fileID: 0}')),
+      'ProjectSettings/EditorBuildSettings.asset': asset(
+        '--- !u!1045 &1\nEditorBuildSettings:\n  m_Scenes:\n  - enabled: 1\n    path: Assets/Town.unity\n',
+      ),
+    };
+    expect(await levelsIn(files)).toEqual([]);
   });
 
   test('warns where it points at an object that destroys itself', async () => {

@@ -17,6 +17,7 @@ import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { messageAround } from '../../unity/lifecycle/index.js';
 import { isOwnObject, type Lookup, lookupOf } from '../../unity/lookups.js';
+import { ships } from '../asset-graph/index.js';
 import { audienceOf } from '../builds/index.js';
 import {
   destroySitesOf,
@@ -145,12 +146,14 @@ function isEverDestroyed(model: Model, type: Type): boolean {
   return [type.symbol, ...model.subtypesOf(type.symbol)].some((each) => destructionOf(model, each));
 }
 
-/** None in a library, whose samples say nothing of how games will place its scripts. */
-const placementsOfType = memoized((model: Model, type: TypeSymbol): Placement[] =>
-  scriptFamilyOf(model, type)
+/** Those that ship, if any do. None in a library, whose samples say nothing of how games will place its scripts. */
+const placementsOfType = memoized((model: Model, type: TypeSymbol): Placement[] => {
+  const placements = scriptFamilyOf(model, type)
     .filter(({ path }) => model.assemblyOf(path).unityProject !== undefined)
-    .flatMap((file) => placementsOf(model, file)),
-);
+    .flatMap((file) => placementsOf(model, file));
+  const shipping = placements.filter(({ asset }) => ships(model, asset.path));
+  return shipping.length > 0 ? shipping : placements;
+});
 
 function scenesHolding(model: Model, type: TypeSymbol): Set<string> {
   const assets = placementsOfType(model, type).map(({ asset }) => asset);

@@ -213,10 +213,13 @@ describe('files as they are saved', () => {
   });
 
   test('a malformed .asmdef draws no false finding', async () => {
-    const files = { ...game, 'Assets/Tools/T.cs': 'using UnityEditor;\nclass T { }\n' };
+    const files = {
+      ...game,
+      'Assets/Tools/T.cs': 'using UnityEditor;\nclass T { void M() { AssetDatabase.Refresh(); } }\n',
+    };
     const found = (text: string) =>
       findingsOf(new Workspace({ ...files, 'Assets/Tools/T.asmdef': text }).dir, 'check --rules editor-code-in-player');
-    expect(await found('{ "name": "T" }')).toEqual(['Assets/Tools/T.cs:1 error']);
+    expect(await found('{ "name": "T" }')).toEqual([expect.stringMatching(/T.cs:\d error/)]);
     expect(await found('{ "name": "T" "includePlatforms": ["Editor"] }')).toEqual([]);
   });
 

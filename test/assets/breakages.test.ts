@@ -31,6 +31,11 @@ describe('one cause for one act', () => {
     expect(causesIn(await reviewOf({ ...kept, ...prefabs(...paths) }, kept))).toBe(2);
   });
 
+  it('a sweep over many folders', async () => {
+    const swept = Array.from({ length: 60 }, (_, index) => `Assets/Room${index}/Lamp.prefab`);
+    expect(causesIn(await reviewOf({ ...placing(...swept), ...prefabs(...swept) }, placing(...swept)))).toBe(1);
+  });
+
   it('200 forgotten meta files', async () => {
     const added = Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`Assets/${index}.png`, `${index}`]));
     const analysis = await reviewOf(placing(), { ...placing(), ...added });

@@ -47,9 +47,10 @@ export function lossesIn({ base, model, changes }: ChangeContext, isWanted: (pat
     if (!guid || hasConflict || changedOwners.get(guid)?.some((owner) => canSee(model, owner, path))) return [];
     if (ownersOf(model, guid, path).some((owner) => exists(model, owner))) return [];
     const headPath = exists(model, path) ? path : headPaths.get(path);
-    if (headPath === undefined) return isIgnored(model, path) ? [] : { guid, path, fate: 'deleted', headPath };
-    const meta = `${headPath}.meta`;
-    if (!model.snapshot.entry(meta)) return isIgnored(model, meta) ? [] : { guid, path, fate: 'lostMeta', headPath };
+    if (isIgnored(model, path) && (headPath === undefined || !model.snapshot.entry(`${headPath}.meta`))) return [];
+    if (headPath === undefined) return { guid, path, fate: 'deleted', headPath };
+    // Ignoring only the `.meta` of a committed file does not keep its guid in other clones.
+    if (!model.snapshot.entry(`${headPath}.meta`)) return { guid, path, fate: 'lostMeta', headPath };
     const now = allMetas(model).get(headPath);
     return now?.guid && !now.hasConflict ? { guid, path, fate: 'newGuid', headPath } : [];
   });
@@ -57,21 +58,28 @@ export function lossesIn({ base, model, changes }: ChangeContext, isWanted: (pat
 
 /** More files than this, deleted from one folder or given new guids, are taken for one act. */
 const mostSingleActs = 5;
+/** A change that deletes more files than this is one sweep, over however many folders. */
+const mostBeforeSweep = 50;
 
 const metaChangesIn = memoized((_model, changes: readonly FileChange[]) => {
   const metas = changes.filter(({ basePath }) => basePath?.endsWith('.meta'));
   const [deleted, edited] = [metas.filter(({ headPath }) => !headPath), metas.filter(({ headPath }) => headPath)];
-  return { deletedByFolder: groupBy(deleted, ({ basePath }) => foldersAbove(basePath!).at(-1)), edited: edited.length };
+  return {
+    deletedByFolder: groupBy(deleted, ({ basePath }) => foldersAbove(basePath!).at(-1)),
+    deleted: deleted.length,
+    edited: edited.length,
+  };
 });
 
 /** The act behind a loss. `own` names it where it concerns this file alone. */
 export function causeOf({ base, model, changes }: ChangeContext, { path, fate, headPath }: Loss, own: string): Cause {
-  const { deletedByFolder, edited } = metaChangesIn(model, changes);
+  const { deletedByFolder, deleted, edited } = metaChangesIn(model, changes);
   if (fate === 'lostMeta') return { ...metasLeftOut, at: { path: headPath === path ? `${path}.meta` : headPath! } };
   if (fate === 'newGuid') return { key: edited > mostSingleActs ? 'new-guids' : own };
+  const at = { path: base.snapshot.entry(path) ? path : `${path}.meta` };
+  if (deleted > mostBeforeSweep) return { key: 'deleted', at };
   const above = foldersAbove(path).slice(1);
   const isCleared = (deletedByFolder.get(above.at(-1))?.length ?? 0) > mostSingleActs;
   const folder = above.find((one) => !hasFolder(model, one.slice(0, -1))) ?? (isCleared ? above.at(-1) : undefined);
-  const isFile = base.snapshot.entry(path) !== undefined;
-  return { key: folder === undefined ? own : `deleted:${folder}`, at: { path: isFile ? path : `${path}.meta` } };
+  return { key: folder === undefined ? own : `deleted:${folder}`, at };
 }

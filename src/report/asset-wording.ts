@@ -77,6 +77,8 @@ export interface Brief {
 }
 
 const mostListedInFolder = 3;
+const mostLinesOfAState = 12;
+const deepestFolder = 8;
 
 /** The assets that have changes to list, behaviour first, and a line for the others. */
 export function outline({ assets }: AssetDiff, keepsAll: boolean): { detailed: ChangedAsset[]; briefs: Brief[] } {
@@ -84,15 +86,22 @@ export function outline({ assets }: AssetDiff, keepsAll: boolean): { detailed: C
   const isLooks = ({ path }: ChangedAsset): number => Number(path.endsWith('.mat'));
   const rest = assets.filter(({ changes }) => changes.length === 0).sort((one, other) => rankOf(one) - rankOf(other));
   const keyOf = (asset: ChangedAsset): unknown =>
-    keepsAll || (asset.status === 'modified' && isRealChange(asset))
-      ? asset
-      : `${stateOf(asset)} ${dirname(asset.path)}`;
-  const briefs = [...groupBy(rest, keyOf).values()].flatMap((group): Brief[] => {
-    const [asset] = group as [ChangedAsset];
-    if (group.length <= mostListedInFolder) return group.map((one) => ({ asset: one, words: briefOf(one) }));
-    return [{ asset, folder: { path: dirname(asset.path), count: group.length }, words: stateOf(asset) }];
-  });
+    keepsAll || (asset.status === 'modified' && isRealChange(asset)) ? asset : stateOf(asset);
+  const briefs = [...groupBy(rest, keyOf).values()].flatMap(briefsOf);
   return { detailed: detailed.sort((one, other) => isLooks(one) - isLooks(other)), briefs };
+}
+
+/** Assets of one state share a line by folder, and by ever higher folders until the lines are few. */
+function briefsOf(assets: readonly ChangedAsset[]): Brief[] {
+  const upTo = (depth: number): Brief[] =>
+    [...groupBy(assets, ({ path }) => dirname(path).split('/').slice(0, depth).join('/'))].flatMap(([path, group]) =>
+      group.length <= mostListedInFolder
+        ? group.map((asset) => ({ asset, words: briefOf(asset) }))
+        : { asset: group[0]!, folder: { path, count: group.length }, words: stateOf(group[0]!) },
+    );
+  let depth = deepestFolder;
+  while (depth > 1 && upTo(depth).length > mostLinesOfAState) depth--;
+  return upTo(depth);
 }
 
 function rankOf(asset: ChangedAsset): number {
@@ -122,7 +131,8 @@ export function originOf({ path, basePath }: ChangedAsset): string {
 export function gapsOf({ assets, others }: AssetDiff): string[] {
   const kinds = [...groupBy(others, (path) => path.slice(path.lastIndexOf('.')))];
   const list = kinds.map(([suffix, { length }]) => `${length} ${suffix}`).join(', ');
-  const unread = assets.reduce((most, { reach }) => Math.max(most, reach?.unreadable ?? 0), 0);
+  const counts = assets.filter(({ path, reach }) => reachWords(path, reach, String) !== '');
+  const unread = counts.reduce((most, { reach }) => Math.max(most, reach!.unreadable), 0);
   return [
     others.length > 0 ? `Also changed, and not compared: ${list}.` : '',
     unread > 0

@@ -120,6 +120,8 @@ describe('values', () => {
       'Mover.target Flag → Goblin.prefab',
     ],
     ["motto: 'Go\n\n    on'", "motto: 'Go\n\n\n    on'", 'Mover.motto "Go↵on" → "Go↵↵on"'],
+    [`legs:${'|- steps: 1'.repeat(7)}`, `legs:${'|- steps: 2'.repeat(7)}`, 'Mover.legs[].steps 1 → 2 (7 times)'],
+    ['target: {fileID: 0}', 'target: {fileID: 102}', 'Mover.target none → Player (Mover)'],
     ['hp: 3', 'health: 4', 'Mover.health 3 → 4'],
     ['gait: 0', 'gait: 0|speed: 3', 'Mover.speed 3 (newly saved)'],
     [goal(7, 1), goal(8, 2), 'Mover.goal.amount 1 → 2'],
@@ -207,6 +209,14 @@ describe('instances', () => {
     ).toEqual(['~ Chief Mover.speed 6 → 7 (override)', '+ Chief/Hat BoxCollider']);
   });
 
+  it('does not take a component that is applied to the prefab for removed', async () => {
+    const added = scene(instance('Goblin.prefab', 900), standIn(5, 10, 900), script('Mover.cs', 6, 5));
+    const applied = scene(instance('Goblin.prefab', 900), standIn(6, 12, 900).replace('!u!1 ', '!u!114 '));
+    expect(await told({ ...prefab, ...added }, { ...prefab, ...applied })).toEqual([
+      '~ Goblin Mover now comes from the prefab',
+    ]);
+  });
+
   it('says how far a change to a prefab reaches', async () => {
     const users = {
       ...withMeta('Camp.prefab', asset(instance('Goblin.prefab', 64), instance('Goblin.prefab', 128))),
@@ -253,6 +263,12 @@ describe('what is folded', () => {
     expect(await told(before, { 'Level.unity': after.replaceAll('\n', '\r\n') })).toEqual([
       'Level.unity: no real change',
     ]);
+  });
+
+  it('gives one line to an imported tree', async () => {
+    const pack = Array.from({ length: 30 }, (_, n) => [`Assets/Pack/Rock ${n}/Rock.mat`, `${asset()}# ${n}`]);
+    const text = assetText(await diff(sides({}, Object.fromEntries(pack))), { colour: false, inFull: false });
+    expect(text).toMatch(/^Assets\/Pack\/ \(30 assets\): added\n/);
   });
 
   it('lists what cannot be read, with the reason', async () => {

@@ -1,7 +1,7 @@
 // One version of an asset. Its documents are found at once, and decoded only when they are asked for.
 import { LRUCache } from 'lru-cache';
 import { asBuffer, type AssetDocument, documentsOf } from '../../assets/documents.js';
-import { absent, refuseContent, refuseSize } from '../../assets/formats.js';
+import { absent, kindOf, refuseContent, refuseSize } from '../../assets/formats.js';
 import { type Reference, referenceAfter, textAfter, unquote } from '../../assets/scalars.js';
 import { parseValues, type StoredValue } from '../../assets/values.js';
 import { remember } from '../../semantics/collections.js';
@@ -81,6 +81,8 @@ export function openAsset(model: Model, path: string, content: Uint8Array | unde
   if (!content) return (refuseSize(model.snapshot.sizeOf(path)) ?? absent).reason;
   const bytes = asBuffer(content);
   const refusal = refuseSize(bytes.length) ?? refuseContent(bytes);
+  // Unity saves lighting, terrain and navigation data in binary whatever the settings say.
+  if (refusal?.cause === 'binary' && kindOf(path) === 'data') return 'it is binary data';
   return refusal?.reason ?? new AssetFile(model, path, bytes);
 }
 

@@ -1,6 +1,7 @@
 // Goes through the assets of a change. Whatever fails costs only its own asset.
 import { toldSuffixes, yamlSuffixes } from '../../assets/links.js';
 import { refuseSize } from '../../assets/formats.js';
+import type { AssetDocument } from '../../assets/documents.js';
 import type { ChangeContext } from '../../diagnostics/context.js';
 import type { Model } from '../../semantics/model.js';
 import { endsWithAny } from '../../source/paths.js';
@@ -8,6 +9,7 @@ import type { FileChange } from '../../source/snapshot.js';
 import { type AssetFile, openAsset } from './asset-file.js';
 import type { AssetDiff, ChangedAsset } from './changes.js';
 import { Edit } from './edits.js';
+import { locate } from './hierarchy.js';
 import { pairDocuments } from './pairing.js';
 import { reachOf } from './reach.js';
 import { type ChangedField, Story } from './story.js';
@@ -103,7 +105,10 @@ function compare(
   const story = new Story();
   const { pairs, removed, added, newIds } = pairDocuments(base, head);
   tellUnpaired(story, head, added, 'head');
-  tellUnpaired(story, base, removed, 'base');
+  // What is applied to a prefab leaves a stand-in with its id.
+  const isApplied = ({ id, classId, isStripped }: AssetDocument): boolean =>
+    !isStripped && head.documents.get(id)?.classId === classId && !!locate(head, id);
+  tellUnpaired(story, base, removed, 'base', isApplied);
   const versions = {
     base,
     head,

@@ -77,7 +77,7 @@ const bakedKeys = setOf(
   `m_IndirectSpecularColor m_BakingOutput m_NavMeshData m_BoundingSphereOverride m_UseBoundingSphereOverride m_AABB m_DirtyAABB
    m_textInfo m_fontColor32 m_TextStyleHashCode m_havePropertiesChanged m_isInputParsingRequired m_hasFontAssetChanged
    m_GlyphTable m_CharacterTable m_UsedGlyphRects m_FreeGlyphRects m_FontFeatureTable m_SpriteTilingProperty
-   m_ColliderPaths m_CompositePaths m_TileAssetArray m_TileSpriteArray m_TileMatrixArray m_TileColorArray
+   m_ChunkCullingBounds m_ColliderPaths m_CompositePaths m_TileAssetArray m_TileSpriteArray m_TileMatrixArray m_TileColorArray
    m_Faces m_SharedVertices m_SharedTextures m_Textures0 m_Tangents m_SelectedFaces m_SelectedEdges m_SelectedVertices
    m_VersionIndex m_WasSpriteAssigned GlobalObjectIdHash`,
 );

@@ -185,13 +185,14 @@ export class FieldComparison {
 
     const entryAt = (index: number): Place => ({ ...place, field: `${place.field}[${index}]` });
     const isFew = Math.max(oldEnd, newEnd) - start <= maxEntriesTold;
-    if (oldEnd === newEnd) {
+    if (this.className === 'Tilemap') {
+      this.tell(old, fresh, place);
+    } else if (oldEnd === newEnd) {
       const first = this.changes.length;
       for (let index = start; index < oldEnd; index++)
         this.compare(old.items[index], fresh.items[index], entryAt(index));
       if (this.changes.length - first <= 2 * maxEntriesTold) return;
-      const { length } = this.changes.splice(first);
-      this.add(place, fresh, { note: `${length} values changed in ${fresh.items.length} entries` });
+      this.sumUp(this.changes.splice(first), fresh, place);
     } else if (isFew && (oldEnd === start || newEnd === start)) {
       for (let index = start; index < Math.max(oldEnd, newEnd); index++) {
         const [gone, added] = [old.items[index], fresh.items[index]];
@@ -202,6 +203,13 @@ export class FieldComparison {
     } else {
       this.tell(old, fresh, place);
     }
+  }
+
+  private sumUp(changes: readonly FieldChange[], list: List, place: Place): void {
+    const general = changes.map((change) => ({ ...change, field: change.field.replace(/\[\d+\]/g, '[]') }));
+    const isOneChange = new Set(general.map(({ field, before, after }) => `${field} ${before} ${after}`)).size === 1;
+    if (isOneChange) this.changes.push({ ...general[0]!, note: `${changes.length} times` });
+    else this.add(place, list, { note: `${changes.length} values changed among ${list.items.length} entries` });
   }
 
   private tell(old: Value | undefined, fresh: Value | undefined, place: Place): void {

@@ -64,9 +64,11 @@ export function referenceName(file: AssetFile, reference: Reference, inFull: boo
   const target = targetOf(file, reference);
   const path = guid && pathWithGuid(file, guid);
   const inner = target && (objectNameOf(target) || classNameOf(target));
-  const detailed =
-    target && inFull && inner !== classNameOf(target) ? `${inner} (${classNameOf(target) || 'a part'})` : inner;
-  if (!guid) return (inFull ? detailed : inner?.replace(/^.*\/(?!…$)/, '')) ?? 'missing';
+  const className = target && classNameOf(target);
+  const isPlain =
+    !className || className === inner || (!inFull && /^(?:GameObject|(?:Rect)?Transform)$/.test(className));
+  const detailed = isPlain ? inner : `${inner} (${className})`;
+  if (!guid) return (inFull ? detailed : detailed?.replace(/^.*\/(?!…$)/, '')) ?? 'missing';
   if (!path) return assetNameOf(file, guid);
 
   const part = target ? (inFull || inner?.includes('/')) && detailed : partNamesOf(file.model, path).get(`${id}`);

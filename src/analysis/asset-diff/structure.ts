@@ -23,6 +23,7 @@ export function tellUnpaired(
   file: AssetFile,
   documents: readonly AssetDocument[],
   side: 'base' | 'head',
+  isApplied = (_document: AssetDocument): boolean => false,
 ): void {
   const tops = topmostAmong(file, documents);
   const below = new Map<AssetDocument, number>();
@@ -47,7 +48,10 @@ export function tellUnpaired(
     } else if (isSavedByEditor(file, document)) story.settle(id);
     else {
       const [object, subject] = [objectNameOf(locate(file, id)!), componentNameOf(file, document)];
-      story.tell('behaviour', { kind: `component-${kind}`, object, subject, side, line }, id);
+      const what = isApplied(document)
+        ? ({ kind: 'value', note: 'now comes from the prefab' } as const)
+        : ({ kind: `component-${kind}` } as const);
+      story.tell('behaviour', { ...what, object, subject, side, line }, id);
     }
   }
 }

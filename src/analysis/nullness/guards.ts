@@ -3,6 +3,7 @@ import { isCheapToTrace } from '../../semantics/callers.js';
 import {
   assignmentsTo,
   bodiesOf,
+  isOverridable,
   isWritten,
   pathOf,
   prefixesOf,
@@ -14,10 +15,10 @@ import {
 import { memoized, type Model } from '../../semantics/model.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
-import { findMembers } from '../../semantics/types.js';
+import { findMembers, isNamed } from '../../semantics/types.js';
 import { initializerOf } from '../../semantics/variables.js';
 import { isInNameof } from '../../syntax/expressions.js';
-import type { Expression, Node } from '../../syntax/tree.js';
+import type { Expression, MethodDeclaration, Node, PropertyDeclaration } from '../../syntax/tree.js';
 import { ancestor, walkMentions } from '../../syntax/walk.js';
 import { messageOf } from '../../unity/lifecycle/index.js';
 import { isCalledByAssets } from '../inspector-calls/index.js';
@@ -26,12 +27,14 @@ import { conditionsAt } from './conditions.js';
 import { lastNameOf, memberAround, mentionsIn, namesIn, valueAt } from './mentions.js';
 import type { Use } from './uses.js';
 
+type Provider = MethodDeclaration | PropertyDeclaration;
+
 /** What, other than a test of the value itself, shows that it is there. */
 export interface Companions {
   /** Variables and members that a condition may test in its place. */
   readonly flags: ReadonlySet<string>;
   /** Methods and properties after whose call it is there. */
-  readonly providers: ReadonlySet<string>;
+  readonly providers: readonly Provider[];
 }
 
 /** The names that a condition depends on, through the locals and the project's predicates in it. */
@@ -69,9 +72,16 @@ export const namesWrittenIn = memoized((_model, block: Node): readonly string[] 
   [...mentionsIn(block)].flatMap(([name, mentions]) => (mentions.some(isWritten) ? name : [])),
 );
 
-function followsProvider(node: Node, providers: ReadonlySet<string>): boolean {
+function followsProvider(model: Model, node: Node, providers: readonly Provider[]): boolean {
   const mentions = mentionsIn(memberAround(node));
-  return [...providers].some((name) => mentions.get(name)?.some((mention) => valueAt(mention).end <= node.start));
+  const mayRun = (mention: Expression, provider: Provider): boolean => {
+    const symbol = model.symbolOf(mention);
+    if (symbol?.kind !== 'method' && symbol?.kind !== 'property') return symbol === undefined;
+    return symbol.declaration === provider || isOverridable(symbol);
+  };
+  return providers.some((provider) =>
+    mentions.get(provider.name)?.some((mention) => valueAt(mention).end <= node.start && mayRun(mention, provider)),
+  );
 }
 
 const deepestCaller = 3;
@@ -92,7 +102,8 @@ export function coverOf(model: Model, value: Expression, companions: Companions)
   };
   const coverAt = (node: Node, path: AccessPath | undefined, depth: number): Cover => {
     if (isUnderFlag(model, node, depth === 0 ? companions.flags : inCallers)) return 'all';
-    if (followsProvider(node, companions.providers) || (depth > 0 && isGuardedInCaller(node, path))) return 'all';
+    if (followsProvider(model, node, companions.providers) || (depth > 0 && isGuardedInCaller(node, path)))
+      return 'all';
     const member = memberAround(node);
     if (seen.has(member)) return 'all';
     const entries = depth < deepestCaller ? entriesOf(model, member) : [];
@@ -172,7 +183,7 @@ export function isDeadCode(model: Model, node: Node): boolean {
 /** The flags that are set together with a member, and the methods that fill it. */
 export const companionsOf = memoized((model, symbol: MemberSymbol): Companions => {
   const flags = new Set<string>();
-  const providers = new Set<string>();
+  const providers = new Set<Provider>();
   for (const { at, value } of symbol.kind === 'method' ? [] : assignmentsTo(model, symbol)) {
     const block = ancestor(at, 'block', 'switchSection');
     // What surrounds `if (x == null) x = new()` is not what decides whether there is an `x`.
@@ -180,27 +191,41 @@ export const companionsOf = memoized((model, symbol: MemberSymbol): Companions =
       .slice(0, 1)
       .some(({ test }) => mentionsIn(test).has(symbol.name));
     if (block && !(isOnDemand && value?.kind !== 'literal')) {
-      const isMember = (name: string): boolean => {
-        const found = model.symbolOf(mentionsIn(memberAround(at)).get(name)![0]!);
-        return found?.kind !== 'local' && found?.kind !== 'parameter';
-      };
-      [...namesWrittenIn(model, block), ...namesDeciding(model, at)]
-        .filter(isMember)
-        .forEach((name) => flags.add(name));
+      const deciding = conditionsAt(at).flatMap(({ test }) =>
+        [...mentionsIn(test).values()].flatMap(([mention]) => ownMemberAt(model, mention!) ?? []),
+      );
+      [...flagsSetIn(model, block), ...deciding].forEach(({ name }) => flags.add(name));
     }
-    if (value?.kind !== 'literal') providersAround(at).forEach((name) => providers.add(name));
+    if (value?.kind !== 'literal') providersAround(at).forEach((provider) => providers.add(provider));
   }
   flags.delete(symbol.name);
-  providers.delete(symbol.name);
-  return { flags, providers };
+  return { flags, providers: [...providers] };
+});
+
+function ownMemberAt(model: Model, mention: Expression): MemberSymbol | undefined {
+  const symbol = model.symbolOf(mention);
+  return symbol && symbol.kind !== 'type' && 'container' in symbol && symbol.declaration ? symbol : undefined;
+}
+
+const mostSetTogether = 6;
+
+/** The members that a block sets. Of a long list of settings, only a `bool` or an enum stands for the rest. */
+const flagsSetIn = memoized((model, block: Node): readonly MemberSymbol[] => {
+  const members = [...mentionsIn(block).values()].flatMap((mentions) => {
+    const written = mentions.find(isWritten);
+    return (written && ownMemberAt(model, written)) ?? [];
+  });
+  const isState = ({ type }: MemberSymbol): boolean =>
+    isNamed(type, 'System.Boolean') || (type.kind === 'named' && type.symbol.keyword === 'enum');
+  return members.length > mostSetTogether ? members.filter(isState) : members;
 });
 
 /** The member around a write, and those of its type that call it. */
-function providersAround(write: Node): string[] {
+function providersAround(write: Node): Provider[] {
   const owner = ancestor(write, 'method', 'property');
   if (!owner?.parent || (owner.kind === 'method' && owner.form !== 'method')) return [];
   const callers = (mentionsIn(owner.parent).get(owner.name) ?? []).flatMap(
     (call) => ancestor(call, 'method', 'property') ?? [],
   );
-  return [owner, ...callers].flatMap(({ name, form }) => (form === 'constructor' ? [] : name));
+  return [owner, ...callers].filter(({ form }) => form !== 'constructor');
 }

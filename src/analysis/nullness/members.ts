@@ -22,6 +22,7 @@ import {
   lazyFillOf,
   mayBeSetByReflection,
   nullOriginOf,
+  resetsOf,
   runsAtStartUp,
   runsAtTheEnd,
   storeBehind,
@@ -37,7 +38,10 @@ export function memberHazardsIn(model: Model, file: SourceFile): Hazard[] {
   return reads.flatMap((read) => {
     if (!doubted.has(read.name) && !unset.has(read.name)) return [];
     const symbol = model.symbolOf(read);
-    if (!isStore(symbol) || !symbol.declaration || !canHoldNull(model, symbol.type)) return [];
+    if (!isStore(symbol) || !symbol.declaration) return [];
+    // That it is set to null shows a type from outside the repository to be a reference.
+    const isReference = symbol.type.kind === 'unknown' && doubted.has(read.name) && resetsOf(model, symbol).length > 0;
+    if (!isReference && !canHoldNull(model, symbol.type)) return [];
     return hazardAt(model, read, storeBehind(model, symbol), doubted.has(read.name)) ?? [];
   });
 }
@@ -137,11 +141,10 @@ export function unguardedUseOf(model: Model, read: Expression, store: Store): Us
 const allCompanionsOf = memoized((model, store: Store): Companions => {
   const aliases = aliasesOf(model, store);
   const all = aliases.map((alias) => companionsOf(model, alias));
-  const without = (names: string[]): Set<string> =>
-    new Set(names.filter((name) => !aliases.some((alias) => alias.name === name)));
+  const isOther = (name: string): boolean => !aliases.some((alias) => alias.name === name);
   return {
-    flags: without(all.flatMap(({ flags }) => [...flags])),
-    providers: without(all.flatMap(({ providers }) => [...providers])),
+    flags: new Set(all.flatMap(({ flags }) => [...flags]).filter(isOther)),
+    providers: all.flatMap(({ providers }) => providers).filter(({ name }) => isOther(name)),
   };
 });
 

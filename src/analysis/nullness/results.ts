@@ -118,7 +118,7 @@ const companionsOfResult = memoized((model, symbol: MemberSymbol): Companions =>
     descendants(body, 'foreach').flatMap(({ collection }) => namesIn(collection)),
   );
   const flags = [...(at ? namesDeciding(model, at) : []), ...tests].filter((name) => members.has(name));
-  return { flags: new Set(flags), providers: new Set() };
+  return { flags: new Set(flags), providers: [] };
 });
 
 /** The variables that a call is given, and the collection that it is made on. */

@@ -9,33 +9,45 @@ import { isTestCode } from '../../semantics/test-code.js';
 import type { Expression, Node, SourceFile } from '../../syntax/tree.js';
 import type { Origin } from './hazard.js';
 import { memberAround, spellingOf } from './mentions.js';
-import type { Fate } from './uses.js';
+import type { Use } from './uses.js';
 
 export interface Belief {
   /** The tests, without those that a member repeats. */
   readonly tests: readonly Expression[];
-  /** The number of members that use the value unguarded. */
-  readonly trusting: number;
+  /** Whether more members than this use the value unguarded. Flow analysis runs only until that is known. */
+  isTrustedByMoreThan(count: number): boolean;
 }
 
-export function beliefOf(fates: readonly Fate[]): Belief {
+export function beliefOf(
+  values: readonly Expression[],
+  testOf: (value: Expression) => Expression | undefined,
+  useOf: (value: Expression) => Use | undefined,
+): Belief {
   const tests = new Map<string, Expression>();
-  const trusting = new Set<Node>();
-  for (const { test, use } of fates) {
-    if (test) remember(tests, `${test.file.path} ${memberAround(test).start} ${spellingOf(test)}`, () => test);
-    if (use) trusting.add(memberAround(use.value));
+  for (const test of values.flatMap((value) => testOf(value) ?? [])) {
+    remember(tests, `${test.file.path} ${memberAround(test).start} ${spellingOf(test)}`, () => test);
   }
-  return { tests: [...tests.values()], trusting: trusting.size };
+  const trusting = new Set<Node>();
+  const pending = [...values];
+  const isTrustedByMoreThan = (count: number): boolean => {
+    while (trusting.size <= count && pending.length > 0) {
+      const value = pending.pop()!;
+      if (!trusting.has(memberAround(value)) && useOf(value)) trusting.add(memberAround(value));
+    }
+    return trusting.size > count;
+  };
+  return { tests: [...tests.values()], isTrustedByMoreThan };
 }
 
 /** Whether the tests clearly outweigh the uses that trust the value. An annotation counts as one test. */
-export function isOutvoted({ tests, trusting }: Belief, { kind }: Origin): boolean {
-  return tests.length + (kind === 'annotated' ? 1 : 0) >= 2 * Math.max(trusting, 1);
+export function isOutvoted(belief: Belief, { kind }: Origin): boolean {
+  const votes = belief.tests.length + (kind === 'annotated' ? 1 : 0);
+  return votes >= 2 && !belief.isTrustedByMoreThan(votes / 2);
 }
 
-/** Whether at least `least` members test the value, and `ratio` times as many as trust it. */
-export function mostlyTests({ tests, trusting }: Belief, least: number, ratio: number): boolean {
-  return tests.length >= least && tests.length >= ratio * trusting;
+/** Whether there are at least `least` tests, and `ratio` times as many as members that trust the value. */
+export function mostlyTests(belief: Belief, least: number, ratio: number): boolean {
+  return belief.tests.length >= least && !belief.isTrustedByMoreThan(belief.tests.length / ratio);
 }
 
 const mentionsByFile = memoized((_model, _symbol: MemberSymbol) => new Map<SourceFile, Expression[]>());
@@ -59,6 +71,15 @@ export const allMentionsOf = memoized((model, symbol: MemberSymbol): readonly Ex
   const all = symbol.kind === 'method' ? model.referencesTo(symbol) : mentionsOf(model, symbol);
   return all.filter((mention) => !isTestCode(model, mention));
 });
+
+/** Like `perFile`, for what is computed from `mentionsNear`, which is mostly the same for all files. */
+export function perNeighbourhood<Value>(
+  compute: (model: Model, symbol: MemberSymbol, file: SourceFile) => Value,
+): (model: Model, symbol: MemberSymbol, file: SourceFile) => Value {
+  const cached = perFile(compute);
+  return (model, symbol, file) =>
+    cached(model, symbol, (isCheapToTrace(model, symbol) && symbol.declaration?.file) || file);
+}
 
 /** Wraps `compute` so that it runs once for each model, symbol and file. */
 export function perFile<Value>(

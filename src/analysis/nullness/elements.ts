@@ -4,18 +4,18 @@ import { returnedExpressions } from '../../semantics/functions.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
 import { elementTypeOf } from '../../semantics/types.js';
-import { textOf, withWrappers } from '../../syntax/expressions.js';
+import { withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Node, SourceFile } from '../../syntax/tree.js';
 import { ancestor, contains } from '../../syntax/walk.js';
-import { beliefOf, mentionsNear, mostlyTests, perFile, type Belief } from './beliefs.js';
+import { beliefOf, mentionsNear, mostlyTests, perNeighbourhood, type Belief } from './beliefs.js';
 import { candidatesIn } from './candidates.js';
 import { conditionsAt } from './conditions.js';
 import { isDeadCode } from './guards.js';
 import type { Hazard } from './hazard.js';
-import { lastNameOf, memberAround, mentionsIn, namesIn, valueAt } from './mentions.js';
+import { allowsForNull, lastNameOf, memberAround, mentionsIn, namesIn, valueAt } from './mentions.js';
 import { aliasesOf, isStore, runsAtTheEnd, storeBehind } from './null-members.js';
 import { canHoldNull, nullIn } from './null-results.js';
-import { fateOf, fateOfReads, holderOf, type Fate } from './uses.js';
+import { firstUseAmong, firstUseOf, holderOf, testOf, type Use } from './uses.js';
 
 const visitsElements =
   /^(Any|All|Count|Where|Select|SelectMany|Sum|Min|Max|First|FirstOrDefault|OrderBy|OrderByDescending|ForEach|Find|FindAll|FindIndex|Exists|RemoveAll)$/;
@@ -41,14 +41,34 @@ function withCopies(model: Model, collection: Expression): readonly Expression[]
   return local?.kind === 'local' && assignmentsTo(model, local).length === 1 ? mentionsOf(model, local) : [collection];
 }
 
-function fateOfElements(model: Model, collection: Expression): Fate {
-  const taker = takerOf(collection);
-  if (!taker) return {};
-  if (taker.kind === 'element') return canHoldNull(model, model.typeOf(taker)) ? fateOf(model, taker) : {};
+function readsOf(model: Model, taker: Node): readonly Expression[] {
   const variable = model.declaredSymbol(taker);
-  return isVariable(variable) && canHoldNull(model, variable.type)
-    ? fateOfReads(model, mentionsOf(model, variable))
-    : {};
+  return isVariable(variable) && canHoldNull(model, variable.type) ? mentionsOf(model, variable) : [];
+}
+
+function elementTestOf(model: Model, collection: Expression): Expression | undefined {
+  const taker = takerOf(collection);
+  if (!taker) return undefined;
+  const mayBeTested =
+    'name' in taker &&
+    mentionsIn(memberAround(taker))
+      .get(taker.name ?? '')
+      ?.some(allowsForNull);
+  const test =
+    taker.kind === 'element'
+      ? testOf(model, taker)
+      : mayBeTested
+        ? readsOf(model, taker).find(allowsForNull)
+        : undefined;
+  return test && !runsAtTheEnd(model, test) ? test : undefined;
+}
+
+function elementUseOf(model: Model, collection: Expression): Use | undefined {
+  const taker = takerOf(collection);
+  if (!taker || isSweptFirst(collection) || isIndexVouchedFor(collection)) return undefined;
+  if (taker.kind === 'element' && !canHoldNull(model, model.typeOf(taker))) return undefined;
+  const use = taker.kind === 'element' ? firstUseOf(model, taker) : firstUseAmong(model, readsOf(model, taker));
+  return use && !isDeadCode(model, collection) ? use : undefined;
 }
 
 /** By syntax: whether an element is dereferenced, or put into a variable. */
@@ -61,10 +81,10 @@ function mayUseElement(collection: Expression): boolean {
     );
   }
   const taker = takerOf(collection);
-  return (
-    taker !== undefined &&
-    (taker.kind !== 'element' || taker.parent?.kind === 'member' || holderOf(taker) !== undefined)
-  );
+  if (taker?.kind === 'element')
+    return (taker.parent?.kind === 'member' || !!holderOf(taker)) && !isIndexVouchedFor(collection);
+  const reads = (taker && 'name' in taker && mentionsIn(memberAround(taker)).get(taker.name ?? '')) || [];
+  return reads.some(({ parent }) => parent?.kind === 'member' || parent?.kind === 'argument');
 }
 
 export function elementHazardsIn(model: Model, file: SourceFile): Hazard[] {
@@ -75,13 +95,13 @@ export function elementHazardsIn(model: Model, file: SourceFile): Hazard[] {
       return [];
     const symbol = isStore(named) ? storeBehind(model, named) : named;
     const { stored, belief } = knowledgeOf(model, symbol, file);
-    if (!belief) return [];
+    const least = stored ? 1 : 2;
+    if (belief.tests.length < least) return [];
     const use = withCopies(model, collection)
-      .map((copy) => unguardedFate(model, copy).use)
+      .map((copy) => elementUseOf(model, copy))
       .find(Boolean);
+    if (!use || !mostlyTests(belief, least, 0.5)) return [];
     const isShown = stored !== undefined && mostlyTests(belief, 1, 1);
-    const isWorthALook = stored ? mostlyTests(belief, 1, 0.5) : mostlyTests(belief, 2, 0.5);
-    if (!use || !isWorthALook) return [];
     const origin = stored ? ({ kind: 'stored', at: stored } as const) : ({ kind: 'believed' } as const);
     return { source: collection, symbol, origin, tests: belief.tests, use, isShown };
   });
@@ -92,12 +112,17 @@ const holdsReferences = memoized((model, { type }: MemberSymbol): boolean => {
   return element !== undefined && canHoldNull(model, element);
 });
 
-const knowledgeOf = perFile((model, symbol, file): { stored?: Node | undefined; belief?: Belief } => {
+const knowledgeOf = perNeighbourhood((model, symbol, file): { stored?: Node | undefined; belief: Belief } => {
   const aliases = isStore(symbol) ? aliasesOf(model, symbol) : [symbol];
   const mentions = aliases
     .flatMap((alias) => mentionsNear(model, alias, file))
     .flatMap((mention) => withCopies(model, valueAt(mention)));
-  if (!mentions.some(mayTestElement)) return {};
+  const belief = beliefOf(
+    mentions,
+    (mention) => elementTestOf(model, mention),
+    (mention) => elementUseOf(model, mention),
+  );
+  if (belief.tests.length === 0) return { belief };
   const returned = bodiesOf(symbol)
     .flatMap(returnedExpressions)
     .flatMap((value) => {
@@ -107,12 +132,8 @@ const knowledgeOf = perFile((model, symbol, file): { stored?: Node | undefined; 
   const stored = [...mentions, ...returned]
     .map((mention) => nullStoredIn(model, mention))
     .find((store) => store && !runsAtTheEnd(model, store));
-  return { stored, belief: beliefOf(mentions.map((mention) => unguardedFate(model, mention))) };
+  return { stored, belief };
 });
-
-function mayTestElement(collection: Expression): boolean {
-  return takerOf(collection) !== undefined && /null|\?\.|\(!?\w+(\[\w+\])?\)/.test(textOf(memberAround(collection)));
-}
 
 function nullStoredIn(model: Model, { parent }: Expression): Node | undefined {
   const outer = parent?.parent;
@@ -122,14 +143,6 @@ function nullStoredIn(model: Model, { parent }: Expression): Node | undefined {
   if (parent?.kind !== 'member' || outer?.kind !== 'invocation' || !/^(Add|Insert|Enqueue|Push)$/.test(parent.name))
     return undefined;
   return outer.args.some(({ expression }) => nullIn(model, expression)) ? outer : undefined;
-}
-
-function unguardedFate(model: Model, collection: Expression): Fate {
-  const fate = fateOfElements(model, collection);
-  if (fate.test) return runsAtTheEnd(model, collection) ? {} : fate;
-  const isSafe =
-    fate.use && (isSweptFirst(collection) || isIndexVouchedFor(collection) || isDeadCode(model, collection));
-  return isSafe ? {} : fate;
 }
 
 /** Whether the member has already filled the collection, or gone through it for nulls. */

@@ -25,7 +25,7 @@ import { isCalledByAssets } from '../inspector-calls/index.js';
 import { stateOfPath } from '../lifetime/index.js';
 import { conditionsAt } from './conditions.js';
 import { lastNameOf, memberAround, mentionsIn, namesIn, valueAt } from './mentions.js';
-import type { Use } from './uses.js';
+import { mayBeGuarded, type Use } from './uses.js';
 
 type Provider = MethodDeclaration | PropertyDeclaration;
 
@@ -94,13 +94,13 @@ export function coverOf(model: Model, value: Expression, companions: Companions)
   const seen = new Set<Node>();
   const name = lastNameOf(value) ?? '';
   const inCallers = new Set([...companions.flags, name]);
-  const isGuardedInCaller = (call: Node, path: AccessPath | undefined): boolean => {
-    const state = path && stateOfPath(model, path, call);
+  const isGuardedInCaller = (call: Expression, path: AccessPath | undefined): boolean => {
+    const state = path && mayBeGuarded(call, name) ? stateOfPath(model, path, call) : undefined;
     if (state?.guard && state.status !== 'null') return true;
     const mentions = mentionsIn(memberAround(call)).get(name) ?? [];
     return mentions.some((other) => other.start < call.start && isWritten(other));
   };
-  const coverAt = (node: Node, path: AccessPath | undefined, depth: number): Cover => {
+  const coverAt = (node: Expression, path: AccessPath | undefined, depth: number): Cover => {
     if (isUnderFlag(model, node, depth === 0 ? companions.flags : inCallers)) return 'all';
     if (followsProvider(model, node, companions.providers) || (depth > 0 && isGuardedInCaller(node, path)))
       return 'all';

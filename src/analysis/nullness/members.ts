@@ -9,7 +9,7 @@ import { codeOfMessages, messageAround } from '../../unity/lifecycle/index.js';
 import { isSerialized } from '../stored-data/index.js';
 import { beliefOf, isOutvoted, mentionsInFile, mentionsNear, mostlyTests, perFile, type Belief } from './beliefs.js';
 import { candidatesIn } from './candidates.js';
-import { conditionsAt } from './conditions.js';
+import { conditionsAt, isPlainlyGuarded } from './conditions.js';
 import { companionsOf, isDeadCode, coverOf, entriesOf, uncovered, type Companions } from './guards.js';
 import type { Hazard } from './hazard.js';
 import { allowsForNull, memberAround, mentionsIn, nameOfMember } from './mentions.js';
@@ -31,7 +31,7 @@ import {
 } from './null-members.js';
 import { canHoldNull } from './null-results.js';
 import { emptySlotOf } from './slots.js';
-import { fateOf, type Fate, type Use } from './uses.js';
+import { firstUseOf, testOf, type Use } from './uses.js';
 
 export function memberHazardsIn(model: Model, file: SourceFile): Hazard[] {
   const { doubted, unset, reads } = candidatesIn(file);
@@ -58,29 +58,29 @@ function hazardAt(model: Model, read: Expression, store: Store, isDoubted: boole
 function withoutBelief(model: Model, read: Expression, store: Store): Verdict | undefined {
   const origin = messageAround(model, read)?.phase === 'frame' ? nullOriginOf(model, store) : undefined;
   if (origin?.kind !== 'sometimes' && origin?.kind !== 'annotated') return undefined;
-  const { tests } = beliefOf(mentionsNear(model, store, read.file).map((mention) => fateOf(model, mention)));
+  const tests = mentionsNear(model, store, read.file).flatMap((mention) => testOf(model, mention) ?? []);
   return { origin, tests, isShown: tests.length > 0 && origin.kind === 'sometimes' };
 }
 
 function againstBelief(model: Model, read: Expression, store: Store): Verdict | undefined {
-  if (!fateOf(model, read).use) return undefined;
+  if (isPlainlyGuarded(read)) return undefined;
+  const belief = beliefIn(model, store, read.file);
+  if (belief.tests.length === 0) return undefined;
   const lazy = lazyFillOf(model, store);
   if (lazy)
     return bypassesGetter(model, read, store, lazy) ? { origin: { kind: 'lazy', at: lazy }, isShown: true } : undefined;
 
-  const isSlot = isSerialized(model, store) && fillsOf(model, store).length === 0;
   const known = nullOriginOf(model, store);
-  const use = (known || isSlot) && unguardedUseOf(model, read, store);
-  if (!use) return undefined;
+  if (!known && !(isSerialized(model, store) && fillsOf(model, store).length === 0)) return undefined;
   const belated = known?.kind === 'reset' ? testAfterCall(model, read, store) : undefined;
   if (known && belated) return { origin: known, isShown: true, tests: [belated] };
-  const belief = beliefIn(model, store, read.file);
   // The methods that fill or empty a member test it as part of that work, which says little about the others.
-  const keepers = new Set(writesOf(model, store).map(({ at }) => memberAround(at)));
-  if (belief.tests.every((test) => keepers.has(memberAround(test)) && memberAround(test) !== memberAround(read)))
+  const keepers = keepersOf(model, store);
+  if (belief.tests.map(memberAround).every((tester) => keepers.has(tester) && tester !== memberAround(read)))
     return undefined;
   const least = known && known.kind !== 'singleton' ? 1 : 2;
-  if (!mostlyTests(belief, least, known?.kind === 'reset' ? 0.5 : 1)) return undefined;
+  const use = belief.tests.length >= least ? unguardedUseOf(model, read, store) : undefined;
+  if (!use || !mostlyTests(belief, least, known?.kind === 'reset' ? 0.5 : 1)) return undefined;
 
   const origin = known ?? emptySlotOf(model, store);
   const isOrdinary = !runsAtStartUp(model, read) && !runsAtTheEnd(model, read) && !use.isPartlyGuarded;
@@ -92,11 +92,13 @@ function againstBelief(model: Model, read: Expression, store: Store): Verdict | 
   };
 }
 
+const keepersOf = memoized((model, store: Store) => new Set(writesOf(model, store).map(({ at }) => memberAround(at))));
+
 /** The test that a caller makes just after it has called the method that trusts the member. */
 function testAfterCall(model: Model, read: Expression, store: Store): Expression | undefined {
   const member = memberAround(read);
   if (conditionsAt(read).length > 0 || !isOwn(read)) return undefined;
-  const writers = new Set(writesOf(model, store).map(({ at }) => nameOfMember(memberAround(at))));
+  const writers = new Set([...keepersOf(model, store)].map(nameOfMember));
   if (writers.has(nameOfMember(member))) return undefined;
   for (const call of entriesOf(model, member).filter((entry) => entry.kind === 'invocation' && isOwn(entry))) {
     const mentions = mentionsIn(memberAround(call));
@@ -127,7 +129,7 @@ export function runsEachFrame(model: Model, node: Node): boolean {
 
 /** The use of this read that no test, flag, earlier call or caller guards. */
 export function unguardedUseOf(model: Model, read: Expression, store: Store): Use | undefined {
-  const { use } = isWritten(read) ? { use: undefined } : fateOf(model, read);
+  const use = isWritten(read) ? undefined : firstUseOf(model, read);
   if (!use || isJustMade(model, read, store) || isDeadCode(model, read)) return undefined;
   const companions = allCompanionsOf(model, store);
   // A method that also tests the value does not trust the flag.
@@ -160,16 +162,12 @@ function isJustMade(model: Model, read: Expression, store: Store): boolean {
 const beliefIn = perFile((model, symbol: MemberSymbol, file): Belief => {
   const store = symbol as Store;
   const reads = aliasesOf(model, store).flatMap((alias) => mentionsInFile(model, alias, file));
+  const isOrdinary = (test: Expression): boolean =>
+    !['editor', 'startup'].includes(messageAround(model, test)?.phase ?? '') && !runsAtTheEnd(model, test);
   return beliefOf(
-    reads.map((read): Fate => {
-      const { test } = fateOf(model, read);
-      if (!test) return { use: unguardedUseOf(model, read, store) };
-      const isSpecial =
-        messageAround(model, read)?.phase === 'editor' ||
-        messageAround(model, read)?.phase === 'startup' ||
-        runsAtTheEnd(model, read);
-      return isSpecial ? {} : { test };
-    }),
+    reads,
+    (read) => [testOf(model, read)].find((test) => test && isOrdinary(test)),
+    (read) => unguardedUseOf(model, read, store),
   );
 });
 

@@ -7,14 +7,23 @@ import { groupBy } from '../../source/group.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { AsExpression, Expression, Invocation, SourceFile } from '../../syntax/tree.js';
 import { descendants } from '../../syntax/walk.js';
-import { beliefOf, isOutvoted, mentionsInFile, mentionsNear, mostlyTests, perFile, type Belief } from './beliefs.js';
+import {
+  beliefOf,
+  isOutvoted,
+  mentionsInFile,
+  mentionsNear,
+  mostlyTests,
+  perFile,
+  perNeighbourhood,
+  type Belief,
+} from './beliefs.js';
 import { candidatesIn } from './candidates.js';
 import { conditionsAt } from './conditions.js';
 import { isDeadCode, coverOf, uncovered, namesDeciding, type Companions } from './guards.js';
 import type { Hazard, Origin } from './hazard.js';
 import { lastNameOf, memberAround, mentionsIn, namesIn, valueAt, type Mention } from './mentions.js';
 import { canHoldNull, nullResultOf } from './null-results.js';
-import { fateOf, fateOfReads, holderOf, withCasts, type Fate, type Use } from './uses.js';
+import { firstUseAmong, firstUseOf, holderOf, testOf, withCasts, type Use } from './uses.js';
 
 export function resultHazardsIn(model: Model, file: SourceFile): Hazard[] {
   const { reads, results, attempts } = candidatesIn(file);
@@ -36,7 +45,7 @@ function ignoredAttempt(model: Model, call: Invocation): Hazard | undefined {
   const later = (mentionsIn(memberAround(call)).get(name ?? '') ?? []).filter(({ start }) => start > call.end);
   const [first] = later;
   if (!first || later.some(isWritten) || !canHoldNull(model, model.typeOf(first))) return undefined;
-  const { use } = fateOfReads(model, later);
+  const use = firstUseAmong(model, later);
   if (!use || hasFixedKey(model, call) || isAskedAbout(use.value, call) || wasJustAdded(call)) return undefined;
   const origin = { kind: 'library', when: 'through its `out` argument when the key is absent' } as const;
   return { source: call, symbol: undefined, origin, tests: [], use, isShown: false };
@@ -56,25 +65,25 @@ function mayBeDereferenced(value: Expression): boolean {
 
 function hazardAt(model: Model, value: Expression, symbol: MemberSymbol): Hazard | undefined {
   const origin = nullResultOf(model, symbol) ?? believedOrigin(model, symbol, value.file);
-  const use = origin && unguardedResultUse(model, value, symbol);
-  if (!origin || !use) return undefined;
-  const found = { source: value, symbol, origin, use };
-  if (origin.kind === 'library') return hasFixedKey(model, value) ? undefined : { ...found, tests: [], isShown: false };
-
-  const belief = beliefAbout(model, symbol, value.file);
+  if (!origin || testOf(model, value)) return undefined;
+  const belief = origin.kind === 'library' ? undefined : beliefAbout(model, symbol, value.file);
   const isAnnotated = origin.kind === 'annotated';
-  if (origin.kind === 'believed')
-    return mostlyTests(belief, 2, 2) ? { ...found, tests: belief.tests, isShown: false } : undefined;
-  const isShown = !hasFixedKey(model, value) && !use.isPartlyGuarded && isOutvoted(belief, origin);
-  const isWorthALook = isAnnotated || mostlyTests(belief, 1, hasFixedKey(model, value) ? 2 : 1);
-  return isShown || isWorthALook ? { ...found, tests: belief.tests, isShown } : undefined;
+  const use = belief?.tests.length !== 0 || isAnnotated ? unguardedResultUse(model, value, symbol) : undefined;
+  if (!use) return undefined;
+
+  const notice = { source: value, symbol, origin, use, tests: belief?.tests ?? [], isShown: false };
+  const isFixed = hasFixedKey(model, value);
+  if (!belief) return isFixed ? undefined : notice;
+  if (origin.kind === 'believed') return mostlyTests(belief, 2, 2) ? notice : undefined;
+  if (!isAnnotated && !mostlyTests(belief, 1, isFixed ? 2 : 1)) return undefined;
+  return { ...notice, isShown: !isFixed && !use.isPartlyGuarded && isOutvoted(belief, origin) };
 }
 
 /** A method that hands out a stored value, which this file's other members test. */
 const believedOrigin = perFile((model, symbol, file): Origin | undefined => {
   if (symbol.kind !== 'method' || !symbol.declaration || (mentionsIn(file.root).get(symbol.name)?.length ?? 0) < 3)
     return undefined;
-  const isTested = mentionsInFile(model, symbol, file).some((mention) => fateOf(model, valueAt(mention)).test);
+  const isTested = mentionsInFile(model, symbol, file).some((mention) => testOf(model, valueAt(mention)));
   const isMade = (value: Expression): boolean => originsOf(model, value).every(({ kind }) => kind === 'new');
   return isTested && !returnedExpressions(symbol.declaration).every(isMade) ? { kind: 'believed' } : undefined;
 });
@@ -92,18 +101,17 @@ function hasFixedKey(model: Model, value: Expression): boolean {
   return key ? isConstant(key.expression) : 'typeArguments' in value.callee && value.callee.typeArguments.length > 0;
 }
 
-const beliefAbout = perFile((model, symbol, file): Belief => {
-  const fates = mentionsNear(model, symbol, file).map((mention): Fate => {
-    const value = valueAt(mention);
-    const { test } = fateOf(model, value);
-    return test ? { test } : { use: unguardedResultUse(model, value, symbol) };
-  });
-  return beliefOf(fates);
-});
+const beliefAbout = perNeighbourhood((model, symbol, file): Belief =>
+  beliefOf(
+    mentionsNear(model, symbol, file).map(valueAt),
+    (value) => testOf(model, value),
+    (value) => unguardedResultUse(model, value, symbol),
+  ),
+);
 
 /** The use of this result that no test, companion test or caller guards. */
 export function unguardedResultUse(model: Model, value: Expression, symbol: MemberSymbol): Use | undefined {
-  const { use } = fateOf(model, value);
+  const use = firstUseOf(model, value);
   if (!use || !canHoldNull(model, model.typeOf(value)) || isDeadCode(model, value)) return undefined;
   if (isAskedAbout(use.value, value) || wasJustAdded(value)) return undefined;
   const companions = companionsOfResult(model, symbol);
@@ -172,9 +180,13 @@ function castHazard(model: Model, cast: AsExpression): Hazard | undefined {
   const alike = castsIn(model, cast.file)
     .get(textOf(cast.type))!
     .filter(({ operand }) => lastNameOf(operand) === name);
-  const use = alike.length > 1 ? fateOf(model, cast).use : undefined;
+  const use = alike.length > 1 ? firstUseOf(model, cast) : undefined;
   if (!use || conditionsAt(cast).some(({ test }) => mentionsIn(test).has(name ?? ''))) return undefined;
-  const belief = beliefOf(alike.map((other) => fateOf(model, other)));
+  const belief = beliefOf(
+    alike,
+    (other) => testOf(model, other),
+    (other) => firstUseOf(model, other),
+  );
   if (!mostlyTests(belief, 1, 1)) return undefined;
   return { source: cast, symbol: undefined, origin: { kind: 'cast' }, tests: belief.tests, use, isShown: false };
 }

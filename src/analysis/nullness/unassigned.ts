@@ -9,7 +9,7 @@ import { allMentionsOf } from './beliefs.js';
 import { isDeadCode } from './guards.js';
 import { aliasesOf, isStore, mayBeSetByReflection, type Store } from './null-members.js';
 import { canHoldNull, isNullConstant } from './null-results.js';
-import { fateOf, type Use } from './uses.js';
+import { firstUseOf, testOf, type Use } from './uses.js';
 
 export interface Unassigned {
   readonly member: Store;
@@ -22,7 +22,7 @@ export function unassignedUsesIn(model: Model, file: SourceFile): Unassigned[] {
   return reads.flatMap((read) => {
     const member = unset.has(read.name) ? model.symbolOf(read) : undefined;
     if (!isStore(member) || !isNeverAssigned(model, member)) return [];
-    const { use } = fateOf(model, read);
+    const use = firstUseOf(model, read);
     return use && !isDeadCode(model, read) ? { member, use } : [];
   });
 }
@@ -44,7 +44,7 @@ const isNeverAssigned = memoized((model, member: Store): boolean => {
   if (hasAttribute(container, 'StructLayout', 'DataContract', 'JsonObject', 'MessagePackObject')) return false;
   if (assignmentsTo(model, member).some(({ value }) => !value || !isNullConstant(value))) return false;
   // Where other code tests it, the feature is switched off rather than broken.
-  if (aliasesOf(model, member).some((alias) => allMentionsOf(model, alias).some((read) => fateOf(model, read).test)))
+  if (aliasesOf(model, member).some((alias) => allMentionsOf(model, alias).some((read) => testOf(model, read))))
     return false;
   return !model.pathsMentioning(member.name).some((path) => named.test(model.file(path)?.text ?? ''));
 });

@@ -30,13 +30,6 @@ export interface Use {
   readonly isPartlyGuarded?: boolean;
 }
 
-export interface Fate {
-  /** A test that allows for null, of the value or of the variable that holds it. */
-  readonly test?: Expression | undefined;
-  /** The first use that nothing in its body guards. */
-  readonly use?: Use | undefined;
-}
-
 /** How the value throws if it is null: where it stands, or in a callee that it is passed to. */
 export function useOf(model: Model, value: Expression): Use | undefined {
   // `x!` is the author's word that it is not null.
@@ -91,9 +84,25 @@ const demandOn = memoized((model, parameter: ParameterSymbol): Use | undefined =
 function firstUnguarded(model: Model, values: readonly Expression[]): Use | undefined {
   for (const value of values) {
     const use = useOf(model, value);
-    if (use && !isCaught(value) && !isPlainlyGuarded(value) && !isGuarded(model, value)) return use;
+    if (use && !isCaught(value) && !isPlainlyGuarded(value) && !(mayBeGuarded(value) && isGuarded(model, value)))
+      return use;
   }
   return undefined;
+}
+
+const longestLookBack = 2000;
+
+/** Spares the flow analysis where nothing before could be a guard: no condition, checking helper or mention of the name. */
+export function mayBeGuarded(value: Expression, name = lastNameOf(value) ?? ''): boolean {
+  const member = memberAround(value);
+  if (
+    mentionsIn(member)
+      .get(name)
+      ?.some((other) => other.end <= value.start)
+  )
+    return true;
+  const before = member.file.text.slice(Math.max(member.start, value.start - longestLookBack), value.start);
+  return conditionsAt(value).length > 0 || /\b(Ensure|Require|Assert|Verify|Validate|Check|Throw)\w*\(/.test(before);
 }
 
 export function isCaught(node: Node): boolean {
@@ -124,32 +133,40 @@ export function holderOf(value: Expression): string | undefined {
 /** How many later mentions of a variable are looked at for the value that was put into it. */
 const mostReads = 24;
 
-export const fateOf = memoized((model, value: Expression): Fate => {
+/** The places that read the value: itself, or the later reads of the variable that it is put into. */
+const readsOf = memoized((model, value: Expression): readonly Expression[] => {
   const outer = withCasts(value);
-  if (outer.kind === 'postfix') return {};
-  if (isNullTested(outer)) return { test: allowsForNull(outer) ? value : undefined };
-  const holder = holderOf(value);
-  if (!holder)
-    return isRepeated(value) ? {} : { use: firstUnguarded(model, [outer.kind === 'parenthesized' ? value : outer]) };
+  if (outer.kind === 'postfix') return [];
+  const holder = isNullTested(outer) ? undefined : holderOf(value);
+  if (!holder) return [outer.kind === 'parenthesized' ? value : outer];
 
   const later = (mentionsIn(memberAround(value)).get(holder) ?? []).filter(({ start }) => start >= value.end);
-  if (later.length === 0 || isRepeated(value) || isPlainlyGuarded(value)) return {};
-  const origins = originsOf(model, value);
+  const origins = later.length > 0 ? originsOf(model, value) : [];
   const holdsIt = (read: Expression): boolean =>
     !isWritten(read) && originsOf(model, read).some((origin) => origins.includes(origin));
-  return fateOfReads(model, later.slice(0, mostReads).filter(holdsIt));
+  return later.slice(0, mostReads).filter(holdsIt);
 });
 
-/** The same for a variable, given the places that read it. */
-export function fateOfReads(model: Model, reads: readonly Expression[]): Fate {
-  const tests = reads.filter((read) => isTested(model, read));
-  if (tests.length > 0) return { test: tests.find(allowsForNull) };
-  return {
-    use: firstUnguarded(
-      model,
-      reads.filter((read) => !isPassedToCondition(read, reads)),
-    ),
-  };
+/** A test that allows for null, of the value or of the variable that holds it. */
+export function testOf(model: Model, value: Expression): Expression | undefined {
+  const holder = holderOf(value);
+  if (allowsForNull(withCasts(value))) return value;
+  const isHolderTested = holder && mentionsIn(memberAround(value)).get(holder)?.some(isNullTested);
+  return isHolderTested ? readsOf(model, value).find(allowsForNull) : undefined;
+}
+
+/** The first use of the value, or of the variable that holds it, that nothing in its body guards. */
+export const firstUseOf = memoized((model, value: Expression): Use | undefined =>
+  isPlainlyGuarded(value) || isRepeated(value) ? undefined : firstUseAmong(model, readsOf(model, value)),
+);
+
+/** The same, given the places that read a variable. One that is tested anywhere is a matter of paths. */
+export function firstUseAmong(model: Model, reads: readonly Expression[]): Use | undefined {
+  if (reads.some((read) => isTested(model, read))) return undefined;
+  return firstUnguarded(
+    model,
+    reads.filter((read) => !isPassedToCondition(read, reads)),
+  );
 }
 
 /** `if (IsUsable(x)) x.Run()`, where the predicate is one that the flow analysis cannot see through. */

@@ -12,6 +12,8 @@ export interface Candidates {
   readonly doubted: ReadonlySet<string>;
   /** The fields and properties that it declares with no value. */
   readonly unset: ReadonlySet<string>;
+  /** The names that it assigns something other than null. */
+  readonly filled: ReadonlySet<string>;
   /** Names and member accesses that are dereferenced, stored or passed on. */
   readonly reads: readonly Mention[];
   /** Calls and `as` casts of which the same holds. */
@@ -24,7 +26,7 @@ const found = new WeakMap<SourceFile, Candidates>();
 
 export function candidatesIn(file: SourceFile): Candidates {
   return remember(found, file, () => {
-    const [doubted, unset] = [new Set<string>(), new Set<string>()];
+    const [doubted, unset, filled] = [new Set<string>(), new Set<string>(), new Set<string>()];
     const reads: Mention[] = [];
     const results: Expression[] = [];
     const attempts: Invocation[] = [];
@@ -36,13 +38,13 @@ export function candidatesIn(file: SourceFile): Candidates {
         if (isConsumed(node)) results.push(node);
         else if (isIgnoredAttempt(node)) attempts.push(node);
       } else if (node.kind === 'assignment') {
-        if (isNullLiteral(node.right) && 'name' in node.left) doubted.add(node.left.name);
+        if ('name' in node.left) (isNullLiteral(node.right) ? doubted : filled).add(node.left.name);
       } else if (node.kind === 'property' || (node.kind === 'variable' && node.parent?.kind === 'field')) {
         if (!node.initializer || isNullLiteral(node.initializer)) unset.add(node.name);
       }
       return node.kind !== 'attribute';
     });
-    return { doubted, unset, reads, results, attempts };
+    return { doubted, unset, filled, reads, results, attempts };
   });
 }
 

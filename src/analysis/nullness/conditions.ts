@@ -2,7 +2,7 @@
 import { remember } from '../../semantics/collections.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Expression, Node, Statement } from '../../syntax/tree.js';
-import { contains } from '../../syntax/walk.js';
+import { ancestor, contains } from '../../syntax/walk.js';
 import { claimsOf } from '../lifetime/index.js';
 import { isNullTested, lastNameOf, mentionsIn, spellingOf, statementsOf, valueAt } from './mentions.js';
 
@@ -108,4 +108,11 @@ export function isPlainlyGuarded(value: Expression): boolean {
 function isWeighed(mention: Expression): boolean {
   const { parent } = mention;
   return isNullTested(valueAt(mention)) || parent?.kind === 'switch' || parent?.parent?.kind === 'tuple';
+}
+
+/** Whether the write fills a variable because it was found null: `x ??= …`, `x ?? (x = …)` or `if (x == null) x = …`. */
+export function isOnDemand(write: Node, name: string): boolean {
+  if (write.kind === 'assignment' && write.operator === '??=') return true;
+  const test = ancestor(write, 'binary')?.left ?? conditionsAt(write)[0]?.test;
+  return test !== undefined && mentionsIn(test).has(name);
 }

@@ -23,7 +23,7 @@ import { ancestor, walkMentions } from '../../syntax/walk.js';
 import { messageOf } from '../../unity/lifecycle/index.js';
 import { isCalledByAssets } from '../inspector-calls/index.js';
 import { stateOfPath } from '../lifetime/index.js';
-import { conditionsAt } from './conditions.js';
+import { conditionsAt, isOnDemand } from './conditions.js';
 import { lastNameOf, memberAround, mentionsIn, namesIn, valueAt } from './mentions.js';
 import { mayBeGuarded, type Use } from './uses.js';
 
@@ -106,8 +106,10 @@ export function coverOf(model: Model, value: Expression, companions: Companions)
       return 'all';
     const member = memberAround(node);
     if (seen.has(member)) return 'all';
-    const entries = depth < deepestCaller ? entriesOf(model, member) : [];
+    const entries = entriesOf(model, member);
     if (entries.length === 0) return 'none';
+    // The way in is not shown to its start.
+    if (depth === deepestCaller) return 'some';
     seen.add(member);
     const covers = new Set(entries.map((entry) => coverAt(entry, path && pathAtEntry(model, path, entry), depth + 1)));
     const cover = covers.size === 1 ? [...covers][0]! : 'some';
@@ -187,10 +189,7 @@ export const companionsOf = memoized((model, symbol: MemberSymbol): Companions =
   for (const { at, value } of symbol.kind === 'method' ? [] : assignmentsTo(model, symbol)) {
     const block = ancestor(at, 'block', 'switchSection');
     // What surrounds `if (x == null) x = new()` is not what decides whether there is an `x`.
-    const isOnDemand = conditionsAt(at)
-      .slice(0, 1)
-      .some(({ test }) => mentionsIn(test).has(symbol.name));
-    if (block && !(isOnDemand && value?.kind !== 'literal')) {
+    if (block && !(isOnDemand(at, symbol.name) && value?.kind !== 'literal')) {
       const deciding = conditionsAt(at).flatMap(({ test }) =>
         [...mentionsIn(test).values()].flatMap(([mention]) => ownMemberAt(model, mention!) ?? []),
       );

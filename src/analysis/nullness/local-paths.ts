@@ -19,10 +19,10 @@ import {
   type Step,
 } from '../../semantics/flow/index.js';
 import { remember } from '../../semantics/collections.js';
-import type { Model } from '../../semantics/model.js';
+import { memoized, type Model } from '../../semantics/model.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
-import { ancestor, contains, walk } from '../../syntax/walk.js';
+import { ancestor, contains, walk, walkMentions } from '../../syntax/walk.js';
 import { lookupOf } from '../../unity/lookups.js';
 import { claimsOf, dereferenceOf, stateAt } from '../lifetime/index.js';
 import { conditionsAt, isPlainlyGuarded, leaves } from './conditions.js';
@@ -41,44 +41,52 @@ export interface Contradiction {
 }
 
 export function contradictionsIn(model: Model, member: Node): Contradiction[] {
-  const { doubted, assignedNull } = doubtsIn(member);
-  return [...doubted].flatMap((name) => {
-    const mentions = mentionsIn(member).get(name) ?? [];
-    const solutions = new Map<Body, Map<AccessPath, Map<Step, Nullness>>>();
-    return mentions.slice(0, mostMentions).flatMap((value) => {
-      if (!looksDereferenced(value) || isPlainlyGuarded(value) || isCaught(value)) return [];
-      const [path, body] = [pathOf(model, value), bodyAround(value)];
-      if (!path || !body || !canHoldNull(model, model.typeOf(value)) || !dereferenceOf(model, value)) return [];
-      const tests = mentions.filter((other) => isNullTested(other) && spellingOf(other) === spellingOf(value));
-      if (tests.length === 0 && !assignedNull.has(name)) return [];
-      if (mentions.some((other) => isWritten(other) && bodyAround(other) !== body)) return [];
-      const { status, guard } = stateAt(model, value);
-      if (status === 'null' || guard) return [];
-
-      const byPath = remember(solutions, body, () => new Map());
-      const states = remember(byPath, path, () => solveNullness(model, body, path));
-      const cause = graphOf(body)
-        .stepsOf(value)
-        .map((step) => states.get(step))
-        .find(Boolean);
-      return (cause ? onOnePath(model, value, cause, tests) : beforeItsTest(model, value, tests, mentions)) ?? [];
+  return [...mentionsIn(member).values()].flatMap((all) => {
+    const mentions = all.slice(0, mostMentions);
+    const values = mentions.filter(looksDereferenced);
+    const tests = values.length > 0 ? mentions.filter(isNullTested) : [];
+    return values.flatMap((value) => {
+      const own = tests.filter((test) => spellingOf(test) === spellingOf(value));
+      const isDoubted = own.length > 0 || (value.kind === 'name' && namesSetToNull(model, member).has(value.name));
+      return (isDoubted && !isPlainlyGuarded(value) && contradictionAt(model, value, own, mentions)) || [];
     });
   });
 }
 
+function contradictionAt(
+  model: Model,
+  value: Mention,
+  tests: readonly Expression[],
+  mentions: readonly Expression[],
+): Contradiction | undefined {
+  const [path, body] = [pathOf(model, value), bodyAround(value)];
+  if (!path || !body || !canHoldNull(model, model.typeOf(value)) || !dereferenceOf(model, value)) return undefined;
+  if (isCaught(value) || mentions.some((other) => isWritten(other) && bodyAround(other) !== body)) return undefined;
+
+  const states = remember(solutionsIn(model, body), path, () => solveNullness(model, body, path));
+  const cause = graphOf(body)
+    .stepsOf(value)
+    .map((step) => states.get(step))
+    .find(Boolean);
+  const found = cause ? onOnePath(model, value, cause, tests) : beforeItsTest(model, value, tests, mentions);
+  // A null on every path is reported as such.
+  const state = found && stateAt(model, value);
+  return state?.status === 'null' || state?.guard ? undefined : found;
+}
+
+const solutionsIn = memoized((_model, _body: Body) => new Map<AccessPath, Map<Step, Nullness>>());
+
 const mostMentions = 200;
 
-function doubtsIn(member: Node): { doubted: Set<string>; assignedNull: Set<string> } {
-  const [doubted, assignedNull] = [new Set<string>(), new Set<string>()];
-  walk(member, (node) => {
-    if ((node.kind === 'name' || node.kind === 'member') && isNullTested(node)) doubted.add(node.name);
+const namesSetToNull = memoized((_model, member: Node): ReadonlySet<string> => {
+  const names = new Set<string>();
+  walkMentions(member, 'null', (node) => {
     const value = node.kind === 'variable' ? node.initializer : node.kind === 'assignment' ? node.right : undefined;
     const target = node.kind === 'assignment' ? node.left : node;
-    if (value && (target.kind === 'name' || target.kind === 'variable') && nullArmOf(value))
-      assignedNull.add(target.name);
+    if (value && (target.kind === 'name' || target.kind === 'variable') && nullArmOf(value)) names.add(target.name);
   });
-  return { doubted: new Set([...doubted, ...assignedNull]), assignedNull };
-}
+  return names;
+});
 
 function nullArmOf(value: Expression): Expression | undefined {
   if (value.kind === 'conditional') return nullArmOf(value.whenTrue) ?? nullArmOf(value.whenFalse);
@@ -159,6 +167,8 @@ function onOnePath(
   const isAssigned = cause.kind === 'literal';
   const writes = (mentionsIn(bodyAround(value)!).get(value.name) ?? []).filter(isWritten);
   if (isCorrelated(model, value, isAssigned ? [cause, ...writes] : [cause])) return undefined;
+  // A further condition on the use may exclude the null in a way that its names do not show.
+  const isNarrowed = conditionsAt(value).some(({ test, outcome }) => outcome !== undefined && test.start > cause.end);
   if (!isAssigned) {
     if (isNeverNull(model, cause)) return undefined;
     const statement = conditionAround(cause).parent;
@@ -169,7 +179,12 @@ function onOnePath(
       !statement.else &&
       claimsOf(statement.condition, true).some(({ isNull }) => isNull);
     const isSameCondition = contains(conditionAround(cause), value);
-    return { kind: 'tested', value, cause, isShown: isSameCondition || (!onlyReports && hasNullSource(model, cause)) };
+    return {
+      kind: 'tested',
+      value,
+      cause,
+      isShown: isSameCondition || (!onlyReports && !isNarrowed && hasNullSource(model, cause)),
+    };
   }
   // `if (i > 0) last.Use(); last = item;`: the condition tells the first round from the others.
   const loop = ancestor(value, 'for', 'foreach', 'while', 'do');
@@ -189,7 +204,7 @@ function onOnePath(
   });
   const isDoubted = tests.some(allowsForNull);
   if (mayBeExhaustive && !isDoubted && writes.some((write) => ancestor(write, 'switch'))) return undefined;
-  return { kind: 'assigned', value, cause, isShown: !mayBeExhaustive || isDoubted };
+  return { kind: 'assigned', value, cause, isShown: (!mayBeExhaustive && !isNarrowed) || isDoubted };
 }
 
 /** Whether a condition on the use depends on what decided the null, or on what was set along with the value. */
@@ -226,8 +241,7 @@ function isNeverNull(model: Model, operand: Expression): boolean {
 /** Whether anything but the test says that the value can be null. */
 function hasNullSource(model: Model, value: Expression): boolean {
   return originsOf(model, value).some((origin) => {
-    if (origin.parent?.kind === 'as' || nullIn(model, origin) || lookupOf(model, origin)?.findsMany === false)
-      return true;
+    if (nullIn(model, origin)) return true;
     const symbol = model.symbolOf(origin);
     if (symbol?.kind === 'parameter') return !!symbol.declaration?.defaultValue;
     return (
@@ -267,7 +281,10 @@ function beforeItsTest(
   // An early exit on null is there to protect just such uses; any other test may be only a habit.
   const isExit =
     condition.parent?.kind === 'if' && leaves(condition.parent.then) && claimsOf(condition, false).length > 0;
-  const isShown = hasNullSource(model, value);
-  const isWorthALook = (isExit && !('container' in path.symbol!)) || contains(condition, value);
+  const isLookedUp = originsOf(model, value).some(
+    (origin) => origin.parent?.kind === 'as' || lookupOf(model, origin)?.findsMany === false,
+  );
+  const isShown = hasNullSource(model, value) || (isLookedUp && isExit);
+  const isWorthALook = isLookedUp || (isExit && !('container' in path.symbol!)) || contains(condition, value);
   return isShown || isWorthALook ? { kind: 'testedLater', value, cause: test, isShown } : undefined;
 }

@@ -2,16 +2,16 @@
 import { bodiesOf, canReach, isWritten, originsOf, receiverOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
-import { derivesFrom } from '../../semantics/types.js';
+import { derivesFrom, elementTypeOf } from '../../semantics/types.js';
 import type { Expression, Node, SourceFile } from '../../syntax/tree.js';
 import { ancestor, contains, enclosingFunction } from '../../syntax/walk.js';
 import { codeOfMessages, messageAround } from '../../unity/lifecycle/index.js';
 import { isSerialized } from '../stored-data/index.js';
 import { beliefOf, isOutvoted, mentionsInFile, mentionsNear, mostlyTests, perFile, type Belief } from './beliefs.js';
 import { candidatesIn } from './candidates.js';
-import { conditionsAt, isPlainlyGuarded } from './conditions.js';
+import { conditionsAt, isOnDemand, isPlainlyGuarded } from './conditions.js';
 import { companionsOf, isDeadCode, coverOf, entriesOf, uncovered, type Companions } from './guards.js';
-import type { Hazard } from './hazard.js';
+import type { Hazard, Origin } from './hazard.js';
 import { allowsForNull, memberAround, mentionsIn, nameOfMember } from './mentions.js';
 import {
   aliasesOf,
@@ -36,7 +36,7 @@ import { firstUseOf, testOf, type Use } from './uses.js';
 export function memberHazardsIn(model: Model, file: SourceFile): Hazard[] {
   const { doubted, unset, reads } = candidatesIn(file);
   return reads.flatMap((read) => {
-    if (!doubted.has(read.name) && !unset.has(read.name)) return [];
+    if (!doubted.has(read.name) && !(unset.has(read.name) && runsInFixedOrder(read))) return [];
     const symbol = model.symbolOf(read);
     if (!isStore(symbol) || !symbol.declaration) return [];
     // That it is set to null shows a type from outside the repository to be a reference.
@@ -44,6 +44,14 @@ export function memberHazardsIn(model: Model, file: SourceFile): Hazard[] {
     if (!isReference && !canHoldNull(model, symbol.type)) return [];
     return hazardAt(model, read, storeBehind(model, symbol), doubted.has(read.name)) ?? [];
   });
+}
+
+/** By name: whether the node is in code whose order is fixed, so that a null can be shown without any test. */
+function runsInFixedOrder(node: Node): boolean {
+  const body = enclosingFunction(node);
+  return (
+    body?.kind === 'method' && (body.form === 'constructor' || /^(Awake|OnEnable|(Late|Fixed)?Update)$/.test(body.name))
+  );
 }
 
 type Verdict = Pick<Hazard, 'origin' | 'isShown'> & Partial<Pick<Hazard, 'tests'>>;
@@ -56,7 +64,8 @@ function hazardAt(model: Model, read: Expression, store: Store, isDoubted: boole
 
 /** A member that the file never tests is worth a look only in code that runs whatever start-up did. */
 function withoutBelief(model: Model, read: Expression, store: Store): Verdict | undefined {
-  const origin = messageAround(model, read)?.phase === 'frame' ? nullOriginOf(model, store) : undefined;
+  const isCandidate = messageAround(model, read)?.phase === 'frame' && !mayBeSetByReflection(model, store);
+  const origin = isCandidate ? nullOriginOf(model, store) : undefined;
   if (origin?.kind !== 'sometimes' && origin?.kind !== 'annotated') return undefined;
   const tests = mentionsNear(model, store, read.file).flatMap((mention) => testOf(model, mention) ?? []);
   return { origin, tests, isShown: tests.length > 0 && origin.kind === 'sometimes' };
@@ -67,8 +76,10 @@ function againstBelief(model: Model, read: Expression, store: Store): Verdict | 
   const belief = beliefIn(model, store, read.file);
   if (belief.tests.length === 0) return undefined;
   const lazy = lazyFillOf(model, store);
-  if (lazy)
-    return bypassesGetter(model, read, store, lazy) ? { origin: { kind: 'lazy', at: lazy }, isShown: true } : undefined;
+  if (lazy) {
+    const origin = { kind: 'lazy', at: lazy } as const;
+    return bypassesGetter(model, read, store, lazy) ? { origin, isShown: canComeFirst(model, read) } : undefined;
+  }
 
   const known = nullOriginOf(model, store);
   if (!known && !(isSerialized(model, store) && fillsOf(model, store).length === 0)) return undefined;
@@ -87,9 +98,28 @@ function againstBelief(model: Model, read: Expression, store: Store): Verdict | 
   if (!origin) return undefined;
   return {
     origin,
-    isShown: isOrdinary && origin.kind !== 'singleton' && isOutvoted(belief, origin),
+    isShown: isOrdinary && canBeMet(model, read, store, origin) && isOutvoted(belief, origin),
     tests: belief.tests,
   };
+}
+
+/**
+ * Whether the use is shown to run while the member is null. What is only set late is usually set in time, by an order
+ * of calls that we cannot see, unless null is how the code writes an empty collection.
+ */
+function canBeMet(model: Model, read: Expression, store: Store, { kind }: Origin): boolean {
+  if (kind !== 'late' && kind !== 'sometimes') return kind !== 'singleton';
+  const isMadeOnDemand =
+    elementTypeOf(store.type) && fillsOf(model, store).some((fill) => isOnDemand(fill.at, store.name));
+  return !!isMadeOnDemand || (isOwn(read) && messageAround(model, read)?.phase === 'frame');
+}
+
+/** Whether the read stands in a method that can be the first of its class to run: a public one, or a message. */
+function canComeFirst(model: Model, read: Expression): boolean {
+  const member = memberAround(read);
+  const owner = member.kind === 'accessor' ? member.parent! : member;
+  const modifiers = 'modifiers' in owner ? owner.modifiers : [];
+  return (modifiers.includes('public') && !modifiers.includes('override')) || messageAround(model, read) !== undefined;
 }
 
 const keepersOf = memoized((model, store: Store) => new Set(writesOf(model, store).map(({ at }) => memberAround(at))));

@@ -19,7 +19,7 @@ import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains } from '../../syntax/walk.js';
 import { codeOfMessages, messageOf, teardownCodeOf } from '../../unity/lifecycle/index.js';
 import { isSerialized } from '../stored-data/index.js';
-import { conditionsAt } from './conditions.js';
+import { isOnDemand } from './conditions.js';
 import type { Origin } from './hazard.js';
 import { memberAround, mentionsIn, nameOfMember } from './mentions.js';
 import { annotationOf, isNullConstant, nullIn } from './null-results.js';
@@ -143,10 +143,7 @@ export function lazyFillOf(model: Model, store: Store): Node | undefined {
   const fills = store.kind === 'field' && !mayBeSetByReflection(model, store) ? fillsOf(model, store) : [];
   const isLazy = ({ at }: Write): boolean => {
     const getter = memberAround(at);
-    if (getter.kind !== 'accessor' || getter.keyword !== 'get') return false;
-    const isCoalesced =
-      (at.kind === 'assignment' && at.operator === '??=') || ancestor(at, 'binary')?.operator === '??';
-    return isCoalesced || conditionsAt(at).some(({ test }) => mentionsIn(test).has(store.name));
+    return getter.kind === 'accessor' && getter.keyword === 'get' && isOnDemand(at, store.name);
   };
   return fills.length > 0 && fills.every(isLazy) ? fills[0]!.at : undefined;
 }

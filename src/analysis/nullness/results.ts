@@ -29,7 +29,7 @@ export function resultHazardsIn(model: Model, file: SourceFile): Hazard[] {
   const { reads, results, attempts } = candidatesIn(file);
   const own = [...results, ...reads.filter(mayBeGetter)].flatMap((value) => {
     if (value.kind === 'as') return castHazard(model, value) ?? [];
-    if (!mayBeDereferenced(value)) return [];
+    if (neverNull.test(lastNameOf(value) ?? '') || !mayBeDereferenced(value)) return [];
     const symbol = value.kind === 'invocation' ? model.callOf(value)?.method : model.symbolOf(value);
     if (symbol?.kind !== (value.kind === 'invocation' ? 'method' : 'property')) return [];
     return hazardAt(model, value, symbol) ?? [];
@@ -51,11 +51,15 @@ function ignoredAttempt(model: Model, call: Invocation): Hazard | undefined {
   return { source: call, symbol: undefined, origin, tests: [], use, isShown: false };
 }
 
+/** The commonest members of the libraries, none of which is in their table of nulls. It spares binding them. */
+const neverNull =
+  /^(transform|gameObject|position|localPosition|rotation|localScale|[xyz]|Length|Count|To(String|List|Array)|Format|Where|Select|Instantiate|(Get|Add)Component\w*|Math|Mathf|Debug|Vector[234]|Quaternion|Time|Input|GUI\w*|EditorGUI\w*)$/;
+
 function mayBeGetter(read: Mention): boolean {
   return valueAt(read) === read && (read.kind === 'member' || /^[A-Z]/.test(read.name));
 }
 
-/** A call that is only passed on is bound when it can be had cheaply: a stored one must be read again. */
+/** By syntax. A getter that is only passed on is not worth its binding. */
 function mayBeDereferenced(value: Expression): boolean {
   const holder = holderOf(value);
   if (!holder) return value.kind === 'invocation' || withCasts(value).parent?.kind !== 'argument';
@@ -76,7 +80,10 @@ function hazardAt(model: Model, value: Expression, symbol: MemberSymbol): Hazard
   if (!belief) return isFixed ? undefined : notice;
   if (origin.kind === 'believed') return mostlyTests(belief, 2, 2) ? notice : undefined;
   if (!isAnnotated && !mostlyTests(belief, 1, isFixed ? 2 : 1)) return undefined;
-  return { ...notice, isShown: !isFixed && !use.isPartlyGuarded && isOutvoted(belief, origin) };
+  return {
+    ...notice,
+    isShown: !isFixed && !hasStoredKey(model, value) && !use.isPartlyGuarded && isOutvoted(belief, origin),
+  };
 }
 
 /** A method that hands out a stored value, which this file's other members test. */
@@ -93,12 +100,22 @@ function hasFixedKey(model: Model, value: Expression): boolean {
   if (value.kind !== 'invocation') return false;
   const isConstant = (expression: Expression): boolean => {
     const node = unwrap(expression);
+    if (node.kind === 'cast') return isConstant(node.operand);
     if (node.kind === 'literal' || node.kind === 'typeOperator' || lastNameOf(node) === 'nameof') return true;
     const symbol = node.kind === 'name' || node.kind === 'member' ? model.symbolOf(node) : undefined;
     return symbol?.kind === 'field' && symbol.isStatic;
   };
   const [key] = value.args;
   return key ? isConstant(key.expression) : 'typeArguments' in value.callee && value.callee.typeArguments.length > 0;
+}
+
+/** A key that the code has kept, or takes from a collection, was most likely found before. One from a caller may be anything. */
+function hasStoredKey(model: Model, value: Expression): boolean {
+  const key = value.kind === 'invocation' ? value.args[0]?.expression : undefined;
+  if (!key) return false;
+  const isGiven = (origin: Expression): boolean =>
+    origin.kind === 'binary' || model.symbolOf(origin)?.kind === 'parameter';
+  return !originsOf(model, key).every(isGiven);
 }
 
 const beliefAbout = perNeighbourhood((model, symbol, file): Belief =>

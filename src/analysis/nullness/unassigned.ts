@@ -18,9 +18,9 @@ export interface Unassigned {
 
 /** The unguarded uses, in a file, of the members that it declares and that stay null for ever. */
 export function unassignedUsesIn(model: Model, file: SourceFile): Unassigned[] {
-  const { unset, reads } = candidatesIn(file);
+  const { unset, filled, reads } = candidatesIn(file);
   return reads.flatMap((read) => {
-    const member = unset.has(read.name) ? model.symbolOf(read) : undefined;
+    const member = unset.has(read.name) && !filled.has(read.name) ? model.symbolOf(read) : undefined;
     if (!isStore(member) || !isNeverAssigned(model, member)) return [];
     const use = firstUseOf(model, read);
     return use && !isDeadCode(model, read) ? { member, use } : [];

@@ -90,6 +90,7 @@ function writeProject(dir, megabytes) {
   writeFileSync(join(assets, 'Beacon.prefab'), header + beacon(100));
   writeFileSync(join(assets, 'Beacon.prefab.meta'), `guid: ${prefabGuid}\n`);
 
+  writeFileSync(join(assets, 'World.unity.meta'), `guid: ${'c3'.repeat(16)}\n`);
   const scene = openSync(join(assets, 'World.unity'), 'w');
   let id = 1_000_000_000;
   for (let size = writeSync(scene, header); size < megabytes * megabyte; id += 8) {

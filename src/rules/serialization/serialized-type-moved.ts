@@ -67,13 +67,11 @@ function checkMove({ model, report }: ChangeContext, move: TypeMove): void {
       `${listAssets(sites, ({ objectName }) => objectLabel(objectName))}. ` +
       'Unity finds a `[SerializeReference]` object by its class, namespace and assembly, so these load as null.',
     symbol: after.name,
-    evidence: sites
-      .slice(0, maxEvidence)
-      .map(({ path, line, objectName }) => ({
-        path,
-        line,
-        note: `${objectLabel(objectName)} stores a ${code(before.name)}`,
-      })),
+    evidence: sites.slice(0, maxEvidence).map(({ path, line, objectName }) => ({
+      path,
+      line,
+      note: `${objectLabel(objectName)} stores a ${code(before.name)}`,
+    })),
     about: pathsOf(sites),
     cause: causeOf(move),
     fix: addMovedFrom(model, move),
@@ -82,8 +80,15 @@ function checkMove({ model, report }: ChangeContext, move: TypeMove): void {
 
 function causeOf({ from, to, definition }: TypeMove): Cause | undefined {
   if (from.className !== to.className) return undefined;
-  const key = `moved:${from.assembly} ${from.namespace} ${to.assembly} ${to.namespace}`;
-  return definition === undefined ? { key } : { key: `moved:${definition}`, at: { path: definition } };
+  if (definition !== undefined) return { key: `moved:${definition}`, at: { path: definition } };
+  // A new root namespace is one cause for all the namespaces below it.
+  const [old, fresh] = [from.namespace.split('.'), to.namespace.split('.')];
+  while (old.length > 0 && old.at(-1) === fresh.at(-1)) {
+    old.pop();
+    fresh.pop();
+  }
+  const isSame = from.namespace === to.namespace;
+  return { key: isSame ? `moved:${from.assembly} ${to.assembly}` : `moved:${old.join('.')} ${fresh.join('.')}` };
 }
 
 function addMovedFrom(model: Model, { after, from, to }: TypeMove): ProposedFix | undefined {

@@ -62,3 +62,10 @@ namespace Unity.Netcode
         public virtual void OnDestroy() { }
     }
 }
+
+// A library that has no API table.
+namespace Acme
+{
+    public class Panel : UnityEngine.MonoBehaviour { public extern void Close(); }
+    public class Fixture : UnityEngine.MonoBehaviour { public extern void Flicker(); }
+}

@@ -63,8 +63,13 @@ function elementTestOf(model: Model, collection: Expression): Expression | undef
   return test && !runsAtTheEnd(model, test) ? test : undefined;
 }
 
+/** Each loop costs a pass over its body, so a generated method is followed only so far. */
+const mostVisits = 48;
+
 function elementUseOf(model: Model, collection: Expression): Use | undefined {
   const taker = takerOf(collection);
+  const last = mentionsIn(memberAround(collection)).get(lastNameOf(collection) ?? '')?.[mostVisits];
+  if (last && last.start < collection.start) return undefined;
   if (!taker || isSweptFirst(collection) || isIndexVouchedFor(collection)) return undefined;
   if (taker.kind === 'element' && !canHoldNull(model, model.typeOf(taker))) return undefined;
   const use = taker.kind === 'element' ? firstUseOf(model, taker) : firstUseAmong(model, readsOf(model, taker));

@@ -63,7 +63,9 @@ function contradictionAt(
   if (!path || !body || !canHoldNull(model, model.typeOf(value)) || !dereferenceOf(model, value)) return undefined;
   if (isCaught(value) || mentions.some((other) => isWritten(other) && bodyAround(other) !== body)) return undefined;
 
-  const states = remember(solutionsIn(model, body), path, () => solveNullness(model, body, path));
+  const solutions = solutionsIn(model, body);
+  if (solutions.size >= mostPaths && !solutions.has(path)) return undefined;
+  const states = remember(solutions, path, () => solveNullness(model, body, path));
   const cause = graphOf(body)
     .stepsOf(value)
     .map((step) => states.get(step))
@@ -76,6 +78,8 @@ function contradictionAt(
 
 const solutionsIn = memoized((_model, _body: Body) => new Map<AccessPath, Map<Step, Nullness>>());
 
+/** Each variable costs a pass over its body, so a generated method is followed only so far. */
+const mostPaths = 48;
 const mostMentions = 200;
 
 const namesSetToNull = memoized((_model, member: Node): ReadonlySet<string> => {

@@ -39,7 +39,7 @@ In a review, a change that first sets a member to null, destroys it, or removes 
     good: example('if (quarry != null) transform.LookAt(quarry.position);'),
     silence: `It is left alone where a constructor, \`Awake\`, \`OnEnable\`, \`Start\` or the Inspector fills the member and nothing
 empties it, where every caller tests it, under a flag that is set with it, after a call that fills it, and where most of the
-file trusts it. It is a notice for a singleton, and where few other methods test. Write \`member!\`, or assert, where you know
+file trusts it. It is a notice for a singleton, for a member that is only set late and not used each frame, and where few other methods test. Write \`member!\`, or assert, where you know
 that it is set.`,
     links: nullLinks,
   },

@@ -25,7 +25,7 @@ import {
   storeBehind,
   type Store,
 } from './null-members.js';
-import { canHoldNull, nullResultOf } from './null-results.js';
+import { canHoldNull, followsError, nullResultOf } from './null-results.js';
 import { unguardedResultUse } from './results.js';
 import type { Use } from './uses.js';
 
@@ -105,8 +105,7 @@ export function exposedResults(context: ChangeContext): Exposure[] {
 
 /** A null that is given after an error, or for a null input, stands where the code failed already. */
 function replacesFailure(result: Node): boolean {
-  if (ancestor(result, 'catch') || /Log(Error|Exception)/.test(textOf(ancestor(result, 'block') ?? result)))
-    return true;
+  if (followsError(result)) return true;
   const [nearest] = conditionsAt(result);
   return nearest !== undefined && /\bnull\b|IsNullOr/.test(textOf(nearest.test));
 }

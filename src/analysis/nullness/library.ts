@@ -34,7 +34,6 @@ const givers: readonly (readonly [string, string, string])[] = [
   ['EventSystem', 'currentSelectedGameObject', 'when nothing is selected'],
   ['PointerEventData', 'pointerDrag pointerEnter', 'when the pointer has no such object'],
   ['Selection', 'activeObject activeGameObject activeTransform', 'when nothing is selected'],
-  ['SceneView', 'lastActiveSceneView', 'when no Scene view has been open'],
   ['Gamepad', 'current', 'when no gamepad is connected'],
   ['Touchscreen', 'current', 'when there is no touch screen'],
   ['Tilemap', 'GetTile', 'for an empty cell'],

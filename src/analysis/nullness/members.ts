@@ -89,7 +89,7 @@ function againstBelief(model: Model, read: Expression, store: Store): Verdict | 
   const keepers = keepersOf(model, store);
   if (belief.tests.map(memberAround).every((tester) => keepers.has(tester) && tester !== memberAround(read)))
     return undefined;
-  const least = known && known.kind !== 'singleton' ? 1 : 2;
+  const least = !known || known.kind === 'singleton' || known.kind === 'late' ? 2 : 1;
   const use = belief.tests.length >= least ? unguardedUseOf(model, read, store) : undefined;
   if (!use || !mostlyTests(belief, least, known?.kind === 'reset' ? 0.5 : 1)) return undefined;
 

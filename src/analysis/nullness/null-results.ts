@@ -122,3 +122,10 @@ function isReplacedWhenNull(read: Expression, name: string): boolean {
   const before = read.file.text.slice(read.parent?.parent?.start ?? read.start, read.start);
   return before.includes(`${name} == null`) || before.includes(`${name} ??=`) || before.includes(`(!${name})`);
 }
+
+/** Whether the null is given only once an error has been caught or logged, when the game is broken anyway. */
+export function followsError(result: Node): boolean {
+  const branch = ancestor(result, 'block', 'switchSection');
+  const before = branch ? result.file.text.slice(branch.start, result.start) : '';
+  return ancestor(result, 'catch') !== undefined || /Log\w*(Error|Exception)/.test(before);
+}

@@ -22,7 +22,7 @@ import { conditionsAt } from './conditions.js';
 import { isDeadCode, coverOf, uncovered, namesDeciding, type Companions } from './guards.js';
 import type { Hazard, Origin } from './hazard.js';
 import { lastNameOf, memberAround, mentionsIn, namesIn, valueAt, type Mention } from './mentions.js';
-import { canHoldNull, nullResultOf } from './null-results.js';
+import { canHoldNull, followsError, nullResultOf } from './null-results.js';
 import { firstUseAmong, firstUseOf, holderOf, testOf, withCasts, type Use } from './uses.js';
 
 export function resultHazardsIn(model: Model, file: SourceFile): Hazard[] {
@@ -80,10 +80,8 @@ function hazardAt(model: Model, value: Expression, symbol: MemberSymbol): Hazard
   if (!belief) return isFixed ? undefined : notice;
   if (origin.kind === 'believed') return mostlyTests(belief, 2, 2) ? notice : undefined;
   if (!isAnnotated && !mostlyTests(belief, 1, isFixed ? 2 : 1)) return undefined;
-  return {
-    ...notice,
-    isShown: !isFixed && !hasStoredKey(model, value) && !use.isPartlyGuarded && isOutvoted(belief, origin),
-  };
+  const isUnlikely = isFixed || hasStoredKey(model, value) || (origin.kind === 'returned' && followsError(origin.at!));
+  return { ...notice, isShown: !isUnlikely && !use.isPartlyGuarded && isOutvoted(belief, origin) };
 }
 
 /** A method that hands out a stored value, which this file's other members test. */

@@ -8,7 +8,7 @@ import {
   inAnyCase,
   lacksMeta,
 } from '../../analysis/file-health/index.js';
-import { lossesIn, metasLeftOut } from '../../analysis/lost-assets/index.js';
+import { holesLeftBy, lossesIn, metasLeftOut } from '../../analysis/lost-assets/index.js';
 import { hasFolder, homeOf } from '../../assets/roots.js';
 import { addTo } from '../../semantics/collections.js';
 import type { Model } from '../../semantics/model.js';
@@ -73,9 +73,14 @@ function needsOf(context: ChangeContext, files: readonly string[]): Map<string, 
   const needs = awaitedAmong(context, files);
   const lacking = new Set(files);
   const lost = lossesIn(context, () => true).filter(({ headPath }) => lacking.has(headPath ?? ''));
-  const filesByGuid = new Map(lost.map(({ guid, headPath }) => [guid, headPath!]));
-  for (const [path, guids] of referrersOf(context.model, new Set(filesByGuid.keys()))) {
-    for (const guid of guids) addTo(needs, filesByGuid.get(guid)!, { path, line: 1 });
+  const scripts = new Map(lost.flatMap(({ guid, headPath }) => (headPath!.endsWith('.cs') ? [[guid, headPath!]] : [])));
+  for (const [path, guids] of referrersOf(context.model, new Set(scripts.keys()))) {
+    for (const guid of guids) addTo(needs, scripts.get(guid)!, { path, line: 1 });
+  }
+  // Not every mention is a need: the build list, for one, also knows a scene by its path.
+  const assets = lost.filter(({ guid }) => !scripts.has(guid));
+  for (const [{ headPath }, { holes }] of holesLeftBy(context.model, assets, new Set())) {
+    for (const { path, line, level } of holes) if (level !== 'notice') addTo(needs, headPath!, { path, line });
   }
   return needs;
 }

@@ -1,12 +1,13 @@
 // What a change does to uses that it does not touch: it adds a `return null`, a reset or a `Destroy`, or drops a test.
 import type { ChangeContext } from '../../diagnostics/context.js';
-import { originsOf } from '../../semantics/flow/index.js';
+import { originsOf, type Write } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains, descendants } from '../../syntax/walk.js';
+import { isOwnObject, lookupOf } from '../../unity/lookups.js';
 import { destroyCallOf, destroySitesOf, engineUseThrough, leftOversIn } from '../lifetime/index.js';
 import { changedTypes } from '../stored-data/index.js';
 import { allMentionsOf } from './beliefs.js';
@@ -132,8 +133,8 @@ export function exposedMembers(context: ChangeContext): Exposure[] {
       // Code that has always had to wait for the member may cope with its absence in ways that we cannot see.
       const wasAlwaysSet = nullOriginOf(base, old) === undefined;
       const isReached = ({ value }: Use): boolean =>
-        runsEachFrame(model, value) || (wasAlwaysSet && conditionsAt(value).length === 0);
-      const isShown = !stopsItself(origin.at) && uses.some(isReached);
+        runsEachFrame(model, value) || (wasAlwaysSet && origin.kind === 'reset' && conditionsAt(value).length === 0);
+      const isShown = !stopsItself(origin.at) && !goesWithIt(model, store, origin.at) && uses.some(isReached);
       return uses.length > 0 ? [{ symbol: store, origin, at: origin.at, isTestRemoved: false, uses, isShown }] : [];
     }),
   );
@@ -178,6 +179,15 @@ function stopsItself(edit: Node): boolean {
   return /enabled\s*=\s*false|SetActive\(false|Destroy\((this|gameObject)|-=|Stop\w*Coroutine|RemoveListener|LoadScene/.test(
     textOf(memberAround(edit)),
   );
+}
+
+/** Whether the call destroys the whole object of a component that the member's owner found on itself. */
+function goesWithIt(model: Model, store: Store, edit: Node): boolean {
+  const isOwnComponent = ({ value }: Write): boolean => {
+    const lookup = value && lookupOf(model, value);
+    return lookup?.scope === 'object' && isOwnObject(model, lookup.receiver);
+  };
+  return textOf(edit).includes('.gameObject') && fillsOf(model, store).some(isOwnComponent);
 }
 
 function removedTests(context: ChangeContext, isResult: boolean): Exposure[] {

@@ -11,6 +11,7 @@ export interface Delivery {
   readonly analysisSeconds: number;
   /** Calls of the REST and GraphQL APIs. */
   readonly requests: number;
+  readonly conclusion: unknown;
 }
 
 export interface PullCosts {
@@ -61,13 +62,13 @@ export async function measureApp(folder: string, commits: readonly Commit[]): Pr
 async function timed(stage: Stage, deliver: () => Promise<{ conclusion: unknown }>): Promise<Delivery> {
   const [analysedBefore, requestsBefore] = [await analysisSecondsOf(stage), stage.github.requests.length];
   const started = performance.now();
-  await deliver();
+  const { conclusion } = await deliver();
   const seconds = (performance.now() - started) / 1000;
   await stage.app.idle();
   const requests = stage.github.requests.slice(requestsBefore).filter(({ route }) => route !== 'git').length;
   const analysisSeconds = (await analysisSecondsOf(stage)) - analysedBefore;
   if (analysisSeconds === 0) throw new Error('The App concluded its check without an analysis.');
-  return { seconds, analysisSeconds, requests };
+  return { seconds, analysisSeconds, requests, conclusion };
 }
 
 async function analysisSecondsOf({ app }: Stage): Promise<number> {

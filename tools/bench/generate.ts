@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 
 const scriptsPerSystem = 25;
 
-function script(index: number, count: number, revision: number): string {
+export function script(index: number, count: number, revision: number): string {
   const system = Math.floor(index / scriptsPerSystem);
   const [peer, far] = [(index + 1) % count, (index * 7 + 3) % count];
   const steps = Array.from(

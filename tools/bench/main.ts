@@ -10,6 +10,7 @@ import { runAnalysers } from '../analysers/analyse.js';
 import { lastCommits, type Commit } from '../replay/history.js';
 import { measureApp, type PullCosts } from './app.js';
 import { generateProject } from './generate.js';
+import { benchLargeGame } from './large-game.js';
 import { measureCommand, measureFloor, median, typical, type Cost } from './measure.js';
 import { benchScenes } from './scenes.js';
 
@@ -32,7 +33,7 @@ const command = new Command('npm run bench --')
     'what Roslyn compiles against; it can be repeated',
     (path: string, earlier: string[] = []) => [...earlier, resolve(path)],
   )
-  .option('--only <parts>', 'some of check, roslyn, review, app, growth and scenes, with commas')
+  .option('--only <parts>', 'some of check, roslyn, review, app, growth, scenes and large, with commas')
   .parse();
 const options = command.opts<Options>();
 const wants = (part: string): boolean => options.only?.split(',').includes(part) ?? true;
@@ -50,7 +51,7 @@ function generated(scripts: number): string {
 function historyOf(folder: string): Commit[] {
   const isClone = new Git(folder).tryText(['rev-parse', 'HEAD']) !== undefined;
   if (!isClone) console.log('Reviews are left out: the folder has no git history.');
-  return isClone ? lastCommits(folder, options.commits) : [];
+  return isClone ? lastCommits(new Git(folder), options.commits) : [];
 }
 
 function measureRoslyn(folder: string): Cost {
@@ -123,9 +124,11 @@ async function benchGrowth(): Promise<void> {
 }
 
 try {
-  await benchFolder(command.args[0] ? resolve(command.args[0]) : generated(generatedScripts));
+  if (['check', 'roslyn', 'review', 'app'].some(wants))
+    await benchFolder(command.args[0] ? resolve(command.args[0]) : generated(generatedScripts));
   if (wants('growth')) await benchGrowth();
   if (wants('scenes')) benchScenes();
+  if (wants('large')) await benchLargeGame(join(scratch, 'large.git'));
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = 2;

@@ -65,6 +65,13 @@ describe('the base', () => {
   });
 });
 
+test('SARIF gives code scanning the fingerprint that it reads, and links the evidence', async () => {
+  const { stdout } = await ghostref(branched().dir, `${review} --head feature --format sarif`);
+  const [{ partialFingerprints, message, relatedLocations }] = JSON.parse(stdout).runs[0].results;
+  expect(partialFingerprints.primaryLocationLineHash).toBe(`${partialFingerprints['ghostref/v1']}:1`);
+  expect(message.text).toContain(`[Main.unity:15](${relatedLocations[0].id})`);
+});
+
 describe('from a folder inside the project', () => {
   const nested = Object.fromEntries(Object.entries(game).map(([path, text]) => [`Client/${path}`, text]));
 

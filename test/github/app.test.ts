@@ -229,7 +229,7 @@ describe('text from the code under review', () => {
       [settingsPath]: `${JSON.stringify(nasty)}: 1`,
     });
     const check = await settled(pull);
-    expect(pull.comments).toHaveLength(2);
+    expect(pull.comments).toHaveLength(3);
     expect(check.output.summary).toMatch(/Skipped[^]*Invalid[^]*Suppressions added/);
 
     const isOwn = (markup: string): boolean =>

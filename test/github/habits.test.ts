@@ -1,6 +1,6 @@
 // What GitHub does although nothing is down.
 import { once } from 'node:events';
-import { writeFile } from 'node:fs/promises';
+import { chmod, writeFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { connect } from 'node:net';
 import { join, resolve } from 'node:path';
@@ -8,6 +8,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { readConfig } from '../../src/server/config.js';
 import { fetchEnvironment } from '../../src/source/remote/remote.js';
 import type { Pull } from '../support/github/index.js';
+import { Workspace } from '../support/workspace.js';
 import { useApp } from './support/app.js';
 import { reviewed, routes, run, useStandIn } from './support/jobs.js';
 import { blunder, hazard, hazards, mended, turret } from './support/project.js';
@@ -191,6 +192,14 @@ describe('a token', () => {
     const environment = fetchEnvironment(world.github.url, '');
     Object.defineProperty(process, 'platform', { value: platform });
     expect(environment.GIT_CONFIG_GLOBAL).toBe('/dev/null');
+  });
+
+  it('works with a git whose default hash is SHA-256', async () => {
+    const pull = await open(turret(blunder));
+    const { PATH } = process.env;
+    const { dir } = new Workspace({ git: `#!/bin/sh\nPATH='${PATH}' GIT_DEFAULT_HASH=sha256 exec git "$@"\n` });
+    await chmod(join(dir, 'git'), 0o755);
+    expect((await reviewWith(pull, { PATH: `${dir}:${PATH}` })).code).toBe(1);
   });
 
   it('reaches the API through the proxy', async () => {

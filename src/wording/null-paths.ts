@@ -38,6 +38,11 @@ export function nullCause({ container, name }: MemberSymbol): Cause {
   return { key: `null:${container.fullName}.${name}` };
 }
 
+/** A use that two rules find is said once. */
+export function useGroup({ file, start, end }: Node, rank: number): Report['group'] {
+  return { key: `null use ${file.path} ${start} ${end}`, rank };
+}
+
 /** A sentence on why the value can be null, and the note on the line that shows it. */
 function describeOrigin({ kind, at, asset, when }: Origin, name: string): [sentence: string, note: string] {
   const place = at ? placeName(at) : '';
@@ -128,6 +133,7 @@ export function hazardReport(
       ...failureEvidence(use),
     ],
     cause: symbol?.declaration && nullCause(symbol),
+    group: useGroup(use.value, 0),
   };
 }
 

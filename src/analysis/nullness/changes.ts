@@ -98,7 +98,8 @@ export function exposedResults(context: ChangeContext): Exposure[] {
     if (!old || !origin.at || !contains(after, origin.at) || nullResultOf(base, old)) return [];
     const known = oldPlacesOf(base, old);
     const uses = unguardedUsesOf(model, symbol, true).filter(({ value }) => known.has(placeOf(value)));
-    const isShown = origin.kind === 'returned' && !replacesFailure(origin.at);
+    const isShown =
+      origin.kind === 'returned' && uses.some((use) => !use.isPartlyGuarded) && !replacesFailure(origin.at);
     return uses.length > 0 ? [{ symbol, origin, at: origin.at, isTestRemoved: false, uses, isShown }] : [];
   });
   return [...added, ...removedTests(context, true)];

@@ -106,7 +106,7 @@ export function elementHazardsIn(model: Model, file: SourceFile): Hazard[] {
       .map((copy) => elementUseOf(model, copy))
       .find(Boolean);
     if (!use || !mostlyTests(belief, least, 0.5)) return [];
-    const isShown = stored !== undefined && mostlyTests(belief, 1, 1);
+    const isShown = stored !== undefined && !use.isPartlyGuarded && mostlyTests(belief, 1, 1);
     const origin = stored ? ({ kind: 'stored', at: stored } as const) : ({ kind: 'believed' } as const);
     return { source: collection, symbol, origin, tests: belief.tests, use, isShown };
   });

@@ -3,6 +3,7 @@ import { isCheapToTrace } from '../../semantics/callers.js';
 import {
   assignmentsTo,
   bodiesOf,
+  bodyAround,
   isOverridable,
   isWritten,
   pathOf,
@@ -19,7 +20,7 @@ import { findMembers, isNamed } from '../../semantics/types.js';
 import { initializerOf } from '../../semantics/variables.js';
 import { isInNameof } from '../../syntax/expressions.js';
 import type { Expression, MethodDeclaration, Node, PropertyDeclaration } from '../../syntax/tree.js';
-import { ancestor, walkMentions } from '../../syntax/walk.js';
+import { ancestor, contains, walkMentions } from '../../syntax/walk.js';
 import { messageOf } from '../../unity/lifecycle/index.js';
 import { isCalledByAssets } from '../inspector-calls/index.js';
 import { stateOfPath } from '../lifetime/index.js';
@@ -80,7 +81,14 @@ function followsProvider(model: Model, node: Node, providers: readonly Provider[
     return symbol.declaration === provider || isOverridable(symbol);
   };
   return providers.some((provider) =>
-    mentions.get(provider.name)?.some((mention) => valueAt(mention).end <= node.start && mayRun(mention, provider)),
+    mentions
+      .get(provider.name)
+      ?.some(
+        (mention) =>
+          valueAt(mention).end <= node.start &&
+          contains(bodyAround(mention) ?? mention, node) &&
+          mayRun(mention, provider),
+      ),
   );
 }
 
@@ -108,8 +116,8 @@ export function coverOf(model: Model, value: Expression, companions: Companions)
     if (seen.has(member)) return 'all';
     const entries = entriesOf(model, member);
     if (entries.length === 0) return 'none';
-    // The way in is not shown to its start.
-    if (depth === deepestCaller) return 'some';
+    // A caller further up may still guard what it can see.
+    if (depth === deepestCaller) return path ? 'some' : 'none';
     seen.add(member);
     const covers = new Set(entries.map((entry) => coverAt(entry, path && pathAtEntry(model, path, entry), depth + 1)));
     const cover = covers.size === 1 ? [...covers][0]! : 'some';
@@ -125,7 +133,7 @@ function isCalledFromInspector(model: Model, member: Node): boolean {
 
 /** The use, unless every way to it is guarded. */
 export function uncovered(use: Use, cover: Cover): Use | undefined {
-  return cover === 'all' ? undefined : { ...use, isPartlyGuarded: cover === 'some' };
+  return cover === 'all' ? undefined : { ...use, isPartlyGuarded: use.isPartlyGuarded || cover === 'some' };
 }
 
 function pathAtEntry(model: Model, path: AccessPath, entry: Expression): AccessPath | undefined {

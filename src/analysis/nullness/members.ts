@@ -31,7 +31,7 @@ import {
 } from './null-members.js';
 import { canHoldNull } from './null-results.js';
 import { emptySlotOf } from './slots.js';
-import { firstUseOf, testOf, type Use } from './uses.js';
+import { firstUseOf, isCaught, testOf, type Use } from './uses.js';
 
 export function memberHazardsIn(model: Model, file: SourceFile): Hazard[] {
   const { doubted, unset, reads } = candidatesIn(file);
@@ -59,7 +59,9 @@ type Verdict = Pick<Hazard, 'origin' | 'isShown'> & Partial<Pick<Hazard, 'tests'
 function hazardAt(model: Model, read: Expression, store: Store, isDoubted: boolean): Hazard | undefined {
   const verdict = tooEarly(model, read, store) ?? (isDoubted ? againstBelief : withoutBelief)(model, read, store);
   const use = verdict && unguardedUseOf(model, read, store);
-  return use && { source: read, symbol: store, tests: [], use, ...verdict };
+  return (
+    use && { source: read, symbol: store, tests: [], use, ...verdict, isShown: verdict.isShown && !isCaught(read) }
+  );
 }
 
 /** A member that the file never tests is worth a look only in code that runs whatever start-up did. */
@@ -74,8 +76,10 @@ function withoutBelief(model: Model, read: Expression, store: Store): Verdict | 
 function againstBelief(model: Model, read: Expression, store: Store): Verdict | undefined {
   if (isPlainlyGuarded(read)) return undefined;
   const belief = beliefIn(model, store, read.file);
-  if (belief.tests.length === 0) return undefined;
-  const lazy = lazyFillOf(model, store);
+  if (belief.tests.length === 0 || !firstUseOf(model, read)) return undefined;
+  const lazy = belief.tests.some((test) => memberAround(test).kind === 'accessor')
+    ? lazyFillOf(model, store)
+    : undefined;
   if (lazy) {
     const origin = { kind: 'lazy', at: lazy } as const;
     return bypassesGetter(model, read, store, lazy) ? { origin, isShown: canComeFirst(model, read) } : undefined;

@@ -26,7 +26,7 @@ export interface Use {
   readonly calls: readonly (Invocation | ObjectCreation)[];
   /** What throws. */
   readonly failure: Node;
-  /** Whether some of the callers guard it, which suggests that the others have their reasons. */
+  /** Whether a `catch` or some of the callers guard it, so that less harm is shown. */
   readonly isPartlyGuarded?: boolean;
 }
 
@@ -74,7 +74,8 @@ const demandOn = memoized((model, parameter: ParameterSymbol): Use | undefined =
     return undefined;
   following.add(parameter);
   try {
-    const isSure = (mention: Expression): boolean => conditionsAt(mention).length === 0 && !ancestor(mention, 'lambda');
+    const isSure = (mention: Expression): boolean =>
+      conditionsAt(mention).length === 0 && !ancestor(mention, 'lambda') && !isCaught(mention);
     return firstUnguarded(model, mentions.filter(isSure));
   } finally {
     following.delete(parameter);
@@ -84,8 +85,9 @@ const demandOn = memoized((model, parameter: ParameterSymbol): Use | undefined =
 function firstUnguarded(model: Model, values: readonly Expression[]): Use | undefined {
   for (const value of values) {
     const use = useOf(model, value);
-    if (use && !isCaught(value) && !isPlainlyGuarded(value) && !(mayBeGuarded(value) && isGuarded(model, value)))
-      return use;
+    if (!use || isCaught(value, /^NullReferenceException$/) || isPlainlyGuarded(value)) continue;
+    // A handler of every exception keeps the game running, but the work is lost.
+    if (!(mayBeGuarded(value) && isGuarded(model, value))) return { ...use, isPartlyGuarded: isCaught(value) };
   }
   return undefined;
 }
@@ -105,13 +107,13 @@ export function mayBeGuarded(value: Expression, name = lastNameOf(value) ?? ''):
   return conditionsAt(value).length > 0 || /\b(Ensure|Require|Assert|Verify|Validate|Check|Throw)\w*\(/.test(before);
 }
 
-export function isCaught(node: Node): boolean {
+export function isCaught(node: Node, exceptions = /^(System|NullReference)?Exception$/): boolean {
   const attempt = ancestor(node, 'try');
   if (!attempt) return false;
-  const catchesIt = attempt.catches.some(
-    ({ type }) => type?.kind !== 'namedType' || /^(System|NullReference)?Exception$/.test(type.name),
+  const catchesIt = attempt.catches.some(({ type }) =>
+    exceptions.test(type?.kind === 'namedType' ? type.name : 'Exception'),
   );
-  return (catchesIt && contains(attempt.block, node)) || isCaught(attempt);
+  return (catchesIt && contains(attempt.block, node)) || isCaught(attempt, exceptions);
 }
 
 /** The value with the casts around it. */

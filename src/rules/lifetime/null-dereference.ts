@@ -7,7 +7,7 @@ import { isReferenceType, nullableUnderlying } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains } from '../../syntax/walk.js';
-import { nullLinks } from '../../wording/null-paths.js';
+import { nullLinks, useGroup } from '../../wording/null-paths.js';
 import { code, defineRule, type Level, type Report, type RuleContext } from '../rule.js';
 
 export default defineRule({
@@ -104,7 +104,8 @@ function contradictionReport({ kind, value, cause, isShown }: Contradiction): Re
     ],
   }[kind] as [string, string, string];
   const level = isShown ? 'warning' : 'notice';
-  return { at: value, level, title, message, symbol: textOf(value), evidence: [{ node: cause, note }] };
+  const evidence = [{ node: cause, note }];
+  return { at: value, level, title, message, symbol: textOf(value), evidence, group: useGroup(value, 1) };
 }
 
 /** Code that catches the exception by name, as a test does, means to throw it. */

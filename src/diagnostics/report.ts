@@ -35,6 +35,8 @@ export interface Cause {
   readonly key: string;
   /** Where it lies, if not at the finding. Without a line it is a whole file, which the change may have deleted. */
   readonly at?: Node | { readonly path: string; readonly line?: number } | undefined;
+  /** Each place takes its own mending, as an empty slot does, so an old place excuses no new one. */
+  readonly isMendedAtEachPlace?: boolean;
 }
 
 /**

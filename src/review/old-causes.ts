@@ -15,7 +15,7 @@ export function withoutOldCauses(
 ): Hit[] {
   const verdicts = new Map<string, boolean>();
   return hits.filter((hit) => {
-    if (!hit.report.cause) return true;
+    if (!hit.report.cause || hit.report.cause.isMendedAtEachPlace) return true;
     const [shown] = comparison.head.confirmed([hit], touched);
     if (!shown) return false;
     const key = [hit.rule.id, shown.level, hit.report.cause.key].join('\0');

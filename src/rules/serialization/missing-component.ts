@@ -111,7 +111,11 @@ function levelOf({ demand }: Lack): Level {
 /** Subclasses share the attribute or the lookup of their base. */
 function causeOf({ need, demand }: Lack): Cause {
   const owner = ancestor(demand.node, 'type')?.name;
-  return { key: `component:${owner} ${need.component.fullName}`, at: demand.node };
+  return {
+    key: `component:${owner} ${need.component.fullName}`,
+    at: demand.node,
+    isMendedAtEachPlace: demand.kind !== 'declared',
+  };
 }
 
 function consequenceOf({ demand }: Lack): string {

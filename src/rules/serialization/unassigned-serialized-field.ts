@@ -135,7 +135,11 @@ function causeOf(model: Model, { script }: EmptyField, placement: Placement): Ca
   );
   const { member } = lacked[0]!;
   const names = lacked.slice(0, maxEvidence).map(({ name }) => name);
-  return { key: `unassigned:${member.container.fullName} ${names.join()}`, at: declarationOf(member) };
+  return {
+    key: `unassigned:${member.container.fullName} ${names.join()}`,
+    at: declarationOf(member),
+    isMendedAtEachPlace: true,
+  };
 }
 
 function levelAt(model: Model, { need, demand }: EmptyField, placement: Placement): Level {

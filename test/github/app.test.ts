@@ -235,7 +235,9 @@ describe('text from the code under review', () => {
     const isOwn = (markup: string): boolean =>
       markup.startsWith(`${world.github.url}/acme/`) || /^https:\/\/(?!evil)|^<\/?(details|summary)$/.test(markup);
     const foreignIn = (body: string): string[] => liveMarkupOf(body).filter((markup) => !isOwn(markup));
-    for (const { body } of [...pull.reviews, ...pull.comments]) expect(foreignIn(body)).toEqual(['<!-- ghostref:v1']);
+    // GitHub puts a comment on a whole file in an empty review of its own.
+    const written = [...pull.reviews.filter(({ body }) => body), ...pull.comments];
+    for (const { body } of written) expect(foreignIn(body)).toEqual(['<!-- ghostref:v1']);
     expect(foreignIn(check.output.summary)).toEqual([]);
 
     // The suggestion must still hold the text exactly, and the marker inside it must not count.

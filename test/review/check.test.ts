@@ -64,7 +64,8 @@ describe('a fault costs only its file', () => {
       { 'A.prefab': 'empty', 'B.prefab': 'throw', 'C.prefab': 'empty' },
       { rules: [assetProbe] },
     );
-    expect([placesOf(analysis), analysis.skipped[0].path]).toEqual([['A.prefab:1', 'C.prefab:1'], 'B.prefab']);
+    expect(placesOf(analysis)).toEqual(['A.prefab:1', 'C.prefab:1']);
+    expect(analysis.skipped.filter(({ reason }) => reason.includes('failed'))).toMatchObject([{ path: 'B.prefab' }]);
   });
 
   test('when it is to be skipped, and then it is never read', async () => {

@@ -39,6 +39,7 @@ test('reads every setting', async () => {
       failOn: 'warning',
       maxComments: 5,
       maxLfsMb: 0,
+      assetChanges: true,
       drafts: 'review',
       unityTypes: ['Sdk.Widget'],
       neverDestroyed: ['GameManager'],

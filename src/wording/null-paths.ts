@@ -79,7 +79,10 @@ function describeOrigin({ kind, at, asset, when }: Origin, name: string): [sente
     case 'cast':
       return [`${name} gives null for an object of another type`, ''];
     case 'stored':
-      return [`${place} can put null into ${name}`, 'Null can be stored here'];
+      return [
+        `${place} can put null into ${name.endsWith('()`') ? `the result of ${name}` : name}`,
+        'Null can be stored here',
+      ];
     case 'believed':
       return [`${name} may yield null`, ''];
   }

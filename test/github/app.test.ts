@@ -242,9 +242,9 @@ describe('text from the code under review', () => {
     expect(foreignIn(check.output.summary)).toEqual([]);
 
     // The suggestion must still hold the text exactly, and the marker inside it must not count.
-    expect(suggestionOf(pull.comments[1]!)!.join()).toContain(`@everyone.Hit("${nasty}");`);
+    expect(suggestionOf(pull.comments[2]!)!.join()).toContain(`@everyone.Hit("${nasty}");`);
     await pull.rerun();
     await settled(pull);
-    expect(pull.comments.map((comment) => comment.resolvedBy)).toEqual([undefined, undefined]);
+    expect(pull.comments.map((comment) => comment.resolvedBy)).toEqual([undefined, undefined, undefined]);
   });
 });

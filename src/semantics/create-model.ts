@@ -57,6 +57,10 @@ class BoundModel implements Model {
     return this.#binder.index.files.tree(path);
   }
 
+  textOf(path: string): string {
+    return this.#binder.index.files.textAt(path);
+  }
+
   problemWith(path: string): Skipped | undefined {
     return this.#binder.index.files.problemWith(path);
   }

@@ -10,9 +10,8 @@ export function nodesMentioning<Kind extends NodeKind>(
 ): NodeOf<Kind>[] {
   const found: NodeOf<Kind>[] = [];
   for (const path of paths) {
-    const file = model.file(path);
-    if (file && test(file.text))
-      walkMentions(file.root, word, (node) => node.kind !== kind || found.push(node as NodeOf<Kind>));
+    const file = test(model.textOf(path)) ? model.file(path) : undefined;
+    if (file) walkMentions(file.root, word, (node) => node.kind !== kind || found.push(node as NodeOf<Kind>));
   }
   return found;
 }

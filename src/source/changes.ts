@@ -8,13 +8,15 @@ import type { FileChange, Snapshot } from './snapshot.js';
  * The only files read are C# files that are left over as deleted and added once ids and names have had their say.
  */
 export function changesBetween(base: Snapshot, head: Snapshot): FileChange[] {
-  const deleted = new Set(base.list('').map(({ path }) => path));
+  const deleted = new Set<string>();
+  for (const { path } of base.list('')) if (!head.entry(path)) deleted.add(path);
   const added = new Set<string>();
   const changes: FileChange[] = [];
   for (const entry of head.list('')) {
     const { path } = entry;
-    if (!deleted.delete(path)) added.add(path);
-    else if (base.entry(path)!.id !== entry.id) changes.push({ basePath: path, headPath: path });
+    const old = base.entry(path);
+    if (!old) added.add(path);
+    else if (old.id !== entry.id) changes.push({ basePath: path, headPath: path });
   }
 
   const rename = (basePath: string, headPath: string): void => {

@@ -3,9 +3,10 @@ import { join, resolve } from 'node:path';
 import { isAsIndexed, listWorkTree, walkFolder, type WorkTree } from './folder-listing.js';
 import { snapshotOfIndexed, type Indexed } from './git-index.js';
 import { Git } from './git.js';
-import { endsWithAny, maxReadBytes, spelledAsIn } from './paths.js';
+import { maxReadBytes, spelledAsIn } from './paths.js';
 import type { Snapshot, SnapshotEntry } from './snapshot.js';
 import { storedIds } from './stored-ids.js';
+import { SuffixIndex } from './suffix-index.js';
 
 export interface FolderSnapshotOptions {
   /** Files and folders to list even if git ignores them, relative to the folder. */
@@ -34,7 +35,7 @@ export function folderSnapshot(dir: string, { include = [], warn = () => {} }: F
 
 class FolderSnapshot implements Snapshot {
   private readonly root: string;
-  private readonly paths: readonly string[];
+  private readonly paths: SuffixIndex<{ readonly path: string }>;
   private readonly files = new Map<string, FolderFile | undefined>();
   private readonly realFolders = new Map([['', true]]);
   private readonly sparse: Snapshot | undefined;
@@ -46,14 +47,14 @@ class FolderSnapshot implements Snapshot {
     private readonly listing: ReadonlyMap<string, Indexed | undefined>,
   ) {
     this.root = git.dir;
-    this.paths = [...listing.keys()].sort();
+    this.paths = new SuffixIndex([...listing.keys()].sort().map((path) => ({ path })));
     this.idOf = storedIds(git, tree.indexed);
     const leftOut = tree.indexed.filter(({ path, isSkipped }) => isSkipped && !this.onDisk(path));
     this.sparse = leftOut.length > 0 ? snapshotOfIndexed(git, leftOut) : undefined;
   }
 
   list(...suffixes: string[]): readonly SnapshotEntry[] {
-    return this.paths.filter((path) => endsWithAny(path, suffixes)).flatMap((path) => this.entry(path) ?? []);
+    return this.paths.endingIn(suffixes).flatMap(({ path }) => this.entry(path) ?? []);
   }
 
   entry(path: string): SnapshotEntry | undefined {

@@ -1,3 +1,4 @@
+import type { BackgroundOutput } from './background-output.js';
 import { GitError, type Git } from './git.js';
 
 const batchCommand = ['cat-file', '--batch', '--buffer'];
@@ -5,6 +6,13 @@ const batchBytes = 16 * 2 ** 20;
 const largestKept = 4 * 2 ** 20;
 const mostReadUnmeasured = 256;
 const keptBytes = 64 * 2 ** 20;
+
+interface Batch {
+  /** Those that are at hand. */
+  readonly blobs: Map<string | undefined, Uint8Array>;
+  readonly wanted: readonly string[];
+  readonly end: number;
+}
 
 /** Measures and reads the blobs that a repository holds, many to a process, and keeps the small ones. */
 export class GitBlobs {
@@ -65,27 +73,46 @@ export class GitBlobs {
 
   /** Gives one result for each id, in order. An id that is undefined or was never measured gives undefined. */
   *read(ids: readonly (string | undefined)[]): Generator<Uint8Array | undefined> {
-    for (let start = 0; start < ids.length;) {
-      const blobs = new Map<string | undefined, Uint8Array>();
-      const wanted = new Set<string>();
-      let end = start;
-      for (let total = 0; end < ids.length && total < batchBytes; end++) {
-        const id = ids[end];
-        if (id === undefined || !this.sizes.has(id)) continue;
-        const kept = this.kept.get(id);
-        if (kept) blobs.set(id, kept);
-        else wanted.add(id);
-        total += this.sizes.get(id)!;
+    let batch = this.batchFrom(ids, 0);
+    let ahead: BackgroundOutput | undefined;
+    try {
+      for (let start = 0; start < ids.length;) {
+        const { blobs, wanted, end } = batch;
+        const output = ahead?.take(this.outputLengthOf(wanted));
+        // Git unpacks the next batch on another core, while the caller works on this one.
+        batch = this.batchFrom(ids, end);
+        ahead = batch.wanted.length > 0 ? this.git.start(batchCommand, `${batch.wanted.join('\n')}\n`) : undefined;
+        const read = [...(output ? blobsIn(output, wanted) : this.readBatch(wanted))];
+        // A view holds its whole batch in memory, which is a waste unless all of it is kept.
+        const isAllKept = read.every(([, bytes]) => bytes.length <= largestKept);
+        for (const [id, bytes] of read) {
+          blobs.set(id, bytes);
+          if (bytes.length <= largestKept) this.keep(id, isAllKept ? bytes : Buffer.from(bytes));
+        }
+        for (; start < end; start++) yield blobs.get(ids[start]);
       }
-      const batch = [...this.readBatch([...wanted])];
-      // A view holds its whole batch in memory, which is a waste unless all of it is kept.
-      const isAllKept = batch.every(([, bytes]) => bytes.length <= largestKept);
-      for (const [id, bytes] of batch) {
-        blobs.set(id, bytes);
-        if (bytes.length <= largestKept) this.keep(id, isAllKept ? bytes : Buffer.from(bytes));
-      }
-      for (; start < end; start++) yield blobs.get(ids[start]);
+    } finally {
+      ahead?.close();
     }
+  }
+
+  private batchFrom(ids: readonly (string | undefined)[], start: number): Batch {
+    const blobs = new Map<string | undefined, Uint8Array>();
+    const wanted = new Set<string>();
+    let end = start;
+    for (let total = 0; end < ids.length && total < batchBytes; end++) {
+      const id = ids[end];
+      if (id === undefined || !this.sizes.has(id)) continue;
+      const kept = this.kept.get(id);
+      if (kept) blobs.set(id, kept);
+      else wanted.add(id);
+      total += this.sizes.get(id)!;
+    }
+    return { blobs, wanted: [...wanted], end };
+  }
+
+  private outputLengthOf(ids: readonly string[]): number {
+    return ids.reduce((sum, id) => sum + `${id} blob ${this.sizes.get(id)}\n\n`.length + this.sizes.get(id)!, 0);
   }
 
   private readBatch(ids: readonly string[], maxBytes?: number): Iterable<[id: string, bytes: Uint8Array]> {
@@ -96,8 +123,10 @@ export class GitBlobs {
     if (this.kept.has(id)) return;
     this.kept.set(id, bytes);
     this.keptTotal += bytes.length;
+    if (this.keptTotal <= keptBytes) return;
+    // Going through a map from its start is slow once much was deleted there, so room is made for many at once.
     for (const [oldestId, oldest] of this.kept) {
-      if (this.keptTotal <= keptBytes) break;
+      if (this.keptTotal <= keptBytes - largestKept) break;
       this.kept.delete(oldestId);
       this.keptTotal -= oldest.length;
     }

@@ -1,6 +1,7 @@
 import type { Git } from './git.js';
 import { byPath, isSafePath } from './paths.js';
 import type { SnapshotEntry } from './snapshot.js';
+import { SuffixIndex } from './suffix-index.js';
 
 /** The regular files of a commit. Symlinks have the mode 120000, and submodules 160000. */
 export interface Listing {
@@ -8,6 +9,7 @@ export interface Listing {
   /** Sorted by path. */
   readonly entries: readonly SnapshotEntry[];
   readonly byPath: ReadonlyMap<string, SnapshotEntry>;
+  readonly bySuffix: SuffixIndex<SnapshotEntry>;
 }
 
 export function listCommit(git: Git, commit: string): Listing {
@@ -20,7 +22,9 @@ export function listCommit(git: Git, commit: string): Listing {
 
 export function listingOf(commit: string, files: readonly SnapshotEntry[]): Listing {
   const entries = files.filter(({ path }) => isSafePath(path)).sort(byPath);
-  return { commit, entries, byPath: new Map(entries.map((entry) => [entry.path, entry])) };
+  const known = new Map<string, SnapshotEntry>();
+  for (const entry of entries) known.set(entry.path, entry);
+  return { commit, entries, byPath: known, bySuffix: new SuffixIndex(entries) };
 }
 
 /** Lists a commit by how it differs from one that is known, which costs git only as much as the change is large. */
@@ -41,5 +45,6 @@ export function listCommitFrom(git: Git, known: Listing, commit: string): Listin
     if (mode!.startsWith('100') && isSafePath(path!)) files.set(path!, { path: path!, id: id! });
     else files.delete(path!);
   }
-  return { commit, entries: [...files.values()].sort(byPath), byPath: files };
+  const entries = [...files.values()].sort(byPath);
+  return { commit, entries, byPath: files, bySuffix: new SuffixIndex(entries) };
 }

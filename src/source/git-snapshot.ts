@@ -2,7 +2,7 @@ import { extname } from 'node:path/posix';
 import { GitBlobs } from './git-blobs.js';
 import { listCommit, listCommitFrom, type Listing } from './git-listing.js';
 import { Git, type GitEnvironment } from './git.js';
-import { endsWithAny, maxReadBytes } from './paths.js';
+import { maxReadBytes } from './paths.js';
 import type { Snapshot, SnapshotEntry } from './snapshot.js';
 
 export interface GitSnapshotOptions {
@@ -67,7 +67,7 @@ class CommitSnapshot implements GitSnapshot {
   }
 
   list(...suffixes: string[]): readonly SnapshotEntry[] {
-    return this.listing.entries.filter(({ path }) => endsWithAny(path, suffixes));
+    return this.listing.bySuffix.endingIn(suffixes);
   }
 
   entry(path: string): SnapshotEntry | undefined {

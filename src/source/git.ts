@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { BackgroundOutput } from './background-output.js';
 
 export class GitError extends Error {
   override readonly name = 'GitError';
@@ -73,6 +74,11 @@ export class Git {
       files.forEach((file) => closeSync(file));
       rmSync(folder, { recursive: true, force: true });
     }
+  }
+
+  /** Like `bytesInBackground`, for a caller that cannot await and knows how long the output will be. */
+  start(args: readonly string[], input: string): BackgroundOutput {
+    return new BackgroundOutput('git', ['-C', this.dir, ...safeOptions, ...args], this.env, input);
   }
 
   text(args: readonly string[], input?: string): string {

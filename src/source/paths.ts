@@ -16,7 +16,9 @@ export function isWithin(path: string, folder: string): boolean {
 
 /** For `a/b/c.cs`: `''`, `a/` and `a/b/`. */
 export function foldersAbove(path: string): string[] {
-  return ['', ...[...path.matchAll(/\//g)].map(({ index }) => path.slice(0, index + 1))];
+  const folders = [''];
+  for (let end = path.indexOf('/') + 1; end > 0; end = path.indexOf('/', end) + 1) folders.push(path.slice(0, end));
+  return folders;
 }
 
 /** A crafted git tree can hold names such as `..`, which no checkout would accept. */

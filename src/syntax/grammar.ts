@@ -1,6 +1,7 @@
 // Runs tree-sitter and copies its tree out of WebAssembly memory, so that the tree can be freed at once.
 import { createRequire } from 'node:module';
-import { Language, Parser, type TreeCursor } from 'web-tree-sitter';
+import { Language, Parser } from 'web-tree-sitter';
+import { BareCursor, runtime, type Cursor } from './cursor.js';
 import { LimitError, maxParseSeconds } from './limits.js';
 import { damagedFlag, RawNode, slotsPerNode, type FlatTree, type NodeTypes } from './raw-tree.js';
 
@@ -25,7 +26,7 @@ export function initParser(): Promise<void> {
 }
 
 async function load(): Promise<void> {
-  await Parser.init();
+  await Parser.init(runtime as object);
   const path = createRequire(import.meta.url).resolve('tree-sitter-c-sharp/tree-sitter-c_sharp.wasm');
   const language = await Language.load(path);
   const names = Array.from({ length: language.nodeTypeCount }, (_, id) => language.nodeTypeForId(id) ?? '');
@@ -51,9 +52,10 @@ export function runGrammar(text: string): FlatTree {
     parser.reset();
     throw new LimitError(`it could not be parsed within ${maxParseSeconds} seconds`);
   }
-  const cursor = tree.walk();
+  const damaged = tree.rootNode.hasError ? tree.walk() : undefined;
+  const cursor = damaged ?? new BareCursor(tree);
   try {
-    return flatten(cursor, tree.rootNode.hasError);
+    return flatten(cursor, damaged && (() => damaged.currentNode.hasError));
   } finally {
     cursor.delete();
     tree.delete();
@@ -65,7 +67,7 @@ export function rootOf(tree: FlatTree, offset = 0): RawNode {
   return new RawNode({ slots: tree, types: loaded().types, offset }, 0);
 }
 
-function flatten(cursor: TreeCursor, hasErrors: boolean): FlatTree {
+function flatten(cursor: Cursor, isAtDamage: (() => boolean) | undefined): FlatTree {
   const { types, treatments } = loaded();
   const slots: number[] = [];
   const open: number[] = [];
@@ -76,8 +78,8 @@ function flatten(cursor: TreeCursor, hasErrors: boolean): FlatTree {
       const index = slots.length;
       const start = cursor.startIndex;
       const end = treatment === 'token' ? start + types.names[id]!.length : cursor.endIndex;
-      const mayBeDamaged = hasErrors && (open.length === 0 || slots[open.at(-1)!]! >= damagedFlag);
-      const flag = mayBeDamaged && cursor.currentNode.hasError ? damagedFlag : 0;
+      const mayBeDamaged = isAtDamage && (open.length === 0 || slots[open.at(-1)!]! >= damagedFlag);
+      const flag = mayBeDamaged && isAtDamage() ? damagedFlag : 0;
       slots.push(id | flag, start, end, index + slotsPerNode);
       if (treatment === 'branch' && cursor.gotoFirstChild()) {
         open.push(index);
@@ -86,7 +88,7 @@ function flatten(cursor: TreeCursor, hasErrors: boolean): FlatTree {
     }
     while (!cursor.gotoNextSibling()) {
       const parent = open.pop();
-      if (parent === undefined) return Int32Array.from(slots);
+      if (parent === undefined) return new Int32Array(slots);
       slots[parent + 3] = slots.length;
       cursor.gotoParent();
     }

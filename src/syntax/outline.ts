@@ -3,7 +3,9 @@ import { slotsPerNode, type FlatTree } from './raw-tree.js';
 import { islandAt, skipTrivia } from './scanner.js';
 import type { Span } from './tree.js';
 
+/** What the grammar is shown only the first and last character of. */
 export interface Body extends Span {
+  /** Set for what is never parsed: a type of another configuration, or comments with the space around them. */
   readonly isUnwanted: boolean;
 }
 
@@ -13,6 +15,7 @@ const shortestBody = 60;
 const opensType = /(?:^|\s)(?:class|struct|interface|record|namespace)\s+@?[\p{L}_]/u;
 const opensNamespace = /(?:^|\s)namespace\s/;
 const opensBody = /\)$|(?:^|\s)(?:get|set|init|add|remove)$/;
+const commentRun = /(?:\/\/[^\r\n]*[\r\n][ \t\r\n]*){1,200}/y;
 const bracketed = /\([^()]*\)/g;
 
 /**
@@ -35,7 +38,9 @@ export function bodiesIn(text: string, isUnwanted?: (span: Span) => boolean): Bo
       const island = islandAt(text, index);
       if (!island) continue;
       head += `${text.slice(copied, island.start)} `;
-      copied = landmark.lastIndex = island.end;
+      const comments = island.kind === 'comment' ? spacedComments(text, island.start) : undefined;
+      if (comments) bodies.push({ ...comments, isUnwanted: true });
+      copied = landmark.lastIndex = comments?.end ?? island.end;
       continue;
     }
     head += char === '{' ? text.slice(copied, index) : '';
@@ -63,6 +68,14 @@ export function bodiesIn(text: string, isUnwanted?: (span: Span) => boolean): Bo
     headStart = copied = landmark.lastIndex;
   }
   return depth === 0 ? bodies : undefined;
+}
+
+/** The comments from `offset` on, if white space stands on both sides of them and they do not open or close the file. */
+function spacedComments(text: string, offset: number): Span | undefined {
+  commentRun.lastIndex = offset;
+  const end = commentRun.test(text) ? commentRun.lastIndex : text.length;
+  const isSpaced = /[ \t\n]/.test(text.charAt(offset - 1)) && end < text.length;
+  return isSpaced && text.slice(0, offset).trimStart() !== '' ? { start: offset - 1, end } : undefined;
 }
 
 function roleOfBrace(head: string, depth: number): 'container' | 'body' | 'other' {

@@ -87,6 +87,17 @@ describe('pathsMentioning', () => {
     fc.assert(property, { seed: 1, numRuns: 50 });
   });
 
+  it('gives the same answers once it has indexed the words of all files', () => {
+    const files = Array.from({ length: 7 }, (_, file) => Array.from({ length: 300 }, (_, at) => `w${at * (file + 1)}`));
+    const model = createModel(
+      memorySnapshot(Object.fromEntries(files.map((words, index) => [`${index}.cs`, words.join(' ')]))),
+    );
+    for (let number = 0; number < 1000; number++) {
+      const expected = files.flatMap((words, index) => (words.includes(`w${number}`) ? [`${index}.cs`] : []));
+      expect(model.pathsMentioning(`w${number}`)).toEqual(expected);
+    }
+  });
+
   it('finds names that are not ASCII', () => {
     const { model } = marked({
       'A.cs': 'class Größe { }',

@@ -11,6 +11,10 @@ const source = `namespace N { [A("{")] class C<T> : B where T : new() {
   C() : base(1) ${work('Construct')}
   void M<U>(int x = 1) where U : class ${work('Generic')}
   int P { get ${work('Get')} private set ${work('Set')} }
+  /// <summary>A { that opens nothing.</summary>
+  // class Gone {
+  int /* inner */ counted // trailing
+    = 1; // last
   Action a = delegate () ${work('Initializer')};
   D d = new D() { Property = AValueThatIsLongEnoughToLookLikeABody, Another = AndSomeMoreText };
   void Conditional() {

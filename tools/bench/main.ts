@@ -13,6 +13,7 @@ import { generateProject } from './generate.js';
 import { benchLargeGame } from './large-game.js';
 import { measureCommand, measureFloor, median, typical, type Cost } from './measure.js';
 import { benchScenes } from './scenes.js';
+import { benchShapes, mostGrowth } from './shapes.js';
 
 interface Options {
   readonly runs: number;
@@ -33,7 +34,7 @@ const command = new Command('npm run bench --')
     'what Roslyn compiles against; it can be repeated',
     (path: string, earlier: string[] = []) => [...earlier, resolve(path)],
   )
-  .option('--only <parts>', 'some of check, roslyn, review, app, growth, scenes and large, with commas')
+  .option('--only <parts>', 'some of check, roslyn, review, app, growth, scenes, shapes and large, with commas')
   .parse();
 const options = command.opts<Options>();
 const wants = (part: string): boolean => options.only?.split(',').includes(part) ?? true;
@@ -128,6 +129,10 @@ try {
     await benchFolder(command.args[0] ? resolve(command.args[0]) : generated(generatedScripts));
   if (wants('growth')) await benchGrowth();
   if (wants('scenes')) benchScenes();
+  if (wants('shapes') && !(await benchShapes())) {
+    console.error(`Ten times the input cost more than ${mostGrowth} times as much.`);
+    process.exitCode = 1;
+  }
   if (wants('large')) await benchLargeGame(join(scratch, 'large.git'));
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);

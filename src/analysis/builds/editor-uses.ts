@@ -78,8 +78,7 @@ const visibleDeclaration = /\b(?:public|internal|protected)\b[^=;({:\n]{0,200}?(
 const anyDeclaration = /[\w>\]?][ \t]+(\w+)(?:<[\w, ]{0,40}>)?\s*[=;({:]/g;
 
 const guardedNames = perModel((model) => {
-  const scripts = model.snapshot.readMany(model.pathsMentioning('UNITY_EDITOR'));
-  return new Set([...scripts].flatMap(([, bytes]) => (bytes ? guardedNamesIn(decode(bytes).text) : [])));
+  return new Set(model.pathsMentioning('UNITY_EDITOR').flatMap((path) => guardedNamesIn(model.textOf(path))));
 });
 
 /** In source order. Only what every player's build certainly compiles counts. */
@@ -117,7 +116,7 @@ function editorImport(model: Model, node: UsingDirective): EditorUse | undefined
   );
   const isOwn = model
     .pathsMentioning('namespace', ...parts.filter((part) => /^\w+$/.test(part)))
-    .some((path) => !model.assemblyOf(path).isEditor && declared.test(model.file(path)?.text ?? ''));
+    .some((path) => !model.assemblyOf(path).isEditor && declared.test(model.textOf(path)));
   return isOwn ? undefined : { node, name };
 }
 

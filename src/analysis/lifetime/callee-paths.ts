@@ -43,8 +43,8 @@ function mayBeVisible(model: Model, use: Expression, path: AccessPath): boolean 
 }
 
 function isStatic(path: AccessPath): boolean {
-  const { symbol } = prefixesOf(path).at(-1)!;
-  return symbol !== undefined && 'isStatic' in symbol;
+  if (path.parent) return isStatic(path.parent);
+  return path.symbol !== undefined && 'isStatic' in path.symbol;
 }
 
 function throughArgument(model: Model, call: Invocation, path: AccessPath): AccessPath | undefined {

@@ -17,6 +17,7 @@ import {
   type Body,
   type ForwardAnalysis,
   type LiveRange,
+  type Solution,
   type Step,
   type Write,
 } from '../../semantics/flow/index.js';
@@ -79,7 +80,7 @@ function entryState(model: Model, body: Body, path: AccessPath, depth: number): 
   return outer && outer.status !== 'null' ? { ...UNCHECKED, guard: weakened(outer.guard) } : UNCHECKED;
 }
 
-const solutionsIn = memoized((_model, _body: Body) => new Map<AccessPath, Map<string, Map<Step, State>>>());
+const solutionsIn = memoized((_model, _body: Body) => new Map<AccessPath, Map<string, Solution<State>>>());
 
 function solve(
   model: Model,
@@ -88,7 +89,7 @@ function solve(
   entry: State,
   depth: number,
   range?: LiveRange,
-): Map<Step, State> {
+): Solution<State> {
   const byPath = solutionsIn(model, body);
   if (!byPath.has(path)) byPath.set(path, new Map());
   const solutions = byPath.get(path)!;

@@ -30,7 +30,7 @@ export function isLikelyFound(model: Model, lookup: Lookup): boolean {
   const { sought } = lookup;
   if (sought.kind !== 'named' || sought.symbol.declarations.length === 0) return true;
   const isPlaced = scriptFamilyOf(model, sought.symbol).some((script) => placementsOf(model, script).length > 0);
-  const isAdded = (path: string): boolean => !!model.file(path)?.text.includes(`AddComponent<${sought.symbol.name}>`);
+  const isAdded = (path: string): boolean => model.textOf(path).includes(`AddComponent<${sought.symbol.name}>`);
   return (
     isPlaced ||
     storeOf(model).unreadable.size > 0 ||
@@ -69,5 +69,5 @@ function hasObjectNamed(model: Model, path: string, { scope }: Lookup): boolean 
       .split(`"${name}"`)
       .slice(0, -1)
       .some((before) => !/Find(Child)?\s*\(\s*$/.test(before.slice(-20)));
-  return words.length === 0 || model.pathsMentioning(...words).some((file) => isGiven(model.file(file)?.text ?? ''));
+  return words.length === 0 || model.pathsMentioning(...words).some((file) => isGiven(model.textOf(file)));
 }

@@ -16,7 +16,7 @@ import {
   writeAt,
   type AccessPath,
   type Body,
-  type Step,
+  type Solution,
 } from '../../semantics/flow/index.js';
 import { remember } from '../../semantics/collections.js';
 import { memoized, type Model } from '../../semantics/model.js';
@@ -76,7 +76,7 @@ function contradictionAt(
   return state?.status === 'null' || state?.guard ? undefined : found;
 }
 
-const solutionsIn = memoized((_model, _body: Body) => new Map<AccessPath, Map<Step, Nullness>>());
+const solutionsIn = memoized((_model, _body: Body) => new Map<AccessPath, Solution<Nullness>>());
 
 /** Each variable costs a pass over its body, so a generated method is followed only so far. */
 const mostPaths = 48;
@@ -105,7 +105,7 @@ function looksDereferenced({ parent }: Expression): boolean {
 /** What makes the path null on some way to a step, or `false`. */
 type Nullness = Expression | false;
 
-function solveNullness(model: Model, body: Body, path: AccessPath): Map<Step, Nullness> {
+function solveNullness(model: Model, body: Body, path: AccessPath): Solution<Nullness> {
   const name = path.symbol!.name;
   const isLocal = !path.parent && !('container' in path.symbol!);
   const afterNode = (node: Node, state: Nullness): Nullness => {

@@ -46,7 +46,7 @@ const isNeverAssigned = memoized((model, member: Store): boolean => {
   // Where other code tests it, the feature is switched off rather than broken.
   if (aliasesOf(model, member).some((alias) => allMentionsOf(model, alias).some((read) => testOf(model, read))))
     return false;
-  return !model.pathsMentioning(member.name).some((path) => named.test(model.file(path)?.text ?? ''));
+  return !model.pathsMentioning(member.name).some((path) => named.test(model.textOf(path)));
 });
 
 function isSetOutOfSight(file: SourceFile, written: RegExp, member: Store): boolean {

@@ -152,7 +152,7 @@ function lackOf(model: Model, project: string, { kind, node }: Use, name: string
 function isAddedByCode(model: Model, name: string, ...words: string[]): boolean {
   return words
     .flatMap((word) => model.pathsMentioning(word))
-    .map((path) => model.file(path)?.text ?? '')
+    .map((path) => model.textOf(path))
     .some((text) => text.includes('UnityEditor') && text.includes(name));
 }
 

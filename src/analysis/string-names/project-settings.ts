@@ -55,6 +55,6 @@ export function mayBeBuiltOtherwise(model: Model, project: string, name: string)
   if (metas.some(({ isInBundle }) => isInBundle)) return true;
   if (files.some((file) => ['addressables', 'scene'].includes(wayTo(model, file)?.root.kind ?? ''))) return true;
   const builders = ['BuildPipeline', 'EditorBuildSettings'].flatMap((word) => model.pathsMentioning(word));
-  if (builders.some((path) => model.file(path)?.text.includes(name))) return true;
+  if (builders.some((path) => model.textOf(path).includes(name))) return true;
   return files.length === 0 && model.pathsMentioning('AssetBundle').length > 0;
 }

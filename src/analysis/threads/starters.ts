@@ -64,7 +64,7 @@ function mayStartThread(model: Model, node: Invocation | ObjectCreation): boolea
 /** Spares the binding of nearly every call: a wrapper's file names it, a delegate type and a way to another thread. */
 const wrapperNames = perModel((model): ReadonlySet<string> => {
   const paths = new Set(threadWords.flatMap((words) => model.pathsMentioning(...words)));
-  const texts = [...paths].flatMap((path) => model.file(path)?.text ?? []);
+  const texts = [...paths].map((path) => model.textOf(path));
   return new Set(texts.flatMap((text) => Array.from(text.matchAll(takesDelegate), ([, name]) => name!)));
 });
 

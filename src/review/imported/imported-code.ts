@@ -17,6 +17,7 @@ export class ImportedCode {
   private readonly reasons = new Map<string, string | undefined>();
   private readonly names = new Map<string | undefined, string[]>();
   private readonly lists = new Map<string, string[]>();
+  private sampledHolders: string[][] | undefined;
   private scriptsByFolder: Map<string, string[]> | undefined;
 
   /** In a review `base` is the merge base, so that a licence put beside old scripts does not switch off their review. */
@@ -91,12 +92,16 @@ export class ImportedCode {
     const holders = holdersIn(header);
     if (holders.length === 0 || !/licen[cs]e|permission|rights reserved/i.test(header)) return undefined;
     if (holders.some((holder) => this.isOwn(holder, script))) return undefined;
+    const sample = (this.sampledHolders ??= this.sampleHolders());
+    const alike = sample.filter((names) => names.some((holder) => isSameOwner(holder, holders[0]!)));
+    return alike.length * 3 < sample.length ? `its header names ${holders[0]}` : undefined;
+  }
+
+  /** The names in the header of each of some scripts, spread over the team's folders. */
+  private sampleHolders(): string[][] {
     const own = this.list('.cs').filter((path) => !this.byFolder(path, 0));
     const sample = own.filter((_, index) => index % Math.ceil(own.length / sampledScripts) === 0);
-    const alike = Array.from(this.snapshot.readMany(sample), ([, bytes]) => (bytes ? headerOf(bytes) : '')).filter(
-      (text) => holdersIn(text).some((holder) => isSameOwner(holder, holders[0]!)),
-    );
-    return alike.length * 3 < sample.length ? `its header names ${holders[0]}` : undefined;
+    return Array.from(this.snapshot.readMany(sample), ([, bytes]) => holdersIn(bytes ? headerOf(bytes) : ''));
   }
 
   private isOwn(owner: string, path: string): boolean {

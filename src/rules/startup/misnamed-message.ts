@@ -153,6 +153,6 @@ function takesBaseTypes(model: Model, { parameters }: MethodSymbol, message: Mes
 
 /** `Invoke` and `SendMessage` name a method in a string. */
 function isMentioned(model: Model, method: MethodSymbol): boolean {
-  const inString = (path: string): boolean => model.file(path)?.text.includes(`"${method.name}"`) ?? false;
+  const inString = (path: string): boolean => model.textOf(path).includes(`"${method.name}"`);
   return model.referencesTo(method).length > 0 || model.pathsMentioning(method.name).some(inString);
 }

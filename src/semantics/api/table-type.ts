@@ -3,6 +3,9 @@ import { readFlags, readMember, readTypeParameters } from './members.js';
 import { keyOf, wordsOf, type Block } from './table-file.js';
 import { readType, simpleNameOf, type FindByKey, type TypeScope } from './type-notation.js';
 
+/** Every name in a class is first sought among its bases' nested types. A long-running process must not keep them all. */
+const mostNestedNames = 5000;
+
 /** A type from the tables. Its bases, and its members of each name, are decoded on first use. */
 export class TableType implements TypeSymbol {
   readonly kind = 'type';
@@ -23,6 +26,7 @@ export class TableType implements TypeSymbol {
   readonly #baseColumn: string | undefined;
   readonly #interfaceColumn: string | undefined;
   readonly #membersByName = new Map<string, readonly MemberSymbol[]>();
+  readonly #nested = new Map<string, TypeSymbol | null>();
   #baseType: Type | undefined;
   #interfaces: readonly Type[] | undefined;
   #members: readonly MemberSymbol[] | undefined;
@@ -77,6 +81,12 @@ export class TableType implements TypeSymbol {
   }
 
   nestedType(name: string, arity: number): TypeSymbol | undefined {
-    return this.#scope.find(this.namespace, `${this.#key}+${keyOf(name, arity)}`);
+    const key = keyOf(name, arity);
+    const known = this.#nested.get(key);
+    if (known !== undefined) return known ?? undefined;
+    const found = this.#scope.find(this.namespace, `${this.#key}+${key}`);
+    if (this.#nested.size >= mostNestedNames) this.#nested.clear();
+    this.#nested.set(key, found ?? null);
+    return found;
   }
 }

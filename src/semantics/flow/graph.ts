@@ -71,15 +71,16 @@ function stepsOf(stepsByNode: ReadonlyMap<Node, Step[]>, node: Node): readonly S
 /** Reverse postorder. */
 function inFlowOrder(entry: Step): Step[] {
   const finished: Step[] = [];
-  const seen = new Set([entry]);
+  entry.rank = 0;
   const trail = [{ step: entry, taken: 0 }];
   for (let top = trail.at(-1); top; top = trail.at(-1)) {
     const next = top.step.next[top.taken++];
     if (!next) finished.push(trail.pop()!.step);
-    else if (!seen.has(next)) {
-      seen.add(next);
+    else if (next.rank < 0) {
+      next.rank = 0;
       trail.push({ step: next, taken: 0 });
     }
   }
-  return finished.reverse();
+  finished.reverse().forEach((step, rank) => (step.rank = rank));
+  return finished;
 }

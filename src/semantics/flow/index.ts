@@ -28,7 +28,7 @@ export {
   thisPath,
   type AccessPath,
 } from './paths.js';
-export { solveForward, type ForwardAnalysis } from './solve.js';
+export { solveForward, type ForwardAnalysis, type Solution } from './solve.js';
 export type { Step } from './steps.js';
 export { isAsync, isCoroutine, isDeferred, isSuspension, suspensionsIn } from './suspension.js';
 export { assignmentsTo, isPlainStorage, isWritten, mentionsOf, usesOf, writeAt, type Write } from './variables.js';

@@ -3,8 +3,7 @@ import type { Expression, Node } from '../../syntax/tree.js';
 import { memoized, type Model } from '../model.js';
 import { bodyAround, graphOf, type Body } from './graph.js';
 import { pathOf, type AccessPath } from './paths.js';
-import { solveForward } from './solve.js';
-import type { Step } from './steps.js';
+import { solveForward, type Solution } from './solve.js';
 import { assignmentsTo, writeAt } from './variables.js';
 
 /** The values that a path may hold; undefined stands for one that this body does not name. */
@@ -65,14 +64,14 @@ function reachingValues(model: Model, node: Expression): Iterable<Expression | u
 }
 
 const valuesByPath = memoized((model, body: Body) => {
-  const solutions = new Map<AccessPath, Map<Step, Values>>();
-  return (path: AccessPath): Map<Step, Values> => {
+  const solutions = new Map<AccessPath, Solution<Values>>();
+  return (path: AccessPath): Solution<Values> => {
     if (!solutions.has(path)) solutions.set(path, solveValues(model, body, path));
     return solutions.get(path)!;
   };
 });
 
-function solveValues(model: Model, body: Body, path: AccessPath): Map<Step, Values> {
+function solveValues(model: Model, body: Body, path: AccessPath): Solution<Values> {
   const written = (node: Node): Values | undefined => {
     const write = writeAt(model, node, path);
     return write && new Set([write.value]);

@@ -67,7 +67,9 @@ export function isPath(model: Model, expression: Expression, path: AccessPath): 
 
 /** The path and then each that it starts with: `a.b.c`, `a.b`, `a`. */
 export function prefixesOf(path: AccessPath): AccessPath[] {
-  return path.parent ? [path, ...prefixesOf(path.parent)] : [path];
+  const prefixes = [path];
+  for (let { parent } = path; parent; parent = parent.parent) prefixes.push(parent);
+  return prefixes;
 }
 
 /** The path with its prefix `from` replaced by `to`. Undefined when it would grow too long. */

@@ -10,25 +10,40 @@ export interface ForwardAnalysis<State> {
   same(a: State, b: State): boolean;
 }
 
-const ranksByGraph = new WeakMap<FlowGraph, ReadonlyMap<Step, number>>();
+/** The state before each step that was reached. */
+export class Solution<State> {
+  private readonly fromFirst: (State | undefined)[] = [];
+  private beforeFirst: Map<number, State> | undefined;
 
-function ranksIn(graph: FlowGraph): ReadonlyMap<Step, number> {
-  if (!ranksByGraph.has(graph)) ranksByGraph.set(graph, new Map(graph.steps.map((step, rank) => [step, rank])));
-  return ranksByGraph.get(graph)!;
+  /** Nearly all steps that are reached follow the first closely, however long the body is. */
+  constructor(private readonly first: number) {}
+
+  get({ rank }: Step): State | undefined {
+    return rank >= this.first ? this.fromFirst[rank - this.first] : this.beforeFirst?.get(rank);
+  }
+
+  has(step: Step): boolean {
+    return this.get(step) !== undefined;
+  }
+
+  set({ rank }: Step, state: State): void {
+    if (rank >= this.first) this.fromFirst[rank - this.first] = state;
+    else (this.beforeFirst ??= new Map()).set(rank, state);
+  }
 }
 
-/** The state before each step. Steps that cannot be reached from `starts` are absent, and cost nothing. */
+/** Steps that cannot be reached from `starts` have no state, and cost nothing. */
 export function solveForward<State>(
   graph: FlowGraph,
   analysis: ForwardAnalysis<State>,
   starts: readonly Step[] = [graph.entry],
-): Map<Step, State> {
-  const ranks = ranksIn(graph);
-  const states = new Map(starts.filter((step) => ranks.has(step)).map((step) => [step, analysis.initial]));
+): Solution<State> {
   // Passes in flow order. What a loop sends backwards waits for the next pass.
-  let later = [...states.keys()].map((step) => ranks.get(step)!);
+  let later = starts.map(({ rank }) => rank).filter((rank) => rank >= 0);
+  const states = new Solution<State>(Math.min(graph.steps.length, ...later));
+  for (const rank of later) states.set(graph.steps[rank]!, analysis.initial);
   while (later.length > 0) {
-    const pass = [...new Set(later)].sort((a, b) => b - a);
+    const pass = later.length === 1 ? later : [...new Set(later)].sort((a, b) => b - a);
     later = [];
     for (let rank = pass.pop(); rank !== undefined; rank = pass.pop()) {
       const step = graph.steps[rank]!;
@@ -39,9 +54,8 @@ export function solveForward<State>(
         const joined = known === undefined ? after : analysis.join(known, after);
         if (known !== undefined && analysis.same(known, joined)) continue;
         states.set(next, joined);
-        const nextRank = ranks.get(next)!;
-        if (nextRank > rank) addInOrder(pass, nextRank);
-        else later.push(nextRank);
+        if (next.rank > rank) addInOrder(pass, next.rank);
+        else later.push(next.rank);
       }
     }
   }
@@ -52,5 +66,7 @@ export function solveForward<State>(
 function addInOrder(ranks: number[], rank: number): void {
   let at = ranks.length;
   while (at > 0 && ranks[at - 1]! < rank) at--;
-  if (ranks[at - 1] !== rank) ranks.splice(at, 0, rank);
+  if (at > 0 && ranks[at - 1] === rank) return;
+  if (at === ranks.length) ranks.push(rank);
+  else ranks.splice(at, 0, rank);
 }

@@ -13,7 +13,8 @@ export type Effect =
   /** Nothing happens: paths meet or part, or a statement begins. */
   | { readonly kind: 'join' };
 
-export type Step = Effect & { readonly next: Step[] };
+/** `rank` is its index in its graph's `steps`, or -1 if it cannot be reached. */
+export type Step = Effect & { readonly next: Step[]; rank: number };
 
 /** Makes steps, and remembers which belong to each node. A graph is built backwards, from its exit. */
 export class StepFactory {
@@ -23,15 +24,15 @@ export class StepFactory {
 
   branch(effect: Effect, next: Step): Step {
     // V8 is slow to build an object that starts with a spread and then grows.
-    return { next: [next], ...effect };
+    return { next: [next], rank: -1, ...effect };
   }
 
   join(...next: Step[]): Step {
-    return { kind: 'join', next };
+    return { kind: 'join', next, rank: -1 };
   }
 
   evaluate(node: Node, next: Step): Step {
-    return this.register(node, { kind: 'evaluate', node, next: [next] });
+    return this.register(node, { kind: 'evaluate', node, next: [next], rank: -1 });
   }
 
   /** A point from which an exception may lead to the handler. */

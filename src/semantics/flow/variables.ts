@@ -72,6 +72,7 @@ function writeTo(expression: Expression): Write | undefined {
 
 /** What evaluating this one node writes to the path, or to something that the path starts with. */
 export function writeAt(model: Model, node: Node, path: AccessPath): Write | undefined {
+  if (node.kind === 'name' || node.kind === 'member' || node.kind === 'literal') return undefined;
   const overlaps = (target: Expression): boolean => {
     const inner = unwrap(target);
     if (inner.kind === 'tuple') return inner.elements.some(({ expression }) => overlaps(expression));

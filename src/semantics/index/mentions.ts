@@ -2,16 +2,20 @@ import type { SnapshotEntry } from '../../source/snapshot.js';
 import { remember } from '../collections.js';
 import type { SourceCache } from '../source-cache.js';
 import type { SourceFiles } from './source-files.js';
-import { hashOf, holdsHash, holdsWord, wordsIn, wordTableOf, type WordTable } from './words.js';
+import { hashOf, holdsHash, holdsWord, WordIndex, wordsIn, wordTableOf, type WordTable } from './words.js';
 
 /** Hashing every word of a repository costs about as much as searching it this many times. */
-const SEARCHES_BEFORE_HASHING = 16;
+const SEARCHES_BEFORE_HASHING = 4;
+/** Indexing the files' tables costs about as much as going through them this many times. */
+const WORDS_BEFORE_INDEXING = 300;
 
 /** Which files mention a word. It searches their text at first, and hashes their words once questions keep coming. */
 export class Mentions {
   private readonly answers = new Map<string, readonly string[]>();
+  private readonly sets = new Map<readonly string[], ReadonlySet<string>>();
   private readonly tables: (WordTable | undefined)[];
   private isHashed = false;
+  private index: WordIndex | undefined;
 
   constructor(
     private readonly entries: readonly SnapshotEntry[],
@@ -22,8 +26,10 @@ export class Mentions {
   }
 
   pathsWithAll(identifiers: readonly string[]): readonly string[] {
+    const known = identifiers.length === 1 && this.answers.get(identifiers[0]!);
+    if (known) return known;
     const [first, ...others] = identifiers.flatMap(wordsIn).map((word) => this.pathsWith(word));
-    const sets = others.map((paths) => new Set(paths));
+    const sets = others.map((paths) => remember(this.sets, paths, () => new Set(paths)));
     const paths = first ?? this.entries.map(({ path }) => path);
     const found = sets.length === 0 ? paths : paths.filter((path) => sets.every((set) => set.has(path)));
     const inexact = identifiers.filter((identifier) => /\W/.test(identifier));
@@ -34,11 +40,15 @@ export class Mentions {
     return remember(this.answers, word, () => {
       const found = this.searchUnhashed(word);
       const hash = hashOf(word);
-      const matches = (entry: SnapshotEntry, index: number): boolean => {
-        const table = this.tables[index];
-        return table ? holdsHash(table, hash) : found.has(entry);
-      };
-      return this.entries.filter(matches).map(({ path }) => path);
+      const { entries, tables } = this;
+      if (this.isHashed && this.answers.size > WORDS_BEFORE_INDEXING)
+        return (this.index ??= new WordIndex(tables)).tablesWith(hash).map((index) => entries[index]!.path);
+      const paths: string[] = [];
+      for (let index = 0; index < entries.length; index++) {
+        const table = tables[index];
+        if (table ? holdsHash(table, hash) : found.has(entries[index]!)) paths.push(entries[index]!.path);
+      }
+      return paths;
     });
   }
 

@@ -52,6 +52,11 @@ export class SourceFiles {
     }
   }
 
+  textAt(path: string): string {
+    const entry = this.snapshot.entry(path);
+    return (entry && this.text(entry)) ?? '';
+  }
+
   tree(path: string): SourceFile | undefined {
     return remember(this.trees, path, () => this.load(path));
   }
@@ -100,7 +105,7 @@ export class SourceFiles {
   }
 
   private text(entry: SnapshotEntry): string | undefined {
-    return [...this.texts([entry])][0]?.[1];
+    return this.cache.texts.get(entry.id) ?? [...this.texts([entry])][0]?.[1];
   }
 
   private load(path: string): SourceFile | undefined {

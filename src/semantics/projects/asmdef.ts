@@ -28,8 +28,9 @@ export function faultOfJson(text: string): string | undefined {
 
 /** A malformed file counts as empty. */
 function parseObject(text: string | undefined): Record<string, unknown> {
+  if (text === undefined) return {};
   try {
-    return { ...(parseJson(text ?? '') as object) };
+    return { ...(parseJson(text) as object) };
   } catch {
     return {};
   }

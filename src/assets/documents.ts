@@ -64,11 +64,22 @@ export function documentFinder(bytes: Buffer): (offset: number) => AssetDocument
   };
 }
 
+/** The first line of each `MonoBehaviour` document, and a line that is past its end. */
+export function linesOfScripts(bytes: Buffer): { line: number; nextLine: number }[] {
+  const text = bytes.toString('latin1');
+  const lineAt = lineCounter(text, 1);
+  return Array.from(text.matchAll(/^--- !u!114 &/gm), ({ index }) => {
+    const [line, end] = [lineAt(index), endOfDocument(text, index)];
+    return { line, nextLine: end === text.length ? Infinity : lineAt(end) };
+  });
+}
+
 /** Gives the text of a GameObject's document. */
 export function objectFinder(bytes: Buffer): (id: bigint) => string | undefined {
-  const text = bytes.toString('latin1');
+  let text: string | undefined;
   let starts: Map<string, number> | undefined;
   return (id) => {
+    text ??= bytes.toString('latin1');
     starts ??= new Map(Array.from(text.matchAll(/--- !u!1 &(-?\d{1,20})/g), (match) => [match[1]!, match.index]));
     const start = starts.get(String(id));
     return start === undefined ? undefined : bytes.toString('utf8', start, endOfDocument(text, start));

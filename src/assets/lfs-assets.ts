@@ -12,7 +12,20 @@ type Files = ReturnType<Snapshot['readMany']>;
 const mayBePointer = (size: number): boolean => size >= 126 && size <= 140;
 
 /** Media and baked data stay pointers, and so are never fetched. */
-const isTextAsset = (path: string): boolean => endsWithAny(path, yamlSuffixes) && !isNamedAsBaked(path);
+const isTextAsset = (path: string): boolean => yamlEnding.test(path) && !isNamedAsBaked(path);
+const yamlEnding = new RegExp(`\\.(?:${yamlSuffixes.map((suffix) => suffix.slice(1)).join('|')})$`);
+
+/** Listings outlive a review, and an id that was a cache key before is quicker to look up than an equal new one. */
+const scopedEntries = new WeakMap<SnapshotEntry, { scope: string; entry: SnapshotEntry }>();
+
+function scopedEntry(scope: string, plain: SnapshotEntry): SnapshotEntry {
+  if (plain.path.endsWith('.meta')) return plain;
+  const known = scopedEntries.get(plain);
+  if (known?.scope === scope) return known.entry;
+  const entry = isTextAsset(plain.path) ? { path: plain.path, id: `${scope} ${plain.id}` } : plain;
+  scopedEntries.set(plain, { scope, entry });
+  return entry;
+}
 
 /** Where not all can be had, scenes and prefabs matter most, then what else can hold a script. */
 const rankOf = (path: string): number => (kindOf(path) !== 'data' ? 0 : endsWithAny(path, assetSuffixes) ? 1 : 2);
@@ -27,10 +40,9 @@ export class LfsAssets {
 
   over(under: Snapshot): Snapshot {
     const { scope } = this.store;
-    const scoped = (entry: SnapshotEntry): SnapshotEntry =>
-      scope && isTextAsset(entry.path) ? { path: entry.path, id: `${scope} ${entry.id}` } : entry;
+    const scoped = (entry: SnapshotEntry): SnapshotEntry => (scope ? scopedEntry(scope, entry) : entry);
     return {
-      list: (...suffixes) => under.list(...suffixes).map(scoped),
+      list: (...suffixes) => (scope ? under.list(...suffixes).map(scoped) : under.list(...suffixes)),
       entry(path) {
         const entry = under.entry(path);
         return entry && scoped(entry);

@@ -2,7 +2,7 @@
 import { LRUCache } from 'lru-cache';
 import { addTo } from '../semantics/collections.js';
 import { memoized, type Model } from '../semantics/model.js';
-import type { Snapshot } from '../source/snapshot.js';
+import type { Snapshot, SnapshotEntry } from '../source/snapshot.js';
 import { asBuffer } from './documents.js';
 import { hasConflict } from './formats.js';
 import { canSee } from './roots.js';
@@ -24,13 +24,20 @@ const byBlobId = new LRUCache<string, Meta>({ maxSize: 100_000, sizeCalculation:
 
 /** What the `.meta` files of the paths say, by path. Those that are absent are left out. */
 export function metasOf(snapshot: Snapshot, paths: readonly string[]): Map<string, Meta> {
+  return metasIn(
+    snapshot,
+    paths.flatMap((path) => snapshot.entry(`${path}.meta`) ?? []),
+  );
+}
+
+/** The same, given the `.meta` files themselves. */
+export function metasIn(snapshot: Snapshot, entries: readonly SnapshotEntry[]): Map<string, Meta> {
   const metas = new Map<string, Meta>();
   const uncached: string[] = [];
-  for (const path of paths) {
-    const entry = snapshot.entry(`${path}.meta`);
-    const cached = entry && byBlobId.get(entry.id);
-    if (cached) metas.set(path, cached);
-    else if (entry) uncached.push(entry.path);
+  for (const { path, id } of entries) {
+    const cached = byBlobId.get(id);
+    if (cached) metas.set(path.slice(0, -'.meta'.length), cached);
+    else uncached.push(path);
   }
   for (const [metaPath, bytes] of uncached.length > 0 ? snapshot.readMany(uncached) : []) {
     if (!bytes) continue;

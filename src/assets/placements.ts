@@ -77,7 +77,7 @@ export function inheritedId(asset: Asset, instance: Instance, sourceId: bigint):
 }
 
 export function mixIds(one: bigint, other: bigint): bigint {
-  return (one ^ other) & 0x7fffffffffffffffn;
+  return BigInt.asUintN(63, one ^ other);
 }
 
 function isRemoved(source: Placement, { removedComponents, removedObjects }: Instance): boolean {

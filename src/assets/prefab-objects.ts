@@ -1,7 +1,7 @@
 // The objects that other assets can refer to in a prefab, those of its nested prefabs included.
 import { type Model, perModel } from '../semantics/model.js';
 import { prefabsIn } from './catalogue.js';
-import { inheritedId, maxNesting, mixIds } from './placements.js';
+import { maxNesting, mixIds } from './placements.js';
 import type { Asset } from './store.js';
 
 export interface PrefabObject {
@@ -22,6 +22,13 @@ const maxObjects = 100_000;
 const unknown: PrefabObjects = { byId: new Map(), isComplete: false };
 const knownObjects = perModel(() => new Map<Asset, PrefabObjects>());
 
+function inheritedFrom({ byId }: PrefabObjects): [bigint, PrefabObject][] {
+  return Array.from(byId, ([id, object]) => {
+    const { className, name, script, isInherited } = object;
+    return [id, isInherited ? object : { className, name, script, isInherited: true }];
+  });
+}
+
 export function objectsOf(model: Model, asset: Asset, depth = 0): PrefabObjects {
   const known = knownObjects(model);
   if (known.has(asset)) return known.get(asset)!;
@@ -29,7 +36,7 @@ export function objectsOf(model: Model, asset: Asset, depth = 0): PrefabObjects 
   // A bad merge can leave a prefab that contains itself.
   known.set(asset, unknown);
 
-  const { objects, componentsByOwner, instances } = asset.summary;
+  const { objects, componentsByOwner, instances, standInIds } = asset.summary;
   const byId = new Map<bigint, PrefabObject>();
   for (const [id, { name }] of objects) byId.set(id, { className: 'GameObject', name, script: undefined });
   for (const [owner, components] of componentsByOwner) {
@@ -41,10 +48,13 @@ export function objectsOf(model: Model, asset: Asset, depth = 0): PrefabObjects 
     const inner = objectsOf(model, prefab, depth + 1);
     if (byId.size + inner.byId.size * placed.length > maxObjects) continue;
     if (inner.isComplete) complete += placed.length;
+    const sources = inheritedFrom(inner);
     for (const instance of placed) {
-      for (const [id, source] of inner.byId) {
-        const object = { ...source, isInherited: true };
-        byId.set(inheritedId(asset, instance, id), object).set(mixIds(id, instance.id), object);
+      const standIns = standInIds.get(instance.id);
+      for (const [id, object] of sources) {
+        const standIn = standIns?.get(id);
+        if (standIn !== undefined) byId.set(standIn, object);
+        byId.set(mixIds(id, instance.id), object);
       }
     }
   }

@@ -45,6 +45,10 @@ export class AssetStore {
     return paths.flatMap((path) => this.assets.get(path) ?? []);
   }
 
+  isLoaded(path: string): boolean {
+    return this.assets.has(path);
+  }
+
   get(path: string): Asset | undefined {
     return this.assets.get(path) ?? this.load([path])[0];
   }
@@ -52,7 +56,7 @@ export class AssetStore {
   private settleWithoutReading(path: string): boolean {
     const entry = this.snapshot.entry(path);
     if (!entry) return true;
-    const content = refuseSize(this.snapshot.sizeOf(path)) ?? byBlobId.get(entry.id);
+    const content = byBlobId.get(entry.id) ?? refuseSize(this.snapshot.sizeOf(path));
     if (content) this.settle(path, content);
     return content !== undefined;
   }

@@ -2,9 +2,13 @@ import type { BackgroundOutput } from './background-output.js';
 import { GitError, type Git } from './git.js';
 
 const batchCommand = ['cat-file', '--batch', '--buffer'];
-const batchBytes = 16 * 2 ** 20;
+const batchBytes = 24 * 2 ** 20;
+const batchesAtOnce = 3;
 const largestKept = 4 * 2 ** 20;
+const largestKeptOfFew = 16 * 2 ** 20;
 const mostReadUnmeasured = 256;
+/** Above this, a file is quicker than a pipe. */
+const mostPipedBytes = 2 ** 20;
 const keptBytes = 64 * 2 ** 20;
 
 interface Batch {
@@ -12,6 +16,7 @@ interface Batch {
   readonly blobs: Map<string | undefined, Uint8Array>;
   readonly wanted: readonly string[];
   readonly end: number;
+  readonly running: BackgroundOutput | undefined;
 }
 
 /** Measures and reads the blobs that a repository holds, many to a process, and keeps the small ones. */
@@ -49,7 +54,7 @@ export class GitBlobs {
   prepare(ids: readonly string[]): void {
     if (ids.length > mostReadUnmeasured) return this.measure(ids);
     try {
-      for (const [id, bytes] of this.readBatch(ids, largestKept)) {
+      for (const [id, bytes] of this.readBatch(ids, largestKeptOfFew)) {
         this.sizes.set(id, bytes.length);
         this.keep(id, bytes);
       }
@@ -73,42 +78,50 @@ export class GitBlobs {
 
   /** Gives one result for each id, in order. An id that is undefined or was never measured gives undefined. */
   *read(ids: readonly (string | undefined)[]): Generator<Uint8Array | undefined> {
-    let batch = this.batchFrom(ids, 0);
-    let ahead: BackgroundOutput | undefined;
+    // Git unpacks the next batches on other cores, while the caller works on this one.
+    const queue = [this.batchFrom(ids, 0)];
+    // A few large files are mostly read again soon, and a stream of them is not.
+    const largest = queue[0]!.end === ids.length ? largestKeptOfFew : largestKept;
     try {
       for (let start = 0; start < ids.length;) {
-        const { blobs, wanted, end } = batch;
-        const output = ahead?.take(this.outputLengthOf(wanted));
-        // Git unpacks the next batch on another core, while the caller works on this one.
-        batch = this.batchFrom(ids, end);
-        ahead = batch.wanted.length > 0 ? this.git.start(batchCommand, `${batch.wanted.join('\n')}\n`) : undefined;
+        while (queue.length < batchesAtOnce && (queue.at(-1)?.end ?? start) < ids.length)
+          queue.push(this.batchFrom(ids, queue.at(-1)?.end ?? start));
+        const { blobs, wanted, end, running } = queue.shift()!;
+        const output = running?.take(this.outputLengthOf(wanted));
         const read = [...(output ? blobsIn(output, wanted) : this.readBatch(wanted))];
         // A view holds its whole batch in memory, which is a waste unless all of it is kept.
-        const isAllKept = read.every(([, bytes]) => bytes.length <= largestKept);
+        const isAllKept = read.every(([, bytes]) => bytes.length <= largest);
         for (const [id, bytes] of read) {
           blobs.set(id, bytes);
-          if (bytes.length <= largestKept) this.keep(id, isAllKept ? bytes : Buffer.from(bytes));
+          if (bytes.length <= largest) this.keep(id, isAllKept ? bytes : Buffer.from(bytes));
         }
         for (; start < end; start++) yield blobs.get(ids[start]);
       }
     } finally {
-      ahead?.close();
+      for (const { running } of queue) running?.close();
     }
   }
 
   private batchFrom(ids: readonly (string | undefined)[], start: number): Batch {
     const blobs = new Map<string | undefined, Uint8Array>();
-    const wanted = new Set<string>();
+    const unread = new Set<string>();
     let end = start;
     for (let total = 0; end < ids.length && total < batchBytes; end++) {
       const id = ids[end];
       if (id === undefined || !this.sizes.has(id)) continue;
       const kept = this.kept.get(id);
       if (kept) blobs.set(id, kept);
-      else wanted.add(id);
+      else unread.add(id);
       total += this.sizes.get(id)!;
     }
-    return { blobs, wanted: [...wanted], end };
+    const wanted = [...unread];
+    const isLarge = this.outputLengthOf(wanted) > mostPipedBytes;
+    return {
+      blobs,
+      wanted,
+      end,
+      running: isLarge ? this.git.start(batchCommand, `${wanted.join('\n')}\n`) : undefined,
+    };
   }
 
   private outputLengthOf(ids: readonly string[]): number {

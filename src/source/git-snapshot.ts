@@ -34,6 +34,8 @@ export function listedSnapshot(git: Git, listing: Listing, options: GitSnapshotO
   return new CommitSnapshot(git, listing, new GitBlobs(git), options);
 }
 
+const largeKind = 2000;
+const mostAskedAlone = 4;
 const readAheadFiles = 128;
 const largestReadAhead = 32 * 1024;
 
@@ -41,6 +43,7 @@ class CommitSnapshot implements GitSnapshot {
   readonly commit: string;
   private readonly measuredKinds = new Map<string, readonly SnapshotEntry[]>();
   private readonly requested = new Set<string>();
+  private askedAlone = 0;
   private absent: ReadonlySet<string> | undefined;
 
   constructor(
@@ -77,7 +80,9 @@ class CommitSnapshot implements GitSnapshot {
   sizeOf(path: string): number | undefined {
     const entry = this.entry(path);
     if (!entry) return undefined;
-    if (this.blobs.sizeOf(entry.id) === undefined) this.measureKindOf(entry);
+    if (this.blobs.sizeOf(entry.id) !== undefined) return this.blobs.sizeOf(entry.id);
+    if (this.goesAlone(entry)) this.blobs.prepare(this.askable([entry.id]));
+    else this.measureKindOf(entry);
     return this.blobs.sizeOf(entry.id);
   }
 
@@ -86,7 +91,7 @@ class CommitSnapshot implements GitSnapshot {
     if (!entry) return undefined;
     const kept = this.blobs.keptBlob(entry.id);
     if (kept) return kept;
-    const [first] = this.readMany([path, ...this.neighboursOf(entry)]);
+    const [first] = this.readMany(this.goesAlone(entry) ? [path] : [path, ...this.neighboursOf(entry)]);
     return first?.[1];
   }
 
@@ -96,6 +101,13 @@ class CommitSnapshot implements GitSnapshot {
     const readable = ids.map((id) => (id && (this.blobs.sizeOf(id) ?? 0) <= maxReadBytes ? id : undefined));
     let index = 0;
     for (const bytes of this.blobs.read(readable)) yield [paths[index++]!, bytes];
+  }
+
+  /** Measuring a kind of many thousand files costs as much as several processes, and a review may need just one file. */
+  private goesAlone({ path }: SnapshotEntry): boolean {
+    const extension = extname(path);
+    if (!extension || this.measuredKinds.has(extension) || this.list(extension).length < largeKind) return false;
+    return this.askedAlone++ < mostAskedAlone;
   }
 
   /** Whoever reads one small file tends to read others of its kind nearby, and they cost no further process. */

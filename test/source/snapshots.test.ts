@@ -152,7 +152,7 @@ describe('a revision', () => {
   });
 
   test('reads files that span several batches, in order', () => {
-    const large = (fill: string) => Buffer.alloc(9 * 2 ** 20, fill);
+    const large = (fill: string) => Buffer.alloc(13 * 2 ** 20, fill);
     const { dir } = Workspace.repository({ a: large('a'), b: large('b'), c: large('c'), empty: '' });
     const read = Array.from(gitSnapshot(dir, 'HEAD').readMany(['c', 'empty', 'a', 'b', 'a']), ([, bytes]) => bytes!);
     expect(read.map((bytes) => textOf(bytes.subarray(-1)))).toEqual(['c', '', 'a', 'b', 'a']);

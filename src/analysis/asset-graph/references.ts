@@ -1,17 +1,16 @@
 // Who refers to whom. The first question searches every asset and `.meta` file that is not cached.
 import { guidsAmong, guidsIn } from '../../assets/guids.js';
 import { linksOf, referrerSuffixes } from '../../assets/links.js';
-import { type Meta, metasOf } from '../../assets/meta.js';
+import { type Meta, metasIn } from '../../assets/meta.js';
 import { canSee, isHidden } from '../../assets/roots.js';
 import { storeOf } from '../../assets/store.js';
 import { addTo } from '../../semantics/collections.js';
 import { type Model, perModel } from '../../semantics/model.js';
 
 /** By the path of the file or folder that each describes, which need not exist. It reads no asset. */
-export const allMetas = perModel(({ snapshot }): ReadonlyMap<string, Meta> => {
-  const described = snapshot.list('.meta').map(({ path }) => path.slice(0, -'.meta'.length));
-  return metasOf(snapshot, described);
-});
+export const allMetas = perModel(({ snapshot }): ReadonlyMap<string, Meta> =>
+  metasIn(snapshot, snapshot.list('.meta')),
+);
 
 const ownersByGuid = perModel((model) => {
   const owners = new Map<string, string[]>();
@@ -56,6 +55,6 @@ export function referrersOf(model: Model, guids: ReadonlySet<string>): Map<strin
     search(path, list);
     if (unreadable) storeOf(model).unreadable.set(path, unreadable);
   }
-  for (const [path, { references }] of allMetas(model)) search(`${path}.meta`, references);
+  for (const [path, { references }] of allMetas(model)) if (references !== '') search(`${path}.meta`, references);
   return referrers;
 }

@@ -1,6 +1,7 @@
 // Questions about the whole repository. Each parses only the files whose text shows that they can matter.
 import type * as syntax from '../syntax/tree.js';
-import { walkMentions } from '../syntax/walk.js';
+import { walk, walkMentions } from '../syntax/walk.js';
+import { addTo, remember } from './collections.js';
 import { isSameSymbol } from './hierarchy.js';
 import type { SourceIndex } from './index/source-index.js';
 import type { Model } from './model.js';
@@ -11,7 +12,24 @@ export type Use = syntax.NameExpression | syntax.MemberAccess;
 
 const IDENTIFIER = /^[\p{L}_][\p{L}\p{N}\p{M}_]*$/u;
 
+/** A search spares the parse of most bodies. After this many in one file, sorting all its names costs less. */
+const SEARCHES_BEFORE_INDEXING = 32;
+
+const searches = new WeakMap<syntax.Node, number>();
+const indexes = new WeakMap<syntax.Node, Map<string, Use[]>>();
+
+function indexOfUses(root: syntax.Node): Map<string, Use[]> {
+  const index = new Map<string, Use[]>();
+  walk(root, (node) => {
+    if (node.kind === 'name' || node.kind === 'member') addTo(index, node.name, node);
+  });
+  return index;
+}
+
 export function usesIn(root: syntax.Node, name: string): Use[] {
+  const count = (searches.get(root) ?? 0) + 1;
+  if (count > SEARCHES_BEFORE_INDEXING) return [...(remember(indexes, root, () => indexOfUses(root)).get(name) ?? [])];
+  searches.set(root, count);
   const uses: Use[] = [];
   walkMentions(root, name, (node) => {
     if ((node.kind === 'name' || node.kind === 'member') && node.name === name) uses.push(node);

@@ -77,7 +77,7 @@ const shapes: Record<string, Shape> = {
     }),
   },
   'locals declared together and used far later': {
-    size: 100,
+    size: 200,
     draws: 'unchecked-get-component',
     make: (size) => ({
       head: script(`void OnTriggerEnter(Collider other) {

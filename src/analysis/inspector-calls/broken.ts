@@ -1,9 +1,9 @@
 // The stored calls that do not work, and those that a change breaks.
 import { kindOf } from '../../assets/formats.js';
 import { scriptClassOf } from '../../assets/scripts.js';
-import { storeOf } from '../../assets/store.js';
+import { type Asset, storeOf } from '../../assets/store.js';
 import type { ChangeContext } from '../../diagnostics/context.js';
-import type { Model } from '../../semantics/model.js';
+import { memoized, type Model, perModel } from '../../semantics/model.js';
 import { baseChain, findMembers, hasUnknownBase } from '../../semantics/types.js';
 import { groupBy } from '../../source/group.js';
 import { messageOf } from '../../unity/lifecycle/index.js';
@@ -28,22 +28,27 @@ export function callsBrokenBy(context: ChangeContext): Breakage[] {
   });
 }
 
+const keyOf = ({ event, method, mode }: EventCall): string => `${mode} ${event} ${method}`;
+const callsByKey = memoized((model, asset: Asset) => groupBy(eventCallsIn(model, asset), keyOf));
+const callsByMethod = perModel((model) => groupBy(allEventCalls(model), ({ method }) => method));
+const changesByHeadPath = memoized((_model, changes: ChangeContext['changes']) =>
+  groupBy(changes, ({ headPath }) => headPath),
+);
+
 function eventCallsLeftBy(
   { base, model, changes }: ChangeContext,
   { member, storedName, owner }: LostMember,
 ): EventCall[] {
   // The Inspector offers no others.
   if (member.accessibility !== 'public' || !returnsNothing(member)) return [];
-  return allEventCalls(model).filter((call) => {
-    const target = call.method === storedName ? call.targetClass() : undefined;
+  return (callsByMethod(model).get(storedName) ?? []).filter((call) => {
+    const target = call.targetClass();
     if (!target || !baseChain(target).includes(owner)) return false;
     const binding = bindingOf(model, call);
     if (binding.verdict === 'unknown') return false;
-    const basePath = changes.find(({ headPath }) => headPath === call.path)?.basePath ?? call.path;
+    const basePath = changesByHeadPath(model, changes).get(call.path)?.[0]!.basePath ?? call.path;
     const asset = storeOf(base).get(basePath);
-    const old = (asset ? eventCallsIn(base, asset) : [])
-      .filter(({ event, method, mode }) => event === call.event && method === call.method && mode === call.mode)
-      .map((before) => bindingOf(base, before));
+    const old = ((asset && callsByKey(base, asset).get(keyOf(call))) ?? []).map((before) => bindingOf(base, before));
     const bound = old.flatMap((before) => (before.verdict === 'bound' ? before.members : []));
     if (!bound.includes(member)) return false;
     // A new base that we cannot see may have taken the member over.

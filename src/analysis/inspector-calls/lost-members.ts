@@ -3,6 +3,7 @@ import type { ChangeContext } from '../../diagnostics/context.js';
 import { selfType } from '../../semantics/generics.js';
 import type { MemberSymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, displayType } from '../../semantics/types.js';
+import { groupBy } from '../../source/group.js';
 import { textOf } from '../../syntax/expressions.js';
 import { changedTypes } from '../stored-data/index.js';
 import { type Callable, hasSetter, parametersOf } from './methods.js';
@@ -40,26 +41,34 @@ export function lostMembers(context: ChangeContext): LostMember[] {
     const [old, present] = [callablesOf(before), callablesOf(after)];
     const lost = [...old].flatMap(([signature, member]) => (present.has(signature) ? [] : member));
     const gained = [...present].flatMap(([signature, member]) => (old.has(signature) ? [] : member));
+    if (lost.length === 0) return [];
+    const successorOf = successorsAmong(lost, gained);
     return lost.map((member) => ({
       member,
       storedName: member.kind === 'property' ? `set_${member.name}` : member.name,
       owner: after,
-      successor: successorOf(member, lost, gained),
+      successor: successorOf(member),
     }));
   });
 }
 
-function successorOf(member: Callable, lost: readonly Callable[], gained: readonly Callable[]): Callable | undefined {
-  const namesake = gained.find(({ name }) => name.toLowerCase() === member.name.toLowerCase());
-  if (namesake) return namesake;
-  const isAlike = (other: Callable): boolean => shapeOf(other) === shapeOf(member);
-  const alike = gained.filter(isAlike);
-  const body = bodyOf(member);
-  const sameBody = alike.filter((other) => body.length > 2 && bodyOf(other) === body);
-  if (sameBody.length === 1) return sameBody[0];
-  const [only] = alike;
-  if (!only || alike.length > 1 || lost.filter(isAlike).length > 1) return undefined;
-  return only.name.includes(member.name) || member.name.includes(only.name) ? only : undefined;
+function successorsAmong(
+  lost: readonly Callable[],
+  gained: readonly Callable[],
+): (member: Callable) => Callable | undefined {
+  const withBody = (member: Callable): string => `${shapeOf(member)} ${bodyOf(member)}`;
+  const namesakes = groupBy(gained, ({ name }) => name.toLowerCase());
+  const [gainedByShape, lostByShape] = [groupBy(gained, shapeOf), groupBy(lost, shapeOf)];
+  const gainedByBody = groupBy(gained, withBody);
+  return (member) => {
+    const namesake = namesakes.get(member.name.toLowerCase())?.[0];
+    if (namesake) return namesake;
+    const sameBody = bodyOf(member).length > 2 ? gainedByBody.get(withBody(member)) : undefined;
+    if (sameBody?.length === 1) return sameBody[0];
+    const [only, another] = gainedByShape.get(shapeOf(member)) ?? [];
+    if (!only || another || lostByShape.get(shapeOf(member))!.length > 1) return undefined;
+    return only.name.includes(member.name) || member.name.includes(only.name) ? only : undefined;
+  };
 }
 
 function bodyOf({ declaration }: Callable): string {

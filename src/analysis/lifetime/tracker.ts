@@ -31,6 +31,7 @@ import { dereferenceOf, isEngineUseOf } from './dereference.js';
 import { destroyCallOf, reachesPath, unloadsScenes } from './destroy.js';
 import { endsWithOwner, testsOwnLifetime } from './lifetime-guards.js';
 import { belongsToScene } from './persistence.js';
+import { shortcutFor, type Shortcut } from './shortcuts.js';
 import { afterUnseenCode, holdsWhatIsWritten, isAssignedUnderDirective, isShared } from './side-effects.js';
 import { ALIVE, isDoomed, joinStates, mayBeGone, sameState, UNCHECKED, weakened, type State } from './state.js';
 import { stateOfValue } from './values.js';
@@ -65,12 +66,16 @@ export function stateBefore(
   return (state.status === 'null' || isDoomed(state)) && isAssignedUnderDirective(body, node, path) ? UNCHECKED : state;
 }
 
+type Range = LiveRange & { readonly shortcut: Shortcut | undefined };
+
 /** For a question within the live range of a local of the same body, that range is all there is to solve. */
-function rangeAround(model: Model, node: Node, path: AccessPath): LiveRange | undefined {
+function rangeAround(model: Model, node: Node, path: AccessPath): Range | undefined {
   const { symbol } = prefixesOf(path).at(-1)!;
-  const range = symbol?.kind === 'local' ? liveRangeOf(model, symbol) : undefined;
+  if (symbol?.kind !== 'local') return undefined;
+  const range = liveRangeOf(model, symbol);
   const isWithin = range && range.declaration.end <= node.start && node.end <= range.end;
-  return isWithin && bodyAround(range.declaration) === bodyAround(node) ? range : undefined;
+  if (!isWithin || bodyAround(range.declaration) !== bodyAround(node)) return undefined;
+  return { ...range, shortcut: shortcutFor(model, symbol, range, node) };
 }
 
 /** A lambda keeps the guard that held where it was made, but may run after the object is destroyed. */
@@ -88,12 +93,12 @@ function solve(
   path: AccessPath,
   entry: State,
   depth: number,
-  range?: LiveRange,
+  range?: Range,
 ): Solution<State> {
   const byPath = solutionsIn(model, body);
   if (!byPath.has(path)) byPath.set(path, new Map());
   const solutions = byPath.get(path)!;
-  const key = `${entry.status} ${entry.guard} ${depth} ${range !== undefined}`;
+  const key = `${entry.status} ${entry.guard} ${depth} ${range !== undefined} ${!range?.shortcut}`;
   if (!solutions.has(key)) {
     const initial = { status: entry.status, guard: entry.guard, cause: undefined };
     const graph = graphOf(body);
@@ -113,7 +118,7 @@ class Tracker implements ForwardAnalysis<State> {
     private readonly path: AccessPath,
     private readonly depth: number,
     readonly initial: State,
-    private readonly range: LiveRange | undefined,
+    private readonly range: Range | undefined,
   ) {}
 
   transfer(step: Step, state: State): State | undefined {
@@ -133,6 +138,10 @@ class Tracker implements ForwardAnalysis<State> {
         if (step.isNull && state.guard) return state;
         return this.assume([{ operand: step.node, isNull: step.isNull, form: 'reference' }], step.node, state);
     }
+  }
+
+  shortcut(step: Step, { status }: State): Step | undefined {
+    return status === 'alive' || status === 'unchecked' ? this.range?.shortcut?.(step) : undefined;
   }
 
   private evaluate(node: Node, state: State): State | undefined {

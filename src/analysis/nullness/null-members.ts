@@ -1,4 +1,5 @@
 // Why a field or a property can be null: who sets it, when, and who sets it back.
+import { addTo } from '../../semantics/collections.js';
 import {
   assignmentsTo,
   bodiesOf,
@@ -40,12 +41,19 @@ export const storeBehind = memoized((model, member: Store): Store => {
   return field?.kind === 'field' ? field : member;
 });
 
+const propertiesByWord = memoized((_model, type: TypeSymbol) => {
+  const properties = new Map<string, Store[]>();
+  for (const member of type.members) {
+    if (member.kind !== 'property' || !member.declaration) continue;
+    for (const word of new Set(textOf(member.declaration).match(/[\p{L}\p{N}\p{M}_]+/gu)))
+      addTo(properties, word, member);
+  }
+  return properties;
+});
+
 /** The store, and the properties of its type that only hand it out. */
 export const aliasesOf = memoized((model, store: Store): readonly Store[] => {
-  const readers = (store.declaration?.parent?.parent ? store.container.members : []).filter(
-    (member): member is Store =>
-      member.kind === 'property' && !!member.declaration && textOf(member.declaration).includes(store.name),
-  );
+  const readers = (store.declaration?.parent?.parent && propertiesByWord(model, store.container).get(store.name)) || [];
   return [store, ...readers.filter((reader) => reader !== store && storeBehind(model, reader) === store)];
 });
 

@@ -14,10 +14,12 @@ import {
 } from '../../analysis/inspector-calls/index.js';
 import { storeOf } from '../../assets/store.js';
 import { keepOldSignature } from '../../fixes/old-signature.js';
-import type { Model } from '../../semantics/model.js';
+import { remember } from '../../semantics/collections.js';
+import { memoized, type Model } from '../../semantics/model.js';
+import type { MemberSymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { endsWithAny } from '../../source/paths.js';
 import { linesOf } from '../../syntax/lines.js';
-import type { Node } from '../../syntax/tree.js';
+import type { Node, SourceFile } from '../../syntax/tree.js';
 import { maxEvidence } from '../../wording/assets.js';
 import { argumentsOf, calledName, callerOf, capitalized, clipLabel, signatureOf } from '../../wording/event-calls.js';
 import { exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
@@ -145,15 +147,28 @@ function fateOf({ member, successor }: Breakage): string {
   return returnsNothing(successor) ? `is now ${signatureOf(successor)}` : 'now returns a value';
 }
 
+/** For each member of an old type, the nearest one before it in its file, as the new type declares that. */
+const neighboursIn = memoized((_model, old: TypeSymbol) => {
+  const known = new Map<TypeSymbol, Map<MemberSymbol, Node | undefined>>();
+  const declared = old.members.filter(({ declaration }) => declaration);
+  const inOrder = declared.toSorted((a, b) => a.declaration!.start - b.declaration!.start);
+  return (owner: TypeSymbol) =>
+    remember(known, owner, () => {
+      const lastByFile = new Map<SourceFile, Node>();
+      const neighbours = new Map<MemberSymbol, Node | undefined>();
+      for (const member of inOrder) {
+        const { file } = member.declaration!;
+        neighbours.set(member, lastByFile.get(file));
+        const kept = owner.membersNamed(member.name).at(-1)?.declaration;
+        if (kept) lastByFile.set(file, kept);
+      }
+      return neighbours;
+    });
+});
+
 /** Where a removed member stood: the line after the nearest one before it that is still there. */
-function gapOf({ member, owner }: Breakage): Cause['at'] {
-  const { file, start } = member.declaration!;
-  const earlier = member.container.members.filter(
-    ({ declaration }) => declaration?.file === file && declaration.start < start,
-  );
-  const neighbour = earlier
-    .toSorted((a, b) => b.declaration!.start - a.declaration!.start)
-    .flatMap(({ name }) => owner.membersNamed(name).at(-1)?.declaration ?? [])[0];
+function gapOf(model: Model, { member, owner }: Breakage): Cause['at'] {
+  const neighbour = neighboursIn(model, member.container)(owner).get(member);
   return neighbour && { path: neighbour.file.path, line: linesOf(neighbour.file).positionAt(neighbour.end).line + 1 };
 }
 
@@ -185,7 +200,7 @@ function reportOnMember(model: Model, breakage: Breakage): Report {
       .slice(0, maxEvidence)
       .map(({ path, line, label }) => ({ path, line, note: `${label} calls ${name}` })),
     about: callers.map(({ path }) => path),
-    cause: { key: causeKey(storedName), at: successor ? at : (gapOf(breakage) ?? at) },
+    cause: { key: causeKey(storedName), at: successor ? at : (gapOf(model, breakage) ?? at) },
     fix: successor?.container === owner ? keepOldSignature(member, successor) : undefined,
   };
 }

@@ -6,6 +6,8 @@ export interface ForwardAnalysis<State> {
   readonly initial: State;
   /** The state after a step, or undefined when no execution goes on from it. */
   transfer(step: Step, state: State): State | undefined;
+  /** A later step that the state is known to reach unchanged. The steps in between then get no state. */
+  shortcut?(step: Step, state: State): Step | undefined;
   join(a: State, b: State): State;
   same(a: State, b: State): boolean;
 }
@@ -49,7 +51,8 @@ export function solveForward<State>(
       const step = graph.steps[rank]!;
       const after = analysis.transfer(step, states.get(step) as State);
       if (after === undefined) continue;
-      for (const next of step.next) {
+      const far = analysis.shortcut?.(step, after);
+      for (const next of far ? [far] : step.next) {
         const known = states.get(next);
         const joined = known === undefined ? after : analysis.join(known, after);
         if (known !== undefined && analysis.same(known, joined)) continue;

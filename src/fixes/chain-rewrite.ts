@@ -17,6 +17,8 @@ import { conditionalLinksOf, type Guard, guardFor } from './unity-guard.js';
 type Link = ReturnType<typeof conditionalLinksOf>[number];
 
 const mostTests = 3;
+/** An author gives a longer chain a name, and does not write it twice in one expression. */
+const longestRepeatedChain = 24;
 
 /** A chain cut at its last guarded `?`. What follows the cut stays as it is written. */
 interface Cut {
@@ -81,6 +83,7 @@ function asIfInBlock(cut: Cut, owner: FunctionNode): TextEdit[] | undefined {
 }
 
 function asValue(model: Model, cut: Cut): TextEdit[] | undefined {
+  if (cut.head.includes('.') && cut.head.length > longestRepeatedChain) return undefined;
   const { chain } = cut;
   const type = model.typeOf(chain);
   const test = cut.tests.join(' && ');

@@ -4,7 +4,7 @@ import { alwaysPrecedes, canReach, isCoroutine, suspensionsIn } from '../semanti
 import { returnsValue } from '../semantics/functions.js';
 import type { Model } from '../semantics/model.js';
 import type { FunctionNode, Node, Statement, Variable } from '../syntax/tree.js';
-import { contains } from '../syntax/walk.js';
+import { contains, descendants } from '../syntax/walk.js';
 import { insertStatementBefore } from './edits.js';
 
 /** `if (x == null) return;` as the function would write it. Undefined when it would have to invent a result. */
@@ -14,24 +14,34 @@ export function exitGuard(model: Model, body: FunctionNode, subject: string): st
   return exit && `if (${subject} == null) ${exit};`;
 }
 
-/** A guard between the last suspension and the use, as early as one place covers every path. `local` is the subject's declaration, if it is one. */
+/**
+ * One guard between the last suspension and all the uses, or none. It comes before any other use of a Unity object,
+ * which may have gone too. `local` is the subject's declaration, if it is one.
+ */
 export function guardAfterWait(
   model: Model,
   body: FunctionNode,
-  use: Node,
+  uses: readonly Node[],
   subject: string,
   local?: Variable,
 ): ProposedFix | undefined {
   const guard = exitGuard(model, body, subject);
   const waits = suspensionsIn(body);
 
-  const covers = (statement: Statement): boolean =>
+  const covers = (statement: Statement, use: Node): boolean =>
     alwaysPrecedes(statement, use) &&
     (!local || (local.initializer !== undefined && alwaysPrecedes(local, statement))) &&
     waits.some((wait) => canReach(wait, statement)) &&
     waits.every((wait) => !canReach(wait, use, [statement]));
-  const place = statementsAround(use, body).findLast(covers);
-  if (!guard || !place) return undefined;
+  const coversAll = (statement: Statement): boolean => uses.every((use) => covers(statement, use));
+  const latest = statementsAround(uses[0]!, body).findLast(coversAll);
+  if (!guard || !latest) return undefined;
+  const usesObject = (statement: Statement): boolean =>
+    descendants(statement, 'member').some(
+      ({ target }) => model.isUnityObject(model.typeOf(target)) === true && model.symbolOf(target)?.kind !== 'type',
+    );
+  const siblings = latest.parent?.kind === 'block' ? latest.parent.statements : [];
+  const place = siblings.find((each) => each.start < latest.start && usesObject(each) && coversAll(each)) ?? latest;
   return {
     safety: 'review',
     description: 'Stop when the object is gone',

@@ -25,7 +25,9 @@ import {
   endOfLife,
   type Holding,
   holdingOf,
+  isInLastScene,
   isManager,
+  isSceneObject,
   isPersistent,
   sceneChangeOf,
   sceneUnloadOf,
@@ -123,9 +125,9 @@ function describe(model: Model, { kind, through }: Holding): Publisher | undefin
       return { description: 'belongs to an injected service', lifespan: 'scene' };
     case 'static': {
       const { type, name } = through!;
-      const isSceneObject =
+      const isOfScene =
         type.kind === 'named' && derivesFrom(type, 'UnityEngine.Component') && !isPersistent(model, type.symbol);
-      return { description: `is reached through the static ${code(name)}`, lifespan: isSceneObject ? 'scene' : 'game' };
+      return { description: `is reached through the static ${code(name)}`, lifespan: isOfScene ? 'scene' : 'game' };
     }
     case 'found':
       return { description: 'belongs to another object in the scene', lifespan: 'scene' };
@@ -145,7 +147,7 @@ export function weigh(
   script: TypeSymbol,
   leak: Subscription,
   { lifespan }: Publisher,
-): { level: Level; evidence: ReportedEvidence[] } | undefined {
+): { level: Level; evidence: ReportedEvidence[]; noticeIf?: () => boolean } | undefined {
   const handlers = handlersOf(model, leak);
   const use = handlers
     .flatMap((handler) =>
@@ -172,8 +174,26 @@ export function weigh(
   const isProven = endsInScene || endsWithScene || (care !== undefined && lifespan === 'game');
   return {
     level: isProven && !isHarmless ? 'warning' : 'notice',
+    noticeIf: () =>
+      (handlers.length > 0 && handlers.every((handler) => heedsOnlyItsOwn(model, handler))) ||
+      (!endsInScene && isInLastScene(model, script)),
     evidence: [...harm, ...(end ? [end] : []), ...(care ? [care] : [])],
   };
+}
+
+/** It begins with `if (target != mine) return;`, and nobody raises an event about an object that is gone. */
+function heedsOnlyItsOwn(model: Model, { body }: FunctionNode): boolean {
+  const [first] = body?.kind === 'block' ? body.statements : [];
+  if (first?.kind !== 'if' || first.else || !/^\{?\s*return;\s*\}?$/.test(textOf(first.then))) return false;
+  const { condition } = first;
+  if (condition.kind !== 'binary' || condition.operator !== '!=') return false;
+  const sides = [condition.left, condition.right];
+  const isOwn = (side: Expression): boolean =>
+    side.kind === 'this' ||
+    (isSceneObject(model.typeOf(side)) &&
+      holdingOf(model, side).kind === 'own' &&
+      !!variableOf(model, side)?.declaration);
+  return sides.some(isOwn) && sides.some((side) => variableOf(model, side)?.kind === 'parameter');
 }
 
 function setsOnlyOwnFields(model: Model, handler: FunctionNode): boolean {

@@ -102,6 +102,13 @@ export const sceneChangeOf = perModel((model) =>
   sceneCallOf(model, ['LoadScene', 'LoadSceneAsync'], (call) => isSingleModeLoad(model, call)),
 );
 
+/** The game's change of scene, if it has only one. */
+export const onlySceneChangeOf = perModel((model) => {
+  const first = sceneChangeOf(model);
+  const isOther = (call: Invocation): boolean => call !== first && isSingleModeLoad(model, call);
+  return sceneCallOf(model, ['LoadScene', 'LoadSceneAsync'], isOther) || sceneUnloadOf(model) ? undefined : first;
+});
+
 /** One that unloads a scene and leaves the others open. */
 export const sceneUnloadOf = perModel((model) =>
   sceneCallOf(model, ['UnloadSceneAsync', 'UnloadScene'], (call) => isOfSceneManager(model, call)),

@@ -4,7 +4,7 @@ export { dereferenceOf } from './dereference.js';
 export { destroyCallOf, destroySitesOf, sceneChangeOf, sceneUnloadOf, unloadsScenes } from './destroy.js';
 export { callsIn, destroyedPathsIn, mayDestroyAtOnce, nameOfPath } from './destroyed-paths.js';
 export { isSceneObject, throwsWhenDestroyed } from './engine-members.js';
-export { doomedSlotsOf, isUnderKeptRoot } from './kept-roots.js';
+export { doomedSlotsOf, isInLastScene, isUnderKeptRoot } from './kept-roots.js';
 export { engineUseBehind, engineUseThrough, lateUsesIn, useWhenGone, type LateUse } from './late-uses.js';
 export { leftOversIn, type LeftOver } from './left-overs.js';
 export { carriesToken } from './lifetime-guards.js';

@@ -7,6 +7,8 @@ import type { Asset } from '../../assets/store.js';
 import { fieldAt, parseValues } from '../../assets/values.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { FieldSymbol, TypeSymbol } from '../../semantics/symbols.js';
+import { textOf } from '../../syntax/expressions.js';
+import { onlySceneChangeOf } from './destroy.js';
 import { isPersistent, keepingCallOf } from './persistence.js';
 
 /** A reference that a scene stores, from a kept object to one that ends with the scene. */
@@ -44,6 +46,19 @@ export const isUnderKeptRoot = memoized((model, type: TypeSymbol): boolean => {
   const inScenes = placementsOfClass(model, type).filter(({ asset }) => asset.kind === 'scene');
   return inScenes.length > 0 && inScenes.every((one) => keptRootsIn(model, one.asset).has(rootOfPlacement(one)));
 });
+
+/** Whether the script is only in the scene that the game's one load enters from elsewhere, so that nothing leaves it. */
+export function isInLastScene(model: Model, type: TypeSymbol): boolean {
+  const load = onlySceneChangeOf(model);
+  const name = load?.args[0] && /^"(.+)"$/.exec(textOf(load.args[0].expression))?.[1];
+  const loader = load && model.enclosingType(load);
+  if (!name || !loader || isPersistent(model, loader)) return false;
+  const scenesOf = (script: TypeSymbol): Asset[] =>
+    placementsOfClass(model, script).flatMap(({ asset }) => (asset.kind === 'scene' ? asset : []));
+  const isEntered = ({ path }: Asset): boolean => path.endsWith(`/${name}.unity`);
+  const [own, loaders] = [scenesOf(type), scenesOf(loader)];
+  return own.length > 0 && own.every(isEntered) && loaders.length > 0 && !loaders.some(isEntered);
+}
 
 /** The scenes in which the field of a kept script refers to an object under a root that is not kept. */
 export function doomedSlotsOf(model: Model, script: TypeSymbol, field: FieldSymbol): DoomedSlot[] {

@@ -1,11 +1,11 @@
 // Evidence that a script's instances are destroyed while the game runs.
 import { code } from '../../diagnostics/quote.js';
 import type { ReportedEvidence } from '../../diagnostics/report.js';
-import { type AccessPath, bodyAround, pathOf } from '../../semantics/flow/index.js';
+import { type AccessPath, bodyAround, originsOf, pathOf, receiverOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { derivesFrom } from '../../semantics/types.js';
-import { textOf } from '../../syntax/expressions.js';
+import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { FunctionNode, Invocation, Node, TypeDeclaration } from '../../syntax/tree.js';
 import { ancestor, contains, descendants } from '../../syntax/walk.js';
 import { destroySitesOf, sceneChangeOf } from './destroy.js';
@@ -56,8 +56,23 @@ function isOption(model: Model, condition: Node): boolean {
 
 /** A `Destroy` of the type's instances in the game's own code, other than of one that refuses to start. */
 export const destructionOf = memoized((model, type: TypeSymbol): Invocation | undefined =>
-  destroySitesOf(model, type).find((site) => !isInTests(model, site) && !refusesToStart(site)),
+  destroySitesOf(model, type).find(
+    (site) => !isInTests(model, site) && !refusesToStart(site) && !stripsCopy(model, site),
+  ),
 );
+
+/** `Destroy(copy.GetComponent<T>())` on what was just instantiated: that script has not begun anything. */
+function stripsCopy(model: Model, { args }: Invocation): boolean {
+  const isCall = (value: Node, name: RegExp): boolean =>
+    value.kind === 'invocation' && name.test(calleeName(value) ?? '');
+  return (
+    args.length === 1 &&
+    originsOf(model, args[0]!.expression).some((lookup) => {
+      const copy = isCall(lookup, /^GetComponent/) ? receiverOf(lookup) : undefined;
+      return copy && originsOf(model, copy).some((origin) => isCall(origin, /^Instantiate$/));
+    })
+  );
+}
 
 /** A singleton's duplicate, or a script in the wrong place, is gone before it has begun anything. */
 function refusesToStart(site: Invocation): boolean {

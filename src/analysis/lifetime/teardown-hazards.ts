@@ -13,7 +13,7 @@ import { descendants } from '../../syntax/walk.js';
 import { codeOfMessages } from '../../unity/lifecycle/index.js';
 import { isSerialized } from '../stored-data/index.js';
 import { engineUseThrough } from './late-uses.js';
-import { throwSite } from './mortality.js';
+import { isKeptWithRoot, livesForEver, throwSite } from './mortality.js';
 import { isNeverDestroyed } from './persistence.js';
 import { clearingOf, isEngineSingleton, singletonOf } from './singletons.js';
 
@@ -48,6 +48,8 @@ export function singletonHazard(
   if (singleton.creation) {
     return {
       ...gone,
+      // One that is kept across scenes goes only when the game quits, and a new one then hurts nobody.
+      isRemote: () => livesForEver(model, type.symbol) || isKeptWithRoot(model, type.symbol),
       reason: `${anyOrder}, and if it goes first its getter makes a new one in the scene that is closing.`,
       evidence: [{ node: singleton.creation, note: 'A new instance is made here' }],
       canBeGuarded: false,
@@ -80,7 +82,9 @@ export function startOnlyHazard(
   const setter = isSerialized(model, member) ? undefined : startOnlyWrite(model, script, member);
   if (!setter) return undefined;
   const exit = exitBeforeStart(model, script);
+  // A script that is saved disabled gets no `OnDisable` until something has enabled it.
   const isSavedDisabled = (): boolean =>
+    codeOfMessages(model, script, 'OnDestroy').some((body) => body === bodyAround(value)) &&
     scriptFamilyOf(model, script).some((file) => placementsOf(model, file).some((one) => !one.script.isEnabled));
   return {
     headline: 'is set only in `Start`, which may not have run',

@@ -111,7 +111,7 @@ function isScreened(model: Model, lookup: Node): boolean {
 }
 
 const screenings = [
-  /CompareTag|\.(tag|layer|name)\s*(==|!=|\.)|Mask\b|\.(gameObject|transform|collider)\s*[=!]=\s*(?!null)\w/i,
+  /CompareTag|\.(tag|layer|name)\s*(==|!=|\.)|Mask\b|Layers?\s*[,)]|\.(gameObject|transform|collider)\s*[=!]=\s*(?!null)\w/i,
   /\bif\s*\(.*?GetComponent/,
 ];
 

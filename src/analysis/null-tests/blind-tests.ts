@@ -15,7 +15,15 @@ import { isUnityCheckOf } from '../../unity/unity-checks.js';
 import { destroySitesOf, isGuarded, scriptAround } from '../lifetime/index.js';
 import { needsReferenceTest } from './deliberate-tests.js';
 import { type Risk, risksOf } from './destroyed-values.js';
-import { isNeverSeenToGo, isSurelyThere, placeholderIn, staysLive } from './lifespans.js';
+import {
+  cachesEditorTarget,
+  holdsLastingAsset,
+  isLookedAfter,
+  isNeverSeenToGo,
+  isSurelyThere,
+  placeholderIn,
+  staysLive,
+} from './lifespans.js';
 import type { Sequel } from './sequels.js';
 
 /** A Unity object that meets a test which cannot see that it was destroyed. */
@@ -90,8 +98,17 @@ export function causeAt({ container, name }: MemberSymbol): Cause {
   return { key: `keeps-destroyed:${container.fullName}.${name}` };
 }
 
-function lacksPath(model: Model, { holder, isDestroyed }: Risk, { expression, type }: Suspect): boolean {
-  return holder !== undefined && !isDestroyed && isNeverSeenToGo(model, holder, type, expression);
+function lacksPath(
+  model: Model,
+  { holder, isDestroyed, isAsStored, kind }: Risk,
+  { expression, type }: Suspect,
+): boolean {
+  if (!holder || isDestroyed) return false;
+  // An empty slot is a hazard of its own, whatever it is meant to hold.
+  if (kind === 'held' && holdsLastingAsset(model, holder, type)) return true;
+  const member = isAsStored && (holder.kind === 'field' || holder.kind === 'property') ? holder : undefined;
+  if (member && (cachesEditorTarget(model, member) || isLookedAfter(model, member, expression))) return true;
+  return isNeverSeenToGo(model, holder, type, expression);
 }
 
 function isRuledOut(model: Model, { holder, isAsStored, lookup }: Risk, use: Node): boolean {

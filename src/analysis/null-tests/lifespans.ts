@@ -8,13 +8,14 @@ import { siblingsOf } from '../../assets/siblings.js';
 import type { Asset } from '../../assets/store.js';
 import type { Component } from '../../assets/summary.js';
 import { fieldAt } from '../../assets/values.js';
-import { assignmentsTo, bodyAround, canReach, originsOf } from '../../semantics/flow/index.js';
+import { assignmentsTo, bodyAround, canReach, originsOf, reachedFrom, type Write } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, Type, TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, isNamed } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
 import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
+import { enclosingFunction } from '../../syntax/walk.js';
 import { messageAround } from '../../unity/lifecycle/index.js';
 import { isOwnObject, type Lookup, lookupOf } from '../../unity/lookups.js';
 import { ships } from '../asset-graph/index.js';
@@ -65,6 +66,46 @@ export function isNeverSeenToGo(model: Model, holder: VariableSymbol, type: Type
   const goesWithSibling = (placement: Placement): boolean =>
     hasDestroyedScript(model, [...siblingsOf(model, placement).components.values()], placement.asset);
   return placements.length > 0 && !placements.some(goesWithSibling);
+}
+
+/** Whether the member holds an asset, such as a clip or a sprite, that no code destroys. No change of scene does. */
+export function holdsLastingAsset(model: Model, holder: VariableSymbol, type: Type): boolean {
+  if (type.kind !== 'named' || isSceneObject(type) || isNamed(type, 'UnityEngine.Object')) return false;
+  // What code makes is no asset: the editor destroys it when play mode ends or a scene is closed.
+  const isMade = ({ value }: Write): boolean => !!value && /^new\b|^[\w.]*\b(Create|Instantiate)/.test(textOf(value));
+  if (assignmentsTo(model, holder).some(isMade)) return false;
+  return destroySitesOf(model, holder).length === 0 && !isEverDestroyed(model, type);
+}
+
+/** Whether the member only caches what an Inspector shows. Reading that again gives the same object. */
+export function cachesEditorTarget(model: Model, holder: Holder): boolean {
+  const values = derivesFrom(holder.container, 'UnityEditor.Editor') ? sourcesOf(model, holder) : [];
+  return values.length > 0 && values.every((value) => value && /\btarget\b/.test(textOf(value)));
+}
+
+/**
+ * Whether a game's script looks after what the member holds: it empties or refills the member when it lets the object
+ * go, and no other code is seen to destroy such an object.
+ */
+export function isLookedAfter(model: Model, holder: Holder, use: Node): boolean {
+  if (!holder.declaration || holder.isStatic || isUnsettled(model, use) || outlastsScenes(model, holder)) return false;
+  const sites = destroySitesOf(model, holder);
+  const { type } = holder;
+  if (type.kind !== 'named' || destroySitesOf(model, type.symbol).some((site) => !sites.includes(site))) return false;
+  const writes = assignmentsTo(model, holder).filter(({ at }) => bodyAround(at));
+  const leadsToWrite = (site: Invocation): boolean => {
+    const body = enclosingFunction(site);
+    const callees = body ? reachedFrom(model, body, { depth: 2, follow: ({ onThis }) => onThis }) : [];
+    return callees.some(
+      ({ body: callee, chain: [call] }) =>
+        call && canReach(site, call.at) && writes.some(({ at }) => bodyAround(at) === callee),
+    );
+  };
+  const letsGo =
+    sites.length > 0
+      ? sites.every((site) => isFinal(model, holder, site) || leadsToWrite(site))
+      : !isSerialized(model, holder) && writes.some(({ value }) => value && isNullLiteral(value));
+  return letsGo && placementsOfType(model, holder.container).length > 0;
 }
 
 /** In the editor people delete things, and a scene that closes destroys its objects in any order. */

@@ -2,6 +2,7 @@ import { type Delay, delayOf } from '../../analysis/callbacks/index.js';
 import {
   capturedObjects,
   describeUse,
+  destructionOf,
   endOfLife,
   isInTests,
   isKeptWithRoot,
@@ -16,6 +17,7 @@ import { insertFirstStatement } from '../../fixes/edits.js';
 import { exitGuard } from '../../fixes/exit-guard.js';
 import { type AccessPath, functionsOf, thisPath } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
+import { displayType } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, TypeDeclaration } from '../../syntax/tree.js';
 import { contains, descendants, walk } from '../../syntax/walk.js';
@@ -66,7 +68,8 @@ public class Portrait : MonoBehaviour
 `,
     silence: `Callbacks that run at once (LINQ, \`ForEach\`), the events of the script's own children, guarded callbacks and
 those that teardown removes or cancels are left alone, as are scripts kept by \`DontDestroyOnLoad\`. The finding is a
-warning when the project destroys the object or changes scenes, and a notice otherwise.`,
+warning when the project destroys the object or changes scenes while something other than a local load is
+pending, and a notice otherwise.`,
     links: [
       { title: 'Object.operator ==', url: 'https://docs.unity3d.com/ScriptReference/Object-operator_eq.html' },
       {
@@ -121,18 +124,25 @@ function isRemovedAtTeardown(model: Model, value: Expression): boolean {
     .some(({ operator, right }) => operator === '-=' && textOf(right) === textOf(value));
 }
 
+/** The engine finishes its own loads in order, so a later change of scene waits for them. */
+function isLocalLoad(model: Model, { node }: Delay): boolean {
+  if (node.kind !== 'member' || node.name !== 'completed') return false;
+  return !/Web/.test(displayType(model.typeOf(node.target)));
+}
+
 function reportOn(model: Model, callback: FunctionNode, path: AccessPath, delay: Delay): Report | undefined {
   const use = useWhenGone(model, callback, path);
   const script = path === thisPath ? scriptAround(model, callback) : undefined;
   if (!use || (script && livesForEver(model, script))) return undefined;
 
   const end = script && endOfLife(model, script);
+  const isLikely = script && (destructionOf(model, script) !== undefined || (end && !isLocalLoad(model, delay)));
   const subject = nameOfPath(path);
   const guard = exitGuard(model, callback, subject);
   const edits = guard && insertFirstStatement(model, callback, guard);
   return {
     at: use.at,
-    level: end && delay.isCertain ? 'warning' : 'notice',
+    level: isLikely && delay.isCertain ? 'warning' : 'notice',
     title: `${code(script?.name ?? subject)} may be destroyed before this callback runs`,
     message: `The callback is called later, and uses ${describeUse(use)} with no test that the object is still there. Destroying the object does not cancel the callback, and then this throws.`,
     symbol: subject,

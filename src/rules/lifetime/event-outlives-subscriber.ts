@@ -57,7 +57,7 @@ public class PauseSign : MonoBehaviour
 `,
     silence: `A removal anywhere in the class, its parts, its bases or its subclasses counts. Events of what the script made,
 of its own components and of scene objects set in the Inspector are left alone, as are scripts kept by
-\`DontDestroyOnLoad\` and handlers that only set the script's own fields. A parent's or a manager's event counts when the script is destroyed alone. It is a warning when the event is shown to outlive the script, and a notice when it only may. List
+\`DontDestroyOnLoad\` and handlers that only set the script's own fields. A parent's or a manager's event counts when the script is destroyed alone. It is a warning when the event is shown to outlive the script, and a notice when it only may, when nothing leaves the script's scene, or when the handler returns at once for every object but its own. List
 a class that lives as long as the game under \`neverDestroyed\` in the settings.`,
     links: [
       {

@@ -80,7 +80,8 @@ public class Blip : MonoBehaviour
 `,
     silence: `Guarded uses are left alone, as are those behind a test such as \`HasInstance\`, a quitting flag or a flag that
 \`Start\` sets. So are uses that cannot throw: a singleton that is never cleared still serves its plain C# members after it
-is destroyed. A field that \`Start\` sets is a warning only if the script ends itself as it wakes, or is saved disabled.`,
+is destroyed. A field that \`Start\` sets is a warning only if the script ends itself as it wakes, or is saved disabled and
+uses it in \`OnDestroy\`. A getter that would remake a singleton that is kept across scenes draws a notice.`,
     links: [
       {
         title: 'MonoBehaviour.OnDestroy',

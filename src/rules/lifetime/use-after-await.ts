@@ -79,8 +79,8 @@ public class Trapdoor : MonoBehaviour
 `,
     silence: `A null test, a cancellation token and a flag that \`OnDestroy\` or \`OnDisable\` sets all count as guards. \`this\`
 in a coroutine, objects kept by \`DontDestroyOnLoad\` or under such a root, and test code are left alone. The finding is a
-warning when the project destroys the object and the wait is more than a few frames, or changes scenes and the wait can
-last a second. Otherwise it is a notice. For a class that lives as long as the game, list
+warning when the project destroys the object and the wait is more than a few frames, or changes scenes and the wait is a
+timer of a second or more, an animation or an endless loop. Otherwise it is a notice. For a class that lives as long as the game, list
 it under \`neverDestroyed\` in the settings.`,
     links: [
       {
@@ -108,14 +108,15 @@ function check(body: FunctionNode, { model, report }: RuleContext): void {
 }
 
 function ownUseReport(model: Model, body: FunctionNode, script: TypeSymbol): Report | undefined {
-  const use = lateUsesIn(model, body, thisPath).find(({ state }) => state.status === 'stale');
+  const uses = lateUsesIn(model, body, thisPath).filter(({ state }) => state.status === 'stale');
+  const [use] = uses;
   if (!use?.state.cause || livesForEver(model, script)) return undefined;
   const end = endOfLife(model, script);
   const length = longestWaitUpTo(model, thisPath, use.state.cause);
   const isDestroyedInPlay = destructionOf(model, script) !== undefined;
-  // A change of scene hardly ever falls into a few frames, and seldom into a moment.
+  // A change of scene hardly ever falls into a few frames, and seldom into a moment or a load.
   if (length === 'frames' && !isDestroyedInPlay) return undefined;
-  const isLikely = length === 'open' ? end !== undefined : length === 'moment' && isDestroyedInPlay;
+  const isLikely = length === 'long' ? end !== undefined : length !== 'frames' && isDestroyedInPlay;
   return {
     at: use.at,
     level: isLikely ? 'warning' : 'notice',
@@ -125,7 +126,12 @@ function ownUseReport(model: Model, body: FunctionNode, script: TypeSymbol): Rep
     cause: { key: `resumes:${script.fullName}` },
     unless: () => isKeptWithRoot(model, script),
     evidence: [{ node: use.state.cause, note: 'The method waits here' }, ...throwSite(use), ...(end ? [end] : [])],
-    fix: guardAfterWait(model, body, use.at, 'this'),
+    fix: guardAfterWait(
+      model,
+      body,
+      uses.map(({ at }) => at),
+      'this',
+    ),
   };
 }
 
@@ -155,9 +161,10 @@ function heldUseReport(model: Model, body: FunctionNode, path: AccessPath, menti
   const variable = path.symbol!;
   const isLong = (wait: Node): boolean =>
     wait.kind === 'yieldReturn' ? isTimed(model, wait) : lengthOfWait(wait) !== 'frames';
-  const use = lateUsesIn(model, body, path).find(
+  const uses = lateUsesIn(model, body, path).filter(
     ({ state }) => state.status === 'stale' && state.cause && isLong(state.cause),
   );
+  const [use] = uses;
   if (!use || isNeverDestroyed(model, variable)) return undefined;
   const isOthers = ['unknown', 'found'].includes(holdingOf(model, mention).kind);
   const destroy =
@@ -179,7 +186,7 @@ function heldUseReport(model: Model, body: FunctionNode, path: AccessPath, menti
     fix: guardAfterWait(
       model,
       body,
-      use.at,
+      uses.map(({ at }) => at),
       textOf(mention),
       variable.kind === 'local' ? variable.declaration : undefined,
     ),

@@ -1,14 +1,18 @@
 import { singletonOf } from '../../analysis/lifetime/index.js';
-import { insertFirstStatement } from '../../fixes/edits.js';
+import { hasHierarchies } from '../../analysis/lookup-results/index.js';
+import { isSerialized } from '../../analysis/stored-data/index.js';
+import { placementsOf } from '../../assets/placements.js';
+import { scriptFamilyOf } from '../../assets/scripts.js';
+import { insertFirstStatement, replace } from '../../fixes/edits.js';
 import { isInitializedMember, reachedFrom } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { isWholeStatement } from '../../semantics/statements.js';
-import type { MethodSymbol } from '../../semantics/symbols.js';
+import type { MethodSymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, isNamed, isValueType } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
 import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
-import type { Assignment, FunctionNode, Invocation, MethodDeclaration } from '../../syntax/tree.js';
-import { contains, descendants, walkOwnCode } from '../../syntax/walk.js';
+import type { Assignment, FunctionNode, Invocation, MethodDeclaration, Node } from '../../syntax/tree.js';
+import { ancestor, contains, descendants, walkOwnCode } from '../../syntax/walk.js';
 import { findMessage, messageOf } from '../../unity/lifecycle/index.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
 
@@ -16,7 +20,7 @@ export default defineRule({
   id: 'hidden-lifecycle-method',
   family: 'startup',
   summary: "A subclass's `Awake`, `OnDestroy` or other message keeps its base class's from running",
-  levels: ['warning'],
+  levels: ['warning', 'notice'],
   guidance: {
     why: `Unity calls one method for each message: the one in the most derived class. Declaring \`Awake\` in a subclass therefore switches off the base class's \`Awake\`, and when that one is private the compiler says nothing. Whatever it set up or cleaned up is silently left undone. Make the base method \`protected virtual\`, override it and call it.`,
     bad: `using UnityEngine;
@@ -55,7 +59,7 @@ public class Archer : Unit
     }
 }
 `,
-    silence: `It is left alone when the base method is called, is empty, or does nothing that the subclass does not repeat. An \`override\` is reported only when it drops set-up or clean-up of the base class's state. To replace a base method on purpose, declare yours \`new\`.`,
+    silence: `It is left alone when the base method is called, is empty, or does nothing but debug work, what Unity's serializer does anyway, and what the subclass repeats. An empty method in a script that no asset holds yet is a notice, unless it keeps a static from being set. An \`override\` is reported only when it drops set-up or clean-up of the base class's state. To replace a base method on purpose, declare yours \`new\`, or say so in a comment.`,
     links: [{ title: 'Event functions', url: 'https://docs.unity3d.com/Manual/event-functions.html' }],
   },
   visit: {
@@ -68,20 +72,23 @@ public class Archer : Unit
       const callsBase = type.declarations.some((part) =>
         descendants(part, 'base').some(({ parent: use }) => use?.kind === 'member' && use.name === node.name),
       );
-      if (callsBase) return;
+      if (callsBase || isSaidToBeMeant(node)) return;
 
       const isOverride = node.modifiers.includes('override');
       // An override that is empty, or replaces per-frame or event behaviour, is a choice.
       if (isOverride && (!['startup', 'teardown'].includes(message.phase) || effectsOf(model, node).length === 0))
         return;
       const repeated = new Set(effectsOf(model, node).map((effect) => keyOf(model, effect)));
-      const lost = effectsOf(model, hidden.declaration).find(
+      const losses = effectsOf(model, hidden.declaration).filter(
         (effect) =>
           !repeated.has(keyOf(model, effect)) &&
+          !isForDebugging(effect) &&
+          !isDoneBySerializer(model, effect) &&
           !fillsLazySingleton(model, effect) &&
           !(node.name === 'OnDestroy' && forgetsItself(model, effect)) &&
           (!isOverride || (contains(hidden.declaration!, effect) && changesState(model, effect))),
       );
+      const [lost] = losses;
       if (!lost) return;
 
       const baseName = code(`${hidden.container.name}.${hidden.name}`);
@@ -92,6 +99,7 @@ public class Archer : Unit
         message: `This \`${node.name}\` ${isOverride ? 'overrides' : 'hides'} ${baseName} and does not call it. Unity calls only the most derived one, so the base class's work, such as ${code(textOf(lost))}, is skipped.`,
         symbol: `${type.name}.${node.name}`,
         evidence: [{ node: lost, note: `${baseName} does this` }],
+        noticeIf: () => isStub(model, node, type) && !losses.some((effect) => setsStatic(model, effect)),
         fix: callBase(model, node, hidden),
       });
     },
@@ -118,6 +126,43 @@ function effectsOf(model: Model, method: FunctionNode): Effect[] {
     });
   }
   return effects;
+}
+
+const intent =
+  /\b(overrid(es?|ing)|hid(es?|ing)|replaces?|disables?|skips?|not call|don't call)\b.*\b(base|parent)|on purpose|intentional|deliberate/i;
+
+/** Whether a comment above the method, or in it, says that it replaces the base's. */
+function isSaidToBeMeant(method: MethodDeclaration): boolean {
+  const members = method.parent?.kind === 'type' ? method.parent.members : [];
+  const start = members[members.indexOf(method) - 1]?.end ?? method.parent?.start;
+  const comments = method.file.text.slice(start, method.end).match(/\/\/.*/g) ?? [];
+  return comments.some((comment) => intent.test(comment));
+}
+
+function isForDebugging(node: Node): boolean {
+  if (node.kind === 'invocation' && /^(Debug|Gizmos)\./.test(textOf(node))) return true;
+  const branch = ancestor(node, 'if');
+  if (!branch) return false;
+  const isDebugOnly = /^(Debug\.isDebugBuild|Application\.isEditor)\b[^|=]*($|&&[^|]*$)/.test(textOf(branch.condition));
+  return (isDebugOnly && contains(branch.then, node)) || isForDebugging(branch);
+}
+
+/** Unity gives a stored list, event or plain class an empty value of its own. */
+function isDoneBySerializer(model: Model, effect: Effect): boolean {
+  if (effect.kind !== 'assignment' || effect.right.kind !== 'new') return false;
+  const field = effect.right.args.length === 0 && !effect.right.initializer && variableOf(model, effect.left);
+  return !!field && field.kind === 'field' && model.isUnityObject(field.type) === false && isSerialized(model, field);
+}
+
+function setsStatic(model: Model, effect: Effect): boolean {
+  const variable = effect.kind === 'assignment' && variableOf(model, effect.left);
+  return !!variable && 'isStatic' in variable && variable.isStatic;
+}
+
+/** An empty method, as Unity's template leaves it, in a script that no scene or prefab holds. */
+function isStub(model: Model, { body }: MethodDeclaration, script: TypeSymbol): boolean {
+  if (body?.kind !== 'block' || body.statements.length > 0 || !hasHierarchies(model)) return false;
+  return scriptFamilyOf(model, script).every((file) => placementsOf(model, file).length === 0);
 }
 
 /** Two effects are the same when they set the same variable or call the same method. */
@@ -158,5 +203,19 @@ function callBase(model: Model, node: MethodDeclaration, hidden: MethodSymbol): 
     .slice(0, hidden.parameters.length)
     .map(({ nameSpan }) => node.file.text.slice(nameSpan.start, nameSpan.end));
   const edits = insertFirstStatement(model, node, `base.${node.name}(${args.join(', ')});`);
-  return edits && { safety: 'review', description: 'Call the base method', edits };
+  const isVirtual = hidden.modifiers.includes('virtual') || hidden.modifiers.includes('override');
+  if (!edits || !isVirtual || node.modifiers.includes('override'))
+    return edits && { safety: 'review', description: 'Call the base method', edits };
+
+  const { returnType, file } = node;
+  const access = hidden.modifiers.includes('sealed') ? undefined : hidden.accessibility;
+  if (access !== 'public' && access !== 'protected') return undefined;
+  if (!returnType || textOf(returnType) !== 'void' || hidden.parameters.length !== node.parameters.length)
+    return undefined;
+  const [written] = /(\b(public|protected|private|internal|virtual|async)\s+)*$/.exec(
+    file.text.slice(node.start, returnType.start),
+  )!;
+  const modifiers = `${access} override ${node.modifiers.includes('async') ? 'async ' : ''}`;
+  const signature = replace({ start: returnType.start - written.length, end: returnType.start }, modifiers);
+  return { safety: 'review', description: 'Override and call the base method', edits: [signature, ...edits] };
 }

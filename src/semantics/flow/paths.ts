@@ -1,7 +1,7 @@
 import { unwrap } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import type { Model } from '../model.js';
-import type { CodeSymbol, VariableSymbol } from '../symbols.js';
+import type { CodeSymbol, TypeSymbol, VariableSymbol } from '../symbols.js';
 
 /**
  * A place that holds a value: `this`, a local, a parameter or a static member, and then any fields and properties.
@@ -18,6 +18,7 @@ export const thisPath: AccessPath = { symbol: undefined, parent: undefined };
 const longestPath = 8;
 const roots = new WeakMap<VariableSymbol, AccessPath>();
 const children = new WeakMap<AccessPath, WeakMap<VariableSymbol, AccessPath>>();
+const genericRoots = new WeakMap<TypeSymbol, WeakMap<VariableSymbol, AccessPath>>();
 
 export function isVariable(symbol: CodeSymbol | undefined): symbol is VariableSymbol {
   return symbol !== undefined && ['local', 'parameter', 'field', 'property', 'event'].includes(symbol.kind);
@@ -40,9 +41,20 @@ function pathWithin(model: Model, expression: Expression, links: number): Access
 
   const symbol = model.symbolOf(node);
   if (!isVariable(symbol)) return undefined;
-  if (node.kind === 'name' || ('isStatic' in symbol && symbol.isStatic)) return pathOfSymbol(symbol);
+  if ('isStatic' in symbol && symbol.isStatic) return pathOfStatic(model, node, symbol);
+  if (node.kind === 'name') return pathOfSymbol(symbol);
   const parent = pathWithin(model, node.target, links - 1);
   return parent && intern(parent, symbol);
+}
+
+/** A generic class has its statics once for each type argument: `Singleton<A>.Instance` is not `Singleton<B>.Instance`. */
+function pathOfStatic(model: Model, mention: Expression, symbol: VariableSymbol): AccessPath {
+  const type = symbol.type.kind === 'typeParameter' ? model.typeOf(mention) : undefined;
+  if (type?.kind !== 'named') return pathOfSymbol(symbol);
+  if (!genericRoots.has(type.symbol)) genericRoots.set(type.symbol, new WeakMap());
+  const paths = genericRoots.get(type.symbol)!;
+  if (!paths.has(symbol)) paths.set(symbol, { symbol, parent: undefined });
+  return paths.get(symbol)!;
 }
 
 export function pathOfDeclaration(model: Model, declaration: Node): AccessPath | undefined {

@@ -67,8 +67,8 @@ export function assetsHolding(model: Model, script: Omit<ScriptFile, 'type'>): A
 }
 
 /** Whether code can get hold of the prefab itself, to instantiate it as it was saved. */
-export function isReachableFromCode(model: Model, { path }: Asset): boolean {
-  if (`/${path}`.includes('/Resources/')) return true;
+export function isReachableFromCode(model: Model, { path }: Asset, { byName = true } = {}): boolean {
+  if (byName && `/${path}`.includes('/Resources/')) return true;
   const guid = metaOf(model, path)?.guid;
   return guid !== undefined && catalogueOf(model).referenced.has(guid);
 }

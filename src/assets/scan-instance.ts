@@ -41,6 +41,7 @@ function scanOverrides(summary: SummaryBuilder, text: string, firstLine: number)
 
     const reference = referenceAfter(entry, '\n      objectReference:');
     if (reference?.guid) summary.referencedGuids.add(summary.keep(reference.guid));
+    else if (reference?.id) summary.referencedIds.add(reference.id);
     summary.weight++;
     addTo(overrides, target.id, {
       path: summary.keep(path),

@@ -2,7 +2,7 @@
 import { addTo } from '../semantics/collections.js';
 import { DamageFinder } from './damage.js';
 import { type AssetDocument, documentsOf, lineCounter } from './documents.js';
-import { referenceAfter, referenceAt, textAfter } from './scalars.js';
+import { referenceAfter, referenceAt, textAfter, unquote } from './scalars.js';
 import { scanEventOverrides, scanEvents } from './scan-events.js';
 import { scanInstance } from './scan-instance.js';
 import { SummaryBuilder } from './summary-builder.js';
@@ -101,7 +101,7 @@ function scanScript(
   let source: { guid: string; line: number } | undefined;
 
   for (const match of text.matchAll(/\n {2}([^\s:-][^\s:]{0,300}):/g)) {
-    const key = match[1]!;
+    const key = unquote(match[1]!);
     if (engineKeys.has(key)) continue;
     const valueStart = match.index + match[0].length;
     if (key === 'm_Script') {
@@ -117,6 +117,8 @@ function scanScript(
     }
   }
   for (const [, guid] of text.matchAll(/guid: ([0-9a-f]{32})/g)) summary.referencedGuids.add(summary.keep(guid!));
+  const fields = text.slice(Math.max(0, text.indexOf('\n  m_Script:')));
+  for (const [, target] of fields.matchAll(/\{fileID: (-?[1-9]\d{0,19})\}/g)) summary.referencedIds.add(BigInt(target!));
   if (!source) return undefined;
 
   summary.weight += 1 + emptyReferences.length;

@@ -11,6 +11,7 @@ export class SummaryBuilder implements Summary {
   readonly standIns = new Map<bigint, StandIn>();
   readonly standInIds = new Map<bigint, Map<bigint, bigint>>();
   readonly referencedGuids = new Set<string>();
+  readonly referencedIds = new Set<bigint>();
   readonly events: StoredEvent[] = [];
   readonly animators: { owner: bigint; controller: string }[] = [];
   damage: readonly Damage[] = [];

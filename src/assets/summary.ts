@@ -104,6 +104,8 @@ export interface Summary {
   readonly standInIds: ReadonlyMap<bigint, ReadonlyMap<bigint, bigint>>;
   /** The guids of the assets that its scripts' fields refer to. */
   readonly referencedGuids: ReadonlySet<string>;
+  /** The ids of its own objects that its scripts' fields, events and overrides refer to. */
+  readonly referencedIds: ReadonlySet<bigint>;
   readonly events: readonly StoredEvent[];
   /** Each `Animator` that has a controller, with that file's guid. */
   readonly animators: readonly { readonly owner: bigint; readonly controller: string }[];

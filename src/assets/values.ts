@@ -17,7 +17,8 @@ interface OpenValue extends StoredValue {
   items: StoredValue[] | undefined;
 }
 
-const keyed = /^([^\s{['"][^:]{0,300}):(?: |$)/;
+/** Unity quotes and escapes a name that is not ASCII. */
+const keyed = /^([^\s{['"][^:]{0,300}|"[\w\\<>]{1,900}"):(?: |$)/;
 
 export function parseValues(text: string, firstLine = 1): StoredValue {
   const root = openValue(firstLine, -1, '');
@@ -50,7 +51,7 @@ export function parseValues(text: string, firstLine = 1): StoredValue {
     const key = keyed.exec(content);
     if (key) {
       const field = openValue(line, column * 2, content.slice(key[0].length).trim());
-      (parentAt(field.depth).fields ??= new Map()).set(key[1]!, field);
+      (parentAt(field.depth).fields ??= new Map()).set(unquote(key[1]!), field);
       open.push(field);
     } else if (item) {
       item.text = content;

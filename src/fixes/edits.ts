@@ -113,3 +113,13 @@ export function addAttribute(declaration: Member | TypeDeclaration, text: string
   const { file, start } = declaration;
   return insertBefore(declaration, startsLine(declaration) ? `[${text}]\n${indentAt(file, start)}` : `[${text}] `);
 }
+
+/** The same, but below a heading or a comment that stands between the first attribute and the line of `name`. */
+export function addAttributeBeside(declaration: Member, name: Node, text: string): TextEdit {
+  const { file, start } = declaration;
+  const end = name.kind === 'property' ? name.nameSpan.start : name.start;
+  const lead = /^([^]*(?:\[(?:Header|Space)\b|\/\/|\*\/)[^\n]*\n\s*)[[\w]/.exec(file.text.slice(start, end))?.[1];
+  if (lead === undefined) return addAttribute(declaration, text);
+  const at = start + lead.length;
+  return { start: at, end: at, text: `[${text}]\n${indentAt(file, at)}` };
+}

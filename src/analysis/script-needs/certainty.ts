@@ -1,9 +1,10 @@
 // Whether a piece of a script runs on every object that has the script, on some, or on none that we can tell.
-import { alwaysRuns, bodiesOf, type Callee, reachedFrom, receiverOf } from '../../semantics/flow/index.js';
+import { alwaysRuns, assignmentsTo, bodiesOf, type Callee, reachedFrom, receiverOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { CodeSymbol, MemberSymbol, TypeSymbol } from '../../semantics/symbols.js';
-import { baseChain, findMembers } from '../../semantics/types.js';
-import { isInNameof, textOf } from '../../syntax/expressions.js';
+import { baseChain, findMembers, keywordOf } from '../../semantics/types.js';
+import { initializerOf } from '../../semantics/variables.js';
+import { isInNameof, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Node } from '../../syntax/tree.js';
 import { ancestor, enclosingFunction, walk } from '../../syntax/walk.js';
 import { findMessage, messageOf } from '../../unity/lifecycle/index.js';
@@ -80,7 +81,7 @@ function reachOf(
   if (!baseChain(script).includes(member.container) || dependsOnSettings(model, node, declaration, subject))
     return undefined;
   const reach = reachOfMember(model, script, member, callers, subject);
-  return reach && isInOneOfSeveralArms(node) ? 'selective' : reach;
+  return reach && (isInOneOfSeveralArms(node) || isBehindCallersFlag(model, node)) ? 'selective' : reach;
 }
 
 function isInOneOfSeveralArms(node: Node): boolean {
@@ -90,6 +91,52 @@ function isInOneOfSeveralArms(node: Node): boolean {
     if (parent.kind === 'if' && parent.else && inner !== parent.condition) return true;
   }
   return false;
+}
+
+/** Whether the node runs only after another script, an event or a clip has called this object. */
+export function waitsForCaller(model: Model, node: Node): boolean {
+  return isOnlyCalledFromOutside(model, node, maxCallers) || isBehindCallersFlag(model, node);
+}
+
+function isOnlyCalledFromOutside(model: Model, node: Node, callers: number): boolean {
+  const declaration = ancestor(node, 'method', 'property');
+  const member = declaration && model.declaredSymbol(declaration);
+  if (callers === 0 || (member?.kind !== 'method' && member?.kind !== 'property')) return false;
+  if (member.modifiers.includes('override') || (member.kind === 'method' && messageOf(model, member))) return false;
+  const calls = model.referencesTo(member);
+  // A private method without callers may be invoked by its name.
+  if (calls.length === 0) return member.modifiers.includes('public');
+  return calls.every((call) => !isOnThis(call) || isOnlyCalledFromOutside(model, call, callers - 1));
+}
+
+/** As after `if (isStopped) return;`, where the flag starts true and only a call from outside clears it. */
+function isBehindCallersFlag(model: Model, node: Node): boolean {
+  for (let inner = node; inner.parent && inner.kind !== 'method'; inner = inner.parent) {
+    const { parent } = inner;
+    if (parent.kind === 'if' && inner !== parent.condition && staysUntilCalled(model, parent.condition, inner === parent.else))
+      return true;
+    const exits = (earlier: Node): boolean =>
+      earlier.kind === 'if' &&
+      earlier.end <= inner.start &&
+      /^\{?\s*return\b/.test(textOf(earlier.then)) &&
+      staysUntilCalled(model, earlier.condition, true);
+    if (parent.kind === 'block' && parent.statements.some(exits)) return true;
+  }
+  return false;
+}
+
+function staysUntilCalled(model: Model, condition: Expression, value: boolean): boolean {
+  const test = unwrap(condition);
+  if (test.kind === 'unary' && test.operator === '!') return staysUntilCalled(model, test.operand, !value);
+  if (test.kind === 'binary' && test.operator === (value ? '||' : '&&'))
+    return [test.left, test.right].some((side) => staysUntilCalled(model, side, value));
+  const flag = (test.kind === 'name' || test.kind === 'member') && isOnThis(test) ? model.symbolOf(test) : undefined;
+  if (flag?.kind !== 'field' || !flag.declaration || flag.modifiers.includes('static')) return false;
+  const initial = initializerOf(flag);
+  if ((initial ? textOf(initial) : 'false') !== `${value}` || keywordOf(flag.type) !== 'bool') return false;
+  return assignmentsTo(model, flag).every(
+    (write) => (write.value && textOf(write.value) === `${value}`) || isOnlyCalledFromOutside(model, write.at, maxCallers),
+  );
 }
 
 function reachOfMember(

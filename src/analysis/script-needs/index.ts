@@ -1,6 +1,7 @@
 // What does a script need from its object, and which objects lack it?
 export { isConditionallyCompiled, memberNameAround, throwsWhenEmpty } from './certainty.js';
 export { componentNeedsOf, type ComponentNeed } from './components.js';
+export { type Dormancy, dormancyOf } from './dormancy.js';
 export { newShortfalls, shortfallsIn, type Shortfall } from './needs.js';
 export {
   hasUnknownAttribute,
@@ -10,3 +11,4 @@ export {
   referenceNeedsOf,
   type ReferenceNeed,
 } from './references.js';
+export { isOverriddenWhereUsed } from './spawning.js';

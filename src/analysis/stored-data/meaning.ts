@@ -1,13 +1,17 @@
 // Whether a renamed field still means what it did, so that its old values are the right ones.
 import type { ChangeContext } from '../../diagnostics/context.js';
+import { remember } from '../../semantics/collections.js';
+import { perModel } from '../../semantics/model.js';
+import type { TypeSymbol } from '../../semantics/symbols.js';
 import { displayType } from '../../semantics/types.js';
 import { initializerOf } from '../../semantics/variables.js';
 import { textOf } from '../../syntax/expressions.js';
 import { basePathsOf, writtenValueOf } from './changes.js';
-import { keysOf, type StoredMember } from './members.js';
+import { keysOf, ownStoredMembersOf, type StoredMember } from './members.js';
 import { areAlike, type MemberChange, wordsOf } from './renames.js';
 import { routesTo } from './routes.js';
 import { holdsDefault, type Site, sitesOf } from './sites.js';
+import { ChangedUses } from './uses.js';
 
 /** The spellings of one unit share a line. */
 const units =
@@ -23,13 +27,14 @@ function unitsOf({ name }: StoredMember): number[] {
 
 /**
  * `changed` when the names differ in a unit or are opposites, or when the change converted a value as it saved an asset.
+ * `repurposed` when the code uses it for something else, and `split` when several new fields take after its name.
  * `same` when only the spelling differs. `sites` are those of the new version.
  */
 export function meaningAcross(
   context: ChangeContext,
   change: MemberChange,
   sites: readonly Site[],
-): 'same' | 'unknown' | 'changed' {
+): 'same' | 'unknown' | 'changed' | 'repurposed' | 'split' {
   const { before, after } = change;
   const [oldUnits, newUnits] = [unitsOf(before), unitsOf(after)];
   const [losesUnit, gainsUnit] = [
@@ -37,6 +42,11 @@ export function meaningAcross(
     newUnits.some((unit) => !oldUnits.includes(unit)),
   ];
   if ((losesUnit && gainsUnit) || convertsValues(context, change, sites)) return 'changed';
+  const { added, uses } = fieldChangesOf(context, change);
+  const words = wordsOf(before.name);
+  const extendsName = (name: string): boolean => wordsOf(name).length > words.length && words.every((word) => wordsOf(name).includes(word));
+  if (extendsName(after.name) && added.filter(extendsName).length > 1) return 'split';
+  if (added.includes(after.name) && uses.areReplaced(before, after)) return 'repurposed';
 
   const startOf = (member: StoredMember): string => {
     const initializer = initializerOf(member);
@@ -44,6 +54,16 @@ export function meaningAcross(
   };
   const isRespelt = areAlike(wordsOf(before.name), wordsOf(after.name)) && !losesUnit && !gainsUnit;
   return isRespelt && startOf(before) === startOf(after) ? 'same' : 'unknown';
+}
+
+const changesByType = perModel(() => new Map<TypeSymbol, { added: string[]; uses: ChangedUses }>());
+
+function fieldChangesOf(context: ChangeContext, { before, after }: MemberChange): { added: string[]; uses: ChangedUses } {
+  return remember(changesByType(context.model), after.container, () => {
+    const olds = new Set(ownStoredMembersOf(context.base, before.container).map(({ name }) => name));
+    const news = ownStoredMembersOf(context.model, after.container).map(({ name }) => name);
+    return { added: news.filter((name) => !olds.has(name)), uses: new ChangedUses(context, new Set([...olds, ...news])) };
+  });
 }
 
 function convertsValues(

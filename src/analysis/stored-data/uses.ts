@@ -68,6 +68,14 @@ export class ChangedUses {
     return lost.filter((contexts) => contexts.some((around) => present.has(around))).length * 2 >= lost.length;
   }
 
+  /** Whether several uses are gone, and the new name stands in another number of places that are all unlike them. */
+  areReplaced(before: StoredMember, after: StoredMember): boolean {
+    const leadOf = (around: string): string => around.split('\n')[0]!;
+    const [lost, present] = [new Set(this.lostBy(before).flat()), this.of(after)];
+    const leads = new Set([...present].map(leadOf));
+    return lost.size > 1 && present.size > 0 && present.size !== lost.size && ![...lost].some((around) => leads.has(leadOf(around)));
+  }
+
   private contextsOf(name: string, line: string): string[] {
     const mask = (text: string): string => text.replace(words, (word) => (this.unsettled.has(word) ? '?' : word));
     const reach = 40 * contextLength;

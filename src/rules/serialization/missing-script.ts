@@ -8,6 +8,7 @@ import { ownerNameOf } from '../../assets/names.js';
 import { canSee } from '../../assets/roots.js';
 import { scriptClassIn, type ScriptFile } from '../../assets/scripts.js';
 import { type Asset, storeOf } from '../../assets/store.js';
+import type { Script } from '../../assets/summary.js';
 import { guidLineOf } from '../../fixes/guid.js';
 import { selfType } from '../../semantics/generics.js';
 import type { Model } from '../../semantics/model.js';
@@ -38,7 +39,8 @@ from the assets in the same change.`,
     good: example(exampleMeta()),
     silence: `A script that is moved or renamed with its \`.meta\` is left alone. So is a deleted one that may now come from a package: when
 the change adds a submodule or adds or updates a package, or when the remaining code still uses the class. Where \`Assets\` or \`Packages\` holds a
-submodule, whose files ghostref does not see, a deleted script is only a notice. So is one that only assets which the build never loads still have.`,
+submodule, whose files ghostref does not see, a deleted script is only a notice. So is one that only assets which the build never loads still have,
+or only sub-assets that nothing in their file refers to.`,
     links: [{ title: 'Asset metadata', url: 'https://docs.unity3d.com/Manual/AssetMetadata.html' }],
   },
   compare(context) {
@@ -85,7 +87,8 @@ function checkScript(context: ChangeContext, script: ScriptFile, assets: readonl
     .filter(({ path }) => canSee(model, path, script.path))
     .flatMap((asset) =>
       (asset.summary.scriptsByGuid.get(script.guid) ?? []).map((user) => {
-        return { path: asset.path, line: user.scriptLine, label: objectLabel(ownerNameOf(model, asset, user)) };
+        const label = objectLabel(ownerNameOf(model, asset, user));
+ return { path: asset.path, line: user.scriptLine, label, isLeftOver: isLeftOver(asset, user) };
       }),
     );
   if (!users[0]) return;
@@ -97,7 +100,7 @@ function checkScript(context: ChangeContext, script: ScriptFile, assets: readonl
   const submodule = headPath === undefined ? submoduleInProject(model) : undefined;
   report({
     at: meta?.place ?? { path: users[0].path, line: users[0].line, text, key: script.guid },
-    level: submodule ? 'notice' : 'error',
+    level: submodule || users.every((user) => user.isLeftOver) ? 'notice' : 'error',
     title: `${code(script.type.name)} becomes a missing script`,
     message:
       `${file} ${fates[fate]}, and ${refer} to ${headPath === undefined ? 'it' : 'the old guid'}: ` +
@@ -115,6 +118,14 @@ function checkScript(context: ChangeContext, script: ScriptFile, assets: readonl
         ? meta.replaceWith(script.guid, 'Restore the old guid')
         : undefined,
   });
+}
+
+const mainObjectId = 11400000n;
+
+/** A sub-asset that its file no longer lists, as graph editors leave behind. */
+function isLeftOver({ summary }: Asset, { id, owner }: Script): boolean {
+  if (owner !== 0n || id === mainObjectId || summary.referencedIds.has(id)) return false;
+  return [...summary.scriptsByGuid.values()].some((scripts) => scripts.some((main) => main.id === mainObjectId));
 }
 
 /** A package keeps the guids of the scripts that are moved into it. */

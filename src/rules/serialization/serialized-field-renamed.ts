@@ -1,4 +1,4 @@
-import { isOverwrittenAtStart, isSetByCode } from '../../analysis/script-needs/index.js';
+import { isOverriddenWhereUsed, isOverwrittenAtStart, isSetByCode } from '../../analysis/script-needs/index.js';
 import {
   changedPaths,
   declarationOf,
@@ -24,11 +24,12 @@ import { assetsDeclaring } from '../../assets/catalogue.js';
 import { kindOf } from '../../assets/formats.js';
 import { canSee } from '../../assets/roots.js';
 import { assetProblems } from '../../assets/problems.js';
-import { addAttribute } from '../../fixes/edits.js';
+import { addAttributeBeside } from '../../fixes/edits.js';
 import { selfType } from '../../semantics/generics.js';
 import type { Model } from '../../semantics/model.js';
 import { qualifiedNameAt } from '../../semantics/type-names.js';
 import { derivesFrom } from '../../semantics/types.js';
+import { initializerOf } from '../../semantics/variables.js';
 import type { Member } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
 import { countAssets, listAssets, pathsOf, siteEvidence, valueLabel } from '../../wording/assets.js';
@@ -56,15 +57,17 @@ It is an error when assets in the repository hold values under the old name. Whe
 a library, whose users may, and for a script that can only be in scenes that are unreadable. Beside other unreadable assets it is
 a notice.
 
-The fix is \`safe\` when the new name only respells the old one. There is none when the names differ in a unit, or when the
-change converted a value as it saved an asset.`,
+The fix is \`safe\` when the new name only respells the old one. There is none when the names differ in a unit, when the
+field is split into several, or when the change converted a value as it saved an asset. A field whose uses are all replaced by
+others is a notice, with no fix.`,
     bad: example('[SerializeField] float moveSpeed = 1f;'),
     good: example(
       '[FormerlySerializedAs("speed")]\n[SerializeField] float moveSpeed = 1f;',
       'using UnityEngine.Serialization;\n',
     ),
     silence: `A rename that loses no value in a game whose assets are all readable is left alone. So are a change that saves the assets with
-the new name, a field that \`Awake\` or \`Start\` overwrites, and a field that is removed while an unrelated one is added.
+the new name, an old default that a new initializer replaces, a prefab whose instances all set the new name,
+a field that \`Awake\` or \`Start\` overwrites, and a field that is removed while an unrelated one is added.
 Silence the rule when the old values are meant to be dropped.`,
     links: [
       {
@@ -75,14 +78,33 @@ Silence the rule when the old values are meant to be dropped.`,
   },
   compare(context) {
     for (const type of typesWithChangedFields(context)) {
+      const reports: Report[] = [];
+      const collecting = { ...context, report: (report: Report) => void reports.push(report) };
       for (const change of renamedMembers(context, type)) {
         // No alias helps a type that cannot read the values: `serialized-field-retyped` reports that.
-        if (!isLostBetween(context, change.before.type, change.after.type)) checkKeys(context, change, true);
+        if (!isLostBetween(context, change.before.type, change.after.type)) checkKeys(collecting, change, true);
       }
+      withWholeFixes(reports).forEach((report) => context.report(report));
       for (const change of keptMembers(context, type)) checkKeys(context, change, false);
     }
   },
 });
+
+type Report = Parameters<ChangeContext['report']>[0];
+
+/** Renames with one cause get one comment, so its fix has to mend them all. */
+function withWholeFixes(reports: readonly Report[]): Report[] {
+  const together = reports.filter(({ cause }) => cause);
+  const fixes = together.flatMap(({ fix }) => fix ?? []);
+  const isInOneFile = new Set(together.map(({ at }) => ('kind' in at ? at.file.path : at.path))).size === 1;
+  if (together.length < 2 || !isInOneFile) return [...reports];
+  const whole: ProposedFix | undefined = fixes.length < together.length ? undefined : {
+    ...fixes[0]!,
+    safety: fixes.every(({ safety }) => safety === 'safe') ? 'safe' : 'review',
+    edits: fixes.flatMap(({ edits }) => edits),
+  };
+  return reports.map((report) => (report.cause ? { ...report, fix: whole } : report));
+}
 
 /** Reports the keys that the member was loaded from and no longer is: its old name, or an alias that was dropped. */
 function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: boolean): void {
@@ -95,7 +117,9 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
   const routes = routesTo(model, after.container);
   const sites = routes.length > 0 ? sitesOf(model, routes, [...keys, ...dropped]) : [];
   const isMigrated = ({ neighbours }: Site): boolean => keys.some((key) => neighbours.has(key));
-  const lost = sites.filter((site) => !isMigrated(site) && (site.override || !holdsDefault(site, after)));
+  // A new initializer is meant to replace the old default.
+  const isDefault = (site: Site): boolean => holdsDefault(site, after) || (isRenamed && !!initializerOf(after) && holdsDefault(site, before));
+  const lost = sites.filter((site) => !isMigrated(site) && (site.override || !isDefault(site)) && !isOverriddenWhereUsed(model, routes, site, keys));
   if (lost.length === 0 && (!isRenamed || sites.some(isMigrated))) return;
   const unseen = lost.length > 0 ? undefined : unseenHolders(context, after, routes);
   if ((lost.length === 0 && !unseen) || isOverwrittenAtStart(model, after)) return;
@@ -105,7 +129,7 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
   const whatChanged = before.name === after.name ? `is now stored as ${code(keys[0]!)}` : `was renamed to ${newName}`;
   const cause = isRenamed ? `${oldName} ${whatChanged}` : `${newName} lost its alias ${code(aliases[0]!)}`;
   const meaning = meaningAcross(context, change, sites);
-  const fix = meaning === 'changed' ? undefined : addAliases(model, after, aliases, meaning === 'same' && isRenamed);
+  const fix = meaning === 'same' || meaning === 'unknown' ? addAliases(model, after, aliases, meaning === 'same' && isRenamed) : undefined;
   const common = { at: declarationOf(after), symbol: after.name, fix, cause: causeOf(change) };
   if (unseen) {
     report({
@@ -119,14 +143,15 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
   const stores = countAssets(lost, 'still stores', 'still store');
   report({
     ...common,
-    level: 'error',
+    level: meaning === 'repurposed' ? 'notice' : 'error',
     title: isRenamed
       ? `Renaming ${oldName} drops its stored values`
       : `Removing the alias of ${newName} drops stored values`,
     message:
       `${cause}, and ${stores} the old name: ${listAssets(lost, valueLabel)}. ` +
       `Unity matches fields by name, so ${newName} gets its default there.` +
-      (meaning === 'changed' ? ' Its meaning seems to have changed too, so convert the values.' : ''),
+      (meaning === 'changed' ? ' Its meaning seems to have changed too, so convert the values.' : '') +
+ (meaning === 'repurposed' ? ' The code now uses it for something else, so that may be meant.' : ''),
     evidence: siteEvidence(lost),
     about: pathsOf(lost),
   });
@@ -194,6 +219,6 @@ function addAliases(
   return {
     safety: isSafe ? 'safe' : 'review',
     description: 'Add `[FormerlySerializedAs]`',
-    edits: [addAttribute(declaration, member.kind === 'property' ? `field: ${attributes}` : attributes)],
+    edits: [addAttributeBeside(declaration, node, member.kind === 'property' ? `field: ${attributes}` : attributes)],
   };
 }

@@ -1,3 +1,4 @@
+import { memberNameAround } from '../../analysis/script-needs/index.js';
 import {
   declarationOf,
   hasFieldAttribute,
@@ -10,9 +11,11 @@ import {
   routesTo,
   type Site,
   sitesOf,
+  storedMembersOf,
   typesWithChangedFields,
   unmigrated,
 } from '../../analysis/stored-data/index.js';
+import { assignmentsTo } from '../../semantics/flow/index.js';
 import { displayType, keywordOf } from '../../semantics/types.js';
 import { countAssets, listAssets, pathsOf, siteEvidence, valueLabel } from '../../wording/assets.js';
 import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
@@ -34,7 +37,7 @@ export default defineRule({
     why: `Unity loads a stored value into a field of another type only where the two are alike. A reference to a \`GameObject\` does not
 become one to its component, a single value does not become a list, and a number does not become a struct. The field is then
 empty, or shows "Type mismatch" in the Inspector. Set the values again in the same change, or keep the old field until a script
-has copied them over.`,
+has copied them over. It is a notice for a reference that \`Awake\`, \`OnEnable\` or \`Start\` can fill.`,
     bad: example('GameObject'),
     good: example('Collider'),
     silence: `Changes between numbers and enums, between an array and a list, to a base class or a subclass, and between structs that share
@@ -56,7 +59,9 @@ function checkType(context: ChangeContext, { before, after }: MemberChange): voi
   if (!isLostBetween(context, before.type, after.type)) return;
 
   const wasText = keywordOf(before.type) === 'string' && keywordOf(after.type) !== undefined;
-  const isLost = ({ value }: Site): boolean => !isBlank(value) && !(wasText && Number.isFinite(Number(value.text)));
+  const isReference = model.isUnityObject(after.type);
+  const newKeys = after.type.kind === 'named' && !isReference ? storedMembersOf(model, after.type.symbol).flatMap(keysOf) : [];
+  const isLost = ({ value }: Site): boolean => !isBlank(value) && !newKeys.some((key) => value.fields?.has(key)) && !(wasText && Number.isFinite(Number(value.text)));
   const keys = [...keysOf(after), ...keysOf(before)];
   const held = sitesOf(model, routesTo(model, after.container), keys).filter(isLost);
   const sites = unmigrated(context, held, () => sitesOf(base, routesTo(base, before.container), keysOf(before)));
@@ -64,9 +69,10 @@ function checkType(context: ChangeContext, { before, after }: MemberChange): voi
 
   const newName = before.name === after.name ? '' : ` as ${code(after.name)}`;
   const stores = countAssets(sites, 'still stores', 'still store');
+  const hasFallBack = isReference && assignmentsTo(model, after).some(({ at }) => /^(?:Awake|OnEnable|Start)$/.test(memberNameAround(at)));
   report({
     at: declarationOf(after),
-    level: 'warning',
+    level: hasFallBack ? 'notice' : 'warning',
     title: `${code(after.name)} cannot read its stored values as ${code(newType)}`,
     message:
       `${code(before.name)} changed from ${code(oldType)} to ${code(newType)}${newName}, and ${stores} the old kind of value: ` +

@@ -1,5 +1,7 @@
 import { basename } from 'node:path/posix';
 import {
+  type Dormancy,
+  dormancyOf,
   memberNameAround,
   newShortfalls,
   type ReferenceNeed,
@@ -8,6 +10,7 @@ import {
   shortfallsIn,
 } from '../../analysis/script-needs/index.js';
 import { declarationOf, keysOf, storedMembersOf } from '../../analysis/stored-data/index.js';
+import { ancestryOf } from '../../assets/ancestry.js';
 import { isReachableFromCode } from '../../assets/catalogue.js';
 import { assetSuffixes } from '../../assets/formats.js';
 import { nameOf } from '../../assets/names.js';
@@ -45,12 +48,15 @@ array or a list that the script loops over or draws from, and for a field of a \
 
 It is an error when the field is marked as required (\`[NotNull]\`, \`[Required]\`, \`= null!\` or an attribute from the
 \`required-attributes\` setting), or when the use runs as soon as an object that is placed or spawned is enabled. Otherwise it
-is a warning.`,
+is a warning.
+
+It is a notice where nothing is seen to run the use: on an inactive object that no field or event refers to, in a prefab that
+nothing spawns and that no active object comes from, and in a method that waits for a call while nothing holds or looks up the script.`,
     bad: example(0),
     good: example(3),
     silence: `Fields that code sets or tests, uses that depend on another Inspector setting, the handlers of a control that is never
 interactable, and a prefab that an instance or a variant
-fills in are left alone. So is a use that only other scripts reach, while some object does fill the field, and a prefab that an
+fills in are left alone. So is a use that only other scripts reach or switch on, while some object does fill the field, and a prefab that an
 unreadable scene may fill in, unless code can spawn it and that reference is its only empty one. Where reflection fills the field, switch the rule off for those assets in the settings.`,
     links: [
       {
@@ -87,7 +93,7 @@ function reportAtAsset({ model, report }: RuleContext, shortfall: EmptyField, pl
     at: place,
     level: levelAt(model, shortfall, placement),
     title: `${code(name)} is not assigned on ${object}`,
-    message: `${code(`${script.type.name}.${name}`)} ${state} on ${object}${origin}. ${consequenceOf(shortfall)}`,
+    message: `${code(`${script.type.name}.${name}`)} ${state} on ${object}${origin}. ${consequenceOf(shortfall)}${excuseAt(model, shortfall, placement)}`,
     symbol: need.name,
     evidence: [demandEvidence(shortfall)],
     cause: causeOf(model, shortfall, placement),
@@ -99,7 +105,9 @@ function reportAtField({ model, report }: ChangeContext, shortfall: EmptyField):
   // A key that no field reads may be this one's old name, which `serialized-field-renamed` reports with the cure.
   const mayBeRenamed = (placement: Placement): boolean =>
     !need.slotAt(placement) && placement.script.keys.some((key) => !knownKeysOf(model, script.type).has(key));
-  const placements = shortfall.placements.filter((placement) => !mayBeRenamed(placement));
+  const empty = shortfall.placements.filter((placement) => !mayBeRenamed(placement));
+  const live = empty.filter((placement) => !dormancyOf(model, shortfall, placement));
+  const placements = live.length > 0 ? live : empty;
   if (placements.length === 0) return;
 
   const places = placements.map((placement) => ({
@@ -111,9 +119,9 @@ function reportAtField({ model, report }: ChangeContext, shortfall: EmptyField):
   const leave = countAssets(places, 'leaves', 'leave');
   report({
     at: declarationOf(need.member),
-    level: placements.some((placement) => levelAt(model, shortfall, placement) === 'error') ? 'error' : 'warning',
+    level: placements.some((placement) => levelAt(model, shortfall, placement) === 'error') ? 'error' : levelAt(model, shortfall, placements[0]!),
     title: `${field} is now needed, but ${leave} it empty`,
-    message: `${leave} ${field} empty: ${listAssets(places, ({ label }) => label)}. ${consequenceOf(shortfall)}`,
+    message: `${leave} ${field} empty: ${listAssets(places, ({ label }) => label)}. ${consequenceOf(shortfall)}${excuseAt(model, shortfall, placements[0]!)}`,
     symbol: need.name,
     evidence: [
       demandEvidence(shortfall),
@@ -142,12 +150,26 @@ function causeOf(model: Model, { script }: EmptyField, placement: Placement): Ca
   };
 }
 
-function levelAt(model: Model, { need, demand }: EmptyField, placement: Placement): Level {
+const excuses: Record<Dormancy, string> = {
+  inactive: 'The object is inactive, and no field or event refers to it to switch it on.',
+  template: 'Nothing is seen to spawn this prefab, or to run an instance of it.',
+  uncalled: 'That waits for a call, and nothing refers to this component or looks it up.',
+};
+
+function excuseAt(model: Model, shortfall: EmptyField, placement: Placement): string {
+  const dormancy = dormancyOf(model, shortfall, placement);
+  return dormancy ? ` ${excuses[dormancy]}` : '';
+}
+
+function levelAt(model: Model, shortfall: EmptyField, placement: Placement): Level {
+  const { need, demand } = shortfall;
+  if (dormancyOf(model, shortfall, placement)) return 'notice';
   if (!need.slotAt(placement)) return 'warning';
   if (demand.kind === 'required') return 'error';
   // A prefab that nothing spawns may be a template to fill in.
   const isInUse = placement.asset.kind !== 'prefab' || isReachableFromCode(model, placement.asset);
-  return demand.kind === 'certain' && isInUse && startsEnabled(placement) ? 'error' : 'warning';
+  const starts = startsEnabled(placement) && ancestryOf(model, placement).every(({ isActive }) => isActive);
+  return demand.kind === 'certain' && isInUse && starts ? 'error' : 'warning';
 }
 
 function consequenceOf({ demand }: EmptyField): string {

@@ -118,7 +118,10 @@ function scanScript(
   }
   for (const [, guid] of text.matchAll(/guid: ([0-9a-f]{32})/g)) summary.referencedGuids.add(summary.keep(guid!));
   const fields = text.slice(Math.max(0, text.indexOf('\n  m_Script:')));
-  for (const [, target] of fields.matchAll(/\{fileID: (-?[1-9]\d{0,19})\}/g)) summary.referencedIds.add(BigInt(target!));
+  for (const [, target] of fields.matchAll(/\{fileID: (-?[1-9]\d{0,19})\}/g)) {
+    const held = BigInt(target!);
+    if (held !== id && held !== owner) summary.referencedIds.add(held);
+  }
   if (!source) return undefined;
 
   summary.weight += 1 + emptyReferences.length;

@@ -104,7 +104,7 @@ export interface Summary {
   readonly standInIds: ReadonlyMap<bigint, ReadonlyMap<bigint, bigint>>;
   /** The guids of the assets that its scripts' fields refer to. */
   readonly referencedGuids: ReadonlySet<string>;
-  /** The ids of its own objects that its scripts' fields, events and overrides refer to. */
+  /** The ids of its own objects that its scripts' fields, events and overrides refer to. A script does not count for itself or its GameObject. */
   readonly referencedIds: ReadonlySet<bigint>;
   readonly events: readonly StoredEvent[];
   /** Each `Animator` that has a controller, with that file's guid. */

@@ -112,7 +112,7 @@ describe('a finding in an asset', () => {
       'using UnityEngine;\nclass Foe : MonoBehaviour { [SerializeField] Light eye; void Start() { eye.enabled = true; } }',
     ),
     [goblin]: asset(gameObject(1, 'Goblin'), script('Assets/Foe.cs', 2, 1, 'eye: {fileID: 0}')),
-    'Assets/Sandbox.unity': asset(),
+    'Assets/Sandbox.unity': holding('Spawner', goblin),
   };
   const outcome = ({ findings }) => findings.map(({ level, evidence }) => [level, evidence.at(-1).note]);
 
@@ -131,8 +131,6 @@ describe('a finding in an asset', () => {
 
   it('keeps its level where the change edits the asset', async () => {
     const base = memorySnapshot({ ...faulty, [goblin]: game[goblin] });
-    expect((await review({ base, head: memorySnapshot(faulty), rules })).findings).toMatchObject([
-      { level: 'warning' },
-    ]);
+    expect((await review({ base, head: memorySnapshot(faulty), rules })).findings).toMatchObject([{ level: 'error' }]);
   });
 });

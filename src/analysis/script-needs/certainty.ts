@@ -1,5 +1,12 @@
 // Whether a piece of a script runs on every object that has the script, on some, or on none that we can tell.
-import { alwaysRuns, assignmentsTo, bodiesOf, type Callee, reachedFrom, receiverOf } from '../../semantics/flow/index.js';
+import {
+  alwaysRuns,
+  assignmentsTo,
+  bodiesOf,
+  type Callee,
+  reachedFrom,
+  receiverOf,
+} from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { CodeSymbol, MemberSymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, findMembers, keywordOf } from '../../semantics/types.js';
@@ -113,7 +120,11 @@ function isOnlyCalledFromOutside(model: Model, node: Node, callers: number): boo
 function isBehindCallersFlag(model: Model, node: Node): boolean {
   for (let inner = node; inner.parent && inner.kind !== 'method'; inner = inner.parent) {
     const { parent } = inner;
-    if (parent.kind === 'if' && inner !== parent.condition && staysUntilCalled(model, parent.condition, inner === parent.else))
+    if (
+      parent.kind === 'if' &&
+      inner !== parent.condition &&
+      staysUntilCalled(model, parent.condition, inner === parent.else)
+    )
       return true;
     const exits = (earlier: Node): boolean =>
       earlier.kind === 'if' &&
@@ -135,7 +146,8 @@ function staysUntilCalled(model: Model, condition: Expression, value: boolean): 
   const initial = initializerOf(flag);
   if ((initial ? textOf(initial) : 'false') !== `${value}` || keywordOf(flag.type) !== 'bool') return false;
   return assignmentsTo(model, flag).every(
-    (write) => (write.value && textOf(write.value) === `${value}`) || isOnlyCalledFromOutside(model, write.at, maxCallers),
+    (write) =>
+      (write.value && textOf(write.value) === `${value}`) || isOnlyCalledFromOutside(model, write.at, maxCallers),
   );
 }
 

@@ -29,7 +29,9 @@ export const mayBeSpawned = memoized((model, prefab: Asset): boolean => {
 /** How the path of each `Resources.Load` starts. One that is computed starts with anything. */
 const loadedPrefixes = perModel((model) =>
   model.pathsMentioning('Resources').flatMap((path) => {
-    const loads = model.file(path)?.text.matchAll(/\bResources\s*\.Load\w*(?:<[^(]{0,200}>)?\(\s*(?:[$@]*"([^"{\\]*))?/g);
+    const loads = model
+      .file(path)
+      ?.text.matchAll(/\bResources\s*\.Load\w*(?:<[^(]{0,200}>)?\(\s*(?:[$@]*"([^"{\\]*))?/g);
     return Array.from(loads ?? [], ([, prefix = '']) => prefix.toLowerCase());
   }),
 );
@@ -45,11 +47,23 @@ function mayBeLoaded(model: Model, path: string): boolean {
 }
 
 /** Whether a prefab's value never counts, since the prefab is only placed and each instance sets one of the keys. */
-export function isOverriddenWhereUsed(model: Model, routes: readonly Route[], site: Site, keys: readonly string[]): boolean {
+export function isOverriddenWhereUsed(
+  model: Model,
+  routes: readonly Route[],
+  site: Site,
+  keys: readonly string[],
+): boolean {
   if (site.override || !site.path.endsWith('.prefab')) return false;
   const copies = routes
     .flatMap(({ script, steps, managedClass }) => (steps.length > 0 || managedClass ? [] : placementsOf(model, script)))
     .filter((placement) => chainOf(placement).at(-1)!.asset.path === site.path);
-  const unset = copies.filter((copy) => !chainOf(copy).flatMap(overridesOf).some(({ path }) => keys.includes(path)));
-  return unset.length < copies.length && unset.every(({ asset }) => asset.kind === 'prefab' && !mayBeSpawned(model, asset));
+  const unset = copies.filter(
+    (copy) =>
+      !chainOf(copy)
+        .flatMap(overridesOf)
+        .some(({ path }) => keys.includes(path)),
+  );
+  return (
+    unset.length < copies.length && unset.every(({ asset }) => asset.kind === 'prefab' && !mayBeSpawned(model, asset))
+  );
 }

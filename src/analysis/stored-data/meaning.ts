@@ -44,7 +44,8 @@ export function meaningAcross(
   if ((losesUnit && gainsUnit) || convertsValues(context, change, sites)) return 'changed';
   const { added, uses } = fieldChangesOf(context, change);
   const words = wordsOf(before.name);
-  const extendsName = (name: string): boolean => wordsOf(name).length > words.length && words.every((word) => wordsOf(name).includes(word));
+  const extendsName = (name: string): boolean =>
+    wordsOf(name).length > words.length && words.every((word) => wordsOf(name).includes(word));
   if (extendsName(after.name) && added.filter(extendsName).length > 1) return 'split';
   if (added.includes(after.name) && uses.areReplaced(before, after)) return 'repurposed';
 
@@ -58,11 +59,17 @@ export function meaningAcross(
 
 const changesByType = perModel(() => new Map<TypeSymbol, { added: string[]; uses: ChangedUses }>());
 
-function fieldChangesOf(context: ChangeContext, { before, after }: MemberChange): { added: string[]; uses: ChangedUses } {
+function fieldChangesOf(
+  context: ChangeContext,
+  { before, after }: MemberChange,
+): { added: string[]; uses: ChangedUses } {
   return remember(changesByType(context.model), after.container, () => {
     const olds = new Set(ownStoredMembersOf(context.base, before.container).map(({ name }) => name));
     const news = ownStoredMembersOf(context.model, after.container).map(({ name }) => name);
-    return { added: news.filter((name) => !olds.has(name)), uses: new ChangedUses(context, new Set([...olds, ...news])) };
+    return {
+      added: news.filter((name) => !olds.has(name)),
+      uses: new ChangedUses(context, new Set([...olds, ...news])),
+    };
   });
 }
 

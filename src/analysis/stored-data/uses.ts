@@ -73,7 +73,12 @@ export class ChangedUses {
     const leadOf = (around: string): string => around.split('\n')[0]!;
     const [lost, present] = [new Set(this.lostBy(before).flat()), this.of(after)];
     const leads = new Set([...present].map(leadOf));
-    return lost.size > 1 && present.size > 0 && present.size !== lost.size && ![...lost].some((around) => leads.has(leadOf(around)));
+    return (
+      lost.size > 1 &&
+      present.size > 0 &&
+      present.size !== lost.size &&
+      ![...lost].some((around) => leads.has(leadOf(around)))
+    );
   }
 
   private contextsOf(name: string, line: string): string[] {

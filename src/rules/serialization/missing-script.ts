@@ -88,7 +88,7 @@ function checkScript(context: ChangeContext, script: ScriptFile, assets: readonl
     .flatMap((asset) =>
       (asset.summary.scriptsByGuid.get(script.guid) ?? []).map((user) => {
         const label = objectLabel(ownerNameOf(model, asset, user));
- return { path: asset.path, line: user.scriptLine, label, isLeftOver: isLeftOver(asset, user) };
+        return { path: asset.path, line: user.scriptLine, label, isLeftOver: isLeftOver(asset, user) };
       }),
     );
   if (!users[0]) return;

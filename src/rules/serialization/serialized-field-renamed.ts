@@ -98,11 +98,14 @@ function withWholeFixes(reports: readonly Report[]): Report[] {
   const fixes = together.flatMap(({ fix }) => fix ?? []);
   const isInOneFile = new Set(together.map(({ at }) => ('kind' in at ? at.file.path : at.path))).size === 1;
   if (together.length < 2 || !isInOneFile) return [...reports];
-  const whole: ProposedFix | undefined = fixes.length < together.length ? undefined : {
-    ...fixes[0]!,
-    safety: fixes.every(({ safety }) => safety === 'safe') ? 'safe' : 'review',
-    edits: fixes.flatMap(({ edits }) => edits),
-  };
+  const whole: ProposedFix | undefined =
+    fixes.length < together.length
+      ? undefined
+      : {
+          ...fixes[0]!,
+          safety: fixes.every(({ safety }) => safety === 'safe') ? 'safe' : 'review',
+          edits: fixes.flatMap(({ edits }) => edits),
+        };
   return reports.map((report) => (report.cause ? { ...report, fix: whole } : report));
 }
 
@@ -118,8 +121,12 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
   const sites = routes.length > 0 ? sitesOf(model, routes, [...keys, ...dropped]) : [];
   const isMigrated = ({ neighbours }: Site): boolean => keys.some((key) => neighbours.has(key));
   // A new initializer is meant to replace the old default.
-  const isDefault = (site: Site): boolean => holdsDefault(site, after) || (isRenamed && !!initializerOf(after) && holdsDefault(site, before));
-  const lost = sites.filter((site) => !isMigrated(site) && (site.override || !isDefault(site)) && !isOverriddenWhereUsed(model, routes, site, keys));
+  const isDefault = (site: Site): boolean =>
+    holdsDefault(site, after) || (isRenamed && !!initializerOf(after) && holdsDefault(site, before));
+  const lost = sites.filter(
+    (site) =>
+      !isMigrated(site) && (site.override || !isDefault(site)) && !isOverriddenWhereUsed(model, routes, site, keys),
+  );
   if (lost.length === 0 && (!isRenamed || sites.some(isMigrated))) return;
   const unseen = lost.length > 0 ? undefined : unseenHolders(context, after, routes);
   if ((lost.length === 0 && !unseen) || isOverwrittenAtStart(model, after)) return;
@@ -129,7 +136,10 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
   const whatChanged = before.name === after.name ? `is now stored as ${code(keys[0]!)}` : `was renamed to ${newName}`;
   const cause = isRenamed ? `${oldName} ${whatChanged}` : `${newName} lost its alias ${code(aliases[0]!)}`;
   const meaning = meaningAcross(context, change, sites);
-  const fix = meaning === 'same' || meaning === 'unknown' ? addAliases(model, after, aliases, meaning === 'same' && isRenamed) : undefined;
+  const fix =
+    meaning === 'same' || meaning === 'unknown'
+      ? addAliases(model, after, aliases, meaning === 'same' && isRenamed)
+      : undefined;
   const common = { at: declarationOf(after), symbol: after.name, fix, cause: causeOf(change) };
   if (unseen) {
     report({
@@ -151,7 +161,7 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
       `${cause}, and ${stores} the old name: ${listAssets(lost, valueLabel)}. ` +
       `Unity matches fields by name, so ${newName} gets its default there.` +
       (meaning === 'changed' ? ' Its meaning seems to have changed too, so convert the values.' : '') +
- (meaning === 'repurposed' ? ' The code now uses it for something else, so that may be meant.' : ''),
+      (meaning === 'repurposed' ? ' The code now uses it for something else, so that may be meant.' : ''),
     evidence: siteEvidence(lost),
     about: pathsOf(lost),
   });

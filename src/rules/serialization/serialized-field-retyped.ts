@@ -60,8 +60,12 @@ function checkType(context: ChangeContext, { before, after }: MemberChange): voi
 
   const wasText = keywordOf(before.type) === 'string' && keywordOf(after.type) !== undefined;
   const isReference = model.isUnityObject(after.type);
-  const newKeys = after.type.kind === 'named' && !isReference ? storedMembersOf(model, after.type.symbol).flatMap(keysOf) : [];
-  const isLost = ({ value }: Site): boolean => !isBlank(value) && !newKeys.some((key) => value.fields?.has(key)) && !(wasText && Number.isFinite(Number(value.text)));
+  const newKeys =
+    after.type.kind === 'named' && !isReference ? storedMembersOf(model, after.type.symbol).flatMap(keysOf) : [];
+  const isLost = ({ value }: Site): boolean =>
+    !isBlank(value) &&
+    !newKeys.some((key) => value.fields?.has(key)) &&
+    !(wasText && Number.isFinite(Number(value.text)));
   const keys = [...keysOf(after), ...keysOf(before)];
   const held = sitesOf(model, routesTo(model, after.container), keys).filter(isLost);
   const sites = unmigrated(context, held, () => sitesOf(base, routesTo(base, before.container), keysOf(before)));
@@ -69,7 +73,9 @@ function checkType(context: ChangeContext, { before, after }: MemberChange): voi
 
   const newName = before.name === after.name ? '' : ` as ${code(after.name)}`;
   const stores = countAssets(sites, 'still stores', 'still store');
-  const hasFallBack = isReference && assignmentsTo(model, after).some(({ at }) => /^(?:Awake|OnEnable|Start)$/.test(memberNameAround(at)));
+  const hasFallBack =
+    isReference &&
+    assignmentsTo(model, after).some(({ at }) => /^(?:Awake|OnEnable|Start)$/.test(memberNameAround(at)));
   report({
     at: declarationOf(after),
     level: hasFallBack ? 'notice' : 'warning',

@@ -119,7 +119,9 @@ function reportAtField({ model, report }: ChangeContext, shortfall: EmptyField):
   const leave = countAssets(places, 'leaves', 'leave');
   report({
     at: declarationOf(need.member),
-    level: placements.some((placement) => levelAt(model, shortfall, placement) === 'error') ? 'error' : levelAt(model, shortfall, placements[0]!),
+    level: placements.some((placement) => levelAt(model, shortfall, placement) === 'error')
+      ? 'error'
+      : levelAt(model, shortfall, placements[0]!),
     title: `${field} is now needed, but ${leave} it empty`,
     message: `${leave} ${field} empty: ${listAssets(places, ({ label }) => label)}. ${consequenceOf(shortfall)}${excuseAt(model, shortfall, placements[0]!)}`,
     symbol: need.name,

@@ -12,6 +12,8 @@ import { insertAfter, insertBefore, isInStatementList, replace, startsLine } fro
 export function guardEditorUses(model: Model, uses: readonly EditorUse[]): ProposedFix | undefined {
   const { file } = uses[0]!.node;
   const onlyImports = uses.every(({ node }) => node.kind === 'using');
+  // Code that is already under the `#if` may need the import.
+  const removes = onlyImports && !file.text.includes('UNITY_EDITOR');
   if (onlyImports && !resolvesWholly(model, file)) return undefined;
   const parts = uses.map(({ node }) => removablePartAround(model, node));
   const outermost = [...new Set(parts)].filter(
@@ -19,7 +21,7 @@ export function guardEditorUses(model: Model, uses: readonly EditorUse[]): Propo
   );
   const spans = outermost.map((part) => part && linesOf(part));
   if (!spans.every((span) => span !== undefined)) return undefined;
-  if (onlyImports) {
+  if (removes) {
     const edits = spans.map(({ start, end }) => replace({ start, end: end + (file.text[end] === '\r' ? 2 : 1) }, ''));
     return { safety: 'review', description: 'Remove the `using`', edits };
   }

@@ -34,5 +34,5 @@ export function invariantLambdaEdits(model: Model, group: Expression): TextEdit[
 
 function defaultStyles(model: Model, { call, result }: ParseSite): string {
   const styles = qualifiedNameAt(model, 'System.Globalization.NumberStyles', call);
-  return result === 'System.Decimal' ? `${styles}.Number` : `${styles}.Float | ${styles}.AllowThousands`;
+  return result === 'System.Decimal' ? `${styles}.Number` : `${styles}.Float`;
 }

@@ -1,4 +1,5 @@
 // An asset that was saved on the author's machine knows a new file by the guid that was not committed.
+import { basename } from 'node:path/posix';
 import { assetSuffixes } from '../../assets/formats.js';
 import { guidsIn } from '../../assets/guids.js';
 import { linksOf } from '../../assets/links.js';
@@ -29,12 +30,12 @@ export function awaitedAmong({ model, changes }: ChangeContext, files: readonly 
   const edited = changes.flatMap(({ headPath }) => (headPath && endsWithAny(headPath, assetSuffixes) ? headPath : []));
   if (edited.length === 0) return awaited;
 
-  const scriptsByFields = new Map<string, string>();
+  const scriptsByFields = new Map<string, string[]>();
   const prefabsById = new Map<bigint, string>();
   for (const path of files) {
     const type = path.endsWith('.cs') ? scriptClassIn(model, path) : undefined;
     const fields = type ? storedMembersOf(model, type).map(storedNameOf) : [];
-    if (fields.length > 0) scriptsByFields.set(fields.sort().join(), path);
+    if (fields.length > 0) addTo(scriptsByFields, fields.sort().join(), path);
     const summary = path.endsWith('.prefab') ? storeOf(model).get(path)?.summary : undefined;
     const components = [...(summary?.componentsByOwner.values() ?? [])].flat().map(({ id }) => id);
     for (const id of [...(summary?.objects.keys() ?? []), ...components]) {
@@ -52,7 +53,11 @@ export function awaitedAmong({ model, changes }: ChangeContext, files: readonly 
     };
     for (const guid of unknown) {
       const [script] = summary.scriptsByGuid.get(guid) ?? [];
-      if (script) note(scriptsByFields.get(script.keys.toSorted().join()), script.scriptLine);
+      if (!script) continue;
+      const alike = scriptsByFields.get(script.keys.toSorted().join()) ?? [];
+      // Classes that inherit all their fields look the same, and only the asset's name tells them apart.
+      const meant = alike.find((file) => alike.length === 1 || basename(path).includes(basename(file, '.cs')));
+      note(meant, script.scriptLine);
     }
     if (prefabsById.size === 0) continue;
     for (const instance of summary.instances.values()) {

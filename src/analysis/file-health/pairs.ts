@@ -3,7 +3,9 @@ import { extname } from 'node:path/posix';
 import { isIgnored } from '../../assets/ignored.js';
 import { metasOf } from '../../assets/meta.js';
 import { hasFolder, homeOf, isHidden } from '../../assets/roots.js';
+import { scriptClassIn } from '../../assets/scripts.js';
 import { memoized, type Model, perModel } from '../../semantics/model.js';
+import { selfType } from '../../semantics/generics.js';
 import { foldersAbove } from '../../source/paths.js';
 
 /** Fewer files than this say nothing about a team's habit. */
@@ -15,6 +17,27 @@ export const commitsMetas = memoized(({ snapshot }, root: string): boolean => {
   const metas = paths.filter(({ path }) => path.endsWith('.meta')).length;
   return metas > 0 && metas * fewFiles >= paths.length - metas;
 });
+
+/** From this many files without a `.meta`, if they are a tenth of all, the team knows of it and lives with it. */
+const fewestForHabit = 10;
+
+export const leavesMetasOut = memoized((model: Model, root: string): boolean => {
+  const files = model.snapshot.list('').filter(({ path }) => path.startsWith(root) && !path.endsWith('.meta'));
+  const lacking = files.filter(({ path }) => lacksMeta(model, path)).length;
+  return lacking >= Math.max(fewestForHabit, files.length / 10);
+});
+
+/** Files that Unity or a build finds by name or folder, and those that are only for people. */
+const foundWithoutGuid =
+  /\/StreamingAssets\/|\/(?:link|AndroidManifest)\.xml$|\/(?:readme|licen[cs]e|changelog)(?:\.txt)?$|\.(?:rsp|md|pdf|docx?|gradle|cginc|hlsl|pdb|mdb|orig|bak|zip)$/i;
+
+/** Whether an asset could come to refer to the file. Of scripts, only one with a Unity object's class can be meant. */
+export function mayBeReferredTo(model: Model, path: string): boolean {
+  if (!path.endsWith('.cs')) return !foundWithoutGuid.test(path);
+  if (!model.file(path)) return true;
+  const type = scriptClassIn(model, path);
+  return !!type && !type.modifiers.includes('abstract') && model.isUnityObject(selfType(type)) !== false;
+}
 
 /** The folder below which Unity imports the path. A repository that is checked out into `Assets` shows it by its `.meta` files. */
 export function importRootOf(model: Model, path: string): string | undefined {

@@ -16,6 +16,7 @@ import { groupBy } from '../../source/group.js';
 import { endsWithAny } from '../../source/paths.js';
 import { referrersOf, ships, sizeOfAsset } from '../asset-graph/index.js';
 import { keysOf, storedElementOf, storedMembersOf } from '../stored-data/index.js';
+import { isDiscardedAtStart } from './unread.js';
 
 /** A file that is gone, or one that has lost the objects with these ids. */
 export interface Gone {
@@ -133,7 +134,10 @@ function judge(model: Model, path: string, mention: Mention, dead: ReadonlySet<s
   const type = owner.script ? scriptClassOf(model, owner.script, path) : undefined;
   const isStored = type && storesKeys(model, type, keys);
   if (isStored === false) return undefined;
-  if (type && isStored) return { kind: 'field', level: 'error', type };
+  if (type && isStored) {
+    const member = storedMembersOf(model, type).find((one) => keysOf(one).includes(keys[0]!))!;
+    return isDiscardedAtStart(model, member) ? { kind: 'other', level: 'notice' } : { kind: 'field', level: 'error', type };
+  }
   if (drawn.test(`${owner.className} ${keys.join('.')}`))
     return { kind: 'drawn', level: mention.isOn ? 'error' : 'warning' };
   return {

@@ -8,6 +8,7 @@ import { memoized, type Model } from '../../semantics/model.js';
 import { groupBy } from '../../source/group.js';
 import { foldersAbove } from '../../source/paths.js';
 import type { FileChange } from '../../source/snapshot.js';
+import { decode } from '../../syntax/decode.js';
 import { allMetas, ownersOf } from '../asset-graph/index.js';
 
 export interface Loss {
@@ -43,16 +44,31 @@ export function lossesIn({ base, model, changes }: ChangeContext, isWanted: (pat
   );
   const changedOwners = groupBy(changed.keys(), (path) => changed.get(path)!.guid);
   const headPaths = new Map(changes.map(({ basePath, headPath }) => [basePath, headPath]));
+  const keptOut = newlyIgnored({ base, model, changes });
   return [...metasOf(base.snapshot, suspects)].flatMap(([path, { guid, hasConflict }]): Loss | [] => {
     if (!guid || hasConflict || changedOwners.get(guid)?.some((owner) => canSee(model, owner, path))) return [];
     if (ownersOf(model, guid, path).some((owner) => exists(model, owner))) return [];
     const headPath = exists(model, path) ? path : headPaths.get(path);
     if (isIgnored(model, path) && (headPath === undefined || !model.snapshot.entry(`${headPath}.meta`))) return [];
-    if (headPath === undefined) return { guid, path, fate: 'deleted', headPath };
+    if (headPath === undefined) {
+      const isKeptOut = keptOut.some((pattern) => path.endsWith(pattern));
+      return isKeptOut ? [] : { guid, path, fate: 'deleted', headPath };
+    }
     // Ignoring only the `.meta` of a committed file does not keep its guid in other clones.
     if (!model.snapshot.entry(`${headPath}.meta`)) return { guid, path, fate: 'lostMeta', headPath };
     const now = allMetas(model).get(headPath);
     return now?.guid && !now.hasConflict ? { guid, path, fate: 'newGuid', headPath } : [];
+  });
+}
+
+/** The paths that the change adds to a `.gitignore`. They show the intent even when written from the wrong folder. */
+function newlyIgnored({ base, model, changes }: Omit<ChangeContext, 'report'>): string[] {
+  const linesIn = ({ snapshot }: Model, path: string): string[] =>
+    decode(snapshot.read(path) ?? new Uint8Array()).text.split(/[\r\n]+/);
+  return changes.flatMap(({ headPath }) => {
+    if (!headPath?.endsWith('.gitignore')) return [];
+    const known = new Set(linesIn(base, headPath));
+    return linesIn(model, headPath).flatMap((line) => (known.has(line) ? [] : line.trim().replace(/^\/?/, '/')));
   });
 }
 

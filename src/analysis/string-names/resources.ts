@@ -13,6 +13,8 @@ export interface ResourceFault extends NameUse {
   /** `spelling`: the path is written in a way that never loads. `absent`: no file of the repository has it. */
   readonly reason: 'spelling' | 'absent';
   readonly loadsAll: boolean;
+  /** `LoadAll` is given a folder that is there, and waits for its content. */
+  readonly isEmptyFolder: boolean;
   /** The file that `nearest` loads. */
   readonly file: string | undefined;
   /** Whether files that we cannot see, ignored or in a submodule, could hold it. */
@@ -38,7 +40,8 @@ const resourcesOf = perModel((model) => {
     (file) => !folders.has(`${file}/`) && !isHidden(model, file),
   );
   const all = files.flatMap((file) => loadPathsOf(file).map((name) => ({ name, file })));
-  return { all, byKey: groupBy(all, ({ name }) => resourceKeyOf(name)) };
+  const folderKeys = new Set([...folders].flatMap(loadPathsOf).map(resourceKeyOf));
+  return { all, folderKeys, byKey: groupBy(all, ({ name }) => resourceKeyOf(name)) };
 });
 
 export function resourceFaultsAt(model: Model, call: Node): ResourceFault[] {
@@ -49,7 +52,7 @@ export function resourceFaultsAt(model: Model, call: Node): ResourceFault[] {
   const { project } = homeOf(model, path);
   if (!node || !name || project === undefined || !isEngineCall(model, call, 'UnityEngine.Resources')) return [];
 
-  const { all, byKey } = resourcesOf(model);
+  const { all, byKey, folderKeys } = resourcesOf(model);
   const loadsAll = calleeName(call) === 'LoadAll';
   const isVisible = ({ file }: { file: string }): boolean => canSee(model, file, path);
   const find = (wanted: string): (typeof all)[number] | undefined => {
@@ -66,7 +69,8 @@ export function resourceFaultsAt(model: Model, call: Node): ResourceFault[] {
   const meant = respelt ?? find(namesakeOf(bare, all.filter(isVisible)) ?? '\0');
   const mayLieElsewhere = (): boolean => !respelt && hasUnseenResources(model, project);
   const reason = respelt ? 'spelling' : 'absent';
-  return [{ node, name, reason, loadsAll, nearest: meant?.name, file: meant?.file, mayLieElsewhere }];
+  const isEmptyFolder = loadsAll && folderKeys.has(resourceKeyOf(name));
+  return [{ node, name, reason, loadsAll, isEmptyFolder, nearest: meant?.name, file: meant?.file, mayLieElsewhere }];
 }
 
 /** The one resource with this file name in another folder, or else a near miss. */

@@ -183,6 +183,19 @@ export function canGoWrong(model: Model, match: Match): boolean {
   return use !== 'searched' && !against.some((other) => isNamed(model.typeOf(other), 'System.Char'));
 }
 
+/**
+ * Whether a text that we know of has the letter in the case that the folding gets wrong. Nearly every `i` is written small,
+ * so `ToLower` needs a capital one: in the text itself, or where a word of what it must match begins.
+ */
+export function meetsKnownLetter(model: Model, folding: Invocation, { against, enumName }: Match): boolean {
+  if (enumName) return true;
+  const lowers = calleeName(folding) === 'ToLower';
+  const isInText = originsOf(model, foldedBy(model, folding)!).some(
+    (origin) => origin.kind === 'constant' && origin.text.includes(lowers ? 'I' : 'i'),
+  );
+  return isInText || against.some((other) => (lowers ? /(?<![a-z])i/ : /I/).test(constantText(model, other) ?? ''));
+}
+
 /** The foldings that give the table its keys, which agree only for as long as all use the same rules. */
 export const foldingsOfKeys = memoized((model: Model, table: VariableSymbol): Invocation[] => {
   const keys = (isCheapToTrace(model, table) ? mentionsOf(model, table) : []).flatMap((mention) => {

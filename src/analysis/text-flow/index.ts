@@ -8,6 +8,7 @@ export {
   foldsAlikeEverywhere,
   isFoldedOnBothSides,
   matchesOf,
+  meetsKnownLetter,
   type Match,
 } from './case-folding.js';
 export { destinationOf, type Destination } from './destinations.js';

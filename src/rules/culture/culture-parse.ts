@@ -66,7 +66,8 @@ public static class Settings
     silence: `Integers, \`bool\`, \`Guid\`, dates in a round-trip format and \`Convert\` on a value that is not a string are left
 alone. So is a project that sets a fixed culture at start-up or builds with \`InvariantGlobalization\`, and a local parse
 that stands beside an invariant one of the same text. Text that the user typed draws only a notice, since the user's
-culture is often right for it: pass \`CultureInfo.CurrentCulture\` to say so.`,
+culture is often right for it: pass \`CultureInfo.CurrentCulture\` to say so. A date is a notice too, unless the code shows
+that it is written in another format than ISO 8601.`,
     links: [
       {
         title: 'Best practices for displaying and persisting formatted data',
@@ -106,16 +107,14 @@ function check(node: Invocation | MemberAccess, { model, report }: RuleContext):
   const name = textOf(node.kind === 'invocation' ? node.callee : node);
   const more = hazards.length > 1 ? ` and ${hazards.length - 1} more` : '';
   const source = read ? `, which comes from ${read.place},` : '';
-  const writers = hazards.flatMap((each) => (each.read ? localWritersOf(model, each.read.node) : []));
-  const edits = invariantRoundTripEdits(
-    model,
-    node,
-    writers,
-    hazards.map((each) => [each.node, each.edits]),
-  );
+  const type = ancestor(node, 'type');
+  const siblings = type ? warningsIn(model, type) : [];
+  // A class gets one comment, so the fix of its first parse mends them all.
+  const edits = editsFor(model, siblings[0] === hazard ? [...new Set([...siblings, ...hazards])] : hazards);
   report({
     at: node,
     level: typed ? 'notice' : 'warning',
+    noticeIf: () => hazards.every((each) => mayBeIsoDate(model, each)),
     title: `${code(name)} reads a ${kind} in the device's culture`,
     message: typed
       ? `${code(name)} reads what the user typed in the user's culture. That is often right, but one culture's \`1.5\` is another's \`1,5\`: name the culture that you mean.`
@@ -125,6 +124,25 @@ function check(node: Invocation | MemberAccess, { model, report }: RuleContext):
     cause: cultureCauseAt(model, node),
     fix: edits && { safety: 'review', description: 'Parse with the invariant culture', edits },
   });
+}
+
+function editsFor(model: Model, hazards: readonly Hazard[]): TextEdit[] | undefined {
+  const writers = hazards.flatMap((each) => (each.read ? localWritersOf(model, each.read.node) : []));
+  return invariantRoundTripEdits(model, hazards[0]!.node, writers, hazards.map((each) => [each.node, each.edits]));
+}
+
+const warningsIn = memoized((model: Model, type: Node): Hazard[] =>
+  [...descendants(type, 'invocation'), ...descendants(type, 'member')]
+    .flatMap((node) => hazardAt(model, node) ?? [])
+    .filter((hazard) => !hazard.typed && !mayBeIsoDate(model, hazard) && ancestor(hazard.node, 'type') === type)
+    .sort((a, b) => a.node.start - b.node.start),
+);
+
+/** Servers and serializers write ISO 8601, which every culture reads. Another format has to show in the code. */
+function mayBeIsoDate(model: Model, { kind, node, text, read }: Hazard): boolean {
+  if (kind !== 'date' || (node.kind === 'invocation' && calleeName(node)?.endsWith('Exact'))) return false;
+  if (read && valuesSavedFor(model, read.node).length > 0) return false;
+  return originsOf(model, text).every((origin) => origin.kind === 'read' || origin.kind === 'unknown');
 }
 
 const hazardsIn = memoized((model: Model, composition: Node): Hazard[] =>

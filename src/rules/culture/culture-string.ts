@@ -12,6 +12,7 @@ import {
   isString,
   type Match,
   matchesOf,
+  meetsKnownLetter,
   partsOf,
   staticOwnerOf,
 } from '../../analysis/text-flow/index.js';
@@ -21,6 +22,7 @@ import { qualifiedNameAt } from '../../semantics/type-names.js';
 import { isNamed } from '../../semantics/types.js';
 import { calleeName, textOf, withWrappers } from '../../syntax/expressions.js';
 import type { Invocation, MemberAccess, Node } from '../../syntax/tree.js';
+import { contains } from '../../syntax/walk.js';
 import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
 
 export default defineRule({
@@ -31,29 +33,30 @@ export default defineRule({
   aliases: ['CA1304', 'CA1310', 'CA1311', 'CA1862', 'S1449'],
   guidance: {
     why: `\`ToLower\` and \`ToUpper\` follow the device's language. In Turkish and Azerbaijani the lower case of \`I\` is a dotless
-\`ı\`, and the upper case of \`i\` is \`İ\`. So \`"QUIT".ToLower()\` is not \`"quit"\` there, and commands, file extensions and
+\`ı\`, and the upper case of \`i\` is \`İ\`. So \`"Inventory".ToLower()\` is not \`"inventory"\` there, and commands, file extensions and
 keys stop matching. Use \`ToLowerInvariant\`, or compare with \`StringComparison.OrdinalIgnoreCase\`.
 
 \`StartsWith\`, \`EndsWith\`, \`IndexOf\` and \`Compare\` on strings are linguistic too, unless told otherwise: they skip some
 characters and treat pairs such as the Czech \`ch\` as one letter. Identifiers and paths want \`StringComparison.Ordinal\`.`,
     bad: `public static class Commands
 {
-    public static bool IsQuit(string command)
+    public static bool IsInventory(string command)
     {
-        return command.ToLower() == "quit";
+        return command.ToLower() == "inventory";
     }
 }
 `,
     good: `public static class Commands
 {
-    public static bool IsQuit(string command)
+    public static bool IsInventory(string command)
     {
-        return command.ToLowerInvariant() == "quit";
+        return command.ToLowerInvariant() == "inventory";
     }
 }
 `,
     silence: `Text that is only displayed or sorted is left alone, and so is a project that sets a fixed culture at start-up. A table
-whose keys are all folded alike draws only a notice. A match against fixed text that has no \`i\`, a search for one variable
+whose keys are all folded alike draws only a notice, and so does a match in which no known text has the letter: for \`ToLower\`, a
+capital \`I\` or a word that begins with \`i\`. A match against fixed text that has no \`i\`, a search for one variable
 text in another, editor code and a missing \`StringComparison\` are reported only if you name the rule. Pass
 \`CultureInfo.CurrentCulture\` or \`StringComparison.CurrentCulture\` where the user's language is meant.`,
     links: [
@@ -115,11 +118,17 @@ function checkFolding(call: Invocation, { model, report }: RuleContext): void {
   const isSelfContained = matches.every(
     ({ against }) => against.length > 0 && against.every((other) => constantText(model, other) !== undefined),
   );
+  const isWhole = matches.every(
+    (each) =>
+      each.table !== undefined ||
+      each.enumName !== undefined ||
+      (each.against.length > 0 && each.against.every((other) => constantText(model, other) !== undefined || own.some((one) => contains(other, one)))),
+  );
   report({
     at: call,
     level: risky ? 'warning' : 'notice',
     isAdvice: !risky || (() => !table && isMild()),
-    noticeIf: isMild,
+    noticeIf: () => isMild() || !foldings.some((each) => each.matches.some((one) => meetsKnownLetter(model, each.call, one))),
     cause: table && 'container' in table ? { key: `folded-keys:${table.container.fullName}.${table.name}` } : undefined,
     title: `${code(`${name}()`)} depends on the device's language`,
     message: `${code(textOf(call))} is ${match.use}. In Turkish ${rule}, so ${risky ? outcome : 'text with that letter would match differently'}.`,
@@ -128,7 +137,7 @@ function checkFolding(call: Invocation, { model, report }: RuleContext): void {
       { node: match.node, note: `It is ${match.use} here` },
       ...others.slice(0, 3).map((node) => ({ node, note: 'Another key of the table is made here' })),
     ],
-    fix: together.every(({ file }) => file === call.file)
+    fix: isWhole && together.every(({ file }) => file === call.file)
       ? {
           safety: isSelfContained && others.length === 0 ? 'safe' : 'review',
           description: `Use ${name}Invariant`,

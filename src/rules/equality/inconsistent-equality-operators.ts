@@ -1,4 +1,5 @@
 import {
+  acceptingRuns,
   explore,
   FIRST,
   isAboutMember,
@@ -163,6 +164,8 @@ function nullFault(model: Model, pair: Pair, operator: WrittenMethod): Fault | u
 
   const name = `${code(operator.name)} of ${code(type.name)}`;
   const test = code(`x ${operator.name} null`);
+  // A guard would overrule an operator that takes some values, such as empty ones, for null.
+  const equatesWithNull = runs.slice(0, 2).some((run) => acceptingRuns(run).length > 0);
   const place: Node | undefined = thrown?.trail.at(-1);
   return {
     at: operator.declaration,
@@ -172,7 +175,7 @@ function nullFault(model: Model, pair: Pair, operator: WrittenMethod): Fault | u
       ? `The operator uses its operands without testing them for null. So a null test such as ${test} can itself throw.`
       : `The operator returns false when both operands are null. So ${test} is false even when \`x\` is null.`,
     evidence: place ? [{ node: place, note: 'It throws here' }] : [],
-    fix: operator === equal ? nullGuardFix(model, equal) : negationFix(model, pair),
+    fix: operator !== equal ? negationFix(model, pair) : equatesWithNull ? undefined : nullGuardFix(model, equal),
   };
 }
 

@@ -13,6 +13,7 @@ import {
   type WrittenMethod,
 } from '../../analysis/equality/index.js';
 import { equalsFix } from '../../fixes/equality-members.js';
+import { isPlainStorage } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { calleeName } from '../../syntax/expressions.js';
 import { descendants } from '../../syntax/walk.js';
@@ -24,7 +25,7 @@ export default defineRule({
   id: 'operator-without-equals',
   family: 'equality',
   summary: 'A type defines `==` but not `Equals(object)`',
-  levels: ['warning'],
+  levels: ['warning', 'notice'],
   aliases: ['CS0660', 'CS0661', 'S4050', 'CA2224'],
   guidance: {
     why: `Only code that names the type uses its \`==\`. \`List.Contains\`, \`Dictionary\`, LINQ and test assertions all call \`Equals\`. Without
@@ -56,7 +57,8 @@ an override, a class is compared by reference there, and a struct field by field
 `,
     silence: `CS0660 fires whenever the override is missing. This rule is silent where the two cannot disagree: a \`ref struct\`, which is
 never boxed, an operator that only calls \`Equals(object)\` or compares identity, and an inherited \`Equals\` that compares the same
-members. It is also silent on an \`==\` that does not give a \`bool\`, and when a base class is not in the repository or in a known library.`,
+members. It is also silent on an \`==\` that does not give a \`bool\`, and when a base class is not in the repository or in a known library.
+A struct whose operator compares each field, as the default \`Equals\` does, draws only a notice.`,
     links: [links.valueEquality, links.operators],
   },
   visit: {
@@ -70,13 +72,14 @@ members. It is also silent on an \`==\` that does not give a \`bool\`, and when 
       if (operator?.declaration !== node || type.isRecord || type.modifiers.includes('ref')) return;
       if (agreesWithEquals(model, profile, operator, operator === homogeneous)) return;
 
+      const isAlike = operator === homogeneous && comparesEveryField(model, profile, operator);
       const name = code(type.name);
       const fallback = type.keyword === 'struct' ? 'compares every field by reflection' : 'does not use the operator';
       report({
         at: node,
-        level: 'warning',
+        level: isAlike ? 'notice' : 'warning',
         title: `${name} defines \`==\` but not \`Equals\``,
-        message: `${name} has its own \`==\` and does not override \`Equals(object)\`. Collections and LINQ call \`Equals\`, which ${fallback}, so they can disagree with \`==\`.`,
+        message: `${name} has its own \`==\` and does not override \`Equals(object)\`. Collections and LINQ call \`Equals\`, which ${fallback}, ${isAlike ? 'and is far slower than' : 'so they can disagree with'} \`==\`.`,
         symbol: type.name,
         group: groupOf(type, 'operator-without-equals'),
         fix: homogeneous && !callsEqualsObject(model, homogeneous) ? equalsFix(model, profile, homogeneous) : undefined,
@@ -98,6 +101,21 @@ function agreesWithEquals(
   if (!isWritten(inheritedEquals)) return true;
   const inherited = stateOf(model, type, inheritedEquals);
   return inherited.isOpaque || readOnlyBy(compared, inherited).length === 0;
+}
+
+/** Whether a struct's operator does what its default `Equals` does. */
+function comparesEveryField(model: Model, { type }: Profile, operator: WrittenMethod): boolean {
+  if (type.keyword !== 'struct') return false;
+  const tests = descendants(operator.declaration, 'binary');
+  const isPlain = tests.every(
+    ({ operator: sign, left, right }) =>
+      sign === '&&' || (sign === '==' && left.kind === 'member' && right.kind === 'member' && left.name === right.name),
+  );
+  if (!isPlain || descendants(operator.declaration, 'invocation').length > 0) return false;
+  const { reads } = stateOf(model, type, operator);
+  return type.members.every(
+    (member) => member.isStatic || (member.kind !== 'field' && member.kind !== 'property') || !isPlainStorage(member) || reads.has(member),
+  );
 }
 
 /** Whether the operator hands its operands to `Equals(object)`. An override that used the operator would then recurse. */

@@ -1,4 +1,4 @@
-import { basename, dirname } from 'node:path/posix';
+import { basename } from 'node:path/posix';
 import {
   importersOf,
   megabyte,
@@ -13,8 +13,8 @@ import { examplePointer } from '../../wording/example-assets.js';
 import { code, defineRule, type RuleContext } from '../rule.js';
 
 const loadTypes = { decompressOnLoad: 0, streaming: 2 };
-/** About half a minute of 16-bit stereo at 44.1 kHz. */
-const largeClip = 5 * megabyte;
+/** About two and a half minutes of 16-bit stereo at 44.1 kHz. */
+const largeClip = 25 * megabyte;
 /** Unity's manual gives this factor for Vorbis. */
 const lossyExpansion = 10;
 const overrideRate = 2;
@@ -42,7 +42,8 @@ memory as raw samples, about ten times the size of its Vorbis data. For music an
 clip and a stall while it is decoded. Streaming keeps only a small buffer; Compressed In Memory suits clips in between.`,
     bad: example(loadTypes.decompressOnLoad),
     good: example(loadTypes.streaming),
-    silence: `Clips estimated at under 5 MB, clips whose load type is overridden for a platform, and editor folders are left alone.
+    silence: `Clips estimated at under 25 MB, clips whose load type is overridden for a platform, and editor folders are left alone.
+A review is silent in a project that already has such a clip.
 Keep the setting where code reads the samples with \`AudioClip.GetData\`, which needs it.`,
     links: [{ title: 'Audio Clip', url: 'https://docs.unity3d.com/Manual/class-AudioClip.html' }],
   },
@@ -68,8 +69,8 @@ function check(metaPaths: readonly string[], { model, report }: RuleContext): vo
         `${code(name)} (${megabytes(media.size)} on disk) is set to Decompress On Load. ` +
         `All of it is decoded when it loads and stays in memory, about ${megabytes(memory)}.`,
       symbol: name,
-      // The files of a folder are selected and set in one go.
-      cause: { key: `decompressed-clips:${dirname(media.path)}` },
+      // How music is loaded is decided once for a project. The word is the one by which a review finds older clips.
+      cause: { key: 'decompressed-clips:AudioImporter' },
       fix: {
         safety: 'review',
         description: 'Stream the clip',

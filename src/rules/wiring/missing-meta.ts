@@ -7,6 +7,8 @@ import {
   importRootOf,
   inAnyCase,
   lacksMeta,
+  leavesMetasOut,
+  mayBeReferredTo,
 } from '../../analysis/file-health/index.js';
 import { holesLeftBy, lossesIn, metasLeftOut } from '../../analysis/lost-assets/index.js';
 import { hasFolder, homeOf } from '../../assets/roots.js';
@@ -33,8 +35,9 @@ export default defineRule({
 so a reference that one of them saves is "Missing" for all the others. In a package that is installed, Unity ignores the file.
 Commit the \`.meta\` that Unity made beside the file, and move the two together.
 
-It is an error when an asset already needs the guid, and for code in a package. For a folder, and in \`StreamingAssets\`, where
-nothing is found by guid, it is a notice.`,
+It is an error when an asset already needs the guid, and for code in a package. It is a notice where nothing is found by guid:
+for a folder, a plain class, \`StreamingAssets\` and files such as \`link.xml\`. In a review it is one too if ten files, and a tenth
+of the project, lacked theirs before.`,
     bad,
     good: { ...bad, 'Assets/Crate.prefab.meta': exampleMeta('1b2c3d4e5f6040718293a4b5c6d7e8f9') },
     silence: `A project that commits no \`.meta\` files, those that git ignores, submodules, and what Unity does not import (names that start
@@ -63,7 +66,7 @@ with a dot or end in \`~\`, and the insides of plug-in bundles) are left alone.`
     );
     const present = [...new Set(paths)].filter((path) => model.snapshot.entry(path));
     const files = present.filter(lacks);
-    reportFiles(context, files, files.length === 0 ? new Map() : needsOf(context, files));
+    reportFiles(context, files, files.length === 0 ? new Map() : needsOf(context, files), base);
     reportFolders(context, present, files, lacks);
   },
 });
@@ -89,6 +92,7 @@ function reportFiles(
   { model, report }: RuleContext,
   files: readonly string[],
   needs: ReadonlyMap<string, Awaiting[]>,
+  base?: Model,
 ): void {
   const others = files.length > 1 ? ` In all, ${files.length} files lack theirs.` : '';
   for (const path of files) {
@@ -97,6 +101,7 @@ function reportFiles(
     report({
       at: { path, line: 1, text: '', key: 'meta' },
       level,
+      noticeIf: () => level === 'warning' && !!base && leavesMetasOut(base, importRootOf(model, path)!),
       title: `${code(basename(path))} has no \`.meta\` file`,
       message: `${code(`${basename(path)}.meta`)} is not committed. ${effect}${others}`,
       symbol: basename(path),
@@ -125,7 +130,7 @@ function harmOf(model: Model, path: string, [needing]: readonly Awaiting[]): [Le
       'Where the package is installed, Unity logs that and ignores the file.',
     ];
   }
-  if (path.includes('/StreamingAssets/')) return ['notice', "Unity makes a different one on each teammate's machine."];
+  if (!mayBeReferredTo(model, path)) return ['notice', "Unity makes a different one on each teammate's machine."];
   return [
     'warning',
     "Unity gives the file another guid on each teammate's machine, so a reference that one of them saves breaks for the others.",

@@ -6,6 +6,7 @@ import {
   type Hole,
   type Holes,
   holesLeftBy,
+  leftoversAmong,
   type Loss,
   lossesIn,
   type Removal,
@@ -46,7 +47,8 @@ the build list still names, are warnings.`,
     good: example('{fileID: 0}'),
     silence: `Only what the change takes away counts: a guid that the repository never had may belong to a package. Keys that the
 script no longer stores, overrides of objects that are gone, baked lighting and navigation data, and files that git now ignores
-are left alone. A material's texture slot may be left from an earlier shader, and is a notice. The level is lower where the file
+are left alone. A material's texture slot may be left from an earlier shader, and is a notice. So are a field that the script
+replaces or clears as it starts, and what would be a warning in a prefab that nothing refers to. The level is lower where the file
 may have moved into a package or a submodule.`,
     links: [{ title: 'Asset metadata', url: 'https://docs.unity3d.com/Manual/AssetMetadata.html' }],
   },
@@ -57,8 +59,10 @@ may have moved into a package or a submodule.`,
       // Scripts are listed so that their fields are known to be dead. `missing-script` reports them.
       const scripts = lossesIn(context, isCode).map(({ guid }) => guid);
       const holes = holesLeftBy<Loss | Removal>(context.model, [...losses, ...removals], new Set(scripts));
+      const holders = [...holes.values()].flatMap((found) => found.holes.map(({ path }) => path));
+      const leftovers = leftoversAmong(context.model, holders);
       for (const [gone, found] of holes) {
-        if ('fate' in gone) reportLoss(context, gone, found);
+        if ('fate' in gone) reportLoss(context, gone, found, leftovers);
         else reportRemoval(context, gone, found.holes);
       }
     }
@@ -89,7 +93,7 @@ function othersAmong(assets: number): string {
   return assets < 2 ? '' : assets === 2 ? ' One more asset refers to it.' : ` ${assets - 1} more assets refer to it.`;
 }
 
-function reportLoss(context: ChangeContext, loss: Loss, { holes, others }: Holes): void {
+function reportLoss(context: ChangeContext, loss: Loss, { holes, others }: Holes, leftovers: ReadonlySet<string>): void {
   const { model, report } = context;
   const file = code(basename(loss.path));
   const assets = byAsset(holes);
@@ -120,6 +124,7 @@ function reportLoss(context: ChangeContext, loss: Loss, { holes, others }: Holes
     report({
       ...say(loss.fate === 'deleted' ? happened : `${happened} and will get a new guid`, inAsset),
       at: placeOf(inAsset[0]!),
+      noticeIf: () => inAsset[0]!.level !== 'error' && leftovers.has(inAsset[0]!.path),
       title: `${file} ${happened}, but ${code(basename(inAsset[0]!.path))} still uses it`,
       evidence: evidenceOf(inAsset.slice(1), inAsset === assets[0] ? others : []),
     });

@@ -1,14 +1,16 @@
 import {
   changedNameSources,
+  holdersAround,
+  isNeverRun,
+  isOnlyInUnbuiltAssets,
   namesBrokenBy,
   type ProjectNameFault,
   projectNameFaultsAt,
 } from '../../analysis/string-names/index.js';
-import { assetsHolding } from '../../assets/catalogue.js';
-import { scriptFamilyOf } from '../../assets/scripts.js';
 import { useNearestName } from '../../fixes/string-name.js';
 import type { Model } from '../../semantics/model.js';
 import type { Node } from '../../syntax/tree.js';
+import { ancestor } from '../../syntax/walk.js';
 import { exampleScript } from '../../wording/example-assets.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
 
@@ -31,7 +33,8 @@ not saved or not committed.`,
     good: example('Enemy'),
     silence: `Left alone are a layer that is compared with -1; a scene that a bundle, Addressables, a build profile or a build script supplies; a
 parameter where a controller is unknown or the script is on no object yet; names that an editor script adds; and packages. In a script that only
-unbuilt scenes and prefabs hold, it is a notice.`,
+unbuilt scenes and prefabs hold, it is a notice. So are a spare layer in a mask that has others, and a name that the change takes
+from code which nothing runs.`,
     links: [
       { title: 'Tags and layers', url: 'https://docs.unity3d.com/Manual/class-TagManager.html' },
       {
@@ -46,7 +49,8 @@ unbuilt scenes and prefabs hold, it is a notice.`,
     for (const fault of namesBrokenBy(context, users, projectNameFaultsAt)) {
       const path = fault.source ?? controllerOf.get(fault.name);
       const known = reportOn(context.model, fault);
-      if (path !== undefined) context.report({ ...known, cause: { ...known.cause!, at: { path } } });
+      const noticeIf = (): boolean => known.noticeIf!() || isNeverRun(context.model, fault.node);
+      if (path !== undefined) context.report({ ...known, noticeIf, cause: { ...known.cause!, at: { path } } });
     }
   },
 });
@@ -56,6 +60,12 @@ function check(node: Node, { model, report }: RuleContext): void {
 }
 
 const throws = ({ kind, api }: ProjectNameFault): boolean => kind === 'tag' && (api === '=' || api.startsWith('Find'));
+
+/** No object can be on a layer that does not exist, so a mask that has others works, unless the name is a slip for one. */
+function isSpareLayer(model: Model, { api, node, nearest }: ProjectNameFault): boolean {
+  const call = api === 'GetMask' && nearest === undefined ? ancestor(node, 'invocation') : undefined;
+  return call !== undefined && projectNameFaultsAt(model, call).length < call.args.length;
+}
 
 function lackOf({ kind, name, unlisted }: ProjectNameFault): string {
   if (kind === 'parameter') return `No animator controller has a parameter ${code(name)}`;
@@ -78,7 +88,6 @@ function reportOn(model: Model, fault: ProjectNameFault): Report {
   const { node, kind, name, nearest, source, unlisted } = fault;
   const lack = lackOf(fault);
   const list = kind === 'scene' ? 'The build list enables no scene' : `\`TagManager.asset\` lists no ${kind}`;
-  const script = model.enclosingType(node);
   return {
     at: node,
     level: throws(fault) ? 'error' : 'warning',
@@ -90,10 +99,8 @@ function reportOn(model: Model, fault: ProjectNameFault): Report {
       ...(unlisted ? [{ path: unlisted, line: 1, note: 'exists, and is not built' }] : []),
     ],
     unless: fault.mayBeDefined,
-    about: () =>
-      (script ? scriptFamilyOf(model, script) : [])
-        .flatMap((file) => assetsHolding(model, file))
-        .map(({ path }) => path),
+    noticeIf: () => isSpareLayer(model, fault) || (unlisted !== undefined && isOnlyInUnbuiltAssets(model, node)),
+    about: () => holdersAround(model, node),
     cause: { key: `${kind}:${name}` },
     fix: useNearestName(fault),
   };

@@ -27,12 +27,12 @@ nothing, so the failure shows later, where the result is used. No tool updates t
     good: example('Text/Credits'),
     silence: `It is an error when the path is misspelt for a file that exists, or when the change takes the file away. A path that no file of
 the repository has is a warning, since a package may supply it, and is left alone if resources are ignored by git or may lie in a submodule. A
-result that is tested for null, a path that is computed, and code outside a Unity project are left alone.`,
+result that is tested for null, a path that is computed, a folder that is still empty, and code outside a Unity project are left alone.`,
     links: [{ title: 'Resources.Load', url: 'https://docs.unity3d.com/ScriptReference/Resources.Load.html' }],
   },
   visit: {
     invocation(node, { model, report }) {
-      for (const fault of resourceFaultsAt(model, node)) report({ ...reportOn(fault), unless: fault.mayLieElsewhere });
+      for (const fault of resourceFaultsAt(model, node)) report({ ...reportOn(fault), unless: () => fault.isEmptyFolder || fault.mayLieElsewhere() });
     },
   },
   compare(context) {

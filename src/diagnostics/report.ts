@@ -37,6 +37,8 @@ export interface Cause {
   readonly at?: Node | { readonly path: string; readonly line?: number } | undefined;
   /** Each place takes its own mending, as an empty slot does, so an old place excuses no new one. */
   readonly isMendedAtEachPlace?: boolean;
+  /** The key names the method that holds the code, so a review looks for the cause under another key too. */
+  readonly isNamedByPlace?: boolean;
 }
 
 /**

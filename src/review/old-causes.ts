@@ -19,7 +19,7 @@ export function withoutOldCauses(
     const [shown] = comparison.head.confirmed([hit], touched);
     if (!shown) return false;
     const key = [hit.rule.id, shown.level, hit.report.cause.key].join('\0');
-    if (!verdicts.has(key)) verdicts.set(key, isOld(shown, comparison, scope));
+    if (!verdicts.has(key)) verdicts.set(key, isOld(shown, comparison, scope) || hasMoved(shown, comparison));
     return !verdicts.get(key);
   });
 }
@@ -50,6 +50,16 @@ function isOld(hit: Hit, comparison: Comparison, scope: Scope): boolean {
   if (isIn(near.filter((path) => base.model.snapshot.entry(path)))) return true;
   // A key that holds the file's path names something that no other file has.
   return !key.includes(hit.path) && isIn(filesNaming(hit, comparison).filter((path) => !near.includes(path)));
+}
+
+/** A cause that is named after its method gets another key when the code moves: the file loses one that said the same. */
+function hasMoved(hit: Hit, comparison: Comparison): boolean {
+  const basePath = hit.node && hit.report.cause!.isNamedByPlace ? comparison.basePathOf(hit.path) : undefined;
+  if (basePath === undefined) return false;
+  const alike = comparison.baseHits(basePath, [hit]).filter(({ report }) => report.title === hit.report.title);
+  if (alike.length === 0) return false;
+  const kept = new Set(comparison.head.script(hit.path, [hit.rule]).map(({ report }) => report.cause?.key));
+  return alike.some(({ report, level }) => !kept.has(report.cause?.key) && levelRank(level) >= levelRank(hit.level));
 }
 
 /** The base's files that name the cause with the words that this place names it with. */

@@ -1,4 +1,12 @@
 // Does each file have its `.meta`, and did a merge leave it whole?
 export { awaitedAmong, type Awaiting } from './awaited.js';
 export { conflictedAmong, markersIn } from './conflicts.js';
-export { commitsMetas, importRootOf, inAnyCase, lacksMeta, leavesMetasOut, mayBeReferredTo, orphansAmong } from './pairs.js';
+export {
+  commitsMetas,
+  importRootOf,
+  inAnyCase,
+  lacksMeta,
+  leavesMetasOut,
+  mayBeReferredTo,
+  orphansAmong,
+} from './pairs.js';

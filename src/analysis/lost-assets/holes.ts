@@ -136,7 +136,9 @@ function judge(model: Model, path: string, mention: Mention, dead: ReadonlySet<s
   if (isStored === false) return undefined;
   if (type && isStored) {
     const member = storedMembersOf(model, type).find((one) => keysOf(one).includes(keys[0]!))!;
-    return isDiscardedAtStart(model, member) ? { kind: 'other', level: 'notice' } : { kind: 'field', level: 'error', type };
+    return isDiscardedAtStart(model, type, member)
+      ? { kind: 'other', level: 'notice' }
+      : { kind: 'field', level: 'error', type };
   }
   if (drawn.test(`${owner.className} ${keys.join('.')}`))
     return { kind: 'drawn', level: mention.isOn ? 'error' : 'warning' };

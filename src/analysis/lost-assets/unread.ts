@@ -1,18 +1,20 @@
 // Stored references that can dangle with no harm done.
 import { metasOf } from '../../assets/meta.js';
 import { mentionsOf } from '../../semantics/flow/index.js';
-import { memoized, type Model } from '../../semantics/model.js';
-import { derivesFrom } from '../../semantics/types.js';
+import type { Model } from '../../semantics/model.js';
+import type { TypeSymbol } from '../../semantics/symbols.js';
+import { baseChain, derivesFrom } from '../../semantics/types.js';
 import type { Expression } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
 import { referrersOf, ships } from '../asset-graph/index.js';
 import type { StoredMember } from '../stored-data/index.js';
 
 /** Whether the first thing that the class does with the field, as it starts, is to replace or clear it. */
-export const isDiscardedAtStart = memoized((model: Model, member: StoredMember): boolean => {
-  const mentions = mentionsOf(model, member);
+export function isDiscardedAtStart(model: Model, script: TypeSymbol, member: StoredMember): boolean {
+  const owners = baseChain(script);
+  const mentions = mentionsOf(model, member).filter((use) => owners.includes(model.enclosingType(use)!));
   const methodOf = (use: Expression): string | undefined => ancestor(use, 'method')?.name;
-  const starts = ['Awake', 'OnEnable', ...(derivesFrom(member.container, 'UnityEngine.MonoBehaviour') ? ['Start'] : [])];
+  const starts = ['Awake', 'OnEnable', ...(derivesFrom(script, 'UnityEngine.MonoBehaviour') ? ['Start'] : [])];
   const start = starts.find((name) => mentions.some((use) => methodOf(use) === name));
   const uses = start === undefined ? [] : mentions.filter((use) => methodOf(use) === start);
   const [first, second] = uses.toSorted((a, b) => a.start - b.start);
@@ -22,7 +24,7 @@ export const isDiscardedAtStart = memoized((model: Model, member: StoredMember):
   const act = isReplaced ? use : use.kind === 'member' && use.name === 'Clear' ? use.parent : undefined;
   const isUnconditional = act?.parent?.kind === 'expressionStatement' && act.parent.parent?.parent?.kind === 'method';
   return isUnconditional && (!second || second.start >= act.end);
-});
+}
 
 /** The prefabs that the build does not reach and no asset refers to. That a change saves one again does not show a use. */
 export function leftoversAmong(model: Model, paths: readonly string[]): Set<string> {

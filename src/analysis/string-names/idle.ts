@@ -6,18 +6,14 @@ import { derivesFrom } from '../../semantics/types.js';
 import type { Node } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
 import { messageOf } from '../../unity/lifecycle/index.js';
-import { ships } from '../asset-graph/index.js';
 import { isCalledByAssets } from '../inspector-calls/index.js';
 
 /** The scenes and prefabs that hold the script around the node. */
 export function holdersAround(model: Model, node: Node): string[] {
   const script = model.enclosingType(node);
-  return (script ? scriptFamilyOf(model, script) : []).flatMap((file) => assetsHolding(model, file)).map(({ path }) => path);
-}
-
-export function isOnlyInUnbuiltAssets(model: Model, node: Node): boolean {
-  const holders = holdersAround(model, node);
-  return holders.length > 0 && !holders.some((path) => ships(model, path));
+  return (script ? scriptFamilyOf(model, script) : [])
+    .flatMap((file) => assetsHolding(model, file))
+    .map(({ path }) => path);
 }
 
 /** Whether the node lies in a component that is on no object, or in a method of one that neither code nor an asset calls. */
@@ -31,7 +27,8 @@ export function isNeverRun(model: Model, node: Node): boolean {
   if (holdersAround(model, node).length === 0) return isNamedOnce(script.name);
   const symbol = model.declaredSymbol(method);
   // What the engine or a package calls is an override, has an attribute, or is named `On…`.
-  const mayBeCallback = method.modifiers.includes('override') || method.attributes.length > 0 || /^On[A-Z]/.test(method.name);
+  const mayBeCallback =
+    method.modifiers.includes('override') || method.attributes.length > 0 || /^On[A-Z]/.test(method.name);
   if (!symbol || mayBeCallback || messageOf(model, method)) return false;
   return isNamedOnce(method.name) && !isCalledByAssets(model, symbol);
 }

@@ -3,6 +3,7 @@ import type { Cause } from '../../diagnostics/report.js';
 import { originsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { Expression, Node } from '../../syntax/tree.js';
+import { ancestor } from '../../syntax/walk.js';
 import { type Destination, destinationOf } from './destinations.js';
 import { type FormatSite, formatSiteOf, mayFormat } from './format-sites.js';
 import { callsSharingKey, valuesSavedFor } from './origins.js';
@@ -26,8 +27,10 @@ export function localWritersOf(model: Model, read: Expression): FormatSite[] {
     .flatMap((part) => (mayFormat(part) && formatSiteOf(model, part)) || []);
 }
 
-/** The values that one class reads or writes are one format, whose culture is chosen once. */
+/** The values that one method reads or writes are one format, whose culture is chosen once. */
 export function cultureCauseAt(model: Model, node: Node): Cause | undefined {
-  const type = model.enclosingType(node);
-  return type && { key: `device-culture:${type.fullName}` };
+  const method = ancestor(node, 'method');
+  return (
+    method && { key: `device-culture:${model.enclosingType(method)?.fullName}.${method.name}`, isNamedByPlace: true }
+  );
 }

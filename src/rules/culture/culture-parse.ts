@@ -107,9 +107,9 @@ function check(node: Invocation | MemberAccess, { model, report }: RuleContext):
   const name = textOf(node.kind === 'invocation' ? node.callee : node);
   const more = hazards.length > 1 ? ` and ${hazards.length - 1} more` : '';
   const source = read ? `, which comes from ${read.place},` : '';
-  const type = ancestor(node, 'type');
-  const siblings = type ? warningsIn(model, type) : [];
-  // A class gets one comment, so the fix of its first parse mends them all.
+  const method = ancestor(node, 'method');
+  const siblings = method ? warningsIn(model, method) : [];
+  // A method gets one comment, so the fix of its first parse mends them all.
   const edits = editsFor(model, siblings[0] === hazard ? [...new Set([...siblings, ...hazards])] : hazards);
   report({
     at: node,
@@ -128,13 +128,18 @@ function check(node: Invocation | MemberAccess, { model, report }: RuleContext):
 
 function editsFor(model: Model, hazards: readonly Hazard[]): TextEdit[] | undefined {
   const writers = hazards.flatMap((each) => (each.read ? localWritersOf(model, each.read.node) : []));
-  return invariantRoundTripEdits(model, hazards[0]!.node, writers, hazards.map((each) => [each.node, each.edits]));
+  return invariantRoundTripEdits(
+    model,
+    hazards[0]!.node,
+    writers,
+    hazards.map((each) => [each.node, each.edits]),
+  );
 }
 
-const warningsIn = memoized((model: Model, type: Node): Hazard[] =>
-  [...descendants(type, 'invocation'), ...descendants(type, 'member')]
+const warningsIn = memoized((model: Model, method: Node): Hazard[] =>
+  [...descendants(method, 'invocation'), ...descendants(method, 'member')]
     .flatMap((node) => hazardAt(model, node) ?? [])
-    .filter((hazard) => !hazard.typed && !mayBeIsoDate(model, hazard) && ancestor(hazard.node, 'type') === type)
+    .filter((hazard) => !hazard.typed && !mayBeIsoDate(model, hazard))
     .sort((a, b) => a.node.start - b.node.start),
 );
 

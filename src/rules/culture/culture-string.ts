@@ -122,13 +122,17 @@ function checkFolding(call: Invocation, { model, report }: RuleContext): void {
     (each) =>
       each.table !== undefined ||
       each.enumName !== undefined ||
-      (each.against.length > 0 && each.against.every((other) => constantText(model, other) !== undefined || own.some((one) => contains(other, one)))),
+      (each.against.length > 0 &&
+        each.against.every(
+          (other) => constantText(model, other) !== undefined || own.some((one) => contains(other, one)),
+        )),
   );
   report({
     at: call,
     level: risky ? 'warning' : 'notice',
     isAdvice: !risky || (() => !table && isMild()),
-    noticeIf: () => isMild() || !foldings.some((each) => each.matches.some((one) => meetsKnownLetter(model, each.call, one))),
+    noticeIf: () =>
+      isMild() || !foldings.some((each) => each.matches.some((one) => meetsKnownLetter(model, each.call, one))),
     cause: table && 'container' in table ? { key: `folded-keys:${table.container.fullName}.${table.name}` } : undefined,
     title: `${code(`${name}()`)} depends on the device's language`,
     message: `${code(textOf(call))} is ${match.use}. In Turkish ${rule}, so ${risky ? outcome : 'text with that letter would match differently'}.`,
@@ -137,13 +141,14 @@ function checkFolding(call: Invocation, { model, report }: RuleContext): void {
       { node: match.node, note: `It is ${match.use} here` },
       ...others.slice(0, 3).map((node) => ({ node, note: 'Another key of the table is made here' })),
     ],
-    fix: isWhole && together.every(({ file }) => file === call.file)
-      ? {
-          safety: isSelfContained && others.length === 0 ? 'safe' : 'review',
-          description: `Use ${name}Invariant`,
-          edits: together.map(({ callee }) => insertAfter((callee as MemberAccess).nameSpan, 'Invariant')),
-        }
-      : undefined,
+    fix:
+      isWhole && together.every(({ file }) => file === call.file)
+        ? {
+            safety: isSelfContained && others.length === 0 ? 'safe' : 'review',
+            description: `Use ${name}Invariant`,
+            edits: together.map(({ callee }) => insertAfter((callee as MemberAccess).nameSpan, 'Invariant')),
+          }
+        : undefined,
   });
 }
 

@@ -114,7 +114,11 @@ function comparesEveryField(model: Model, { type }: Profile, operator: WrittenMe
   if (!isPlain || descendants(operator.declaration, 'invocation').length > 0) return false;
   const { reads } = stateOf(model, type, operator);
   return type.members.every(
-    (member) => member.isStatic || (member.kind !== 'field' && member.kind !== 'property') || !isPlainStorage(member) || reads.has(member),
+    (member) =>
+      member.isStatic ||
+      (member.kind !== 'field' && member.kind !== 'property') ||
+      !isPlainStorage(member) ||
+      reads.has(member),
   );
 }
 

@@ -93,7 +93,12 @@ function othersAmong(assets: number): string {
   return assets < 2 ? '' : assets === 2 ? ' One more asset refers to it.' : ` ${assets - 1} more assets refer to it.`;
 }
 
-function reportLoss(context: ChangeContext, loss: Loss, { holes, others }: Holes, leftovers: ReadonlySet<string>): void {
+function reportLoss(
+  context: ChangeContext,
+  loss: Loss,
+  { holes, others }: Holes,
+  leftovers: ReadonlySet<string>,
+): void {
   const { model, report } = context;
   const file = code(basename(loss.path));
   const assets = byAsset(holes);

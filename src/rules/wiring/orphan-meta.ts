@@ -40,7 +40,9 @@ that a build supplies.`,
     );
     const orphaned = orphansAmong(model, [...new Set(touched)]);
     if (orphaned.length === 0) return;
-    const bare = new Set(touched.filter((path) => model.snapshot.entry(path) && lacksMeta(model, path)).map((path) => basename(path)));
+    const bare = new Set(
+      touched.filter((path) => model.snapshot.entry(path) && lacksMeta(model, path)).map((path) => basename(path)),
+    );
     // A file and its `.meta` that end up in different folders are one slip.
     const shared = orphaned.some((path) => bare.has(basename(path))) ? metasLeftOut : orphans;
     const deletions = deletionsInUse(context, new Set(orphaned));
@@ -54,7 +56,12 @@ that a build supplies.`,
         const cause = model.snapshot.entry(`${moved}.meta`) ? shared : metasLeftOut;
         reportOrphan(context, path, `${file} is moved to ${code(moved)}, but its \`.meta\` stays behind.`, cause);
       } else if (base.snapshot.entry(path)) {
-        reportOrphan(context, path, `${file} is deleted, but its \`.meta\` stays.`, deletions.get(path) ?? { ...shared, at: { path } });
+        reportOrphan(
+          context,
+          path,
+          `${file} is deleted, but its \`.meta\` stays.`,
+          deletions.get(path) ?? { ...shared, at: { path } },
+        );
       } else reportOrphan(context, path, `The \`.meta\` of ${file} is committed, but the file is not.`, shared);
     }
   },
@@ -70,7 +77,10 @@ function deletionsInUse(context: ChangeContext, paths: ReadonlySet<string>): Map
   return new Map(
     losses
       .filter(({ guid }) => used.has(guid))
-      .map((loss) => [loss.path, causeOf(context, loss, `${loss.path.endsWith('.cs') ? 'script' : 'asset'}:${loss.guid}`)]),
+      .map((loss) => [
+        loss.path,
+        causeOf(context, loss, `${loss.path.endsWith('.cs') ? 'script' : 'asset'}:${loss.guid}`),
+      ]),
   );
 }
 

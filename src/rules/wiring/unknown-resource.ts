@@ -32,7 +32,8 @@ result that is tested for null, a path that is computed, a folder that is still 
   },
   visit: {
     invocation(node, { model, report }) {
-      for (const fault of resourceFaultsAt(model, node)) report({ ...reportOn(fault), unless: () => fault.isEmptyFolder || fault.mayLieElsewhere() });
+      for (const fault of resourceFaultsAt(model, node))
+        report({ ...reportOn(fault), unless: () => fault.isEmptyFolder || fault.mayLieElsewhere() });
     },
   },
   compare(context) {

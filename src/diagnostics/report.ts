@@ -39,6 +39,8 @@ export interface Cause {
   readonly isMendedAtEachPlace?: boolean;
   /** The key names the method that holds the code, so a review looks for the cause under another key too. */
   readonly isNamedByPlace?: boolean;
+  /** Which of its parts this is, such as one field of a class. An old part excuses no new one. */
+  readonly part?: string;
 }
 
 /**

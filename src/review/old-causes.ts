@@ -18,7 +18,7 @@ export function withoutOldCauses(
     if (!hit.report.cause || hit.report.cause.isMendedAtEachPlace) return true;
     const [shown] = comparison.head.confirmed([hit], touched);
     if (!shown) return false;
-    const key = [hit.rule.id, shown.level, hit.report.cause.key].join('\0');
+    const key = [hit.rule.id, shown.level, hit.report.cause.key, hit.report.cause.part].join('\0');
     if (!verdicts.has(key)) verdicts.set(key, isOld(shown, comparison, scope) || hasMoved(shown, comparison));
     return !verdicts.get(key);
   });
@@ -27,14 +27,14 @@ export function withoutOldCauses(
 /** An old place counts only if it would be shown, and at this level or above. */
 function isOld(hit: Hit, comparison: Comparison, scope: Scope): boolean {
   const { base, head } = comparison;
-  const { key } = hit.report.cause!;
+  const { key, part } = hit.report.cause!;
   const causePath = causePlaceOf(hit)?.path;
   const isDeleted = (path: string): boolean => !head.model.snapshot.entry(path) && !!base.model.snapshot.entry(path);
   if (causePath !== undefined && isDeleted(causePath)) return false;
 
   const hasIt = (found: readonly Hit[]): boolean =>
     found
-      .filter(({ report }) => report.cause?.key === key)
+      .filter(({ report }) => report.cause?.key === key && report.cause.part === part)
       .some((old) => base.confirmed([old]).some(({ level }) => levelRank(level) >= levelRank(hit.level)));
   const isIn = (paths: readonly string[]): boolean =>
     hit.node

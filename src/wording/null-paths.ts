@@ -49,6 +49,13 @@ function describeOrigin({ kind, at, asset, when }: Origin, name: string): [sente
   switch (kind) {
     case 'reset':
       return [`${place} sets ${name} to null`, 'It is set to null here'];
+    case 'emptied':
+      return [`${place} runs just before this, and sets ${name} to null`, 'It is set to null here'];
+    case 'editor':
+      return [
+        `only ${place} sets ${name}, which Unity does not store, and a build never calls ${place}`,
+        'It is set here',
+      ];
     case 'destroyed':
       return [`${place} destroys ${name}`, 'It is destroyed here'];
     case 'late':

@@ -1,13 +1,15 @@
 // What a change does to uses that it does not touch: it adds a `return null`, a reset or a `Destroy`, or drops a test.
 import type { ChangeContext } from '../../diagnostics/context.js';
-import { originsOf, type Write } from '../../semantics/flow/index.js';
+import { isOverridable, originsOf, type Write } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains, descendants } from '../../syntax/walk.js';
+import { messageOf } from '../../unity/lifecycle/index.js';
 import { isOwnObject, lookupOf } from '../../unity/lookups.js';
+import { isCalledByAssets } from '../inspector-calls/index.js';
 import { destroyCallOf, destroySitesOf, engineUseThrough, leftOversIn } from '../lifetime/index.js';
 import { changedTypes } from '../stored-data/index.js';
 import { allMentionsOf } from './beliefs.js';
@@ -133,13 +135,42 @@ export function exposedMembers(context: ChangeContext): Exposure[] {
       );
       // Code that has always had to wait for the member may cope with its absence in ways that we cannot see.
       const wasAlwaysSet = nullOriginOf(base, old) === undefined;
+      const isLasting = wasAlwaysSet && origin.kind === 'reset' && !isUndoneBySetUp(model, store, origin.at);
       const isReached = ({ value }: Use): boolean =>
-        runsEachFrame(model, value) || (wasAlwaysSet && origin.kind === 'reset' && conditionsAt(value).length === 0);
+        runsEachFrame(model, value) || (isLasting && conditionsAt(value).length === 0 && hasWayIn(model, value));
       const isShown = !stopsItself(origin.at) && !goesWithIt(model, store, origin.at) && uses.some(isReached);
       return uses.length > 0 ? [{ symbol: store, origin, at: origin.at, isTestRemoved: false, uses, isShown }] : [];
     }),
   );
   return [...added, ...removedTests(context, false)];
+}
+
+const windsDown =
+  /^(on)?_?(reset|clear|clean|close|shut|stop|end|exit|quit|leave|unload|unbind|disconnect|despawn|recycle)/i;
+const fewestInSweep = 3;
+
+/** Whether the reset ends a round, by its method's name or by emptying much else, and a set-up can begin the next. */
+function isUndoneBySetUp(model: Model, store: Store, reset: Node): boolean {
+  const member = memberAround(reset);
+  const emptied = descendants(member, 'assignment').filter(({ right }) => isNullLiteral(right));
+  if (!windsDown.test(nameOfMember(member)) && emptied.length < fewestInSweep) return false;
+  // Each new object sets a static afresh, but its own members only once.
+  return fillsOf(model, store).some(({ at }) => {
+    const setUp = memberAround(at);
+    const runsOnce = setUp.kind === 'method' && (setUp.form === 'constructor' || /^(Awake|Start)$/.test(setUp.name));
+    return (
+      (setUp.kind === 'method' || setUp.kind === 'accessor') &&
+      (!runsOnce || store.isStatic || !contains(setUp.parent!, reset))
+    );
+  });
+}
+
+/** An old method that nothing calls does not begin to throw. */
+function hasWayIn(model: Model, use: Node): boolean {
+  const member = memberAround(use);
+  const method = member.kind === 'method' ? model.declaredSymbol(member) : undefined;
+  if (!method || method.attributes.length > 0 || isOverridable(method) || /^On[A-Z]/.test(method.name)) return true;
+  return !!messageOf(model, method) || model.referencesTo(method).length > 0 || isCalledByAssets(model, method);
 }
 
 /** Whether `use-after-destroy` says it. */

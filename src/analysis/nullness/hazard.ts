@@ -8,6 +8,10 @@ export interface Origin {
     /** A member is set back to null, or its object is destroyed. */
     | 'reset'
     | 'destroyed'
+    /** The same, by a method or setter that has just been called. */
+    | 'emptied'
+    /** A member that is not stored is set only by a message of the editor. */
+    | 'editor'
     /** A member has no value until a method gives it one, or gets one at start-up only under a condition. */
     | 'late'
     | 'sometimes'

@@ -27,7 +27,15 @@ import { lookupOf } from '../../unity/lookups.js';
 import { claimsOf, dereferenceOf, stateAt } from '../lifetime/index.js';
 import { conditionsAt, isPlainlyGuarded, leaves } from './conditions.js';
 import { namesBehind, namesWrittenIn, ownNamesIn } from './guards.js';
-import { allowsForNull, conditionAround, isNullTested, mentionsIn, spellingOf, type Mention } from './mentions.js';
+import {
+  allowsForNull,
+  conditionAround,
+  isNullTested,
+  mentionsIn,
+  spellingOf,
+  statementsOf,
+  type Mention,
+} from './mentions.js';
 import { isStore, nullOriginOf, storeBehind } from './null-members.js';
 import { canHoldNull, nullIn } from './null-results.js';
 import { isCaught } from './uses.js';
@@ -176,10 +184,10 @@ function onOnePath(
   if (!isAssigned) {
     if (isNeverNull(model, cause)) return undefined;
     const statement = conditionAround(cause).parent;
-    // A test that only logs is there to explain the exception that follows.
+    // A test that only logs is there to explain the exception that follows, and an empty one is a note of work to come.
     const onlyReports =
       statement?.kind === 'if' &&
-      isLogging(statement.then) &&
+      (isLogging(statement.then) || statementsOf(statement.then).length === 0) &&
       !statement.else &&
       claimsOf(statement.condition, true).some(({ isNull }) => isNull);
     const isSameCondition = contains(conditionAround(cause), value);

@@ -1,15 +1,17 @@
 // Uses of fields and properties that may be null.
-import { bodiesOf, canReach, isWritten, originsOf, receiverOf } from '../../semantics/flow/index.js';
+import { bodiesOf, canReach, isPlainStorage, isWritten, originsOf, receiverOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, elementTypeOf } from '../../semantics/types.js';
 import type { Expression, Node, SourceFile } from '../../syntax/tree.js';
 import { ancestor, contains, enclosingFunction } from '../../syntax/walk.js';
 import { codeOfMessages, messageAround } from '../../unity/lifecycle/index.js';
+import { isEditorOnly } from '../builds/index.js';
 import { isSerialized } from '../stored-data/index.js';
 import { beliefOf, isOutvoted, mentionsInFile, mentionsNear, mostlyTests, perFile, type Belief } from './beliefs.js';
 import { candidatesIn } from './candidates.js';
 import { conditionsAt, isOnDemand, isPlainlyGuarded } from './conditions.js';
+import { afterEmptyingCall, isOwn } from './emptying-calls.js';
 import { companionsOf, isDeadCode, coverOf, entriesOf, uncovered, type Companions } from './guards.js';
 import type { Hazard, Origin } from './hazard.js';
 import { allowsForNull, memberAround, mentionsIn, nameOfMember } from './mentions.js';
@@ -57,11 +59,33 @@ function runsInFixedOrder(node: Node): boolean {
 type Verdict = Pick<Hazard, 'origin' | 'isShown'> & Partial<Pick<Hazard, 'tests'>>;
 
 function hazardAt(model: Model, read: Expression, store: Store, isDoubted: boolean): Hazard | undefined {
-  const verdict = tooEarly(model, read, store) ?? (isDoubted ? againstBelief : withoutBelief)(model, read, store);
+  const emptied = isDoubted ? afterEmptyingCall(model, read, store) : undefined;
+  if (emptied?.isShown && !isDeadCode(model, read)) return emptied;
+  const verdict =
+    tooEarly(model, read, store) ??
+    onlyInEditor(model, read, store) ??
+    (isDoubted ? againstBelief : withoutBelief)(model, read, store);
   const use = verdict && unguardedUseOf(model, read, store);
-  return (
-    use && { source: read, symbol: store, tests: [], use, ...verdict, isShown: verdict.isShown && !isCaught(read) }
-  );
+  if (!use) return emptied && !isDeadCode(model, read) ? emptied : undefined;
+  return { source: read, symbol: store, tests: [], use, ...verdict, isShown: verdict.isShown && !isCaught(read) };
+}
+
+const hasEditorSetUp = memoized((_model, type: Store['container']) =>
+  ['OnValidate', 'Reset'].some((name) => type.membersNamed(name).length > 0),
+);
+
+/** `OnValidate` and `Reset` never run in a build, so what they alone set, and Unity does not store, is null there. */
+function onlyInEditor(model: Model, read: Expression, store: Store): Verdict | undefined {
+  const phase = hasEditorSetUp(model, store.container) ? messageAround(model, read)?.phase : undefined;
+  if (!phase || phase === 'editor' || !isPlainStorage(store) || mayBeSetByReflection(model, store)) return undefined;
+  const fills = fillsOf(model, store).map(({ at }) => at);
+  const isEditorsOwn = (fill: Node): boolean => {
+    const member = memberAround(fill);
+    const method = member.kind === 'method' ? model.declaredSymbol(member) : undefined;
+    return !!method && messageAround(model, fill)?.phase === 'editor' && model.referencesTo(method).length === 0;
+  };
+  if (fills.length === 0 || !fills.every(isEditorsOwn) || isEditorOnly(model, read)) return undefined;
+  return { origin: { kind: 'editor', at: fills[0] }, isShown: true };
 }
 
 /** A member that the file never tests is worth a look only in code that runs whatever start-up did. */
@@ -141,10 +165,6 @@ function testAfterCall(model: Model, read: Expression, store: Store): Expression
     if (![...writers].some((name) => mentions.get(name)?.some(({ start }) => start < next.start))) return next;
   }
   return undefined;
-}
-
-function isOwn(use: Expression): boolean {
-  return (receiverOf(use)?.kind ?? 'this') === 'this';
 }
 
 function bypassesGetter(model: Model, read: Expression, store: Store, fill: Node): boolean {

@@ -3,7 +3,7 @@ import { assignmentsTo, isPlainStorage } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { hasAttribute } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
-import type { SourceFile } from '../../syntax/tree.js';
+import type { Expression, SourceFile } from '../../syntax/tree.js';
 import { candidatesIn } from './candidates.js';
 import { allMentionsOf } from './beliefs.js';
 import { isDeadCode } from './guards.js';
@@ -14,6 +14,8 @@ import { firstUseOf, testOf, type Use } from './uses.js';
 export interface Unassigned {
   readonly member: Store;
   readonly use: Use;
+  /** False where it is only passed to a method of the project that is not shown to need it. */
+  readonly throws: boolean;
 }
 
 /** The unguarded uses, in a file, of the members that it declares and that stay null for ever. */
@@ -22,9 +24,16 @@ export function unassignedUsesIn(model: Model, file: SourceFile): Unassigned[] {
   return reads.flatMap((read) => {
     const member = unset.has(read.name) && !filled.has(read.name) ? model.symbolOf(read) : undefined;
     if (!isStore(member) || !isNeverAssigned(model, member)) return [];
-    const use = firstUseOf(model, read);
-    return use && !isDeadCode(model, read) ? { member, use } : [];
+    const failing = firstUseOf(model, read);
+    const use = failing ?? handOverOf(model, read);
+    return use && !isDeadCode(model, read) ? { member, use, throws: failing !== undefined } : [];
   });
+}
+
+function handOverOf(model: Model, value: Expression): Use | undefined {
+  const call = value.parent?.kind === 'argument' ? value.parent.parent : undefined;
+  if (call?.kind !== 'invocation' && call?.kind !== 'new') return undefined;
+  return model.callOf(call)?.method.declaration ? { value, calls: [call], failure: call } : undefined;
 }
 
 const isNeverAssigned = memoized((model, member: Store): boolean => {

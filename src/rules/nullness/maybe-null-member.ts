@@ -31,8 +31,9 @@ export default defineRule({
     why: `A member that is set late, or set back to null, is null for part of its object's life. When the code around it tests
 for that and one method does not, that method throws as soon as it runs at the wrong moment.
 
-The same holds for the field behind a lazy property, for a field that \`Awake\` reads and \`Start\` sets, and for an injected
-field that a constructor reads.
+The same holds for the field behind a lazy property, for a field that \`Awake\` reads and \`Start\` sets, for an injected
+field that a constructor reads, for a field that only \`OnValidate\` sets and Unity does not store, and for a use just after a call
+that empties the member.
 
 In a review, a change that first sets a member to null, destroys it, or removes its test gets one comment that lists the uses.`,
     bad: example('transform.LookAt(quarry.position);'),

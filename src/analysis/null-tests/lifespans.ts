@@ -101,9 +101,16 @@ export function isLookedAfter(model: Model, holder: Holder, use: Node): boolean 
         call && canReach(site, call.at) && writes.some(({ at }) => bodyAround(at) === callee),
     );
   };
+  // The destroying method is private, and each of its calls is followed by a write.
+  const isFollowedInCallers = (site: Invocation): boolean => {
+    const body = enclosingFunction(site);
+    const method = body?.kind === 'method' ? model.declaredSymbol(body) : undefined;
+    const calls = method?.accessibility === 'private' ? model.referencesTo(method).map(({ parent }) => parent) : [];
+    return calls.length > 0 && calls.every((call) => call?.kind === 'invocation' && isFinal(model, holder, call));
+  };
   const letsGo =
     sites.length > 0
-      ? sites.every((site) => isFinal(model, holder, site) || leadsToWrite(site))
+      ? sites.every((site) => isFinal(model, holder, site) || leadsToWrite(site) || isFollowedInCallers(site))
       : !isSerialized(model, holder) && writes.some(({ value }) => value && isNullLiteral(value));
   return letsGo && placementsOfType(model, holder.container).length > 0;
 }

@@ -1,10 +1,13 @@
 // Runs the real App against the stand-in for GitHub, on the Unity project in examples/towers.
+// `--picture` also draws two of its comments into docs/review.png.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
 import type { Files, Pull } from '../../test/support/github/index.js';
 import { startStage } from '../../test/support/github/stage.js';
 import { suggestionOf } from '../../test/support/github/suggestions.js';
+import { drawReview } from './picture.js';
 import { printCheck, printComment, printStep, printText } from './print.js';
 
 function filesIn(name: string): Files {
@@ -19,6 +22,7 @@ async function printReview(pull: Pull): Promise<void> {
   for (const comment of pull.comments) printComment(comment, await pull.text(comment.path));
 }
 
+const { values: flags } = parseArgs({ options: { picture: { type: 'boolean' } } });
 const { github, stop } = await startStage();
 try {
   printStep('A pull request is opened on acme/towers (a stand-in for GitHub, on loopback)');
@@ -27,6 +31,7 @@ try {
   const first = await pull.concluded();
   await printReview(pull);
   printCheck(first);
+  if (flags.picture) await drawReview(pull, fileURLToPath(new URL('../../docs/review.png', import.meta.url)));
 
   const suggestions = pull.comments.filter((comment) => suggestionOf(comment));
   printStep(`The author applies the ${suggestions.length} suggested changes and pushes`);

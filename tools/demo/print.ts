@@ -62,8 +62,12 @@ export function printText(body: string): void {
   console.log(`${linesOf(body, []).join('\n')}\n`);
 }
 
+export function commentedLines(comment: ReviewComment, source: string): string[] {
+  return source.split('\n').slice((comment.start_line ?? comment.line) - 1, comment.line);
+}
+
 export function printComment(comment: ReviewComment, source: string): void {
-  const replaced = source.split('\n').slice((comment.start_line ?? comment.line) - 1, comment.line);
+  const replaced = commentedLines(comment, source);
   printBox(colors.underline(`${comment.path}:${comment.line}`), linesOf(comment.body, replaced));
 }
 

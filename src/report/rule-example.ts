@@ -52,5 +52,6 @@ function languageOf(path: string): string {
 function differenceOf(from: string, to: string): string {
   const whole = (text: string): string => text.trim() && `${text.trim()}\n`;
   const { hunks } = structuredPatch('', '', whole(from), whole(to), '', '', { context: contextLines });
-  return fence(hunks.map(({ lines }) => lines.join('\n')).join('\n …\n'), 'diff');
+  const withoutBlankEdges = (lines: string[]): string => lines.join('\n').replace(/^( \n)+|(\n )+$/g, '');
+  return fence(hunks.map(({ lines }) => withoutBlankEdges(lines)).join('\n …\n'), 'diff');
 }

@@ -45,11 +45,13 @@ export function indexPage(root: string, rules: readonly Rule[]): string {
     const items = members.map((rule) => {
       const labels = [...rule.levels, ...(rule.offByDefault ? ['off'] : [])];
       const badges = labels.map((label) => `<span class="badge ${label}">${label}</span>`).join(' ');
-      return `<li><a href="${root}rules/${rule.id}">${rule.id}</a> ${badges}<p>${renderInline(rule.summary)}</p></li>`;
+      return `<li><a href="${root}rules/${rule.id}">${rule.id}</a> <span class="badges">${badges}</span><p>${renderInline(rule.summary)}</p></li>`;
     });
     return `<h2 id="${family}">${capitalize(family)}</h2>\n<ul class="rules">${items.join('\n')}</ul>`;
   });
-  return layout(root, 'Rules · ghostref', `<h1>Rules</h1>\n${sections.join('\n')}`);
+  const jumps = byFamily(rules).map(([family]) => `<a href="#${family}">${capitalize(family)}</a>`);
+  const nav = `<nav class="families" aria-label="Families">${jumps.join(' ')}</nav>`;
+  return layout(root, 'Rules · ghostref', `<h1>Rules</h1>\n${nav}\n${sections.join('\n')}`);
 }
 
 export function guidancePage(root: string, rule: Rule): string {

@@ -22,8 +22,8 @@ a { color: var(--accent); }
 h1 { font-size: clamp(1.6rem, 5vw, 2.3rem); line-height: 1.2; margin: 1.5rem 0 1rem; }
 h2 { margin-top: 2.25rem; font-size: 1.3rem; }
 code { font: 0.875em ui-monospace, Menlo, Consolas, monospace; background: var(--panel); padding: 0.15em 0.3em; border-radius: 4px; }
-pre { overflow-x: auto; padding: 1rem; background: var(--panel); border: 1px solid var(--line); border-radius: 8px; line-height: 1.45; }
-pre code { padding: 0; }
+pre { overflow-x: auto; padding: 1rem; background: var(--panel); border: 1px solid var(--line); border-radius: 8px; }
+pre code { display: block; padding: 0; line-height: 1.55; }
 .keyword { color: var(--accent); }
 .literal { color: var(--blue); }
 .comment, .directive { color: var(--muted); }
@@ -39,10 +39,10 @@ label small { display: block; color: var(--muted); font-weight: 400; }
 input { display: block; width: 100%; max-width: 32rem; margin-top: 0.35rem; padding: 0.55rem 0.75rem; border: 1px solid var(--line); border-radius: 8px; background: var(--panel); color: inherit; font: inherit; font-weight: 400; }
 [role='alert'] { padding: 0.75rem 1rem; border-radius: 8px; background: var(--removed); }
 .sample { margin: 2rem 0; padding: 0.25rem 1.25rem; border: 1px solid var(--line); border-radius: 8px; }
-.sample pre { padding: 0; }
+.sample pre { padding: 0; white-space: pre-wrap; }
 del, ins { display: block; padding: 0.3rem 1rem; text-decoration: none; }
-pre:has(.language-diff) { padding: 0.6rem 0; }
-.language-diff { display: block; width: max-content; min-width: 100%; }
+pre:has(.language-diff) { padding-inline: 0; }
+.language-diff { width: max-content; min-width: 100%; }
 .language-diff > * { display: block; padding: 0 1rem; font: inherit; }
 del { background: var(--removed); }
 ins { background: var(--added); }
@@ -51,7 +51,12 @@ ins { background: var(--added); }
 .cards a, .rules a { font-weight: 600; }
 .cards p, .rules p { margin: 0.15rem 0 0; color: var(--muted); }
 .rules li { padding: 0.6rem 0; border-top: 1px solid var(--line); }
+.families { display: flex; flex-wrap: wrap; gap: 0.25rem 1rem; }
+.badges { white-space: nowrap; }
 .badge { padding: 0 0.5em; border: 1px solid; border-radius: 1em; font-size: 0.75rem; color: var(--muted); }
 .badge.error { color: var(--red); }
 .badge.warning { color: var(--amber); }
+@media (max-width: 30rem) {
+  pre { margin-inline: -0.75rem; font-size: 0.8rem; }
+}
 `;

@@ -52,7 +52,7 @@ export class LfsAssets {
         return (size !== undefined && mayBePointer(size) ? pointerIn(path, under.read(path))?.size : undefined) ?? size;
       },
       read: (path) => [...this.resolved(under, [[path, under.read(path)]])][0]![1],
-      readMany: (paths) => this.resolved(under, under.readMany(paths)),
+      readMany: (paths, options) => this.resolved(under, under.readMany(paths, options)),
     };
   }
 

@@ -44,7 +44,7 @@ export function linksOf(snapshot: Snapshot, paths: readonly string[]): Map<strin
     links.set(path, known ?? { guids: '', unreadable: absent });
     if (!known) uncached.push(path);
   }
-  for (const [path, bytes] of uncached.length > 0 ? snapshot.readMany(uncached) : []) {
+  for (const [path, bytes] of uncached.length > 0 ? snapshot.readMany(uncached, { isFleeting: true }) : []) {
     if (!bytes) continue;
     const found = scanLinks(path, asBuffer(bytes));
     links.set(path, found);

@@ -29,7 +29,7 @@ export class BackgroundOutput {
   }
 
   /** Waits until the output has this length. Undefined if the program complains, falls silent or writes more. */
-  take(length: number): Buffer | undefined {
+  take(length: number, allocate: (length: number) => Buffer = Buffer.allocUnsafeSlow): Buffer | undefined {
     const [, output, errors] = this.files;
     try {
       if (output === undefined || errors === undefined || this.child?.pid === undefined) return undefined;
@@ -40,7 +40,7 @@ export class BackgroundOutput {
           return undefined;
         Atomics.wait(sleeper, 0, 0, 1);
       }
-      const bytes = Buffer.allocUnsafeSlow(length);
+      const bytes = allocate(length);
       return readSync(output, bytes, 0, length, 0) === length ? bytes : undefined;
     } finally {
       this.close();

@@ -10,8 +10,8 @@ export function filteredSnapshot(under: Snapshot, filter: (path: string, bytes: 
       const bytes = under.read(path);
       return bytes && filter(path, bytes);
     },
-    *readMany(paths) {
-      for (const [path, bytes] of under.readMany(paths)) yield [path, bytes && filter(path, bytes)];
+    *readMany(paths, options) {
+      for (const [path, bytes] of under.readMany(paths, options)) yield [path, bytes && filter(path, bytes)];
     },
   };
 }

@@ -1,11 +1,13 @@
 import type { BackgroundOutput } from './background-output.js';
 import { GitError, type Git } from './git.js';
+import type { ReadOptions } from './snapshot.js';
 
 const batchCommand = ['cat-file', '--batch', '--buffer'];
 const batchBytes = 24 * 2 ** 20;
 const batchesAtOnce = 3;
 const largestKept = 4 * 2 ** 20;
 const largestKeptOfFew = 16 * 2 ** 20;
+const largestKeptOfFleeting = 64 * 1024;
 const mostReadUnmeasured = 256;
 /** Above this, a file is quicker than a pipe. */
 const mostPipedBytes = 2 ** 20;
@@ -77,23 +79,29 @@ export class GitBlobs {
   }
 
   /** Gives one result for each id, in order. An id that is undefined or was never measured gives undefined. */
-  *read(ids: readonly (string | undefined)[]): Generator<Uint8Array | undefined> {
+  *read(
+    ids: readonly (string | undefined)[],
+    { isFleeting = false }: ReadOptions = {},
+  ): Generator<Uint8Array | undefined> {
     // Git unpacks the next batches on other cores, while the caller works on this one.
     const queue = [this.batchFrom(ids, 0)];
     // A few large files are mostly read again soon, and a stream of them is not.
-    const largest = queue[0]!.end === ids.length ? largestKeptOfFew : largestKept;
+    const isStream = queue[0]!.end < ids.length;
+    const allocate = isStream && isFleeting ? oneBuffer() : undefined;
+    const largest = allocate ? largestKeptOfFleeting : isStream ? largestKept : largestKeptOfFew;
     try {
       for (let start = 0; start < ids.length;) {
         while (queue.length < batchesAtOnce && (queue.at(-1)?.end ?? start) < ids.length)
           queue.push(this.batchFrom(ids, queue.at(-1)?.end ?? start));
         const { blobs, wanted, end, running } = queue.shift()!;
-        const output = running?.take(this.outputLengthOf(wanted));
+        const output = running?.take(this.outputLengthOf(wanted), allocate);
         const read = [...(output ? blobsIn(output, wanted) : this.readBatch(wanted))];
         // A view holds its whole batch in memory, which is a waste unless all of it is kept.
-        const isAllKept = read.every(([, bytes]) => bytes.length <= largest);
+        const isAllKept = !allocate && read.every(([, bytes]) => bytes.length <= largest);
         for (const [id, bytes] of read) {
-          blobs.set(id, bytes);
-          if (bytes.length <= largest) this.keep(id, isAllKept ? bytes : Buffer.from(bytes));
+          const lasting = bytes.length > largest ? undefined : isAllKept ? bytes : Buffer.from(bytes);
+          blobs.set(id, lasting ?? bytes);
+          if (lasting) this.keep(id, lasting);
         }
         for (; start < end; start++) yield blobs.get(ids[start]);
       }
@@ -144,6 +152,15 @@ export class GitBlobs {
       this.keptTotal -= oldest.length;
     }
   }
+}
+
+/** Fresh memory for each batch would cost page faults and full collections, and slow the start of each git process. */
+function oneBuffer(): (length: number) => Buffer {
+  let buffer = Buffer.alloc(0);
+  return (length) => {
+    if (buffer.length < length) buffer = Buffer.allocUnsafeSlow(length + batchBytes);
+    return buffer.subarray(0, length);
+  };
 }
 
 function* blobsIn(output: Buffer, ids: readonly string[]): Generator<[id: string, bytes: Uint8Array]> {

@@ -3,7 +3,7 @@ import { GitBlobs } from './git-blobs.js';
 import { listCommit, listCommitFrom, type Listing } from './git-listing.js';
 import { Git, type GitEnvironment } from './git.js';
 import { maxReadBytes } from './paths.js';
-import type { Snapshot, SnapshotEntry } from './snapshot.js';
+import type { ReadOptions, Snapshot, SnapshotEntry } from './snapshot.js';
 
 export interface GitSnapshotOptions {
   /** Added to the environment of each git process. */
@@ -95,12 +95,12 @@ class CommitSnapshot implements GitSnapshot {
     return first?.[1];
   }
 
-  *readMany(paths: readonly string[]): Generator<readonly [string, Uint8Array | undefined]> {
+  *readMany(paths: readonly string[], options: ReadOptions = {}): Generator<readonly [string, Uint8Array | undefined]> {
     const ids = paths.map((path) => this.entry(path)?.id);
     this.obtain(ids.filter((id) => id !== undefined));
     const readable = ids.map((id) => (id && (this.blobs.sizeOf(id) ?? 0) <= maxReadBytes ? id : undefined));
     let index = 0;
-    for (const bytes of this.blobs.read(readable)) yield [paths[index++]!, bytes];
+    for (const bytes of this.blobs.read(readable, options)) yield [paths[index++]!, bytes];
   }
 
   /** Measuring a kind of many thousand files costs as much as several processes, and a review may need just one file. */

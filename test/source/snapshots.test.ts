@@ -158,6 +158,15 @@ describe('a revision', () => {
     expect(read.map((bytes) => textOf(bytes.subarray(-1)))).toEqual(['c', '', 'a', 'b', 'a']);
   });
 
+  test('keeps no memory that a fleeting read uses again', () => {
+    const large = (fill: string) => Buffer.alloc(25 * 2 ** 20, fill);
+    const { dir } = Workspace.repository({ small: 'small', a: large('a'), b: large('b') });
+    const snapshot = gitSnapshot(dir, 'HEAD');
+    const files = snapshot.readMany(['small', 'a', 'b'], { isFleeting: true });
+    expect(Array.from(files, ([, bytes]) => textOf(bytes!.subarray(0, 5)))).toEqual(['small', 'aaaaa', 'bbbbb']);
+    expect(['small', 'a'].map((path) => textOf(snapshot.read(path)!.subarray(0, 5)))).toEqual(['small', 'aaaaa']);
+  });
+
   test('does not fetch lazily in a blobless clone', () => {
     const clone = bloblessCloneOf(Workspace.repository({ 'A.cs': 'a' }));
     const packs = readdirSync(clone.at('objects/pack'));

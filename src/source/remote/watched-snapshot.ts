@@ -24,9 +24,9 @@ export function watchedSnapshot(snapshot: Snapshot, onFault: (error: unknown) =>
     entry: (path) => snapshot.entry(path),
     sizeOf: (path) => watch(() => snapshot.sizeOf(path)),
     read: (path) => watch(() => checked(path, snapshot.read(path))),
-    *readMany(paths) {
+    *readMany(paths, options) {
       try {
-        for (const [path, bytes] of snapshot.readMany(paths)) yield [path, checked(path, bytes)];
+        for (const [path, bytes] of snapshot.readMany(paths, options)) yield [path, checked(path, bytes)];
       } catch (error) {
         throw onFault(error);
       }

@@ -42,10 +42,12 @@ describe("the job's time", () => {
   it('leaves the files that were not reached listed as skipped, and keeps what was found', async () => {
     const { github, repository } = await startWorld();
     const { review } = startAnalyser(github, {}, troubledWorker);
-    const result = await review(repository, hazards('Before', 'Dawdles', 'Late'));
-    expect(flagged(result)).toContain('Assets/Before.cs');
-    expect(flagged(result)).not.toContain('Assets/Late.cs');
+    const certain = { 'Assets/Before.cs': 'class Before { Enemy Spawn() { return new Enemy(); } }\n' };
+    const result = await review(repository, { ...certain, ...hazards('Begun', 'Dawdles', 'Late') });
+    expect(result.findings.map(({ path }) => path)).toEqual(['Assets/Before.cs']);
     const reason = "the review's time limit of 300 s was reached";
+    // There was no time to ask whether its `?.` can hurt.
+    expect(result.skipped).toContainEqual({ path: 'Assets/Begun.cs', reason });
     expect(result.skipped).toContainEqual({ path: 'Assets/Late.cs', reason });
   });
 

@@ -65,7 +65,9 @@ export class Pull {
   }
 
   async commits(): Promise<string[]> {
-    const list = await gitText(this.repository.gitDir, 'rev-list', '--reverse', this.headSha, `^${this.baseTip}`);
+    // A merged pull request keeps its commits, though its base branch now has them too.
+    const base = this.merged ? this.staleBaseSha : this.baseTip;
+    const list = await gitText(this.repository.gitDir, 'rev-list', '--reverse', this.headSha, `^${base}`);
     return list.split('\n').filter(Boolean);
   }
 

@@ -44,9 +44,12 @@ export function reachesPath(model: Model, target: Expression, path: AccessPath):
 /** The calls that destroy the value of a variable, or instances of a type. */
 export const destroySitesOf = memoized((model, subject: VariableSymbol | TypeSymbol): readonly Invocation[] => {
   if (subject.kind !== 'type') {
+    // `Singleton<A>.Instance` is not `Singleton<B>.Instance`, so such a call counts for the type `A` alone.
+    const isPerType = 'isStatic' in subject && subject.isStatic && subject.type.kind === 'typeParameter';
     return mentionsOf(model, subject).flatMap((mention) => {
       const call = callTaking(mention);
-      return call && destroyCallOf(model, call) ? [call] : [];
+      if (!call || (isPerType && model.typeOf(mention).kind === 'named')) return [];
+      return destroyCallOf(model, call) ? [call] : [];
     });
   }
   // Any `GameObject` or `Transform` is destroyed somewhere, which says nothing of this one.

@@ -4,7 +4,7 @@ import type { ReportedEvidence } from '../../diagnostics/report.js';
 import { type AccessPath, bodyAround, originsOf, pathOf, receiverOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
-import { derivesFrom } from '../../semantics/types.js';
+import { baseChain, derivesFrom } from '../../semantics/types.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { FunctionNode, Invocation, Node, TypeDeclaration } from '../../syntax/tree.js';
 import { ancestor, contains, descendants } from '../../syntax/walk.js';
@@ -83,11 +83,20 @@ function refusesToStart(site: Invocation): boolean {
   );
 }
 
+/** A base class's `Destroy` under an option may be meant for its other subclasses. */
+function isOptionOfBase(model: Model, site: Invocation, type: TypeSymbol): boolean {
+  const owner = model.enclosingType(site);
+  const isInherited = owner !== undefined && baseChain(type).indexOf(owner) > 0;
+  return isInherited && conditionsAround(site).some((condition) => isOption(model, condition));
+}
+
 /** What ends an instance's life: a `Destroy`, or else a change of scene, which managers are often spared. */
 export function endOfLife(model: Model, type: TypeSymbol, change = sceneChangeOf(model)): ReportedEvidence | undefined {
   const destroy = destructionOf(model, type);
-  if (destroy) return { node: destroy, note: `${code(type.name)} is destroyed here` };
-  if (!change || isManager(model, type)) return undefined;
+  const goesWithScene = change && !isManager(model, type);
+  if (destroy && !(goesWithScene && isOptionOfBase(model, destroy, type)))
+    return { node: destroy, note: `${code(type.name)} is destroyed here` };
+  if (!goesWithScene) return undefined;
   return { node: change, note: `A change of scene, such as this one, destroys ${code(type.name)}` };
 }
 

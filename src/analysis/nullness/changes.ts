@@ -16,7 +16,7 @@ import { allMentionsOf } from './beliefs.js';
 import { conditionsAt } from './conditions.js';
 import type { Origin } from './hazard.js';
 import { runsEachFrame, unguardedUseOf } from './members.js';
-import { allowsForNull, memberAround, mentionsIn, nameOfMember, valueAt } from './mentions.js';
+import { allowsForNull, lastNameOf, memberAround, mentionsIn, nameOfMember, valueAt } from './mentions.js';
 import {
   aliasesOf,
   fillsOf,
@@ -233,15 +233,31 @@ function removedTests(context: ChangeContext, isResult: boolean): Exposure[] {
       const symbol = counterpartIn(model, old);
       const origin =
         symbol && (!isResult && isStore(symbol) ? nullOriginOf(model, symbol) : nullResultOf(model, symbol));
-      if (!symbol || !origin) return [];
+      if (!symbol || !origin || isStillTested(model, after, symbol)) return [];
       const known = oldPlacesOf(base, old);
       unguardedUsesOf(base, old, isResult).forEach(({ value }) => known.delete(placeOf(value)));
       const uses = unguardedUsesOf(model, symbol, isResult).filter(({ value }) => known.has(placeOf(value)));
       const at = uses.map(({ value }) => entryOf(after, value)).find(Boolean);
-      const isShown = ['reset', 'returned', 'annotated', 'given'].includes(origin.kind);
+      // A reset in another class may belong to a state in which this code does not run.
+      const isMet = ({ value }: Use): boolean =>
+        model.enclosingType(value) === model.enclosingType(origin.at!) || runsEachFrame(model, value);
+      const isShown =
+        origin.kind === 'reset' ? uses.some(isMet) : ['returned', 'annotated', 'given'].includes(origin.kind);
       return at ? [{ symbol, origin, at, isTestRemoved: true, uses, isShown }] : [];
     });
   });
+}
+
+/** Whether the member tests the value in any form: itself, by its type, or through a local that is made from it. */
+function isStillTested(model: Model, member: Node, symbol: MemberSymbol): boolean {
+  const names = (isStore(symbol) ? aliasesOf(model, symbol) : [symbol]).map(({ name }) => name);
+  const isIt = (value: Expression): boolean =>
+    names.includes(lastNameOf(value.kind === 'as' || value.kind === 'cast' ? value.operand : value) ?? '');
+  const tested = [
+    ...testsIn(member).map(({ value }) => value),
+    ...descendants(member, 'is').map(({ operand }) => operand),
+  ];
+  return tested.some((value) => isIt(value) || originsOf(model, value).some(isIt));
 }
 
 function testsIn(member: Node): { name: string; value: Expression }[] {

@@ -111,8 +111,11 @@ function hasFixedKey(model: Model, value: Expression): boolean {
 function hasStoredKey(model: Model, value: Expression): boolean {
   const key = value.kind === 'invocation' ? value.args[0]?.expression : undefined;
   if (!key) return false;
+  // `Width - 1` is a bound that the code keeps, where `x + 1` may step over one.
+  const isBound = (sum: Expression): boolean =>
+    namesIn(sum).some((name) => /(width|height|count|length|size)$/i.test(name));
   const isGiven = (origin: Expression): boolean =>
-    origin.kind === 'binary' || model.symbolOf(origin)?.kind === 'parameter';
+    origin.kind === 'binary' ? !isBound(origin) : model.symbolOf(origin)?.kind === 'parameter';
   return !originsOf(model, key).every(isGiven);
 }
 

@@ -18,7 +18,7 @@ import { exitGuard } from '../../fixes/exit-guard.js';
 import { type AccessPath, functionsOf, thisPath } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { displayType } from '../../semantics/types.js';
-import { textOf } from '../../syntax/expressions.js';
+import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, TypeDeclaration } from '../../syntax/tree.js';
 import { contains, descendants, walk } from '../../syntax/walk.js';
 import { teardownCodeOf } from '../../unity/lifecycle/index.js';
@@ -130,6 +130,22 @@ function isLocalLoad(model: Model, { node }: Delay): boolean {
   return !/Web/.test(displayType(model.typeOf(node.target)));
 }
 
+/** A guard would return before the handler removes itself, and leave it subscribed for good. */
+function unsubscribes(callback: FunctionNode): boolean {
+  const name = 'name' in callback ? callback.name : undefined;
+  const removed = [
+    ...descendants(callback, 'assignment').flatMap(({ operator, right }) => (operator === '-=' ? right : [])),
+    ...descendants(callback, 'invocation').flatMap((call) =>
+      /^(Remove|Unsubscribe|Unregister)/.test(calleeName(call) ?? '')
+        ? call.args.map(({ expression }) => expression)
+        : [],
+    ),
+  ];
+  // A lambda removes itself through the variable that holds it.
+  const holder = callback.parent?.kind === 'assignment' ? textOf(callback.parent.left) : undefined;
+  return removed.some((value) => 'name' in value && value.name === (name ?? holder));
+}
+
 function reportOn(model: Model, callback: FunctionNode, path: AccessPath, delay: Delay): Report | undefined {
   const use = useWhenGone(model, callback, path);
   const script = path === thisPath ? scriptAround(model, callback) : undefined;
@@ -138,7 +154,7 @@ function reportOn(model: Model, callback: FunctionNode, path: AccessPath, delay:
   const end = script && endOfLife(model, script);
   const isLikely = script && (destructionOf(model, script) !== undefined || (end && !isLocalLoad(model, delay)));
   const subject = nameOfPath(path);
-  const guard = exitGuard(model, callback, subject);
+  const guard = unsubscribes(callback) ? undefined : exitGuard(model, callback, subject);
   const edits = guard && insertFirstStatement(model, callback, guard);
   return {
     at: use.at,

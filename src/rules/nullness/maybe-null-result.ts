@@ -45,7 +45,7 @@ In a review, a change that makes a method return null, or removes the test of a 
     good: example('Named(name)?.Price ?? 0'),
     silence: `It is left alone after a test of an equal call, of the same key or collection (\`ContainsKey\`, \`Count\`, a bound), or
 of what makes the method give null, and where most callers trust the result. It is a notice for a library's member, such as
-\`FirstOrDefault\`, for \`as\`, for a key that is constant or that the code has stored, and where few other callers test. \`GetComponent\` and \`Find\` have rules of their own. Write
+\`FirstOrDefault\`, for \`as\`, for a key that is constant, computed from a size or that the code has stored, and where few other callers test. \`GetComponent\` and \`Find\` have rules of their own. Write
 \`Call()!\`, or assert, where you know that there is a result.`,
     links: nullLinks,
   },

@@ -59,7 +59,7 @@ public class Archer : Unit
     }
 }
 `,
-    silence: `It is left alone when the base method is called, is empty, or does nothing but debug work, what Unity's serializer does anyway, and what the subclass repeats. An empty method in a script that no asset holds yet is a notice, unless it keeps a static from being set. An \`override\` is reported only when it drops set-up or clean-up of the base class's state. To replace a base method on purpose, declare yours \`new\`, or say so in a comment.`,
+    silence: `It is left alone when the base method is called, is empty, or does nothing but debug work, what Unity's serializer does anyway, and what the subclass repeats. An empty method in a script that no asset holds yet is a notice, unless it keeps a static from being set. An \`override\` is reported only when it drops set-up or clean-up of the base class's state, and is a notice unless that is a static, a subscription or a member that the subclass uses. To replace a base method on purpose, declare yours \`new\`, or say so in a comment.`,
     links: [{ title: 'Event functions', url: 'https://docs.unity3d.com/Manual/event-functions.html' }],
   },
   visit: {
@@ -91,16 +91,17 @@ public class Archer : Unit
       const [lost] = losses;
       if (!lost) return;
 
+      const isChoice = isOverride && !losses.some((effect) => isMissed(model, effect, type));
       const baseName = code(`${hidden.container.name}.${hidden.name}`);
       report({
         at: node,
-        level: 'warning',
+        level: isChoice ? 'notice' : 'warning',
         title: `${baseName} no longer runs for ${code(type.name)}`,
         message: `This \`${node.name}\` ${isOverride ? 'overrides' : 'hides'} ${baseName} and does not call it. Unity calls only the most derived one, so the base class's work, such as ${code(textOf(lost))}, is skipped.`,
         symbol: `${type.name}.${node.name}`,
         evidence: [{ node: lost, note: `${baseName} does this` }],
         noticeIf: () => isStub(model, node, type) && !losses.some((effect) => setsStatic(model, effect)),
-        fix: callBase(model, node, hidden),
+        fix: isChoice ? undefined : callBase(model, node, hidden),
       });
     },
   },
@@ -157,6 +158,15 @@ function isDoneBySerializer(model: Model, effect: Effect): boolean {
 function setsStatic(model: Model, effect: Effect): boolean {
   const variable = effect.kind === 'assignment' && variableOf(model, effect.left);
   return !!variable && 'isStatic' in variable && variable.isStatic;
+}
+
+/** Whether the loss shows: a static, a subscription, or a member that the subclass itself uses. */
+function isMissed(model: Model, effect: Effect, subclass: TypeSymbol): boolean {
+  if (effect.kind !== 'assignment' || effect.operator !== '=' || setsStatic(model, effect)) return true;
+  const member = variableOf(model, effect.left);
+  return subclass.declarations.some((part) =>
+    descendants(part, 'name').some((use) => use.name === member?.name && variableOf(model, use) === member),
+  );
 }
 
 /** An empty method, as Unity's template leaves it, in a script that no scene or prefab holds. */

@@ -1,10 +1,15 @@
-import { isLikelyFound, type UncheckedUse, uncheckedUseOf } from '../../analysis/lookup-results/index.js';
+import {
+  hasHierarchies,
+  isLikelyFound,
+  type UncheckedUse,
+  uncheckedUseOf,
+} from '../../analysis/lookup-results/index.js';
 import type { Model } from '../../semantics/model.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import { isNamed } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Expression, MemberAccess } from '../../syntax/tree.js';
-import { isComponentLookup, type Lookup, lookupOf } from '../../unity/lookups.js';
+import { isComponentLookup, isOwnObject, type Lookup, lookupOf } from '../../unity/lookups.js';
 import { code, defineRule, type ReportedEvidence, type RuleContext } from '../rule.js';
 
 export default defineRule({
@@ -38,7 +43,7 @@ public class Chaser : MonoBehaviour
 }
 `,
     silence:
-      'Tests are left alone, and so is a result that is guarded or asserted. In a project with scenes or prefabs it is a warning only when no asset and no code provides what is sought, and otherwise advice, for a team that names the rule. So are `Camera.main`, editor code, and a resource or a tag, which `unknown-resource` and `unknown-project-name` check. There is no fix, since skipping the use would hide the fault. Silence it where failing at once is what you want.',
+      'Tests are left alone, and so is a result that is guarded or asserted. In a project with scenes or prefabs it is a warning only when no asset and no code provides what is sought, and otherwise advice, for a team that names the rule. So are `Camera.main`, editor code, and a resource or a tag, which `unknown-resource` and `unknown-project-name` check. It is a notice in a project without scenes or prefabs, and for a child of another object. There is no fix, since skipping the use would hide the fault. Silence it where failing at once is what you want.',
     links: [
       { title: 'GameObject.Find', url: 'https://docs.unity3d.com/ScriptReference/GameObject.Find.html' },
       {
@@ -81,14 +86,18 @@ function checkSearch(lookup: Lookup, { model, report }: RuleContext): void {
     node.callee.kind === 'member' ? node.callee.nameSpan.start : node.start,
     node.end,
   );
+  const canBeShown = !isEditor && hasHierarchies(model);
+  const absence = { node, note: 'No scene, prefab or code of the project provides what this looks for' };
   report({
     at: node,
-    level: isEditor ? 'notice' : 'warning',
+    level: canBeShown ? 'warning' : 'notice',
     title: `The result of ${code(search)} is used without a check`,
     message: `It is null when ${causes[lookup.scope]!}. Then ${unchecked.variable ? `the use of ${code(unchecked.variable.name)}` : 'this line'} throws, without saying what is missing.`,
     symbol: lookup.name,
-    evidence: evidenceOf(unchecked),
+    evidence: () => [...(canBeShown && !isLikelyFound(model, lookup) ? [absence] : []), ...evidenceOf(unchecked)],
     cause: { key: `search:${search}` },
+    // The parent may come from anywhere, and we cannot tell that this is the one that lacks the child.
+    noticeIf: () => lookup.scope === 'children' && !isOwnObject(model, lookup.receiver),
     isAdvice: isEditor || (() => isLikelyFound(model, lookup)),
   });
 }

@@ -16,7 +16,7 @@ import { groupBy } from '../../source/group.js';
 import { endsWithAny } from '../../source/paths.js';
 import { referrersOf, ships, sizeOfAsset } from '../asset-graph/index.js';
 import { keysOf, storedElementOf, storedMembersOf } from '../stored-data/index.js';
-import { isDiscardedAtStart } from './unread.js';
+import { isDiscardedAtStart, skipsEmptyEntries } from './unread.js';
 
 /** A file that is gone, or one that has lost the objects with these ids. */
 export interface Gone {
@@ -136,10 +136,13 @@ function judge(model: Model, path: string, mention: Mention, dead: ReadonlySet<s
   if (isStored === false) return undefined;
   if (type && isStored) {
     const member = storedMembersOf(model, type).find((one) => keysOf(one).includes(keys[0]!))!;
-    return isDiscardedAtStart(model, type, member)
+    return isDiscardedAtStart(model, type, member) ||
+      (keys.every((key, index) => index === 0 || /^(?:Array|data\b.*)$/.test(key)) && skipsEmptyEntries(model, member))
       ? { kind: 'other', level: 'notice' }
       : { kind: 'field', level: 'error', type };
   }
+  // Unity's packages start their keys with `m_`. Any other script that is not here may be missing, and then loads nothing.
+  if (owner.script && !type && !keys.some((key) => key.startsWith('m_'))) return { kind: 'other', level: 'notice' };
   if (drawn.test(`${owner.className} ${keys.join('.')}`))
     return { kind: 'drawn', level: mention.isOn ? 'error' : 'warning' };
   return {

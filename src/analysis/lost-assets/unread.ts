@@ -4,6 +4,7 @@ import { mentionsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, derivesFrom } from '../../semantics/types.js';
+import { textOf } from '../../syntax/expressions.js';
 import type { Expression } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
 import { referrersOf, ships } from '../asset-graph/index.js';
@@ -26,9 +27,29 @@ export function isDiscardedAtStart(model: Model, script: TypeSymbol, member: Sto
   return isUnconditional && (!second || second.start >= act.end);
 }
 
-/** The prefabs that the build does not reach and no asset refers to. That a change saves one again does not show a use. */
+/** Whether the list is read only by loops that begin by passing over an empty entry. */
+export function skipsEmptyEntries(model: Model, member: StoredMember): boolean {
+  const reads = mentionsOf(model, member).filter((use) => {
+    const { parent } = use;
+    if (parent?.kind === 'assignment') return parent.left !== use;
+    return parent?.kind !== 'binary' || textOf(parent.right) !== 'null';
+  });
+  const skips = ({ parent: loop }: Expression): boolean => {
+    if (loop?.kind !== 'foreach') return false;
+    const entry = /(\w+)\s+in\s/.exec(textOf(loop))?.[1];
+    const [first, ...rest] = loop.body.kind === 'block' ? loop.body.statements : [loop.body];
+    if (!entry || first?.kind !== 'if' || first.else) return false;
+    const test = textOf(first.condition).replace(/\s/g, '');
+    return /^\{?\s*continue\b/.test(textOf(first.then))
+      ? [`${entry}==null`, `!${entry}`].includes(test)
+      : rest.length === 0 && [`${entry}!=null`, entry].includes(test);
+  };
+  return reads.length > 0 && reads.every(skips);
+}
+
+/** The scenes, prefabs and data assets that the build does not reach and no asset refers to. That a change saves one again does not show a use. */
 export function leftoversAmong(model: Model, paths: readonly string[]): Set<string> {
-  const unbuilt = [...new Set(paths)].filter((path) => path.endsWith('.prefab') && !ships(model, path));
+  const unbuilt = [...new Set(paths)].filter((path) => /\.(?:unity|prefab|asset)$/.test(path) && !ships(model, path));
   const guids = [...metasOf(model.snapshot, unbuilt)].flatMap(([path, { guid }]) => (guid ? { path, guid } : []));
   const used = new Set([...referrersOf(model, new Set(guids.map(({ guid }) => guid))).values()].flat());
   return new Set(guids.filter(({ guid }) => !used.has(guid)).map(({ path }) => path));

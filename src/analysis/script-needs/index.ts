@@ -1,5 +1,5 @@
 // What does a script need from its object, and which objects lack it?
-export { isConditionallyCompiled, memberNameAround, throwsWhenEmpty } from './certainty.js';
+export { isConditionallyCompiled, memberNameAround, waitsForCaller, throwsWhenEmpty } from './certainty.js';
 export { componentNeedsOf, type ComponentNeed } from './components.js';
 export { type Dormancy, dormancyOf } from './dormancy.js';
 export { newShortfalls, shortfallsIn, type Shortfall } from './needs.js';

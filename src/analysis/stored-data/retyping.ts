@@ -17,9 +17,22 @@ export function isLostBetween(context: ChangeContext, before: Type, after: Type)
   if (oldShape === 'list') return isLostBetween(context, storedElementOf(before)!, storedElementOf(after)!);
   if (oldShape === 'number' || oldShape === 'text' || displayType(before) === displayType(after)) return false;
   if (before.kind !== 'named' || after.kind !== 'named') return undefined;
+  if (mayBeRenamedByUnity(context, before, after)) return undefined;
   return oldShape === 'reference'
     ? isReferenceLost(context.model, before, after)
     : isInlineLost(context, before, after);
+}
+
+/** The old names of engine classes, with what Unity's API updater makes of them. */
+const renamedByUnity = new Map([['UnityEngine.PhysicMaterial', 'UnityEngine.PhysicsMaterial']]);
+
+/** An upgrade can give an engine type a new name, under which the same data loads. */
+function mayBeRenamedByUnity({ changes }: ChangeContext, { symbol: old }: NamedType, { symbol }: NamedType): boolean {
+  return (
+    renamedByUnity.get(old.fullName) === symbol.fullName ||
+    (old.declarations.length + symbol.declarations.length === 0 &&
+      changes.some(({ basePath, headPath }) => basePath && headPath?.endsWith('ProjectSettings/ProjectVersion.txt')))
+  );
 }
 
 function shapeOf(model: Model, type: Type): Shape | undefined {

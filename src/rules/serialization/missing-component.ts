@@ -5,10 +5,12 @@ import {
   newShortfalls,
   type Shortfall,
   shortfallsIn,
+  waitsForCaller,
 } from '../../analysis/script-needs/index.js';
 import { assetSuffixes } from '../../assets/formats.js';
 import { nameOf } from '../../assets/names.js';
 import { lineOf, type Placement } from '../../assets/placements.js';
+import type { Model } from '../../semantics/model.js';
 import { ancestor } from '../../syntax/walk.js';
 import { countAssets, listAssets, maxEvidence, objectLabel, pathsOf, placeOf } from '../../wording/assets.js';
 import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
@@ -39,7 +41,8 @@ export default defineRule({
 the script. Add the component to the asset, or use \`TryGetComponent\` if it is optional.
 
 It is an error when the script uses the component without a check, and a warning when only other scripts reach that use. For
-\`[RequireComponent]\` alone it is a notice: recent editors add the component as they load the object.`,
+\`[RequireComponent]\` alone it is a notice: recent editors add the component as they load the object. So is a use in an
+inherited method that only other scripts call.`,
     bad: example(''),
     good: example(exampleComponent(54, 'Rigidbody')),
     silence: `Results that are tested, components that code may add, a prefab that an instance or a variant completes, and objects that
@@ -69,7 +72,7 @@ function reportAtAsset({ model, report }: RuleContext, lack: Lack, placement: Pl
   const object = objectLabel(nameOf(model, placement));
   report({
     at: placeOf(placement, name),
-    level: levelOf(lack),
+    level: levelOf(model, lack),
     cause: causeOf(lack),
     title: `${object} has no ${code(name)}`,
     message: `${object} has ${code(lack.script.type.name)} but no ${code(name)}. ${consequenceOf(lack)}`,
@@ -89,7 +92,7 @@ function reportAtCode({ model, report }: ChangeContext, lack: Lack): void {
   const have = countAssets(places, 'has', 'have');
   report({
     at: lack.demand.node,
-    level: levelOf(lack),
+    level: levelOf(model, lack),
     cause: causeOf(lack),
     title: `${code(lack.script.type.name)} now needs a ${code(name)} that some objects lack`,
     message:
@@ -103,9 +106,11 @@ function reportAtCode({ model, report }: ChangeContext, lack: Lack): void {
   });
 }
 
-function levelOf({ demand }: Lack): Level {
+function levelOf(model: Model, { script, demand }: Lack): Level {
   if (demand.kind === 'declared') return 'notice';
-  return demand.kind === 'selective' ? 'warning' : 'error';
+  if (demand.kind !== 'selective') return 'error';
+  // Those who call a method of the base class may never do so on this subclass.
+  return model.enclosingType(demand.node) !== script.type && waitsForCaller(model, demand.node) ? 'notice' : 'warning';
 }
 
 /** Subclasses share the attribute or the lookup of their base. */

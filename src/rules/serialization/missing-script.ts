@@ -1,5 +1,5 @@
 import { basename } from 'node:path/posix';
-import { referrersOf } from '../../analysis/asset-graph/index.js';
+import { areLeftBehind, referrersOf } from '../../analysis/asset-graph/index.js';
 import { causeOf, gainsPackage, submoduleInProject } from '../../analysis/lost-assets/index.js';
 import { changedPaths } from '../../analysis/stored-data/index.js';
 import { assetSuffixes } from '../../assets/formats.js';
@@ -40,7 +40,7 @@ from the assets in the same change.`,
     silence: `A script that is moved or renamed with its \`.meta\` is left alone. So is a deleted one that may now come from a package: when
 the change adds a submodule or adds or updates a package, or when the remaining code still uses the class. Where \`Assets\` or \`Packages\` holds a
 submodule, whose files ghostref does not see, a deleted script is only a notice. So is one that only assets which the build never loads still have,
-or only sub-assets that nothing in their file refers to.`,
+or only sub-assets that nothing in their file refers to, or only scenes in no build list while the change takes it out of another scene.`,
     links: [{ title: 'Asset metadata', url: 'https://docs.unity3d.com/Manual/AssetMetadata.html' }],
   },
   compare(context) {
@@ -101,6 +101,13 @@ function checkScript(context: ChangeContext, script: ScriptFile, assets: readonl
   report({
     at: meta?.place ?? { path: users[0].path, line: users[0].line, text, key: script.guid },
     level: submodule || users.every((user) => user.isLeftOver) ? 'notice' : 'error',
+    noticeIf: () =>
+      fate === 'deleted' &&
+      areLeftBehind(
+        context,
+        users.map(({ path }) => path),
+        () => [...referrersOf(context.base, new Set([script.guid])).keys()],
+      ),
     title: `${code(script.type.name)} becomes a missing script`,
     message:
       `${file} ${fates[fate]}, and ${refer} to ${headPath === undefined ? 'it' : 'the old guid'}: ` +

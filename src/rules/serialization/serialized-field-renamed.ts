@@ -1,3 +1,4 @@
+import { areLeftBehind } from '../../analysis/asset-graph/index.js';
 import { isOverriddenWhereUsed, isOverwrittenAtStart, isSetByCode } from '../../analysis/script-needs/index.js';
 import {
   changedPaths,
@@ -55,7 +56,7 @@ it where to look. An auto-property is stored as \`<Name>k__BackingField\`, so it
 
 It is an error when assets in the repository hold values under the old name. Where none does, it is a warning in a package or
 a library, whose users may, and for a script that can only be in scenes that are unreadable. Beside other unreadable assets it is
-a notice.
+a notice, and so it is when the change saves scenes with the new name and only scenes in no build list keep the old one.
 
 The fix is \`safe\` when the new name only respells the old one. There is none when the names differ in a unit, when the
 field is split into several, or when the change converted a value as it saved an asset. A field whose uses are all replaced by
@@ -154,6 +155,7 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
   report({
     ...common,
     level: meaning === 'repurposed' ? 'notice' : 'error',
+    noticeIf: () => areLeftBehind(context, pathsOf(lost), () => pathsOf(sites.filter(isMigrated))),
     title: isRenamed
       ? `Renaming ${oldName} drops its stored values`
       : `Removing the alias of ${newName} drops stored values`,

@@ -41,7 +41,8 @@ has copied them over. It is a notice for a reference that \`Awake\`, \`OnEnable\
     bad: example('GameObject'),
     good: example('Collider'),
     silence: `Changes between numbers and enums, between an array and a list, to a base class or a subclass, and between structs that share
-field names are left alone. So are fields that no asset sets, and assets that the same change saves with new values.`,
+field names are left alone. So are fields that no asset sets, and assets that the same change saves with new values. An engine type that Unity has renamed, or that gives
+way to another in a change of the Unity version, is left alone too.`,
     links: [{ title: 'Serialization rules', url: 'https://docs.unity3d.com/Manual/script-serialization-rules.html' }],
   },
   compare(context) {

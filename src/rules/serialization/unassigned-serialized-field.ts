@@ -14,7 +14,7 @@ import { ancestryOf } from '../../assets/ancestry.js';
 import { isReachableFromCode } from '../../assets/catalogue.js';
 import { assetSuffixes } from '../../assets/formats.js';
 import { nameOf } from '../../assets/names.js';
-import { lineOf, type Placement, startsEnabled } from '../../assets/placements.js';
+import { lineOf, type Placement, placementsOf, startsEnabled } from '../../assets/placements.js';
 import { remember } from '../../semantics/collections.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
@@ -47,10 +47,11 @@ export default defineRule({
 array or a list that the script loops over or draws from, and for a field of a \`[Serializable]\` class.
 
 It is an error when the field is marked as required (\`[NotNull]\`, \`[Required]\`, \`= null!\` or an attribute from the
-\`required-attributes\` setting), or when the use runs as soon as an object that is placed or spawned is enabled. Otherwise it
-is a warning.
+\`required-attributes\` setting), or when the use runs as soon as an object that is placed or spawned is enabled. It is a warning
+in a data asset, and when a change makes \`Awake\`, \`OnEnable\`, \`Start\` or an update method need a field that existing assets leave empty.
 
-It is a notice where nothing is seen to run the use: on an inactive object that no field or event refers to, in a prefab that
+The rest are notices: a use that waits for a condition or a call, a prefab whose namesake in a scene has the slot filled, and
+a use that nothing is seen to run: on an inactive object that no field or event refers to, in a prefab that
 nothing spawns and that no active object comes from, and in a method that waits for a call while nothing holds or looks up the script.`,
     bad: example(0),
     good: example(3),
@@ -91,7 +92,7 @@ function reportAtAsset({ model, report }: RuleContext, shortfall: EmptyField, pl
     placement.from && !slot?.place ? `, an instance of ${code(basename(placement.from.source.asset.path))}` : '';
   report({
     at: place,
-    level: levelAt(model, shortfall, placement),
+    level: levelAt(model, shortfall, placement, false),
     title: `${code(name)} is not assigned on ${object}`,
     message: `${code(`${script.type.name}.${name}`)} ${state} on ${object}${origin}. ${consequenceOf(shortfall)}${excuseAt(model, shortfall, placement)}`,
     symbol: need.name,
@@ -117,11 +118,10 @@ function reportAtField({ model, report }: ChangeContext, shortfall: EmptyField):
   }));
   const field = code(need.slotAt(placements[0]!)?.entry ?? need.name);
   const leave = countAssets(places, 'leaves', 'leave');
+  const levels = placements.map((placement) => levelAt(model, shortfall, placement, true));
   report({
     at: declarationOf(need.member),
-    level: placements.some((placement) => levelAt(model, shortfall, placement) === 'error')
-      ? 'error'
-      : levelAt(model, shortfall, placements[0]!),
+    level: levels.includes('error') ? 'error' : levels.includes('warning') ? 'warning' : 'notice',
     title: `${field} is now needed, but ${leave} it empty`,
     message: `${leave} ${field} empty: ${listAssets(places, ({ label }) => label)}. ${consequenceOf(shortfall)}${excuseAt(model, shortfall, placements[0]!)}`,
     symbol: need.name,
@@ -163,15 +163,33 @@ function excuseAt(model: Model, shortfall: EmptyField, placement: Placement): st
   return dormancy ? ` ${excuses[dormancy]}` : '';
 }
 
-function levelAt(model: Model, shortfall: EmptyField, placement: Placement): Level {
+const filledPlacements = (model: Model, { script, need }: EmptyField): Placement[] =>
+  placementsOf(model, script).filter((placement) => need.isUnmetAt(placement) === false);
+
+/** A prefab that is saved from a scene object loses the references that point into the scene. */
+function isSavedFromScene(model: Model, shortfall: EmptyField, placement: Placement): boolean {
+  const name = placement.asset.kind === 'prefab' ? nameOf(model, placement) : undefined;
+  return (
+    !!name &&
+    filledPlacements(model, shortfall).some((other) => other.asset.kind === 'scene' && nameOf(model, other) === name)
+  );
+}
+
+const runsUnasked = /^(?:Awake|OnEnable|Start|(?:Fixed|Late)?Update)$/;
+
+function levelAt(model: Model, shortfall: EmptyField, placement: Placement, isNewNeed: boolean): Level {
   const { need, demand } = shortfall;
   if (dormancyOf(model, shortfall, placement)) return 'notice';
-  if (!need.slotAt(placement)) return 'warning';
-  if (demand.kind === 'required') return 'error';
+  const isSaved = !!need.slotAt(placement);
+  if (demand.kind === 'required') return isSaved ? 'error' : 'warning';
+  if (isSavedFromScene(model, shortfall, placement)) return 'notice';
   // A prefab that nothing spawns may be a template to fill in.
   const isInUse = placement.asset.kind !== 'prefab' || isReachableFromCode(model, placement.asset);
   const starts = startsEnabled(placement) && ancestryOf(model, placement).every(({ isActive }) => isActive);
-  return demand.kind === 'certain' && isInUse && starts ? 'error' : 'warning';
+  if (demand.kind === 'certain' && isSaved && isInUse && starts) return 'error';
+  // Whoever saves a scene or a prefab has seen the empty slot, and whoever edits the script has not.
+  const isSoonUsed = demand.kind === 'certain' || runsUnasked.test(memberNameAround(demand.node));
+  return placement.asset.kind === 'data' || (isNewNeed && isSoonUsed) ? 'warning' : 'notice';
 }
 
 function consequenceOf({ demand }: EmptyField): string {

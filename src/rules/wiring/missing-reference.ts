@@ -17,11 +17,12 @@ import { isIgnored } from '../../assets/ignored.js';
 import { metasOf } from '../../assets/meta.js';
 import { scriptClassOf } from '../../assets/scripts.js';
 import { guidLineOf } from '../../fixes/guid.js';
+import { remember } from '../../semantics/collections.js';
 import { groupBy } from '../../source/group.js';
 import { maxEvidence, objectLabel } from '../../wording/assets.js';
 import { exampleMeta, examplePrefab } from '../../wording/example-assets.js';
 import { describeHole, effectOf } from '../../wording/holes.js';
-import { type AssetPlace, type ChangeContext, code, defineRule, type Level, type Report } from '../rule.js';
+import { type AssetPlace, type Cause, type ChangeContext, code, defineRule, type Level, type Report } from '../rule.js';
 
 const ballGuid = '9a8b7c6d5e4f40312233445566778899';
 const example = (ball: string): Record<string, string> => ({
@@ -48,7 +49,8 @@ the build list still names, are warnings.`,
     silence: `Only what the change takes away counts: a guid that the repository never had may belong to a package. Keys that the
 script no longer stores, overrides of objects that are gone, baked lighting and navigation data, and files that git now ignores
 are left alone. A material's texture slot may be left from an earlier shader, and is a notice. So are a field that the script
-replaces or clears as it starts, and what would be a warning in a prefab that nothing refers to. The level is lower where the file
+replaces or clears as it starts, a list whose loops skip empty entries, a field of a script that is neither in the repository nor Unity's,
+and what would be a warning in an asset that nothing refers to. The level is lower where the file
 may have moved into a package or a submodule.`,
     links: [{ title: 'Asset metadata', url: 'https://docs.unity3d.com/Manual/AssetMetadata.html' }],
   },
@@ -61,8 +63,10 @@ may have moved into a package or a submodule.`,
       const holes = holesLeftBy<Loss | Removal>(context.model, [...losses, ...removals], new Set(scripts));
       const holders = [...holes.values()].flatMap((found) => found.holes.map(({ path }) => path));
       const leftovers = leftoversAmong(context.model, holders);
+      const causes = new Map<string, Cause>();
       for (const [gone, found] of holes) {
-        if ('fate' in gone) reportLoss(context, gone, found, leftovers);
+        if ('fate' in gone)
+          reportLoss(context, gone, found, leftovers, sharedCauseOf(context, gone, found.holes, causes));
         else reportRemoval(context, gone, found.holes);
       }
     }
@@ -93,11 +97,20 @@ function othersAmong(assets: number): string {
   return assets < 2 ? '' : assets === 2 ? ' One more asset refers to it.' : ` ${assets - 1} more assets refer to it.`;
 }
 
+/** Deleted files that the same assets refer to are mended together, so they take the cause of the first. */
+function sharedCauseOf(context: ChangeContext, loss: Loss, holes: readonly Hole[], known: Map<string, Cause>): Cause {
+  const own = `asset:${loss.guid}`;
+  const cause = causeOf(context, loss, own);
+  if (loss.fate !== 'deleted' || cause.key !== own) return cause;
+  return remember(known, [...new Set(holes.map(({ path }) => path))].sort().join('\n'), () => cause);
+}
+
 function reportLoss(
   context: ChangeContext,
   loss: Loss,
   { holes, others }: Holes,
   leftovers: ReadonlySet<string>,
+  cause: Cause,
 ): void {
   const { model, report } = context;
   const file = code(basename(loss.path));
@@ -107,7 +120,7 @@ function reportLoss(
     level: levels[Math.max(levels.indexOf(first!.level), levels.indexOf(doubt?.level ?? 'error'))]!,
     message: `${file} ${happened}, but ${describeHole(first!)}. ${effectOf(first!)}${othersAmong(assets.length + others.length)}${doubt?.words ?? ''}`,
     symbol: basename(loss.path),
-    cause: causeOf(context, loss, `asset:${loss.guid}`),
+    cause,
   });
 
   const meta = loss.fate === 'newGuid' ? guidLineOf(model, `${loss.headPath}.meta`) : undefined;

@@ -1,14 +1,24 @@
 // dist/ is not committed, so the Action builds the command line: in a temporary folder, and with only what it needs.
 import { createHash } from 'node:crypto';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { checkout, installApart, manifest, npm, runIn } from '../tools/build-apart.js';
 
 const grammar = 'tree-sitter-c-sharp';
-const onlyForTheServer = /^(probot|@probot\/.*|bullmq|ioredis|pino|prom-client|smee-client)$/;
+/** The server's, and the Markdown parser of `explain`. */
+const notForReview = /^(markdown-it|probot|@probot\/.*|bullmq|ioredis|pino|prom-client|smee-client)$/;
 
-export const packagesForReview = Object.keys(manifest.dependencies).filter((name) => !onlyForTheServer.test(name));
+export const packagesForReview = Object.keys(manifest.dependencies).filter((name) => !notForReview.test(name));
 
 /** The path of the built command line program. */
 export async function findProgram() {
@@ -19,7 +29,7 @@ export async function findProgram() {
 async function build() {
   const scratch = () => mkdtempSync(join(process.env.RUNNER_TEMP ?? tmpdir(), 'ghostref-'));
   const [folder, download] = [scratch(), scratch()];
-  cpSync(join(checkout, 'data'), join(folder, 'data'), { recursive: true });
+  symlinkSync(join(checkout, 'data'), join(folder, 'data'), 'junction');
   const installing = installApart(folder, ['esbuild', ...packagesForReview.filter((name) => name !== grammar)]);
   const building = installing.then(() => runIn(folder, process.execPath, ['tools/build.js', '--only-command-line']));
   await Promise.all([building, fetchGrammar(download)]);

@@ -15,7 +15,7 @@ export async function installApart(folder, names) {
   for (const path of neededToBuild) cpSync(join(checkout, path), join(folder, path), { recursive: true });
   const versions = { ...manifest.devDependencies, ...manifest.dependencies };
   const dependencies = Object.fromEntries(names.map((name) => [name, versions[name]]));
-  const trimmed = { ...manifest, scripts: {}, dependencies, devDependencies: {} };
+  const trimmed = { ...manifest, scripts: {}, dependencies, devDependencies: {}, bundleDependencies: [] };
   writeFileSync(join(folder, 'package.json'), JSON.stringify(trimmed));
   await npm(folder, 'install --ignore-scripts --no-audit --no-fund');
 }

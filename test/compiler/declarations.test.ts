@@ -9,8 +9,13 @@ import { folderSnapshot } from '../../src/source/folder-snapshot.js';
 import { initParser } from '../../src/syntax/parse.js';
 import { descendants } from '../../src/syntax/walk.js';
 
-/** They serve the compiler alone. */
-const plumbing = ['Declarations.Builder', 'System.Runtime.CompilerServices.IsExternalInit'];
+/** They serve the compiler alone, or stand for a library that has no table. */
+const plumbing = [
+  'Declarations.Builder',
+  'System.Runtime.CompilerServices.IsExternalInit',
+  'Acme.Panel',
+  'Acme.Fixture',
+];
 
 function realOf({ container, namespace, name, typeParameters }: TypeSymbol): TypeSymbol | undefined {
   const arity = typeParameters.length - (container?.typeParameters.length ?? 0);

@@ -55,11 +55,16 @@ export const proofs: Readonly<Record<string, readonly Proof[]>> = {
     },
   ],
   'culture-string': [
-    { claim: '"QUIT" is missed in Turkish', culture: 'tr-TR', driver: print('Commands.IsQuit("QUIT")'), ...wrongly },
     {
-      claim: '"QUIT" is missed in Azerbaijani',
+      claim: '"INVENTORY" is missed in Turkish',
+      culture: 'tr-TR',
+      driver: print('Commands.IsInventory("INVENTORY")'),
+      ...wrongly,
+    },
+    {
+      claim: '"INVENTORY" is missed in Azerbaijani',
       culture: 'az-Latn-AZ',
-      driver: print('Commands.IsQuit("QUIT")'),
+      driver: print('Commands.IsInventory("INVENTORY")'),
       ...wrongly,
     },
   ],

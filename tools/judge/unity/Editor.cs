@@ -46,6 +46,11 @@ namespace UnityEditor
     public class InitializeOnLoadAttribute : Attribute { }
 }
 
+namespace UnityEditor.UI
+{
+    public class SelectableEditor : Editor { }
+}
+
 namespace UnityEditor.Callbacks
 {
     public sealed class DidReloadScripts : Attribute { }

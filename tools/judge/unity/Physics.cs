@@ -56,6 +56,7 @@ namespace UnityEngine
         public static extern RaycastHit[] RaycastAll(Vector3 origin, Vector3 direction);
         public static extern int OverlapSphereNonAlloc(Vector3 position, float radius, Collider[] results);
         public static extern Collider[] OverlapSphere(Vector3 position, float radius);
+        public static extern Collider[] OverlapSphere(Vector3 position, float radius, int layerMask);
     }
 
     public sealed partial class Rigidbody2D : Component

@@ -6,6 +6,7 @@ namespace UnityEngine
 {
     public partial class Debug
     {
+        public static extern bool isDebugBuild { get; }
         public static extern void Log(object message, Object context = null);
         public static extern void LogWarning(object message, Object context = null);
         public static extern void LogError(object message, Object context = null);
@@ -65,6 +66,7 @@ namespace UnityEngine
     {
         public static extern Object Load(string path);
         public static extern T Load<T>(string path) where T : Object;
+        public static extern Object[] LoadAll(string path);
         public static extern T[] LoadAll<T>(string path) where T : Object;
         public static extern ResourceRequest LoadAsync(string path);
         public static extern ResourceRequest LoadAsync<T>(string path) where T : Object;

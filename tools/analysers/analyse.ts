@@ -10,7 +10,19 @@ export interface AnalyserOptions extends ProjectOptions {
   readonly ids?: readonly string[];
   /** Folders of further analyser assemblies. */
   readonly analysers?: readonly string[];
+  /** Compiles as with `<Nullable>enable</Nullable>`. Without `ids`, only the nullable warnings are listed. */
+  readonly nullable?: boolean;
+  /** Binds only this file, which is far cheaper. The compiler alone runs, and only the file's errors are counted. */
+  readonly file?: string;
 }
+
+/** The ranges of the compiler's nullable warnings. */
+const nullableIds = '8597 8600-8605 8607-8622 8624-8625 8629 8631 8633-8634 8643-8645 8655 8667 8670 8714 8762-8770 8774-8777 8819 8824-8825 8847'
+  .split(' ')
+  .flatMap((range) => {
+    const [first, last = first] = range.split('-').map(Number) as [number, number?];
+    return Array.from({ length: last - first + 1 }, (_, step) => `CS${first + step}`);
+  });
 
 export interface AnalyserDiagnostic {
   readonly id: string;
@@ -34,13 +46,15 @@ export interface AnalyserRun {
 
 export function runAnalysers(
   snapshot: Snapshot,
-  { ids = [], analysers = [], ...options }: AnalyserOptions = {},
+  { nullable = false, ids = nullable ? nullableIds : [], analysers = [], file, ...options }: AnalyserOptions = {},
 ): AnalyserRun {
   const project = projectOf(createModel(snapshot), options);
   const files = project.assemblies.flatMap((assembly) => assembly.files).length;
   if (files === 0) throw new Error('There is no C# file to analyse.');
+  if (file !== undefined && !project.assemblies.some((assembly) => assembly.files.some(({ path }) => path === file)))
+    throw new Error(`There is no C# file ${file}.`);
   const { assembly } = buildTool(new URL('runner', import.meta.url), 'Analysers');
-  const input = JSON.stringify({ ...project, ids, analysers });
+  const input = JSON.stringify({ ...project, ids, analysers, nullable, file });
 
   const started = performance.now();
   const run = spawnSync('dotnet', [assembly], { input, env: dotnetEnv, encoding: 'utf8', maxBuffer: Infinity });

@@ -12,7 +12,8 @@ var request = JsonSerializer.Deserialize<Request>(Console.OpenStandardInput(), j
 var clock = Stopwatch.StartNew();
 
 var references = CodeFolder.LoadAll([Path.Combine(AppContext.BaseDirectory, "net"), .. request.References], request.Defines);
-var analysers = AnalyserLoader.Load([Path.Combine(AppContext.BaseDirectory, "analysers"), .. request.Analysers], request.Ids);
+var needsOnlyCompiler = request.File is not null || (request.Ids.Length > 0 && request.Ids.All(id => id.StartsWith("CS", StringComparison.Ordinal)));
+var analysers = needsOnlyCompiler ? [] : AnalyserLoader.Load([Path.Combine(AppContext.BaseDirectory, "analysers"), .. request.Analysers], request.Ids);
 var loading = Lap();
 
 List<CSharpCompilation> compilations = [];
@@ -21,7 +22,12 @@ var parsing = Lap();
 
 List<Diagnostic> diagnostics = [];
 foreach (var compilation in compilations)
-    diagnostics.AddRange(analysers.IsEmpty ? compilation.GetDiagnostics() : await compilation.WithAnalyzers(analysers).GetAllDiagnosticsAsync());
+{
+    if (request.File is null)
+        diagnostics.AddRange(analysers.IsEmpty ? compilation.GetDiagnostics() : await compilation.WithAnalyzers(analysers).GetAllDiagnosticsAsync());
+    else if (compilation.SyntaxTrees.FirstOrDefault(tree => tree.FilePath == request.File) is { } tree)
+        diagnostics.AddRange(compilation.GetSemanticModel(tree).GetDiagnostics());
+}
 var analysing = Lap();
 
 var wanted = diagnostics.Where(diagnostic => diagnostic.Location.IsInSource && IsWanted(diagnostic)).Select(Found.From);
@@ -52,6 +58,7 @@ CSharpCompilation Compile(AssemblyInput assembly)
     var trees = assembly.Files.Append(usings).AsParallel().AsOrdered().Select(file => CSharpSyntaxTree.ParseText(file.Text, parse, file.Path));
     var seen = compilations.Where(other => assembly.Sees.Contains(other.AssemblyName)).Select(other => other.ToMetadataReference());
     var options = CodeFolder.LibraryOptions.WithSpecificDiagnosticOptions(request.Ids.ToImmutableDictionary(id => id, _ => ReportDiagnostic.Warn));
+    if (request.Nullable) options = options.WithNullableContextOptions(NullableContextOptions.Enable);
     return CSharpCompilation.Create(assembly.Name, trees, [.. references, .. seen], options);
 }
 
@@ -59,7 +66,7 @@ sealed record SourceInput(string Path, string Text);
 
 sealed record AssemblyInput(string Name, string[] Defines, string[] Sees, string[] Usings, SourceInput[] Files);
 
-sealed record Request(string[] Ids, string[] Analysers, string[] References, string[] Defines, AssemblyInput[] Assemblies);
+sealed record Request(string[] Ids, string[] Analysers, string[] References, string[] Defines, AssemblyInput[] Assemblies, bool Nullable, string? File);
 
 sealed record Found(string Id, string Path, int Line, int Column, int EndLine, string Message)
 {

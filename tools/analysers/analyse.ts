@@ -17,12 +17,13 @@ export interface AnalyserOptions extends ProjectOptions {
 }
 
 /** The ranges of the compiler's nullable warnings. */
-const nullableIds = '8597 8600-8605 8607-8622 8624-8625 8629 8631 8633-8634 8643-8645 8655 8667 8670 8714 8762-8770 8774-8777 8819 8824-8825 8847'
-  .split(' ')
-  .flatMap((range) => {
-    const [first, last = first] = range.split('-').map(Number) as [number, number?];
-    return Array.from({ length: last - first + 1 }, (_, step) => `CS${first + step}`);
-  });
+const nullableIds =
+  '8597 8600-8605 8607-8622 8624-8625 8629 8631 8633-8634 8643-8645 8655 8667 8670 8714 8762-8770 8774-8777 8819 8824-8825 8847'
+    .split(' ')
+    .flatMap((range) => {
+      const [first, last = first] = range.split('-').map(Number) as [number, number?];
+      return Array.from({ length: last - first + 1 }, (_, step) => `CS${first + step}`);
+    });
 
 export interface AnalyserDiagnostic {
   readonly id: string;

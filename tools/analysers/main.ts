@@ -27,7 +27,12 @@ const command = new Command('npm run -s analysers --')
   .parse();
 
 try {
-  const { rev, tables, references = [], ...options } = command.opts<AnalyserOptions & { rev?: string; tables?: string }>();
+  const {
+    rev,
+    tables,
+    references = [],
+    ...options
+  } = command.opts<AnalyserOptions & { rev?: string; tables?: string }>();
   const folder = resolve(command.args[0]!);
   if (tables) writeDeclarations(tables);
   const run = runAnalysers(rev ? gitSnapshot(folder, rev) : folderSnapshot(folder), {

@@ -135,9 +135,13 @@ export function exposedMembers(context: ChangeContext): Exposure[] {
       );
       // Code that has always had to wait for the member may cope with its absence in ways that we cannot see.
       const wasAlwaysSet = nullOriginOf(base, old) === undefined;
-      const isLasting = wasAlwaysSet && origin.kind === 'reset' && !isUndoneBySetUp(model, store, origin.at);
+      const endsRound = origin.kind === 'reset' && isUndoneBySetUp(model, store, origin.at);
+      const isLasting = wasAlwaysSet && origin.kind === 'reset' && !endsRound;
+      // Between two rounds, only the object that ended the first is known to be running.
+      const isRunning = (use: Node): boolean => !endsRound || ancestor(use, 'type') === ancestor(origin.at, 'type');
       const isReached = ({ value }: Use): boolean =>
-        runsEachFrame(model, value) || (isLasting && conditionsAt(value).length === 0 && hasWayIn(model, value));
+        (runsEachFrame(model, value) && isRunning(value)) ||
+        (isLasting && conditionsAt(value).length === 0 && hasWayIn(model, value));
       const isShown = !stopsItself(origin.at) && !goesWithIt(model, store, origin.at) && uses.some(isReached);
       return uses.length > 0 ? [{ symbol: store, origin, at: origin.at, isTestRemoved: false, uses, isShown }] : [];
     }),

@@ -155,7 +155,7 @@ describe('reading audio and textures', () => {
   });
 
   it('takes the length of a clip from its header', async () => {
-    const wave = Buffer.alloc(9 * 2 ** 20);
+    const wave = Buffer.alloc(45 * 2 ** 20);
     wave.write('RIFF....WAVEfmt ');
     wave.writeUInt16LE(2, 22);
     wave.writeUInt32LE(48_000, 24);
@@ -164,10 +164,10 @@ describe('reading audio and textures', () => {
     vorbis.write('\x01vorbis\0\0\0\0\x01', 28, 'latin1');
     vorbis.writeUInt32LE(44_100, 40);
     vorbis.write('OggS', vorbis.length - 100);
-    vorbis.writeUInt32LE(4 * 2 ** 20, vorbis.length - 94);
+    vorbis.writeUInt32LE(20 * 2 ** 20, vorbis.length - 94);
     expect(
       await titlesIn({ 'A.wav': wave, 'A.wav.meta': audioMeta, 'B.ogg': vorbis, 'B.ogg.meta': audioMeta }),
-    ).toEqual(['`A.wav` takes about 6 MB once it is loaded', '`B.ogg` takes about 8 MB once it is loaded']);
+    ).toEqual(['`A.wav` takes about 30 MB once it is loaded', '`B.ogg` takes about 40 MB once it is loaded']);
   });
 
   it('takes the size of a texture from its header, and passes over a damaged one', async () => {

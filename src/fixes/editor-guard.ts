@@ -2,7 +2,7 @@
 import type { EditorUse } from '../analysis/builds/index.js';
 import type { ProposedFix, TextEdit } from '../diagnostics/report.js';
 import type { Model } from '../semantics/model.js';
-import { isInNameof } from '../syntax/expressions.js';
+import { isInNameof, textOf } from '../syntax/expressions.js';
 import { indentAt } from '../syntax/lines.js';
 import type { Node, SourceFile, Span } from '../syntax/tree.js';
 import { ancestor, contains, descendants, walk } from '../syntax/walk.js';
@@ -21,15 +21,34 @@ export function guardEditorUses(model: Model, uses: readonly EditorUse[]): Propo
   );
   const spans = outermost.map((part) => part && linesOf(part));
   if (!spans.every((span) => span !== undefined)) return undefined;
-  if (removes) {
-    const edits = spans.map(({ start, end }) => replace({ start, end: end + (file.text[end] === '\r' ? 2 : 1) }, ''));
-    return { safety: 'review', description: 'Remove the `using`', edits };
-  }
+  const remove = ({ start, end }: Span): TextEdit =>
+    replace({ start, end: end + (file.text[end] === '\r' ? 2 : 1) }, '');
+  if (removes) return { safety: 'review', description: 'Remove the `using`', edits: spans.map(remove) };
+  const strays = spans.filter((_span, index) => isStrayImport(model, outermost[index]!));
+  const guarded = spans.filter((span) => !strays.includes(span));
   return {
     safety: 'review',
-    description: 'Put it under `#if UNITY_EDITOR`',
-    edits: joined(file, spans).flatMap(guard),
+    description:
+      strays.length > 0
+        ? 'Remove the unused `using`, and put the rest under `#if UNITY_EDITOR`'
+        : 'Put it under `#if UNITY_EDITOR`',
+    edits: [...strays.map(remove), ...joined(file, guarded).flatMap(guard)],
   };
+}
+
+/** Whether every name in the file is known to come from elsewhere. */
+function isStrayImport(model: Model, node: Node): boolean {
+  const { file } = node;
+  const imported = node.kind === 'using' ? /^using\s+([\w.]+)\s*;$/.exec(textOf(node))?.[1] : undefined;
+  if (!imported || file.text.includes('UNITY_EDITOR') || !resolvesWholly(model, file)) return false;
+  const types = descendants(file.root, 'namedType')
+    .filter((type) => !ancestor(type, 'using'))
+    .map((type) => model.resolveType(type));
+  const symbols = [
+    ...types.map((type) => (type.kind === 'named' ? type.symbol : undefined)),
+    ...descendants(file.root, 'name').map((name) => model.symbolOf(name)),
+  ];
+  return !symbols.some((symbol) => symbol && 'namespace' in symbol && symbol.namespace === imported);
 }
 
 /** Whether no name in the file could come from a namespace that we do not know. */

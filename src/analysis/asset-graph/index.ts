@@ -2,4 +2,4 @@
 export { buildListPath, fileOfScene, type ListedScene, scenesListedIn } from './build-list.js';
 export { areLeftBehind } from './left-behind.js';
 export { allMetas, ownersOf, referrersOf, sizeOfAsset } from './references.js';
-export { type Root, ships, type Way, wayTo } from './shipping.js';
+export { isUnbuiltScene, type Root, ships, type Way, wayTo } from './shipping.js';

@@ -173,3 +173,14 @@ export function wayTo(model: Model, path: string, edited?: ReadonlySet<string>):
   const built = buildAround(model, path);
   return built && (built.wayTo(path) ?? (edited && reachedFrom(model, edited).wayTo(path)));
 }
+
+/** Whether the project has a build list, and no known way leads to this scene. Unreadable assets hardly ever lead to one. */
+export function isUnbuiltScene(model: Model, path: string): boolean {
+  const { project } = homeOf(model, path);
+  if (project === undefined || !path.endsWith('.unity')) return false;
+  // Most scenes are listed, and need no search.
+  const listed = sceneRoots(model, project, scenesListedIn(model, buildListPath(project)));
+  if ([...listed].some(([file]) => file === path)) return false;
+  const built = buildAround(model, path);
+  return !!built && !built.wayTo(path);
+}

@@ -5,3 +5,4 @@ export { isCalledByAssets } from './called.js';
 export { type ClipEvent, clipEventsIn, clipSuffixes } from './clips.js';
 export { areFieldsKnown, type EventCall, eventCallsIn, holderNameOf } from './events.js';
 export { bindingOf, type Callable, isDeclaredAnywhere, parametersOf, returnsNothing } from './methods.js';
+export { countHooks } from './hooks.js';

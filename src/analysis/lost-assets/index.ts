@@ -4,3 +4,4 @@ export { type Hole, type Holes, holesLeftBy } from './holes.js';
 export { causeOf, type Loss, lossesIn, metasLeftOut } from './losses.js';
 export { type Removal, removalsIn } from './removed-objects.js';
 export { leftoversAmong } from './unread.js';
+export { isOverriddenEverywhere } from './overridden.js';

@@ -1,11 +1,11 @@
-import { iteratorCalledBy } from '../../analysis/coroutines/index.js';
+import { iteratorCalledBy, newIteratorsIn } from '../../analysis/coroutines/index.js';
 import { startFix } from '../../fixes/start-coroutine.js';
 import { returnsValue } from '../../semantics/functions.js';
 import type { Model } from '../../semantics/model.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import type { Invocation } from '../../syntax/tree.js';
 import { isFunction } from '../../syntax/walk.js';
-import { code, defineRule } from '../rule.js';
+import { code, defineRule, type RuleContext } from '../rule.js';
 
 export default defineRule({
   id: 'coroutine-not-started',
@@ -16,7 +16,7 @@ export default defineRule({
   guidance: {
     why: `Calling a method that has a \`yield\` in it only makes an enumerator. Not even the lines before the first \`yield\` run until something steps through that. The call compiles, logs nothing and does nothing.
 
-Pass it to \`StartCoroutine\`, or \`yield return\` it from another coroutine.`,
+Pass it to \`StartCoroutine\`, or \`yield return\` it from another coroutine. When a change turns a method into an iterator, a review also finds its callers in the files that were not touched.`,
     bad: `using System.Collections;
 using UnityEngine;
 
@@ -55,25 +55,36 @@ public class Drawbridge : MonoBehaviour
       'A method that returns an enumerator but has no `yield` of its own does run, and is left alone. So are tests.',
     links: [{ title: 'Coroutines', url: 'https://docs.unity3d.com/Manual/Coroutines.html' }],
   },
-  visit: {
-    invocation(node, { model, report }) {
-      const { parent } = node;
-      if (!parent || (parent.kind !== 'expressionStatement' && !isFunction(parent))) return;
-      const iterator = iteratorCalledBy(model, node);
-      if (!iterator || !isDiscarded(model, node) || isTestCode(model, node)) return;
-      const name = code(iterator.name);
-      report({
-        at: node,
-        level: 'error',
-        title: `This call does not run ${name}`,
-        message: `${name} is an iterator, so calling it only makes an enumerator. Nothing starts that or steps through it, and none of the method's code runs.`,
-        symbol: iterator.name,
-        evidence: [{ node: iterator.declaration!, note: `${name} is an iterator` }],
-        fix: startFix(model, node),
-      });
-    },
+  visit: { invocation: check },
+  compare(context) {
+    const { model, changes } = context;
+    const changed = new Set(changes.map(({ headPath }) => headPath));
+    for (const method of newIteratorsIn(context)) {
+      for (const { parent, file } of model.referencesTo(method)) {
+        if (parent?.kind !== 'invocation' || changed.has(file.path)) continue;
+        const cause = { key: `iterator:${method.container.fullName}.${method.name}`, at: method.declaration };
+        check(parent, { model, report: (found) => context.report({ ...found, cause }) });
+      }
+    }
   },
 });
+
+function check(node: Invocation, { model, report }: RuleContext): void {
+  const { parent } = node;
+  if (!parent || (parent.kind !== 'expressionStatement' && !isFunction(parent))) return;
+  const iterator = iteratorCalledBy(model, node);
+  if (!iterator || !isDiscarded(model, node) || isTestCode(model, node)) return;
+  const name = code(iterator.name);
+  report({
+    at: node,
+    level: 'error',
+    title: `This call does not run ${name}`,
+    message: `${name} is an iterator, so calling it only makes an enumerator. Nothing starts that or steps through it, and none of the method's code runs.`,
+    symbol: iterator.name,
+    evidence: [{ node: iterator.declaration!, note: `${name} is an iterator` }],
+    fix: startFix(model, node),
+  });
+}
 
 function isDiscarded(model: Model, { parent }: Invocation): boolean {
   return isFunction(parent!) ? returnsValue(model, parent) === false : true;

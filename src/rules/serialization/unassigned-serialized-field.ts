@@ -1,4 +1,5 @@
 import { basename } from 'node:path/posix';
+import { isUnbuiltScene } from '../../analysis/asset-graph/index.js';
 import {
   type Dormancy,
   dormancyOf,
@@ -49,6 +50,7 @@ array or a list that the script loops over or draws from, and for a field of a \
 It is an error when the field is marked as required (\`[NotNull]\`, \`[Required]\`, \`= null!\` or an attribute from the
 \`required-attributes\` setting), or when the use runs as soon as an object that is placed or spawned is enabled. It is a warning
 in a data asset, and when a change makes \`Awake\`, \`OnEnable\`, \`Start\` or an update method need a field that existing assets leave empty.
+In a scene that the build list leaves out it is at most a warning, and a notice unless the change edits that scene.
 
 The rest are notices: a use that waits for a condition or a call, a prefab whose namesake in a scene has the slot filled, and
 a use that nothing is seen to run: on an inactive object that no field or event refers to, in a prefab that
@@ -101,7 +103,7 @@ function reportAtAsset({ model, report }: RuleContext, shortfall: EmptyField, pl
   });
 }
 
-function reportAtField({ model, report }: ChangeContext, shortfall: EmptyField): void {
+function reportAtField({ model, changes, report }: ChangeContext, shortfall: EmptyField): void {
   const { script, need } = shortfall;
   // A key that no field reads may be this one's old name, which `serialized-field-renamed` reports with the cure.
   const mayBeRenamed = (placement: Placement): boolean =>
@@ -118,7 +120,13 @@ function reportAtField({ model, report }: ChangeContext, shortfall: EmptyField):
   }));
   const field = code(need.slotAt(placements[0]!)?.entry ?? need.name);
   const leave = countAssets(places, 'leaves', 'leave');
-  const levels = placements.map((placement) => levelAt(model, shortfall, placement, true));
+  const levels = placements.map((placement) => {
+    const { path } = placement.asset;
+    const level = levelAt(model, shortfall, placement, true);
+    const isPassedOver =
+      level !== 'notice' && isUnbuiltScene(model, path) && !changes.some(({ headPath }) => headPath === path);
+    return isPassedOver ? 'notice' : level;
+  });
   report({
     at: declarationOf(need.member),
     level: levels.includes('error') ? 'error' : levels.includes('warning') ? 'warning' : 'notice',
@@ -178,6 +186,11 @@ function isSavedFromScene(model: Model, shortfall: EmptyField, placement: Placem
 const runsUnasked = /^(?:Awake|OnEnable|Start|(?:Fixed|Late)?Update)$/;
 
 function levelAt(model: Model, shortfall: EmptyField, placement: Placement, isNewNeed: boolean): Level {
+  const level = levelIfBuilt(model, shortfall, placement, isNewNeed);
+  return level === 'error' && isUnbuiltScene(model, placement.asset.path) ? 'warning' : level;
+}
+
+function levelIfBuilt(model: Model, shortfall: EmptyField, placement: Placement, isNewNeed: boolean): Level {
   const { need, demand } = shortfall;
   if (dormancyOf(model, shortfall, placement)) return 'notice';
   const isSaved = !!need.slotAt(placement);

@@ -5,6 +5,7 @@ import {
   type ClipEvent,
   clipEventsIn,
   clipSuffixes,
+  countHooks,
   emptiedCalls,
   type EventCall,
   eventCallsIn,
@@ -61,7 +62,8 @@ Choose the method again in the Inspector, in the same change, or keep a method w
     bad: example(withSpeed),
     good: example(`${withSpeed}\n\npublic void Resume() => Resume(1);`),
     silence: `It is an error when the change to a script breaks a call that worked. A call that is found broken in an asset, an emptied target and an
-animation event are warnings, and in assets that no build loads they are notices. Left alone are calls that are switched off, a stale type name
+animation event are warnings, and in assets that no build loads they are notices. So is a call whose method the code now hooks up itself, with
+\`AddListener\` or \`+=\`. Left alone are calls that are switched off, a stale type name
 beside a live target, overrides past the end of the list, an empty target in a prefab, and a class whose base is outside the repository, unless the
 change itself removed the method.`,
     links: [
@@ -83,8 +85,20 @@ change itself removed the method.`,
     },
   },
   compare(context) {
-    const { model, report } = context;
-    for (const breakage of callsBrokenBy(context)) report(reportOnMember(model, breakage));
+    const { base, model, changes, report } = context;
+    const saved = new Set(changes.map(({ headPath }) => headPath));
+    const causes = new Map<TypeSymbol, Cause | undefined>();
+    for (const breakage of callsBrokenBy(context)) {
+      const { member, owner, successor, calls, clips } = breakage;
+      const found = reportOnMember(model, breakage);
+      // A call in a saved asset can be reported there too, under its method's cause.
+      const standsAlone = [...calls, ...clips].some(({ path }) => saved.has(path));
+      report({
+        ...found,
+        cause: standsAlone ? found.cause : remember(causes, owner, () => found.cause),
+        noticeIf: () => !!successor && clips.length === 0 && countHooks(model, successor) > countHooks(base, member),
+      });
+    }
     for (const { call, before } of emptiedCalls(context)) {
       report({
         at: placeOf(call),
@@ -123,6 +137,7 @@ function reportOnCall(model: Model, call: EventCall): Report | undefined {
         : `${calls}, which returns a value. An event can call only a \`void\` method.`,
     symbol: call.method,
     evidence: [{ node: cited, note: other ? `declares ${signatureOf(other)}` : `${owner} has no ${name}` }],
+    noticeIf: () => binding.members.some((member) => countHooks(model, member) > 0),
     cause: { key: causeKey(call.method) },
   };
 }

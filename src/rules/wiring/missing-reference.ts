@@ -6,6 +6,7 @@ import {
   type Hole,
   type Holes,
   holesLeftBy,
+  isOverriddenEverywhere,
   leftoversAmong,
   type Loss,
   lossesIn,
@@ -50,7 +51,7 @@ the build list still names, are warnings.`,
 script no longer stores, overrides of objects that are gone, baked lighting and navigation data, and files that git now ignores
 are left alone. A material's texture slot may be left from an earlier shader, and is a notice. So are a field that the script
 replaces or clears as it starts, a list whose loops skip empty entries, a field of a script that is neither in the repository nor Unity's,
-and what would be a warning in an asset that nothing refers to. The level is lower where the file
+a prefab's reference that every instance overrides, and what would be a warning in an asset that nothing refers to. The level is lower where the file
 may have moved into a package or a submodule.`,
     links: [{ title: 'Asset metadata', url: 'https://docs.unity3d.com/Manual/AssetMetadata.html' }],
   },
@@ -142,7 +143,9 @@ function reportLoss(
     report({
       ...say(loss.fate === 'deleted' ? happened : `${happened} and will get a new guid`, inAsset),
       at: placeOf(inAsset[0]!),
-      noticeIf: () => inAsset[0]!.level !== 'error' && leftovers.has(inAsset[0]!.path),
+      noticeIf: () =>
+        (inAsset[0]!.level !== 'error' && leftovers.has(inAsset[0]!.path)) ||
+        inAsset.every((hole) => hole.level === 'notice' || isOverriddenEverywhere(model, hole)),
       title: `${file} ${happened}, but ${code(basename(inAsset[0]!.path))} still uses it`,
       evidence: evidenceOf(inAsset.slice(1), inAsset === assets[0] ? others : []),
     });

@@ -1,13 +1,13 @@
 import type { ProposedFix, TextEdit } from '../diagnostics/report.js';
 import { calleeName, unwrap, withWrappers } from '../syntax/expressions.js';
 import type { Binary, Expression, Node } from '../syntax/tree.js';
-import { ancestor, contains } from '../syntax/walk.js';
+import { ancestor, contains, descendants } from '../syntax/walk.js';
 import { hasComment, replace } from './edits.js';
 
 /** Mends the null test that lets a null value through to this use, where the test is the likely mistake. */
 export function flippedTest(test: Node, value: Expression): ProposedFix | undefined {
   const governor = governorOf(test, value);
-  if (!governor || isInComplaint(value)) return undefined;
+  if (!governor || isInComplaint(value) || isInMixedCondition(test)) return undefined;
   if (governor.kind === 'binary' && meantAnd(governor, test)) {
     return { safety: 'review', description: 'Require both', edits: [replaceOperator(governor, '&&')] };
   }
@@ -25,6 +25,14 @@ function governorOf(test: Node, value: Expression): Node | undefined {
   const last = statements.at(-1);
   const isEarlyExit = last && !contains(last, value) && ['return', 'continue', 'break', 'throw'].includes(last.kind);
   return isEarlyExit ? undefined : above;
+}
+
+/** Where `&&` and `||` meet, the mistake may as well be in how they are joined, and a flip mends only the throw. */
+function isInMixedCondition(test: Node): boolean {
+  let whole = test;
+  while (whole.parent && ['binary', 'unary', 'parenthesized'].includes(whole.parent.kind)) whole = whole.parent;
+  const operators = [whole, ...descendants(whole, 'binary')].map((part) => part.kind === 'binary' && part.operator);
+  return operators.includes('&&') && operators.includes('||');
 }
 
 /** `items != null || items.Count > 0`. */

@@ -34,6 +34,7 @@ import { isTestedOnTheWay, isUnityCheckOf } from '../../unity/unity-checks.js';
 import {
   clearingOf,
   destroySitesOf,
+  engineUseThrough,
   isEngineSingleton,
   isGuarded,
   isNeverDestroyed,
@@ -270,7 +271,16 @@ function risksOfCall(model: Model, node: Invocation): Risk[] {
   const call = model.callOf(node);
   if (call?.method.declaration) return risksOfMember(model, call.method);
   const picks = call && isCollectionCall(model, node) && picksElement.test(call.method.name);
-  return picks && call.receiver ? risksOfElements(model, call.receiver) : [];
+  return picks && call.receiver && !predicateUsesElement(model, node) ? risksOfElements(model, call.receiver) : [];
+}
+
+/** A predicate that begins with an engine member of the element would have thrown on a destroyed one. */
+function predicateUsesElement(model: Model, { args }: Invocation): boolean {
+  const predicate = args.at(-1)?.expression;
+  if (predicate?.kind !== 'lambda') return false;
+  const first = descendants(predicate, 'name').find(({ start }) => start === predicate.body.start);
+  const element = first && variableOf(model, first);
+  return element?.kind === 'parameter' && element.declaration?.parent === predicate && !!engineUseThrough(model, first!);
 }
 
 function isCollectionCall(model: Model, call: Invocation): boolean {

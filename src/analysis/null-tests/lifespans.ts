@@ -8,7 +8,7 @@ import { siblingsOf } from '../../assets/siblings.js';
 import type { Asset } from '../../assets/store.js';
 import type { Component } from '../../assets/summary.js';
 import { fieldAt } from '../../assets/values.js';
-import { assignmentsTo, bodyAround, canReach, originsOf, reachedFrom, type Write } from '../../semantics/flow/index.js';
+import { assignmentsTo, bodyAround, canReach, originsOf, reachedFrom, receiverOf, type Write } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, Type, TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, isNamed } from '../../semantics/types.js';
@@ -113,6 +113,18 @@ export function isLookedAfter(model: Model, holder: Holder, use: Node): boolean 
       ? sites.every((site) => isFinal(model, holder, site) || leadsToWrite(site) || isFollowedInCallers(site))
       : !isSerialized(model, holder) && writes.some(({ value }) => value && isNullLiteral(value));
   return letsGo && placementsOfType(model, holder.container).length > 0;
+}
+
+/** Whether the member's script fills it only with components of its own object, which no code takes off again. */
+export function holdsOwnComponent(model: Model, holder: Holder, use: Node): boolean {
+  if (!holder.declaration || holder.isStatic || isUnsettled(model, use)) return false;
+  const isOwn = (value: Expression | undefined): boolean => {
+    if (value?.kind !== 'invocation' || model.enclosingType(value) !== holder.container) return false;
+    if (calleeName(value) !== 'AddComponent') return lookupOf(model, value)?.scope === 'object' && isOwnPart(model, holder, value);
+    return isOwnObject(model, receiverOf(value)) && !isEverDestroyed(model, model.typeOf(value));
+  };
+  const values = sourcesOf(model, holder);
+  return values.length > 0 && values.every(isOwn) && destroySitesOf(model, holder).length === 0;
 }
 
 /** In the editor people delete things, and a scene that closes destroys its objects in any order. */
@@ -226,6 +238,21 @@ export function placeholderIn(model: Model, slot: Holder): { path: string; line:
   const placements = isScriptType(slot.type) ? [] : placementsOfType(model, slot.container);
   const empty = placements.find((placement) => !targetOf(model, placement, keysOf(slot)));
   return empty && { path: empty.asset.path, line: lineOf(empty) };
+}
+
+/** Whether the slot is filled in every instance that the game shows, with an object that no code is seen to destroy. */
+export function isFilledInEachInstance(model: Model, slot: Holder, use: Node): boolean {
+  if (!slot.declaration || !isSerialized(model, slot) || isUnsettled(model, use) || outlastsScenes(model, slot)) return false;
+  if (sourcesOf(model, slot).length > 0 || destroySitesOf(model, slot).length > 0 || isEverDestroyed(model, slot.type)) return false;
+  const placements = placementsOfType(model, slot.container);
+  // A prefab may leave the slot to those who place it.
+  const templates = new Set(placements.flatMap((placement) => chainOf(placement).slice(1)).map(({ asset }) => asset.path));
+  const instances = placements.filter(({ asset }) => !templates.has(asset.path));
+  const isFilled = (placement: Placement): boolean => {
+    const target = targetOf(model, placement, keysOf(slot));
+    return target === 'asset' || (target !== undefined && !mayDestroyItself(model, target));
+  };
+  return instances.length > 0 && instances.every(isFilled);
 }
 
 /** Whether, wherever the script is placed, its Inspector slot holds what outlasts it, or else a real null. */

@@ -122,7 +122,7 @@ export function exposedMembers(context: ChangeContext): Exposure[] {
     emptyingsIn(model, after, before).flatMap(({ store, origin }): Exposure[] => {
       const old = seen.has(store) ? undefined : counterpartIn(base, store);
       if (!old || resetsOf(base, old).length > 0) return [];
-      if (origin.kind === 'destroyed' && (destroySitesOf(base, old).length > 0 || isLeftOver(model, store, after)))
+      if (origin.kind === 'destroyed' && (isDestroyedSomewhere(base, old) || isLeftOver(model, store, after)))
         return [];
       seen.add(store);
       const known = oldPlacesOf(base, old);
@@ -147,6 +147,10 @@ export function exposedMembers(context: ChangeContext): Exposure[] {
     }),
   );
   return [...added, ...removedTests(context, false)];
+}
+
+function isDestroyedSomewhere(model: Model, store: Store): boolean {
+  return [store, ...aliasesOf(model, store)].some((alias) => isStore(alias) && destroySitesOf(model, alias).length > 0);
 }
 
 const windsDown =

@@ -10,7 +10,7 @@ import { comparerEqualsAt } from '../../fixes/default-comparer.js';
 import { constraintsOf } from '../../semantics/hierarchy.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type, TypeParameter, TypeSymbol } from '../../semantics/symbols.js';
-import { hasUnknownBase, isReferenceType } from '../../semantics/types.js';
+import { derivesFrom, findSupertype, hasUnknownBase, isReferenceType } from '../../semantics/types.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Binary, Node } from '../../syntax/tree.js';
 import { links } from '../../wording/equality-links.js';
@@ -46,7 +46,7 @@ public static class Changes
 }
 `,
     silence: `Null tests are left alone. So are a constraint that overloads \`==\`, a base class that goes by identity and under which
-nothing does, an interface under which nothing has value equality, a type that hashes by identity, a method that is only given classes without value equality, and a shortcut before a call of \`Equals\`. Where identity is what you mean, write \`ReferenceEquals\`.`,
+nothing does, an interface under which nothing has value equality, a type that hashes by identity, a generic script whose subclasses all give it Unity objects, a method that is only given classes without value equality, and a shortcut before a call of \`Equals\`. Where identity is what you mean, write \`ReferenceEquals\`.`,
     links: [links.constraints, links.comparer],
   },
   visit: {
@@ -58,6 +58,7 @@ nothing does, an interface under which nothing has value equality, a type that h
 
       if (meansIdentity(test) || typeArgumentsOf(model, type, test)?.every((each) => goesByIdentity(model, each)))
         return;
+      if (isAlwaysUnityObject(model, type, test)) return;
       const edits = asCall(test, comparerEqualsAt(model, type, test));
       report({
         at: test,
@@ -74,6 +75,18 @@ nothing does, an interface under which nothing has value equality, a type that h
 /** A type that hashes by identity means to compare by it too. */
 function meansIdentity(test: Binary): boolean {
   return textOf(ancestor(test, 'type') ?? test).includes('RuntimeHelpers.GetHashCode');
+}
+
+/** A generic script runs only as one of its subclasses, so they show all that its type parameter can be. */
+function isAlwaysUnityObject(model: Model, parameter: TypeParameter, test: Binary): boolean {
+  const owner = model.enclosingType(test);
+  const position = owner?.typeParameters.indexOf(parameter) ?? -1;
+  if (!owner || position < 0 || !derivesFrom(owner, 'UnityEngine.Component')) return false;
+  const given = model
+    .subtypesOf(owner)
+    .filter(({ typeParameters }) => typeParameters.length === 0)
+    .map((symbol) => findSupertype({ kind: 'named', symbol, args: [] }, owner.fullName)?.args[position]);
+  return given.length > 0 && given.every((type) => type && model.isUnityObject(type) === true);
 }
 
 function goesByIdentity(model: Model, type: Type): boolean {

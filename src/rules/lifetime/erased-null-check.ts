@@ -1,4 +1,4 @@
-import { destroySitesOf, holdingOf, isNeverDestroyed } from '../../analysis/lifetime/index.js';
+import { destroySitesOf, holdingOf, isNeverDestroyed, isPersistent } from '../../analysis/lifetime/index.js';
 import {
   causeAt,
   holdsLastingAsset,
@@ -17,7 +17,7 @@ import { isSerialized } from '../../analysis/stored-data/index.js';
 import { boundCallsOf } from '../../semantics/callers.js';
 import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
 import { asOperand, fitted } from '../../fixes/precedence.js';
-import { bodiesOf, mentionsOf, originsOf, receiverOf } from '../../semantics/flow/index.js';
+import { assignmentsTo, bodiesOf, bodyAround, mentionsOf, originsOf, receiverOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type, VariableSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
@@ -68,7 +68,7 @@ public class Sword : MonoBehaviour
     }
 }
 `,
-    silence: `It is a warning when a Unity object that can be destroyed is shown to be kept there and is then acted on. An asset that no code destroys, and an object that its holder disposes of, draw a notice. Other uses are reported only if you name the rule. Interfaces that no Unity object implements are left alone, and so is code that goes on to test \`as Object\` or \`Equals(null)\`. Silence it when the holder never outlives the object.`,
+    silence: `It is a warning when a Unity object that can be destroyed is shown to be kept there and is then acted on. An asset that no code destroys, a singleton that outlives scenes, and an object that its holder disposes of, draw a notice. Other uses are reported only if you name the rule. Interfaces that no Unity object implements are left alone, and so is code that goes on to test \`as Object\` or \`Equals(null)\`. Silence it when the holder never outlives the object.`,
     links: [
       { title: 'Object.operator ==', url: 'https://docs.unity3d.com/ScriptReference/Object-operator_eq.html' },
       {
@@ -133,7 +133,7 @@ function check(test: NullTest, { model, report }: RuleContext): void {
     at: test.node,
     level: isHazard ? 'warning' : 'notice',
     isAdvice: !isHazard,
-    noticeIf: () => holdsLastingAsset(model, holder, inflow.type) || isDisposedByHolder(model, holder),
+    noticeIf: () => holdsLastingAsset(model, holder, inflow.type) || isDisposedByHolder(model, holder) || isKeptSingleton(model, holder),
     cause: 'container' in holder ? causeAt(holder) : undefined,
     title: `This null test would not notice if ${label} were destroyed`,
     message: `${label} ${shown ? 'holds' : 'can hold'} ${source}, but its static type is ${code(displayType(type))}. Unity's \`==\` is not used for that type, so a destroyed object passes for a live one.`,
@@ -204,6 +204,15 @@ function canBeGone(model: Model, { at, type }: Inflow, holder: VariableSymbol): 
   if (source?.kind === 'field' && isSerialized(model, source)) return false;
   // An object that hands itself to another is mostly its owner, and one that is shared may hold anything.
   return at.kind !== 'this' && holder.accessibility === 'private';
+}
+
+/** A static that a script fills with itself, where the script outlives scenes and only its duplicates are destroyed. */
+function isKeptSingleton(model: Model, holder: VariableSymbol): boolean {
+  if (!('container' in holder) || !holder.isStatic) return false;
+  const claims = assignmentsTo(model, holder).filter(({ value }) => value && /^(\(\w+\)\s*)*this(\s+as\s+\w+)?$/.test(textOf(value)));
+  if (claims.length === 0 || !isPersistent(model, holder.container)) return false;
+  const sites = [holder.container, ...model.subtypesOf(holder.container)].flatMap((type) => destroySitesOf(model, type));
+  return sites.every((site) => claims.some(({ at }) => bodyAround(at) === bodyAround(site)));
 }
 
 /** A class that disposes of what it privately holds owns it, and so knows when it goes. */

@@ -59,7 +59,7 @@ public class Archer : Unit
     }
 }
 `,
-    silence: `It is left alone when the base method is called, is empty, or does nothing but debug work, what Unity's serializer does anyway, and what the subclass repeats. An empty method in a script that no asset holds yet is a notice, unless it keeps a static from being set. An \`override\` is reported only when it drops set-up or clean-up of the base class's state, and is a notice unless that is a static, a subscription or a member that the subclass uses. To replace a base method on purpose, declare yours \`new\`, or say so in a comment.`,
+    silence: `It is left alone when the base method is called, is empty, or does nothing but debug work, what Unity's serializer does anyway, what the subclass repeats, and the undoing of a subscription that the subclass never makes. An empty method in a script that no asset holds yet is a notice, unless it keeps a static from being set. An \`override\` is reported only when it drops set-up or clean-up of the base class's state, and is a notice unless that is a static, a subscription or a member that the subclass uses. To replace a base method on purpose, declare yours \`new\`, or say so in a comment.`,
     links: [{ title: 'Event functions', url: 'https://docs.unity3d.com/Manual/event-functions.html' }],
   },
   visit: {
@@ -69,10 +69,7 @@ public class Archer : Unit
       const parent = type && baseChain(type)[1];
       const hidden = parent && findMessage(model, parent, node.name);
       if (!message || !type || !hidden?.declaration?.body) return;
-      const callsBase = type.declarations.some((part) =>
-        descendants(part, 'base').some(({ parent: use }) => use?.kind === 'member' && use.name === node.name),
-      );
-      if (callsBase || isSaidToBeMeant(node)) return;
+      if (callsBase(type, node.name) || isSaidToBeMeant(node)) return;
 
       const isOverride = node.modifiers.includes('override');
       // An override that is empty, or replaces per-frame or event behaviour, is a choice.
@@ -83,6 +80,7 @@ public class Archer : Unit
         (effect) =>
           !repeated.has(keyOf(model, effect)) &&
           !isForDebugging(effect) &&
+          !(message.phase === 'teardown' && undoesReplacedSetUp(model, effect, type)) &&
           !isDoneBySerializer(model, effect) &&
           !fillsLazySingleton(model, effect) &&
           !(node.name === 'OnDestroy' && forgetsItself(model, effect)) &&
@@ -127,6 +125,26 @@ function effectsOf(model: Model, method: FunctionNode): Effect[] {
     });
   }
   return effects;
+}
+
+function callsBase(type: TypeSymbol, name: string): boolean {
+  return type.declarations.some((part) =>
+    descendants(part, 'base').some(({ parent: use }) => use?.kind === 'member' && use.name === name),
+  );
+}
+
+/** Whether the effect removes a handler that is added only by messages which the subclass replaces as well. */
+function undoesReplacedSetUp(model: Model, effect: Effect, subclass: TypeSymbol): boolean {
+  if (effect.kind !== 'assignment' || effect.operator !== '-=') return false;
+  const additions = baseChain(subclass)
+    .flatMap(({ declarations }) => declarations.flatMap((part) => descendants(part, 'assignment')))
+    .filter((each) => each.operator === '+=' && keyOf(model, each) === keyOf(model, effect) && textOf(each.right) === textOf(effect.right));
+  const isReplaced = (addition: Node): boolean => {
+    const setUp = ancestor(addition, 'method');
+    if (!setUp || !messageOf(model, setUp) || model.enclosingType(setUp) === subclass) return false;
+    return subclass.membersNamed(setUp.name).some(({ container }) => container === subclass) && !callsBase(subclass, setUp.name);
+  };
+  return additions.length > 0 && additions.every(isReplaced);
 }
 
 const intent =

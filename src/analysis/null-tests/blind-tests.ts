@@ -110,7 +110,8 @@ function lacksPath(
   if (kind === 'held' && holdsLastingAsset(model, holder, type)) return true;
   const member = isAsStored && (holder.kind === 'field' || holder.kind === 'property') ? holder : undefined;
   if (member && (cachesEditorTarget(model, member) || isLookedAfter(model, member, expression))) return true;
-  if (member && (holdsOwnComponent(model, member, expression) || isFilledInEachInstance(model, member, expression))) return true;
+  if (member && (holdsOwnComponent(model, member, expression) || isFilledInEachInstance(model, member, expression)))
+    return true;
   return isNeverSeenToGo(model, holder, type, expression);
 }
 

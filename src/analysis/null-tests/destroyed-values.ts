@@ -280,7 +280,9 @@ function predicateUsesElement(model: Model, { args }: Invocation): boolean {
   if (predicate?.kind !== 'lambda') return false;
   const first = descendants(predicate, 'name').find(({ start }) => start === predicate.body.start);
   const element = first && variableOf(model, first);
-  return element?.kind === 'parameter' && element.declaration?.parent === predicate && !!engineUseThrough(model, first!);
+  return (
+    element?.kind === 'parameter' && element.declaration?.parent === predicate && !!engineUseThrough(model, first!)
+  );
 }
 
 function isCollectionCall(model: Model, call: Invocation): boolean {

@@ -8,7 +8,15 @@ import { siblingsOf } from '../../assets/siblings.js';
 import type { Asset } from '../../assets/store.js';
 import type { Component } from '../../assets/summary.js';
 import { fieldAt } from '../../assets/values.js';
-import { assignmentsTo, bodyAround, canReach, originsOf, reachedFrom, receiverOf, type Write } from '../../semantics/flow/index.js';
+import {
+  assignmentsTo,
+  bodyAround,
+  canReach,
+  originsOf,
+  reachedFrom,
+  receiverOf,
+  type Write,
+} from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, Type, TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, isNamed } from '../../semantics/types.js';
@@ -120,7 +128,8 @@ export function holdsOwnComponent(model: Model, holder: Holder, use: Node): bool
   if (!holder.declaration || holder.isStatic || isUnsettled(model, use)) return false;
   const isOwn = (value: Expression | undefined): boolean => {
     if (value?.kind !== 'invocation' || model.enclosingType(value) !== holder.container) return false;
-    if (calleeName(value) !== 'AddComponent') return lookupOf(model, value)?.scope === 'object' && isOwnPart(model, holder, value);
+    if (calleeName(value) !== 'AddComponent')
+      return lookupOf(model, value)?.scope === 'object' && isOwnPart(model, holder, value);
     return isOwnObject(model, receiverOf(value)) && !isEverDestroyed(model, model.typeOf(value));
   };
   const values = sourcesOf(model, holder);
@@ -242,11 +251,15 @@ export function placeholderIn(model: Model, slot: Holder): { path: string; line:
 
 /** Whether the slot is filled in every instance that the game shows, with an object that no code is seen to destroy. */
 export function isFilledInEachInstance(model: Model, slot: Holder, use: Node): boolean {
-  if (!slot.declaration || !isSerialized(model, slot) || isUnsettled(model, use) || outlastsScenes(model, slot)) return false;
-  if (sourcesOf(model, slot).length > 0 || destroySitesOf(model, slot).length > 0 || isEverDestroyed(model, slot.type)) return false;
+  if (!slot.declaration || !isSerialized(model, slot) || isUnsettled(model, use) || outlastsScenes(model, slot))
+    return false;
+  if (sourcesOf(model, slot).length > 0 || destroySitesOf(model, slot).length > 0 || isEverDestroyed(model, slot.type))
+    return false;
   const placements = placementsOfType(model, slot.container);
   // A prefab may leave the slot to those who place it.
-  const templates = new Set(placements.flatMap((placement) => chainOf(placement).slice(1)).map(({ asset }) => asset.path));
+  const templates = new Set(
+    placements.flatMap((placement) => chainOf(placement).slice(1)).map(({ asset }) => asset.path),
+  );
   const instances = placements.filter(({ asset }) => !templates.has(asset.path));
   const isFilled = (placement: Placement): boolean => {
     const target = targetOf(model, placement, keysOf(slot));

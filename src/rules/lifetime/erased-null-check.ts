@@ -133,7 +133,10 @@ function check(test: NullTest, { model, report }: RuleContext): void {
     at: test.node,
     level: isHazard ? 'warning' : 'notice',
     isAdvice: !isHazard,
-    noticeIf: () => holdsLastingAsset(model, holder, inflow.type) || isDisposedByHolder(model, holder) || isKeptSingleton(model, holder),
+    noticeIf: () =>
+      holdsLastingAsset(model, holder, inflow.type) ||
+      isDisposedByHolder(model, holder) ||
+      isKeptSingleton(model, holder),
     cause: 'container' in holder ? causeAt(holder) : undefined,
     title: `This null test would not notice if ${label} were destroyed`,
     message: `${label} ${shown ? 'holds' : 'can hold'} ${source}, but its static type is ${code(displayType(type))}. Unity's \`==\` is not used for that type, so a destroyed object passes for a live one.`,
@@ -209,9 +212,13 @@ function canBeGone(model: Model, { at, type }: Inflow, holder: VariableSymbol): 
 /** A static that a script fills with itself, where the script outlives scenes and only its duplicates are destroyed. */
 function isKeptSingleton(model: Model, holder: VariableSymbol): boolean {
   if (!('container' in holder) || !holder.isStatic) return false;
-  const claims = assignmentsTo(model, holder).filter(({ value }) => value && /^(\(\w+\)\s*)*this(\s+as\s+\w+)?$/.test(textOf(value)));
+  const claims = assignmentsTo(model, holder).filter(
+    ({ value }) => value && /^(\(\w+\)\s*)*this(\s+as\s+\w+)?$/.test(textOf(value)),
+  );
   if (claims.length === 0 || !isPersistent(model, holder.container)) return false;
-  const sites = [holder.container, ...model.subtypesOf(holder.container)].flatMap((type) => destroySitesOf(model, type));
+  const sites = [holder.container, ...model.subtypesOf(holder.container)].flatMap((type) =>
+    destroySitesOf(model, type),
+  );
   return sites.every((site) => claims.some(({ at }) => bodyAround(at) === bodyAround(site)));
 }
 

@@ -138,11 +138,19 @@ function undoesReplacedSetUp(model: Model, effect: Effect, subclass: TypeSymbol)
   if (effect.kind !== 'assignment' || effect.operator !== '-=') return false;
   const additions = baseChain(subclass)
     .flatMap(({ declarations }) => declarations.flatMap((part) => descendants(part, 'assignment')))
-    .filter((each) => each.operator === '+=' && keyOf(model, each) === keyOf(model, effect) && textOf(each.right) === textOf(effect.right));
+    .filter(
+      (each) =>
+        each.operator === '+=' &&
+        keyOf(model, each) === keyOf(model, effect) &&
+        textOf(each.right) === textOf(effect.right),
+    );
   const isReplaced = (addition: Node): boolean => {
     const setUp = ancestor(addition, 'method');
     if (!setUp || !messageOf(model, setUp) || model.enclosingType(setUp) === subclass) return false;
-    return subclass.membersNamed(setUp.name).some(({ container }) => container === subclass) && !callsBase(subclass, setUp.name);
+    return (
+      subclass.membersNamed(setUp.name).some(({ container }) => container === subclass) &&
+      !callsBase(subclass, setUp.name)
+    );
   };
   return additions.length > 0 && additions.every(isReplaced);
 }

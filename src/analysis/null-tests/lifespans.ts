@@ -10,6 +10,7 @@ import type { Component } from '../../assets/summary.js';
 import { fieldAt } from '../../assets/values.js';
 import {
   assignmentsTo,
+  bodiesOf,
   bodyAround,
   canReach,
   originsOf,
@@ -23,7 +24,7 @@ import { derivesFrom, isNamed } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
 import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
-import { enclosingFunction } from '../../syntax/walk.js';
+import { contains, enclosingFunction } from '../../syntax/walk.js';
 import { messageAround } from '../../unity/lifecycle/index.js';
 import { isOwnObject, type Lookup, lookupOf } from '../../unity/lookups.js';
 import { ships } from '../asset-graph/index.js';
@@ -253,7 +254,7 @@ export function placeholderIn(model: Model, slot: Holder): { path: string; line:
 export function isFilledInEachInstance(model: Model, slot: Holder, use: Node): boolean {
   if (!slot.declaration || !isSerialized(model, slot) || isUnsettled(model, use) || outlastsScenes(model, slot))
     return false;
-  if (sourcesOf(model, slot).length > 0 || destroySitesOf(model, slot).length > 0 || isEverDestroyed(model, slot.type))
+  if (isSetByCode(model, slot) || destroySitesOf(model, slot).length > 0 || isEverDestroyed(model, slot.type))
     return false;
   const placements = placementsOfType(model, slot.container);
   // A prefab may leave the slot to those who place it.
@@ -266,6 +267,15 @@ export function isFilledInEachInstance(model: Model, slot: Holder, use: Node): b
     return target === 'asset' || (target !== undefined && !mayDestroyItself(model, target));
   };
   return instances.length > 0 && instances.every(isFilled);
+}
+
+/** A setter that no code calls sets nothing. */
+function isSetByCode(model: Model, slot: Holder): boolean {
+  return assignmentsTo(model, slot).some(({ at, value }) => {
+    if (value && isNullLiteral(value)) return false;
+    const setter = slot.container.members.find((member) => bodiesOf(member, 'set').some((body) => contains(body, at)));
+    return setter?.kind !== 'property' || assignmentsTo(model, setter).length > 0;
+  });
 }
 
 /** Whether, wherever the script is placed, its Inspector slot holds what outlasts it, or else a real null. */

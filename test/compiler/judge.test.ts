@@ -90,6 +90,13 @@ describe('fixes', () => {
     ]);
   });
 
+  test('compiles the form with usings too', async () => {
+    const finding = replacing('on &&', 'Random.value > 0 &&');
+    const using = replacing('using UnityEngine;', 'using System; using UnityEngine;');
+    const fix = { ...finding.fix!, editsWithUsings: [...using.fix!.edits, ...finding.fix!.edits] };
+    expect(await faultsOf({ ...finding, fix })).toEqual([expect.stringContaining('a-rule, with usings: CS0104')]);
+  });
+
   test("holds a fix to the project's C# version", async () => {
     const fix = replacing('bulb?.enabled == true', 'bulb is not null');
     expect(await faultsOf(fix, '2021.3.1f1')).toEqual([]);

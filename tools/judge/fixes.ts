@@ -23,30 +23,33 @@ export function fixableScripts(findings: readonly Finding[]): Finding[] {
   return findings.filter(({ fix, path }) => fix && path.endsWith('.cs'));
 }
 
-/** Applies each fix on its own, as a click on one suggestion does. */
+/** Applies each fix on its own, as a click on one suggestion does, and again in its form with `using`s. */
 export async function judgeEachFix(
   { compiler, model, project }: Subject,
   findings: readonly Finding[],
 ): Promise<Mismatch[]> {
-  const fixable = fixableScripts(findings);
-  if (fixable.length === 0) return [];
+  const forms = fixableScripts(findings).flatMap(({ rule, path, line, fix }) => [
+    { title: rule, path, line, edits: fix!.edits },
+    ...(fix!.editsWithUsings ? [{ title: `${rule}, with usings`, path, line, edits: fix!.editsWithUsings }] : []),
+  ]);
+  if (forms.length === 0) return [];
   const isLocal = project.assemblies.flatMap(({ files }) => files).length > smallProject;
-  const variants = fixable.map(({ path, fix }): Variant => {
+  const variants = forms.map(({ path, edits }): Variant => {
     const file = model.file(path)!;
-    const offsets = toSplices(linesOf(file), fix!.edits).map(({ start }) => start);
+    const offsets = toSplices(linesOf(file), edits).map(({ start }) => start);
     return {
-      files: [{ path, text: applyEdits(file.text, fix!.edits) }],
+      files: [{ path, text: applyEdits(file.text, edits) }],
       defines: definesReaching(project, file, offsets),
       isLocal,
     };
   });
   const added = await compiler.newErrors(project, variants);
-  return fixable.flatMap(({ rule, path, line }, index) => {
+  return forms.flatMap(({ title, path, line }, index) => {
     const errors = added[index]!;
     if (errors.length === 0) return [];
     const fixedLine =
       errors[0]!.path === path ? variants[index]!.files[0]!.text.split('\n')[errors[0]!.line - 1]?.trim() : '';
-    return { kind: 'broken-fix', path, line, detail: `${rule}: ${errors.map(wordsOf).join(' ')} ${fixedLine}` };
+    return { kind: 'broken-fix', path, line, detail: `${title}: ${errors.map(wordsOf).join(' ')} ${fixedLine}` };
   });
 }
 

@@ -10,6 +10,7 @@ import { folderSnapshot } from '../../src/source/folder-snapshot.js';
 import type { Snapshot } from '../../src/source/snapshot.js';
 import { decode } from '../../src/syntax/decode.js';
 import { initParser } from '../../src/syntax/parse.js';
+import { writeDeclarations } from '../analysers/declarations.js';
 import { cachedUses } from './cache.js';
 import { compare } from './compare.js';
 import { Compiler } from './compiler.js';
@@ -20,6 +21,7 @@ import { isFault } from './verdict.js';
 
 interface Flags {
   references?: string[];
+  tables?: string;
   define?: string[];
   fixes?: boolean;
   rules?: string[];
@@ -53,14 +55,17 @@ async function judgeFixes(subject: Subject, rules: string[] | 'all', cache: Sour
     .filter(({ path }) => path.endsWith('.cs'))
     .map(({ path, bytes }) => ({ path, text: decode(bytes).text }));
   const mismatches = [...(await judgeEachFix(subject, fixable)), ...(await judgeAllFixes(subject, fixed))];
-  return { total: fixable.length, byRule, mismatches };
+  const withUsings = fixable.filter(({ fix }) => fix!.editsWithUsings).length;
+  return { total: fixable.length, withUsings, byRule, mismatches };
 }
 
 async function judge(compiler: Compiler, folder: string, flags: Flags): Promise<boolean> {
   await initParser();
   const cache = new SourceCache();
   const model = createModel(folderSnapshot(folder), {}, cache);
-  const project = projectOf(model, { references: flags.references, defines: flags.define });
+  if (flags.tables) writeDeclarations(flags.tables);
+  const references = [...(flags.tables ? [resolve(flags.tables)] : []), ...(flags.references ?? [])];
+  const project = projectOf(model, { references, defines: flags.define });
   if (project.assemblies.length === 0) throw new Error(`${folder} holds no C# file.`);
   const subject = { compiler, model, project };
 
@@ -85,6 +90,7 @@ const command = new Command('npm run judge --')
     'sources or assemblies that the code uses; repeat it, in order of dependence',
     (path, earlier: string[] = []) => [...earlier, existingFolder(path)],
   )
+  .option('--tables <folder>', "write ghostref's API tables there as C#, and use them as the first reference")
   .option('--define <symbols>', '#if symbols, with commas', (list) => list.split(','))
   .option('--fixes', 'also compile the code after each fix, and after all of them')
   .option('--rules <ids>', 'compile the fixes of these rules only, with commas', (list) => list.split(','))

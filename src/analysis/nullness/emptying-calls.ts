@@ -1,5 +1,13 @@
 // A method or setter that sets a member to null, and a caller that goes on to use the member.
-import { alwaysPrecedes, alwaysRuns, bodyAround, canReach, isWritten, receiverOf } from '../../semantics/flow/index.js';
+import {
+  alwaysPrecedes,
+  alwaysRuns,
+  bodiesOf,
+  bodyAround,
+  canReach,
+  isWritten,
+  receiverOf,
+} from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
@@ -7,7 +15,7 @@ import { contains } from '../../syntax/walk.js';
 import { conditionsAt } from './conditions.js';
 import { companionsOf, namesBehind } from './guards.js';
 import type { Hazard } from './hazard.js';
-import { memberAround, mentionsIn, nameOfMember, valueAt } from './mentions.js';
+import { memberAround, mentionsIn, nameOfMember, namesIn, valueAt } from './mentions.js';
 import { aliasesOf, resetsOf, type Store } from './null-members.js';
 import { isCaught, useOf } from './uses.js';
 
@@ -17,22 +25,40 @@ export function isOwn(use: Expression): boolean {
 
 /** The resets by which a method or setter of the member's own object returns with it null. */
 const lastingResetsOf = memoized((model, store: Store): readonly Node[] => {
-  const { providers } = companionsOf(model, store);
   return resetsOf(model, store).flatMap(({ at }) => {
     const member = memberAround(at);
     const isCalled = member.kind === 'accessor' ? member.keyword === 'set' : member.kind === 'method';
     if (!isCalled || at.kind !== 'assignment' || !isOwn(at.left)) return [];
-    const mayRefill = providers.some(({ name }) => name === nameOfMember(member));
+    const mayRefill = companionsOf(model, store).providers.some(({ name }) => name === nameOfMember(member));
     const mayWait = bodyAround(at) !== member || /\b(await|yield)\b/.test(textOf(member));
     return mayRefill || mayWait ? [] : at;
   });
 });
 
+/** The names in the methods and setters of its own object that a member runs, if their text could set one to null. */
+const namesAtRiskIn = memoized((model, member: Node): ReadonlySet<string> => {
+  const bodies = [...mentionsIn(member).values()]
+    .flat()
+    .filter((mention) => isOwn(mention) && (valueAt(mention) !== mention || isWritten(mention)))
+    .flatMap((mention) => bodiesOf(model.symbolOf(mention), 'set'));
+  return new Set([...new Set(bodies)].flatMap((body) => namesBesideNullIn(model, body)));
+});
+
+const namesBesideNullIn = memoized((_model, body: Node): readonly string[] =>
+  /null|default/.test(textOf(body)) ? namesIn(body) : [],
+);
+
+/** It spares the search for all writes of the member. */
+function mayFollowReset(model: Model, read: Expression, store: Store): boolean {
+  const names = namesAtRiskIn(model, memberAround(read));
+  return names.size > 0 && aliasesOf(model, store).some(({ name }) => names.has(name));
+}
+
 /** The use of a member after a call that empties it, with nothing between them that tests or fills it. */
 export function afterEmptyingCall(model: Model, read: Expression, store: Store): Hazard | undefined {
   const member = memberAround(read);
   const mentions = mentionsIn(member);
-  for (const reset of isOwn(read) ? lastingResetsOf(model, store) : []) {
+  for (const reset of isOwn(read) && mayFollowReset(model, read, store) ? lastingResetsOf(model, store) : []) {
     const callee = memberAround(reset);
     const calls = (callee === member ? [] : (mentions.get(nameOfMember(callee)) ?? [])).flatMap((mention) =>
       mention.end < read.start ? (callAt(model, mention, callee) ?? []) : [],

@@ -33,7 +33,7 @@ import {
 } from './null-members.js';
 import { canHoldNull } from './null-results.js';
 import { emptySlotOf } from './slots.js';
-import { firstUseOf, isCaught, testOf, type Use } from './uses.js';
+import { firstUseOf, isCaught, mayBeUsed, testOf, type Use } from './uses.js';
 
 export function memberHazardsIn(model: Model, file: SourceFile): Hazard[] {
   const { doubted, unset, reads } = candidatesIn(file);
@@ -98,9 +98,9 @@ function withoutBelief(model: Model, read: Expression, store: Store): Verdict | 
 }
 
 function againstBelief(model: Model, read: Expression, store: Store): Verdict | undefined {
-  if (isPlainlyGuarded(read)) return undefined;
+  if (!(isPlainStorage(store) || isSerialized(model, store)) || isPlainlyGuarded(read)) return undefined;
   const belief = beliefIn(model, store, read.file);
-  if (belief.tests.length === 0 || !firstUseOf(model, read)) return undefined;
+  if (belief.tests.length === 0 || !mayBeUsed(model, read)) return undefined;
   const lazy = belief.tests.some((test) => memberAround(test).kind === 'accessor')
     ? lazyFillOf(model, store)
     : undefined;
@@ -109,26 +109,27 @@ function againstBelief(model: Model, read: Expression, store: Store): Verdict | 
     return bypassesGetter(model, read, store, lazy) ? { origin, isShown: canComeFirst(model, read) } : undefined;
   }
 
+  // The methods that fill or empty a member test it as part of that work, which says little about the others.
+  const keepers = keepersOf(model, store);
+  const isTestedByKeepers = belief.tests
+    .map(memberAround)
+    .every((tester) => keepers.has(tester) && tester !== memberAround(read));
+  if (isTestedByKeepers && resetsOf(model, store).length === 0) return undefined;
+
   const known = nullOriginOf(model, store);
   if (!known && !(isSerialized(model, store) && fillsOf(model, store).length === 0)) return undefined;
   const belated = known?.kind === 'reset' ? testAfterCall(model, read, store) : undefined;
   if (known && belated) return { origin: known, isShown: true, tests: [belated] };
-  // The methods that fill or empty a member test it as part of that work, which says little about the others.
-  const keepers = keepersOf(model, store);
-  if (belief.tests.map(memberAround).every((tester) => keepers.has(tester) && tester !== memberAround(read)))
-    return undefined;
+  if (isTestedByKeepers) return undefined;
   const least = !known || known.kind === 'singleton' || known.kind === 'late' ? 2 : 1;
   const use = belief.tests.length >= least ? unguardedUseOf(model, read, store) : undefined;
   if (!use || !mostlyTests(belief, least, known?.kind === 'reset' ? 0.5 : 1)) return undefined;
 
   const origin = known ?? emptySlotOf(model, store);
-  const isOrdinary = !runsAtStartUp(model, read) && !runsAtTheEnd(model, read) && !use.isPartlyGuarded;
   if (!origin) return undefined;
-  return {
-    origin,
-    isShown: isOrdinary && canBeMet(model, read, store, origin) && isOutvoted(belief, origin),
-    tests: belief.tests,
-  };
+  const isLikely = !use.isPartlyGuarded && canBeMet(model, read, store, origin) && isOutvoted(belief, origin);
+  const isShown = isLikely && !runsAtTheEnd(model, read) && !runsAtStartUp(model, read);
+  return { origin, isShown, tests: belief.tests };
 }
 
 /**

@@ -23,7 +23,7 @@ import { isDeadCode, coverOf, uncovered, namesDeciding, type Companions } from '
 import type { Hazard, Origin } from './hazard.js';
 import { lastNameOf, memberAround, mentionsIn, namesIn, valueAt, type Mention } from './mentions.js';
 import { canHoldNull, followsError, nullResultOf } from './null-results.js';
-import { firstUseAmong, firstUseOf, holderOf, testOf, withCasts, type Use } from './uses.js';
+import { firstUseAmong, firstUseOf, holderOf, mayBeUsed, testOf, withCasts, type Use } from './uses.js';
 
 export function resultHazardsIn(model: Model, file: SourceFile): Hazard[] {
   const { reads, results, attempts } = candidatesIn(file);
@@ -69,10 +69,11 @@ function mayBeDereferenced(value: Expression): boolean {
 
 function hazardAt(model: Model, value: Expression, symbol: MemberSymbol): Hazard | undefined {
   const origin = nullResultOf(model, symbol) ?? believedOrigin(model, symbol, value.file);
-  if (!origin || testOf(model, value)) return undefined;
+  if (!origin || testOf(model, value) || !mayBeUsed(model, value)) return undefined;
   const belief = origin.kind === 'library' ? undefined : beliefAbout(model, symbol, value.file);
   const isAnnotated = origin.kind === 'annotated';
-  const use = belief?.tests.length !== 0 || isAnnotated ? unguardedResultUse(model, value, symbol) : undefined;
+  const least = isAnnotated ? 0 : origin.kind === 'believed' ? 2 : 1;
+  const use = !belief || belief.tests.length >= least ? unguardedResultUse(model, value, symbol) : undefined;
   if (!use) return undefined;
 
   const notice = { source: value, symbol, origin, use, tests: belief?.tests ?? [], isShown: false };
@@ -129,9 +130,8 @@ const beliefAbout = perNeighbourhood((model, symbol, file): Belief =>
 
 /** The use of this result that no test, companion test or caller guards. */
 export function unguardedResultUse(model: Model, value: Expression, symbol: MemberSymbol): Use | undefined {
-  const use = firstUseOf(model, value);
-  if (!use || !canHoldNull(model, model.typeOf(value)) || isDeadCode(model, value)) return undefined;
-  if (isAskedAbout(use.value, value) || wasJustAdded(value)) return undefined;
+  const use = canHoldNull(model, model.typeOf(value)) ? firstUseOf(model, value) : undefined;
+  if (!use || isAskedAbout(use.value, value) || wasJustAdded(value) || isDeadCode(model, value)) return undefined;
   const companions = companionsOfResult(model, symbol);
   return uncovered(use, coverOf(model, value, companions));
 }

@@ -162,7 +162,12 @@ export const firstUseOf = memoized((model, value: Expression): Use | undefined =
   isPlainlyGuarded(value) || isRepeated(value) ? undefined : firstUseAmong(model, readsOf(model, value)),
 );
 
-/** The same, given the places that read a variable. One that is tested anywhere is a matter of paths. */
+/** Whether `firstUseOf` can find anything, as far as that shows without flow analysis. */
+export function mayBeUsed(model: Model, value: Expression): boolean {
+  return !isPlainlyGuarded(value) && !isRepeated(value) && readsOf(model, value).some((read) => useOf(model, read));
+}
+
+/** The same as `firstUseOf`, given the places that read a variable. One that is tested anywhere is a matter of paths. */
 export function firstUseAmong(model: Model, reads: readonly Expression[]): Use | undefined {
   if (reads.some((read) => isTested(model, read))) return undefined;
   return firstUnguarded(

@@ -26,8 +26,9 @@ describe('one cause for one act', () => {
     expect([analysis.findings.length, causesIn(analysis)]).toEqual([2, 1]);
   });
 
-  it('but two for two files of a folder that stays', async () => {
-    const kept = { ...placing(...paths), ...prefabs('Assets/Props/Old/Keg.prefab') };
+  it('but two for two files of a folder that stays, which different scenes place', async () => {
+    const hold = withMeta('Assets/Hold.unity', asset(instance(paths[1], 10)));
+    const kept = { ...placing(paths[0]), ...hold, ...prefabs('Assets/Props/Old/Keg.prefab') };
     expect(causesIn(await reviewOf({ ...kept, ...prefabs(...paths) }, kept))).toBe(2);
   });
 

@@ -160,7 +160,7 @@ describe('reading audio and textures', () => {
     wave.writeUInt16LE(2, 22);
     wave.writeUInt32LE(48_000, 24);
     wave.writeUInt32LE(48_000 * 2 * 3, 28);
-    const vorbis = Buffer.alloc(2 ** 20);
+    const vorbis = Buffer.alloc(4 * 2 ** 20);
     vorbis.write('\x01vorbis\0\0\0\0\x01', 28, 'latin1');
     vorbis.writeUInt32LE(44_100, 40);
     vorbis.write('OggS', vorbis.length - 100);

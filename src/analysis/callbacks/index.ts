@@ -1,6 +1,6 @@
 // When is this delegate called, and who keeps it?
 export { delayOf, type Delay } from './late-callbacks.js';
-export { publisherOf, weigh, type Publisher } from './leaks.js';
+export { publisherOf, skipsDestroyedListener, weigh, type Publisher } from './leaks.js';
 export {
   declarationsOf,
   handlersOf,

@@ -17,7 +17,7 @@ import { derivesFrom } from '../../semantics/types.js';
 import { valuesOf, variableOf } from '../../semantics/variables.js';
 import { isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Node } from '../../syntax/tree.js';
-import { ancestor, contains, walk } from '../../syntax/walk.js';
+import { ancestor, contains, descendants, walk } from '../../syntax/walk.js';
 import { messageAround, messageOf, teardownCodeOf } from '../../unity/lifecycle/index.js';
 import {
   capturedObjects,
@@ -53,6 +53,17 @@ export function publisherOf(model: Model, subscription: Subscription): Publisher
   const bus = form === 'bus' ? model.symbolOf(event) : undefined;
   const isEmptied = bus?.kind === 'method' ? canBeEmptied(bus.container) : isReset(model, event);
   return isEmptied ? { ...publisher, lifespan: 'unknown' } : publisher;
+}
+
+/** A `UnityEvent` calls no delegate whose target is destroyed. A lambda that captures a local has a closure as its target. */
+export function skipsDestroyedListener(model: Model, { event, handler }: Subscription): boolean {
+  if (!derivesFrom(model.typeOf(event), 'UnityEngine.Events.UnityEventBase')) return false;
+  if (handler.kind !== 'lambda') return model.symbolOf(handler)?.kind === 'method';
+  return !descendants(handler, 'name').some((name) => {
+    const symbol = model.symbolOf(name);
+    const declaration = symbol?.kind === 'local' || symbol?.kind === 'parameter' ? symbol.declaration : undefined;
+    return declaration !== undefined && !contains(handler, declaration);
+  });
 }
 
 function libraryPublisherOf(source: Expression): Publisher | undefined {

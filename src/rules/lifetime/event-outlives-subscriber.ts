@@ -5,6 +5,7 @@ import {
   maySubscribe,
   type Publisher,
   publisherOf,
+  skipsDestroyedListener,
   sameEvent,
   sameHandler,
   type Subscription,
@@ -55,7 +56,8 @@ public class PauseSign : MonoBehaviour
     void Show(bool focused) => transform.localScale = focused ? Vector3.zero : Vector3.one;
 }
 `,
-    silence: `A removal anywhere in the class, its parts, its bases or its subclasses counts. Events of what the script made,
+    silence: `A \`UnityEvent\` skips a destroyed script by itself, unless the listener is a lambda that captures a local.
+A removal anywhere in the class, its parts, its bases or its subclasses counts. Events of what the script made,
 of its own components and of scene objects set in the Inspector are left alone, as are scripts kept by
 \`DontDestroyOnLoad\` and handlers that only set the script's own fields. A parent's or a manager's event counts when the script is destroyed alone. It is a warning when the event is shown to outlive the script, and a notice when it only may, when nothing leaves the script's scene, or when the handler returns at once for every object but its own. List
 a class that lives as long as the game under \`neverDestroyed\` in the settings.`,
@@ -148,6 +150,7 @@ function leakTo(model: Model, script: TypeSymbol, subscription: Subscription): P
   const holdsScript = !isStatic && (isOwnMethod || handlersOf(model, subscription).length > 0);
   // A completion is raised once, and lets go of its handlers.
   if (!holdsScript || isRemoved(model, script, subscription) || delayOf(model, handler)) return undefined;
+  if (skipsDestroyedListener(model, subscription)) return undefined;
   const publisher = publisherOf(model, subscription);
   return publisher && !livesForEver(model, script) ? publisher : undefined;
 }

@@ -46,6 +46,14 @@ namespace UnityEditor
     public class InitializeOnLoadAttribute : Attribute { }
 }
 
+namespace UnityEditor.SceneManagement
+{
+    public class EditorSceneManager : UnityEngine.SceneManagement.SceneManager
+    {
+        public static extern bool MarkSceneDirty(UnityEngine.SceneManagement.Scene scene);
+    }
+}
+
 namespace UnityEditor.UI
 {
     public class SelectableEditor : Editor { }

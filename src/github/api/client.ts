@@ -104,13 +104,17 @@ export class Client {
   }
 
   private async persist<T>(send: () => Promise<T>, probe?: Probe<T>, mayBeAbsent = false): Promise<T> {
-    for (let attempt = 1; ; attempt++) {
+    // Each kind of fault has its own count, or two outages would make one slow diff the last.
+    const attempts = new Map<unknown, number>();
+    for (;;) {
       this.connection.signal?.throwIfAborted();
       try {
         return await send();
       } catch (error) {
         if (mayBeAbsent && isAbsent(error)) throw error;
-        await this.recover(error, attempt, probe !== undefined);
+        const kind = [isTooQuick, isSlowDiff, isAbsent].find((isKind) => isKind(error));
+        attempts.set(kind, (attempts.get(kind) ?? 0) + 1);
+        await this.recover(error, attempts.get(kind)!, probe !== undefined);
         const saved = isOutage(error) || isTooQuick(error) || isSlowDiff(error) ? await probe?.() : undefined;
         if (saved !== undefined) return saved;
       }

@@ -62,7 +62,9 @@ async function review(
     { client, app, pull, analysis, links, maxComments },
     isRetried,
   );
-  await cancelAbandoned(client, history?.checks ?? [], headSha).catch((error: unknown) => {
+  const tidyUp = async (): Promise<void> =>
+    cancelAbandoned(client, history?.checks ?? (await pastChecks(client, pull, context)), headSha);
+  await tidyUp().catch((error: unknown) => {
     if (isRetried(error)) throw error;
   });
 

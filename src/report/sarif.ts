@@ -1,6 +1,7 @@
 import type { Analysis, Evidence, Finding, Fix, Range } from '../review/finding.js';
 import { loadRules } from '../rules/registry.js';
 import type { Level, Rule } from '../rules/rule.js';
+import { fileNameOf } from '../semantics/projects/paths.js';
 import { inertJson } from './json.js';
 import { escape } from './markdown.js';
 import { printable } from './plain.js';
@@ -65,7 +66,7 @@ function descriptorOf(rule: Rule): object {
 /** In a SARIF message `{0}` is a placeholder and `[text](target)` a link. Code scanning shows only linked evidence. */
 function messageOf(text: string, evidence: readonly Evidence[] = []): object {
   const links = evidence.map(({ path, line }, index) => {
-    return `[${printable(path.slice(path.lastIndexOf('/') + 1)).replace(/[\\[\]]/g, '\\$&')}:${line}](${index + 1})`;
+    return `[${printable(fileNameOf(path)).replace(/[\\[\]]/g, '\\$&')}:${line}](${index + 1})`;
   });
   const whole = (message: string): string =>
     (links.length > 0 ? `${message} See ${links.join(', ')}.` : message).replace(/[{}]/g, '$&$&');

@@ -2,6 +2,7 @@
 import { canSee, homeOf, isHidden } from '../../assets/roots.js';
 import type { ChangeContext } from '../../diagnostics/context.js';
 import { memoized, type Model, perModel } from '../../semantics/model.js';
+import { fileNameOf } from '../../semantics/projects/paths.js';
 import { groupBy } from '../../source/group.js';
 import { foldersAbove } from '../../source/paths.js';
 import { decode } from '../../syntax/decode.js';
@@ -75,7 +76,7 @@ export function resourceFaultsAt(model: Model, call: Node): ResourceFault[] {
 
 /** The one resource with this file name in another folder, or else a near miss. */
 function namesakeOf(name: string, resources: readonly { name: string }[]): string | undefined {
-  const lastPart = (path: string): string => resourceKeyOf(path.slice(path.lastIndexOf('/') + 1));
+  const lastPart = (path: string): string => resourceKeyOf(fileNameOf(path));
   const names = [...new Set(resources.map((resource) => resource.name))];
   const [only, other] = names.filter((known) => lastPart(known) === lastPart(name));
   return only !== undefined && other === undefined ? only : nearMissOf(name, names);

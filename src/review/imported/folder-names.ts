@@ -1,4 +1,5 @@
 // The folders that hold other people's code by their name alone.
+import { fileNameOf } from '../../semantics/projects/paths.js';
 import type { Snapshot } from '../../source/snapshot.js';
 
 const vendored =
@@ -49,7 +50,5 @@ function namesItsSubject(snapshot: Snapshot, folder: string, name: string): bool
   const subject = name.toLowerCase().replace(/(ies|s)$/, '');
   const startsWord = new RegExp(`(^|[a-z])${subject[0]!.toUpperCase()}${subject.slice(1)}(y|ies|s)?(?![a-z])`);
   const isNear = (path: string): boolean => path.startsWith(folder) && path.slice(folder.length).split('/').length <= 2;
-  return snapshot
-    .list('.cs')
-    .some(({ path }) => isNear(path) && startsWord.test(path.slice(path.lastIndexOf('/') + 1)));
+  return snapshot.list('.cs').some(({ path }) => isNear(path) && startsWord.test(fileNameOf(path)));
 }

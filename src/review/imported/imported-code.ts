@@ -1,4 +1,5 @@
 // Tells the code that a team imported from the code that it wrote.
+import { folderOf } from '../../semantics/projects/paths.js';
 import { groupBy } from '../../source/group.js';
 import { foldersAbove } from '../../source/paths.js';
 import type { Snapshot } from '../../source/snapshot.js';
@@ -10,8 +11,6 @@ import { claimIn, holdersIn, isSameOwner, ownersIn, ownNames } from './owners.js
 
 const storeOrigin = /^(licenseType: Store|AssetOrigin:)/m;
 const sampledScripts = 30;
-
-const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
 
 export class ImportedCode {
   private readonly reasons = new Map<string, string | undefined>();
@@ -53,7 +52,7 @@ export class ImportedCode {
     // Unity writes its own project files at the root, so one among the assets came with its code, unless tests build it.
     const buildFile =
       isInAssets && !/\/Tests?\//.test(folder)
-        ? this.list('.csproj').find((path) => folderOf(path) === folder)
+        ? this.list('.csproj').find((path) => `${folderOf(path)}/` === folder)
         : undefined;
     const sign = claim.licence ?? claim.manifest ?? buildFile;
     if (sign === undefined || folder === `${projectRoot}Assets/` || this.holdsProject(folder)) return undefined;

@@ -37,6 +37,7 @@ const order = {
   ],
   github: ['token', 'jobs', 'webhooks', 'checks', 'publish', 'comments', 'history', 'marks', 'api', 'service'],
   analysis: [
+    'dry-run',
     'string-names',
     'asset-diff',
     'import-settings',

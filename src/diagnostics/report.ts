@@ -2,6 +2,15 @@ import type { Node, Span } from '../syntax/tree.js';
 
 export type Level = 'error' | 'warning' | 'notice';
 
+/** What the table of levels gives a kind. Advice is a notice, shown only to a team that names the rule. */
+export type Grade = Level | 'advice';
+
+/**
+ * Reasons to lower or drop a finding, each under a stable tag by which the benchmark counts it. Give a function for a costly
+ * one, such as one that reads assets: it is called only if the finding would otherwise be shown.
+ */
+export type Conditions = Readonly<Record<string, boolean | undefined | (() => boolean)>>;
+
 /** Replaces a span of the reported file's text. Write `\n`: the file's own line ends are put in later. */
 export interface TextEdit extends Span {
   readonly text: string;
@@ -51,7 +60,9 @@ export interface Report {
   readonly at: Node | AssetPlace;
   /** The part of the node to underline. The default is the node, or a declaration's name. */
   readonly span?: Span;
-  readonly level: Level;
+  /** The evidence that the rule has. The table of levels gives each of a rule's kinds its level. */
+  readonly kind?: string;
+  readonly level?: Level;
   /** A headline about this code, without a full stop. */
   readonly title: string;
   /** One sentence on this code and one on why it fails. */
@@ -61,6 +72,12 @@ export interface Report {
   /** Give a function for evidence that is costly to find: it is called only if the finding is shown. */
   readonly evidence?: readonly ReportedEvidence[] | (() => readonly ReportedEvidence[]);
   readonly fix?: ProposedFix | undefined;
+  /** If one of these holds, there is no finding. */
+  readonly dropIf?: Conditions | undefined;
+  /** If one of these holds, the finding is a notice. */
+  readonly lowerIf?: Conditions | undefined;
+  /** If one of these holds, nothing is shown to go wrong, and the finding is style advice. */
+  readonly adviceIf?: Conditions | undefined;
   /** A costly last test, such as one that reads assets. It is made only if the finding would otherwise be shown. */
   readonly unless?: (() => boolean) | undefined;
   /** Like `unless`, but the finding stays, as a notice. */

@@ -4,6 +4,7 @@ import type { ReportedEvidence } from '../rules/rule.js';
 import { memoized, type Model } from '../semantics/model.js';
 import { unusedEvidence, wayEvidence } from '../wording/ways.js';
 import type { Hit } from './hit.js';
+import { levelOfGrade } from './levels.js';
 
 export interface AssetUse {
   readonly isUnused: boolean;
@@ -12,8 +13,8 @@ export interface AssetUse {
 }
 
 /** Whether the hit can be about assets at all. A notice has no lower level to go to. */
-export function dependsOnAssets({ node, report }: Hit): boolean {
-  return report.level !== 'notice' && (report.about !== undefined || !node);
+export function dependsOnAssets({ node, report, grade }: Hit): boolean {
+  return levelOfGrade(grade) !== 'notice' && (report.about !== undefined || !node);
 }
 
 const knownWays = memoized((_model, _edited: unknown) => new Map<string, readonly ReportedEvidence[]>());

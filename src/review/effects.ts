@@ -98,13 +98,13 @@ function involves(model: Model, node: Node, types: ReadonlySet<TypeSymbol>): boo
 
 function summarise(declaration: TypeDeclaration, hits: readonly Hit[]): PlacedReport {
   const ordered = hits.toSorted((a, b) => levelRank(b.level) - levelRank(a.level));
-  const { rule, level, path, range, report } = ordered[0]!;
+  const { rule, kind, level, path, range, report } = ordered[0]!;
   const [name, cause] = [code(declaration.name), declaration.bases[0]!];
   const places = hits.length === 1 ? 'a hazard of 1 place' : `hazards of ${hits.length} places`;
   return placeReport(rule, {
     at: declaration,
     span: cause,
-    level,
+    ...(report.level ? { level } : { kind, lowerIf: { 'only-notices': level === 'notice' } }),
     symbol: declaration.name,
     title: `${name} is now a Unity object, which makes ${places} elsewhere`,
     message:

@@ -1,4 +1,4 @@
-import type { Level, Report, ReportedEvidence, Rule } from '../rules/rule.js';
+import type { Grade, Level, Report, ReportedEvidence, Rule } from '../rules/rule.js';
 import { linesOf, type LineMap } from '../syntax/lines.js';
 import type { Node, Span } from '../syntax/tree.js';
 import type { Place, Range } from './finding.js';
@@ -11,6 +11,11 @@ export interface Hit {
   readonly range: Range;
   /** Undefined in an asset. */
   readonly node: Node | undefined;
+  readonly kind: string;
+  /** What the table of levels gives the kind. */
+  readonly grade: Grade;
+  /** The conditions that hold, as `drop:TAG`, `lower:TAG` or `advice:TAG`. Given only with the option `tagConditions`. */
+  readonly conditions?: readonly string[];
   /** The level after the settings. */
   readonly level: Level;
   readonly fingerprint: string;
@@ -25,16 +30,20 @@ export interface ConfirmedHit extends Hit {
 export type PlacedReport = Omit<Hit, 'level' | 'fingerprint'>;
 
 export function placeReport(rule: Rule, report: Report): PlacedReport {
-  const { at } = report;
+  const { at, kind = report.level! } = report;
+  const grade = report.level ?? rule.kinds?.[kind];
+  if (!grade) throw new Error(`The table of levels has no kind "${kind}" for ${rule.id}.`);
   if ('kind' in at) {
     const span = report.span ?? ('nameSpan' in at && at.kind !== 'member' ? at.nameSpan : at);
-    return { rule, report, path: at.file.path, range: rangeOf(linesOf(at.file), span), node: at };
+    return { rule, report, kind, grade, path: at.file.path, range: rangeOf(linesOf(at.file), span), node: at };
   }
   const column = at.text.length - at.text.trimStart().length + 1;
   const endColumn = Math.max(column, at.text.trimEnd().length + 1);
   return {
     rule,
     report,
+    kind,
+    grade,
     path: at.path,
     range: { line: at.line, column, endLine: at.line, endColumn },
     node: undefined,

@@ -48,7 +48,7 @@ export class Inspection {
     const { unityTypes, neverDestroyed, requiredAttributes } = this.options.settings ?? defaultSettings;
     const project = { unityTypes, neverDestroyed, requiredAttributes };
     const model = createModel(this.steps.withoutExcluded(snapshot), project, this.cache);
-    return new Runner(model, this.policy, this.steps, side);
+    return new Runner(model, this.policy, this.steps, side, this.options.tagConditions);
   }
 
   /** The suffixes of the assets that some rule checks. */
@@ -118,7 +118,7 @@ export class Inspection {
     const imported = new Set(
       [...new Set(hits.map(({ path }) => path))].filter((path) => this.scope.provesImported(path)),
     );
-    const own = hits.filter(({ path, rule }) => !imported.has(path) || rule.breaksBuild);
+    const own = this.head.without(hits, 'imported', ({ path, rule }) => imported.has(path) && !rule.breaksBuild);
     const shown = toFindings(inGroups(this.head.confirmed(own, touched)), model);
     const unread = unreadFiles(model.snapshot, touched).filter(({ path }) => this.scope.covers(path));
     // What a change does to stored data depends on the assets that it leaves alone.

@@ -1,9 +1,13 @@
-import type { Level } from '../rules/rule.js';
+import type { Grade, Level } from '../rules/rule.js';
 
 export type FailOn = Level | 'never';
 
 /** The most serious first. */
 export const levels = ['error', 'warning', 'notice'] as const;
+
+export function levelOfGrade(grade: Grade): Level {
+  return grade === 'advice' ? 'notice' : grade;
+}
 
 /** Higher is more serious. */
 export function levelRank(level: Level): number {

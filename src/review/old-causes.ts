@@ -14,13 +14,13 @@ export function withoutOldCauses(
   touched: ReadonlySet<string>,
 ): Hit[] {
   const verdicts = new Map<string, boolean>();
-  return hits.filter((hit) => {
-    if (!hit.report.cause || hit.report.cause.isMendedAtEachPlace) return true;
+  return comparison.head.without(hits, 'old-cause', (hit) => {
+    if (!hit.report.cause || hit.report.cause.isMendedAtEachPlace) return false;
     const [shown] = comparison.head.confirmed([hit], touched);
-    if (!shown) return false;
+    if (!shown) return true;
     const key = [hit.rule.id, shown.level, hit.report.cause.key, hit.report.cause.part].join('\0');
     if (!verdicts.has(key)) verdicts.set(key, isOld(shown, comparison, scope) || hasMoved(shown, comparison));
-    return !verdicts.get(key);
+    return verdicts.get(key)!;
   });
 }
 

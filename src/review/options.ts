@@ -21,4 +21,6 @@ export interface AnalysisOptions {
   readonly stop?: (() => string | undefined) | undefined;
   /** Steps to leave out and list as skipped, such as one that hung an earlier attempt. Their files are never read. */
   readonly skip?: readonly Skipped[] | undefined;
+  /** For the benchmark: no condition lowers or drops a finding, and each that holds is named in its `conditions`. */
+  readonly tagConditions?: boolean | undefined;
 }

@@ -1,14 +1,15 @@
 import { assetProblems } from '../assets/problems.js';
-import type { Report, Rule, RuleContext } from '../rules/rule.js';
+import type { Level, Report, Rule, RuleContext } from '../rules/rule.js';
 import type { Model } from '../semantics/model.js';
 import { endsWithAny } from '../source/paths.js';
 import type { FileChange } from '../source/snapshot.js';
 import { enclosingMember } from './anchors.js';
 import { assetUseOf, dependsOnAssets } from './asset-use.js';
+import { isDeferred, isKnownToHold, Weighing } from './conditions.js';
 import { fingerprintsOf } from './fingerprints.js';
-import { levelForAudience, restsOnOtherBuilds } from './harm.js';
+import { audienceConditions, restsOnOtherBuilds } from './harm.js';
 import { type ConfirmedHit, type Hit, inReportOrder, type PlacedReport, placeReport } from './hit.js';
-import { levelRank } from './levels.js';
+import { levelOfGrade, levelRank } from './levels.js';
 import type { Policy } from './policy.js';
 import { stepOf, type Steps } from './steps.js';
 import { scriptPlacesOf } from './suppressions/cited.js';
@@ -28,6 +29,7 @@ export class Runner {
     private readonly policy: Policy,
     private readonly steps: Steps,
     private readonly side: 'head' | 'base',
+    private readonly tagsConditions = false,
   ) {
     this.suppressions = new Suppressions(model);
   }
@@ -102,14 +104,27 @@ export class Runner {
 
   /** Orders reports, fingerprints them, and applies the settings and suppressions. */
   settle(reports: readonly PlacedReport[]): Hit[] {
-    const distinct = withoutRepeats(reports).sort(inReportOrder);
+    // Like findings are numbered in their fingerprints, and one that is already known to be dropped takes no number.
+    const kept = this.tagsConditions ? reports : reports.filter(({ report }) => !isKnownToHold(report.dropIf));
+    const distinct = withoutRepeats(kept).sort(inReportOrder);
     const fingerprints = fingerprintsOf(distinct, this.model.snapshot);
-    return distinct.flatMap((report, index) => {
-      const harm = levelForAudience(this.model, report);
-      const level = harm && this.policy.levelAt(report.rule, report.path, harm);
-      if (!level || this.suppressions.silence(report)) return [];
-      if (this.side === 'head' && isInBrokenMember(report)) return [];
-      return { ...report, level, fingerprint: fingerprints[index]! };
+    return distinct.flatMap((placed, index) => {
+      const weighing = new Weighing(this.tagsConditions);
+      const audience = audienceConditions(this.model, placed);
+      if (weighing.holds('drop', audience.dropIf)) return [];
+      const isLowered = weighing.holds('lower', audience.lowerIf);
+      const level = this.policy.levelAt(placed.rule, placed.path, isLowered ? 'notice' : this.knownLevelOf(placed));
+      if (!level || this.suppressions.silence(placed)) return [];
+      if (this.side === 'head' && isInBrokenMember(placed)) return [];
+      return { ...placed, level, fingerprint: fingerprints[index]!, ...weighing.tagged() };
+    });
+  }
+
+  /** Drops the hits for which a condition of the engine's holds. */
+  without(hits: readonly Hit[], tag: string, holds: (hit: Hit) => boolean): Hit[] {
+    return hits.flatMap((hit) => {
+      const weighing = new Weighing(this.tagsConditions, hit.conditions);
+      return weighing.holds('drop', { [tag]: holds(hit) }) ? [] : { ...hit, ...weighing.tagged() };
     });
   }
 
@@ -117,27 +132,38 @@ export class Runner {
   confirmed(hits: readonly Hit[], edited?: ReadonlySet<string>): ConfirmedHit[] {
     return hits.flatMap((hit) => {
       const { unless, noticeIf, isAdvice, evidence = [] } = hit.report;
-      const isInDoubt = unless !== undefined || noticeIf !== undefined || Boolean(isAdvice);
+      const dropIf = { ...hit.report.dropIf, ...(unless && { unless }) };
+      const lowerIf = { ...hit.report.lowerIf, ...(noticeIf && { noticeIf }) };
+      const adviceIf = { [hit.kind]: hit.grade === 'advice', ...hit.report.adviceIf, ...(isAdvice && { isAdvice }) };
+      const isInDoubt = [dropIf, lowerIf, adviceIf].some(isDeferred) || isKnownToHold(adviceIf);
       const hasWork = isInDoubt || typeof evidence === 'function' || dependsOnAssets(hit);
       // Out of time, a finding that is certain is still shown, though without its evidence.
       if (hasWork && !this.steps.begin(hit.path))
         return isInDoubt ? [] : { ...hit, evidence: typeof evidence === 'function' ? [] : evidence };
       try {
-        const isOnlyAdvice = typeof isAdvice === 'function' ? isAdvice() : isAdvice;
-        if ((isOnlyAdvice && !this.policy.wantsAdviceAt(hit.rule, hit.path)) || unless?.()) return [];
-        const isMild = isOnlyAdvice || noticeIf?.();
+        const weighing = new Weighing(this.tagsConditions && this.side === 'head', hit.conditions);
+        const isOnlyAdvice = weighing.holds('advice', adviceIf);
+        if (isOnlyAdvice && !this.policy.wantsAdviceAt(hit.rule, hit.path)) return [];
+        if (weighing.holds('drop', dropIf)) return [];
+        const isMild = isOnlyAdvice || weighing.holds('lower', lowerIf);
         const cited = typeof evidence === 'function' ? evidence() : evidence;
-        if (restsOnOtherBuilds(this.model, hit, cited)) return [];
+        if (weighing.holds('drop', { 'other-build': restsOnOtherBuilds(this.model, hit, cited) })) return [];
         const declarations = hit.node ? [] : scriptPlacesOf(this.model, hit, cited);
         if (declarations.some((place) => this.suppressions.silenceAbout(hit.rule, place))) return [];
         const use = !isMild && dependsOnAssets(hit) ? assetUseOf(this.model, hit, edited) : undefined;
-        const level = isMild || use?.isUnused ? this.policy.levelAt(hit.rule, hit.path, 'notice')! : hit.level;
-        return { ...hit, level, evidence: [...cited, ...(use?.evidence ?? [])], ignoreAt: declarations[0] };
+        const isLowered = isMild || weighing.holds('lower', { 'unused-asset': use?.isUnused });
+        const level = isLowered ? this.policy.levelAt(hit.rule, hit.path, 'notice')! : hit.level;
+        const shown = [...cited, ...(use?.evidence ?? [])];
+        return { ...hit, level, evidence: shown, ignoreAt: declarations[0], ...weighing.tagged() };
       } catch (error) {
         this.fail(hit.path, error, hit.rule);
         return [];
       }
     });
+  }
+
+  private knownLevelOf(placed: PlacedReport): Level {
+    return this.tagsConditions ? levelOfGrade(placed.grade) : levelBeforeCostlyTests(placed);
   }
 
   private collect(rule: Rule, run: (context: RuleContext) => void): PlacedReport[] {
@@ -158,6 +184,10 @@ export class Runner {
   }
 }
 
+function levelBeforeCostlyTests({ grade, report }: PlacedReport): Level {
+  return isKnownToHold(report.lowerIf) || isKnownToHold(report.adviceIf) ? 'notice' : levelOfGrade(grade);
+}
+
 /** A member is visited once for each `#if` configuration that reads it differently. The most serious report stays. */
 function withoutRepeats(reports: readonly PlacedReport[]): PlacedReport[] {
   const byPlace = new Map<string, PlacedReport>();
@@ -167,7 +197,8 @@ function withoutRepeats(reports: readonly PlacedReport[]): PlacedReport[] {
       '\0',
     );
     const known = byPlace.get(key);
-    if (!known || levelRank(report.level) > levelRank(known.report.level)) byPlace.set(key, placed);
+    if (!known || levelRank(levelBeforeCostlyTests(placed)) > levelRank(levelBeforeCostlyTests(known)))
+      byPlace.set(key, placed);
   }
   return [...byPlace.values()];
 }

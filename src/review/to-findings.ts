@@ -19,7 +19,7 @@ export function toFindings(
   const sources = sourcesOf(groups.flat(), model.snapshot);
   const taken = new Set<string>();
   const toFinding = (hit: ConfirmedHit): Finding => {
-    const { rule, level, path, range, report } = hit;
+    const { rule, kind, level, path, range, report, conditions } = hit;
     // Two files can declare types of the same name with the same code.
     let { fingerprint } = hit;
     while (taken.has(fingerprint)) fingerprint = digest(fingerprint, path);
@@ -27,6 +27,7 @@ export function toFindings(
     const causeAt = causePlaceOf(hit);
     return {
       rule: rule.id,
+      kind,
       level,
       path,
       ...range,
@@ -40,6 +41,7 @@ export function toFindings(
       ...(hit.ignoreAt && { ignoreAt: hit.ignoreAt }),
       evidence: hit.evidence.map(toEvidence),
       fix: toFix(model, hit, sources.get(path)),
+      ...(conditions && { conditions }),
     };
   };
   const merged: Record<string, Finding[]> = {};

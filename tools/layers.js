@@ -59,6 +59,7 @@ const order = {
     'stored-data',
     'builds',
     'asset-graph',
+    'call-graph',
   ],
 };
 

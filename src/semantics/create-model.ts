@@ -18,7 +18,7 @@ import { SourceIndex } from './index/source-index.js';
 import type { Assembly, Call, Model, ProjectOptions } from './model.js';
 import { findTypeByFullName, lookupType } from './names/type-lookup.js';
 import { isVar, resolveType } from './names/type-nodes.js';
-import { findReferences, findSubtypes } from './references.js';
+import { findNamesakes, findReferences, findSubtypes } from './references.js';
 import { SourceCache } from './source-cache.js';
 import type { CodeSymbol, MemberSymbol, MethodSymbol, Type, TypeSymbol } from './symbols.js';
 
@@ -137,6 +137,10 @@ class BoundModel implements Model {
 
   referencesTo(member: MemberSymbol): References {
     return remember(this.#references, member, () => findReferences(this, this.#binder.index, member, false));
+  }
+
+  namesakesOf(member: MemberSymbol): References {
+    return findNamesakes(this.#binder.index, member);
   }
 
   possibleWritesTo(member: MemberSymbol): References {

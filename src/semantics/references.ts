@@ -39,9 +39,12 @@ export function usesIn(root: syntax.Node, name: string): Use[] {
 
 /** With `onlyWrites`, it may leave out the files that only read the member. */
 export function findReferences(model: Model, index: SourceIndex, member: MemberSymbol, onlyWrites: boolean): Use[] {
+  return findNamesakes(index, member, onlyWrites).filter((use) => model.symbolOf(use) === member);
+}
+
+export function findNamesakes(index: SourceIndex, member: MemberSymbol, onlyWrites = false): Use[] {
   if (!IDENTIFIER.test(member.name)) return [];
-  const refers = (use: Use): boolean => model.symbolOf(use) === member;
-  return filesThatMayUse(index, member, onlyWrites).flatMap((file) => usesIn(file.root, member.name).filter(refers));
+  return filesThatMayUse(index, member, onlyWrites).flatMap((file) => usesIn(file.root, member.name));
 }
 
 function filesThatMayUse(index: SourceIndex, member: MemberSymbol, onlyWrites: boolean): syntax.SourceFile[] {

@@ -1,6 +1,7 @@
 // Methods and fields that are named in a string: `Invoke`, `StartCoroutine`, `SendMessage` and `FindProperty`.
 import { scriptClassIn } from '../../assets/scripts.js';
 import type { ChangeContext } from '../../diagnostics/context.js';
+import { constantTextOf } from '../../semantics/constant-text.js';
 import type { Model } from '../../semantics/model.js';
 import type { MemberSymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, findMembers, hasUnknownBase } from '../../semantics/types.js';
@@ -9,7 +10,7 @@ import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { messagesNamed } from '../../unity/lifecycle/index.js';
 import { areFieldsKnown, isDeclaredAnywhere } from '../inspector-calls/index.js';
 import { changedTypes, formerNamesOf, storedNameOf, storedMembersOf } from '../stored-data/index.js';
-import { constantTextOf, isEngineCall, isResultTested, type NameUse, nearMissOf } from './uses.js';
+import { isEngineCall, isResultTested, type NameUse, nearMissOf } from './uses.js';
 
 export interface MemberFault extends NameUse {
   readonly api: string;

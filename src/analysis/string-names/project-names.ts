@@ -2,6 +2,7 @@
 import { basename } from 'node:path/posix';
 import { homeOf } from '../../assets/roots.js';
 import type { ChangeContext } from '../../diagnostics/context.js';
+import { constantTextOf, fixedValueOf } from '../../semantics/constant-text.js';
 import type { Model } from '../../semantics/model.js';
 import { calleeName, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
@@ -15,7 +16,7 @@ import {
   tagManagerPath,
   tagsAndLayersOf,
 } from './project-settings.js';
-import { constantTextOf, fixedValueOf, isEngineCall, type NameUse, nearMissOf, readsOfResult } from './uses.js';
+import { isEngineCall, type NameUse, nearMissOf, readsOfResult } from './uses.js';
 
 export type NameKind = 'tag' | 'layer' | 'scene' | 'parameter';
 

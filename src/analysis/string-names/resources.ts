@@ -1,6 +1,7 @@
 // Paths that are given to `Resources.Load`.
 import { canSee, homeOf, isHidden } from '../../assets/roots.js';
 import type { ChangeContext } from '../../diagnostics/context.js';
+import { constantTextOf } from '../../semantics/constant-text.js';
 import { memoized, type Model, perModel } from '../../semantics/model.js';
 import { fileNameOf } from '../../semantics/projects/paths.js';
 import { groupBy } from '../../source/group.js';
@@ -8,7 +9,7 @@ import { foldersAbove } from '../../source/paths.js';
 import { decode } from '../../syntax/decode.js';
 import { calleeName } from '../../syntax/expressions.js';
 import type { Node } from '../../syntax/tree.js';
-import { constantTextOf, isEngineCall, isResultTested, type NameUse, nearMissOf } from './uses.js';
+import { isEngineCall, isResultTested, type NameUse, nearMissOf } from './uses.js';
 
 export interface ResourceFault extends NameUse {
   /** `spelling`: the path is written in a way that never loads. `absent`: no file of the repository has it. */

@@ -1,0 +1,9 @@
+// Who calls this function, what does it call, and when does it run?
+export { calleesOf } from './callees.js';
+export { areCallersKnown, assetCallersOf, callersOf, callSitesOf, codeCallersOf } from './callers.js';
+export { callsByName } from './delegates.js';
+export { type AssetEdge, type CodeEdge, type Edge, type ExternalEdge, isCodeEdge } from './edges.js';
+export { bodyOf, type EntryPoint, entryPointIn, entryPointsOf, phasesOf, runsOnlyIn } from './entry-points.js';
+export { externalCallOf } from './external.js';
+export { baseMembersOf, isOnThis, mayMean, memberOf } from './members.js';
+export { literalsOf } from './names.js';

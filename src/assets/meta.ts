@@ -78,13 +78,13 @@ const pathsByGuid = memoized(({ snapshot }, suffix: string) => {
   return paths;
 });
 
-/** The scripts or prefabs that have a guid and that the file at `from` can see. Copied folders give several. */
-export function pathsWithGuid(model: Model, suffix: '.cs' | '.prefab', guid: string, from: string): string[] {
+/** The files with the suffix that have a guid and that the file at `from` can see. Copied folders give several. */
+export function pathsWithGuid(model: Model, suffix: string, guid: string, from: string): string[] {
   return (pathsByGuid(model, suffix).get(guid) ?? []).filter((path) => canSee(model, path, from));
 }
 
-/** The one script or prefab that a guid names. Undefined for one from a package, which may well exist. */
-export function pathOfGuid(model: Model, suffix: '.cs' | '.prefab', guid: string, from: string): string | undefined {
+/** The one file with the suffix that a guid names. Undefined for one from a package, which may well exist. */
+export function pathOfGuid(model: Model, suffix: string, guid: string, from: string): string | undefined {
   const paths = pathsWithGuid(model, suffix, guid, from);
   return paths.length === 1 ? paths[0] : undefined;
 }

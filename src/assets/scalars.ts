@@ -38,3 +38,13 @@ export function unquote(text: string): string {
     return plain ?? String.fromCharCode(parseInt(wide ?? narrow, 16));
   });
 }
+
+/** The text of a scalar that may be quoted and wrapped. A wrapped line continues after a space; an empty line is a line break. */
+export function decodeScalar(written: string): string {
+  const text = written.trim();
+  if (!/[\n'"]/.test(text)) return text;
+  const lines = text.split('\n').map((line) => line.trim());
+  const folded = lines.map((line, index) => (line === '' ? '\n' : lines[index - 1] ? ` ${line}` : line)).join('');
+  const escapes: Record<string, string> = { '\\n': '\n', '\\t': '\t', '\\r': '', '\\ ': ' ' };
+  return unquote(text.startsWith('"') ? folded.replace(/\\[\\ntr ]/g, (found) => escapes[found] ?? found) : folded);
+}

@@ -1,25 +1,29 @@
 import { addTo } from '../semantics/collections.js';
 import { type AssetDocument, lineCounter } from './documents.js';
-import { referenceAfter, referenceAt, textAfter } from './scalars.js';
+import { decodeScalar, referenceAfter, referenceAt, textAfter } from './scalars.js';
 import type { SummaryBuilder } from './summary-builder.js';
 import type { Override } from './summary.js';
 
 const entryStart = '\n    - target:';
 const pathKey = '\n      propertyPath:';
-const longestOverrideValue = 200;
+const valueKey = '\n      value:';
+const referenceKey = '\n      objectReference:';
 
 /** Most of a large scene is these, and no script stores them. */
 const layoutPath =
   /^m_(?:RootOrder|(?:Local(?:Position|Rotation|Scale|EulerAnglesHint)|Anchor(?:Min|Max|edPosition)|SizeDelta|Pivot)\.[xyzw])$/;
 
 /** Reads a `PrefabInstance`, or the `Prefab` of Unity before 2018.3. */
-export function scanInstance(summary: SummaryBuilder, { id, line }: AssetDocument, text: string): void {
+export function scanInstance(summary: SummaryBuilder, { id, line, start, end }: AssetDocument, text: string): void {
   const prefab = referenceAfter(text, '\n  m_SourcePrefab:') ?? referenceAfter(text, '\n  m_ParentPrefab:');
   // An old prefab describes itself in such a document, with no source.
   if (!prefab?.guid) return;
   summary.instances.set(id, {
     id,
     line,
+    start,
+    end,
+    order: line,
     prefabGuid: summary.keep(prefab.guid),
     parent: referenceAfter(text, '\n    m_TransformParent:')?.id ?? 0n,
     overrides: scanOverrides(summary, text, line),
@@ -30,27 +34,45 @@ export function scanInstance(summary: SummaryBuilder, { id, line }: AssetDocumen
 
 function scanOverrides(summary: SummaryBuilder, text: string, firstLine: number): Map<bigint, Override[]> {
   const overrides = new Map<bigint, Override[]>();
+  for (const [target, { path, value, reference, guid, line }] of overridesIn(text, firstLine, false)) {
+    if (guid) summary.referencedGuids.add(summary.keep(guid));
+    else if (reference) summary.referencedIds.add(reference);
+    summary.weight++;
+    addTo(overrides, target, {
+      path: summary.keep(path),
+      value: summary.keep(value),
+      reference,
+      guid: guid && summary.keep(guid),
+      line,
+    });
+  }
+  return overrides;
+}
+
+/** The overrides of the layout, or all the others, each with the id of its target in the prefab. */
+export function* overridesIn(text: string, firstLine: number, ofLayout: boolean): Generator<[bigint, Override]> {
   const lineAt = lineCounter(text, firstLine);
   for (let next = text.indexOf(entryStart); next >= 0;) {
     const start = next + entryStart.length;
     next = text.indexOf(entryStart, start);
     const entry = text.slice(start, next < 0 ? undefined : next);
     const path = textAfter(entry, pathKey);
-    const target = path && !layoutPath.test(path) && referenceAt(entry);
+    const target = path && layoutPath.test(path) === ofLayout && referenceAt(entry);
     if (!target) continue;
 
-    const reference = referenceAfter(entry, '\n      objectReference:');
-    if (reference?.guid) summary.referencedGuids.add(summary.keep(reference.guid));
-    else if (reference?.id) summary.referencedIds.add(reference.id);
-    summary.weight++;
-    addTo(overrides, target.id, {
-      path: summary.keep(path),
-      value: summary.keep(textAfter(entry, '\n      value:')?.slice(0, longestOverrideValue) ?? ''),
-      reference: reference?.id ?? 0n,
-      line: lineAt(start + entry.indexOf(pathKey) + 1),
-    });
+    const { id = 0n, guid } = referenceAfter(entry, referenceKey) ?? {};
+    const [valueStart, valueEnd] = [entry.indexOf(valueKey), entry.indexOf(referenceKey)];
+    const written =
+      valueEnd < 0
+        ? /.*/.exec(entry.slice(valueStart + valueKey.length))![0]
+        : entry.slice(valueStart + valueKey.length, valueEnd);
+    const value = valueStart < 0 ? '' : decodeScalar(written);
+    yield [target.id, { path, value, reference: id, guid, line: lineAt(start + entry.indexOf(pathKey) + 1) }];
   }
-  return overrides;
+}
+
+export function isLayoutField(key: string): boolean {
+  return layoutPath.test(key) || layoutPath.test(`${key}.x`);
 }
 
 function listedIds(text: string, key: string): bigint[] {

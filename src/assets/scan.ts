@@ -4,14 +4,15 @@ import { DamageFinder } from './damage.js';
 import { type AssetDocument, documentsOf, lineCounter } from './documents.js';
 import { referenceAfter, referenceAt, textAfter, unquote } from './scalars.js';
 import { scanEventOverrides, scanEvents } from './scan-events.js';
+import { HierarchyScanner } from './scan-hierarchy.js';
 import { scanInstance } from './scan-instance.js';
 import { SummaryBuilder } from './summary-builder.js';
 import type { Component, Script, Summary } from './summary.js';
 
-const classIds = { gameObject: 1, transform: 4, script: 114, rectTransform: 224, instance: 1001 };
+const classIds = { gameObject: 1, transform: 4, script: 114, rectTransform: 224, instance: 1001, roots: 1660057539 };
 const decodedWhole = new Set(Object.values(classIds));
-/** A component names its GameObject within its first lines. */
-const headBytes = 640;
+/** A component names its GameObject, and says whether it is enabled, within its first lines. */
+const headBytes = 768;
 /** The id that `m_Script` has for a `.cs` file. Any other names a class in a DLL. */
 const sourceScriptId = 11500000n;
 const longestName = 120;
@@ -31,7 +32,8 @@ const engineKeys = new Set([
 ]);
 
 export function scanAsset(bytes: Buffer): Summary {
-  const summary = new SummaryBuilder();
+  const summary = new SummaryBuilder(bytes.length);
+  const hierarchy = new HierarchyScanner(summary);
   const ids = new DamageFinder();
   for (const document of documentsOf(bytes)) {
     const { classId, start } = document;
@@ -44,9 +46,12 @@ export function scanAsset(bytes: Buffer): Summary {
     else if (classId === classIds.gameObject) scanObject(summary, document, text);
     else if (classId === classIds.instance) scanInstance(summary, document, text);
     else scanComponent(summary, document, text, ids);
+    if (!document.isStripped && decodedWhole.has(classId) && classId !== classIds.script)
+      hierarchy.note(document, text);
     if (classId === classIds.script) scanEvents(summary, document, text);
     else if (classId === classIds.instance) scanEventOverrides(summary, document, text);
   }
+  hierarchy.finish();
   summary.damage = ids.found;
   return summary;
 }
@@ -55,27 +60,37 @@ function scanStandIn(summary: SummaryBuilder, { id }: AssetDocument, text: strin
   const source =
     referenceAfter(text, '\n  m_CorrespondingSourceObject:') ?? referenceAfter(text, '\n  m_PrefabParentObject:');
   const instance = referenceAfter(text, '\n  m_PrefabInstance:') ?? referenceAfter(text, '\n  m_PrefabInternal:');
-  if (source && instance) summary.addStandIn(id, { source: source.id, instance: instance.id });
+  if (source && instance)
+    summary.addStandIn(id, { className: classNameIn(summary, text), source: source.id, instance: instance.id });
 }
 
-function scanObject(summary: SummaryBuilder, { id, line }: AssetDocument, text: string): void {
+function scanObject(summary: SummaryBuilder, { id, line, start, end }: AssetDocument, text: string): void {
   summary.objects.set(id, {
-    name: nameIn(summary, text),
+    id,
     line,
+    start,
+    end,
+    parent: 0n,
+    order: line,
+    name: nameIn(summary, text),
+    tag: summary.keep(textAfter(text, '\n  m_TagString:') ?? 'Untagged'),
+    layer: Number(textAfter(text, '\n  m_Layer:')) || 0,
     isActive: textAfter(text, '\n  m_IsActive:') !== '0',
     componentCount: text.match(/\n {2}- \w{1,12}: \{fileID: /g)?.length ?? 0,
   });
 }
 
 function scanComponent(summary: SummaryBuilder, document: AssetDocument, text: string, ids: DamageFinder): void {
-  const { id, line, classId } = document;
+  const { id, line, start, end, classId } = document;
   const owner = referenceAfter(text, '\n  m_GameObject:')?.id ?? 0n;
-  if (owner === 0n && classId !== classIds.script) return;
   ids.name(document, 'GameObject', owner);
 
-  const className = summary.keep(/\n(\w{1,80}):/.exec(text)?.[1] ?? '');
-  const plain: Component = { id, className, owner, line };
-  const script = classId === classIds.script ? scanScript(summary, document, text, plain) : undefined;
+  const className = classNameIn(summary, text);
+  const isEnabled = textAfter(text, '\n  m_Enabled:') !== '0';
+  const hasCalls = classId === classIds.script && text.includes(' m_MethodName:');
+  const plain: Component = { id, line, start, end, className, owner, isEnabled, hasCalls };
+  const script = classId === classIds.script ? scanScript(summary, text, plain) : undefined;
+  summary.components.set(id, script ?? plain);
   if (script) addTo(summary.scriptsByGuid, script.guid, script);
   if (owner !== 0n) addTo(summary.componentsByOwner, owner, script ?? plain);
   const controller = className === 'Animator' ? referenceAfter(text, '\n  m_Controller:')?.guid : undefined;
@@ -90,9 +105,8 @@ function scanComponent(summary: SummaryBuilder, document: AssetDocument, text: s
 
 function scanScript(
   summary: SummaryBuilder,
-  { start, end }: AssetDocument,
   text: string,
-  { id, className, owner, line }: Component,
+  { id, line, start, end, className, owner, isEnabled, hasCalls }: Component,
 ): Script | undefined {
   const lineAt = lineCounter(text, line);
   const keys: string[] = [];
@@ -133,7 +147,8 @@ function scanScript(
     guid: summary.keep(source.guid),
     scriptLine: source.line,
     name: nameIn(summary, text),
-    isEnabled: textAfter(text, '\n  m_Enabled:') !== '0',
+    isEnabled,
+    hasCalls,
     keys: summary.keepKeys(keys),
     emptyReferences,
     keysWithEmptyEntries: summary.keepKeys(keysWithEmptyEntries),
@@ -148,6 +163,10 @@ function holdsEmptyEntry(text: string, valueStart: number): boolean {
   if (text[valueStart] === ' ') return false;
   nextKey.lastIndex = valueStart;
   return text.slice(valueStart, nextKey.exec(text)?.index).includes('{fileID: 0}');
+}
+
+function classNameIn(summary: SummaryBuilder, text: string): string {
+  return summary.keep(/\n(\w{1,80}):/.exec(text)?.[1] ?? '');
 }
 
 function nameIn(summary: SummaryBuilder, text: string): string {

@@ -23,10 +23,19 @@ const byBlobId = new LRUCache<string, Summary | Unreadable>({
   sizeCalculation: (content) => ('weight' in content ? content.weight + summaryOverhead : 1),
 });
 
+const maxContentBytes = 48 * 2 ** 20;
+/** Values are often asked for after a scan, and reading a file again can cost a process. */
+const largestKeptAhead = 4 * 2 ** 20;
+
 export class AssetStore {
   /** The assets that were asked for and could not be read. */
   readonly unreadable = new Map<string, Unreadable>();
   private readonly assets = new Map<string, Asset>();
+  private readonly contents = new LRUCache<string, Buffer>({
+    maxSize: maxContentBytes,
+    // A huge scene must fit beside its prefabs, or it would be read again for each value.
+    sizeCalculation: ({ length }) => Math.min(length + 1, maxContentBytes / 3),
+  });
 
   constructor(private readonly snapshot: Snapshot) {}
 
@@ -41,8 +50,28 @@ export class AssetStore {
       if (bytes && !('cause' in content && content.cause === 'pointer'))
         byBlobId.set(this.snapshot.entry(path)!.id, content);
       this.settle(path, content);
+      // A copy, since the bytes may be a part of their batch.
+      if (bytes && 'weight' in content && bytes.length < largestKeptAhead) this.contents.set(path, Buffer.from(bytes));
     }
     return paths.flatMap((path) => this.assets.get(path) ?? []);
+  }
+
+  /** The bytes of a text asset. The most recently used are kept. */
+  contentOf(path: string): Buffer | undefined {
+    if (!this.contents.has(path)) this.preload([path]);
+    return this.contents.get(path);
+  }
+
+  /** Reads in one batch what `contentOf` is about to be asked for, as far as it can be kept. */
+  preload(paths: Iterable<string>): void {
+    let room = maxContentBytes;
+    const wanted = [...new Set(paths)].filter((path) => !this.contents.has(path));
+    const fitting = wanted.filter(
+      (path, index) => (room -= this.assets.get(path)?.summary.size ?? 0) > 0 || index === 0,
+    );
+    for (const [path, bytes] of fitting.length > 0 ? this.snapshot.readMany(fitting) : []) {
+      if (bytes) this.contents.set(path, bytes.length < largestKeptAhead ? Buffer.from(bytes) : asBuffer(bytes));
+    }
   }
 
   isLoaded(path: string): boolean {

@@ -3,6 +3,7 @@ import type { Component, GameObject, Instance, Script, StandIn, StoredEvent, Sum
 
 /** A summary while its asset is scanned. */
 export class SummaryBuilder implements Summary {
+  readonly components = new Map<bigint, Component>();
   readonly objects = new Map<bigint, GameObject>();
   readonly componentsByOwner = new Map<bigint, Component[]>();
   readonly scriptsByGuid = new Map<string, Script[]>();
@@ -19,6 +20,8 @@ export class SummaryBuilder implements Summary {
 
   private readonly texts = new Map<string, string>();
   private readonly shapes = new Map<string, readonly string[]>();
+
+  constructor(readonly size: number) {}
 
   /** One shared copy of a text. A slice would keep its whole document in memory. */
   keep(text: string): string {

@@ -2,21 +2,40 @@
 import type { Damage } from './damage.js';
 import type { Reference } from './scalars.js';
 
-export interface GameObject {
-  readonly name: string;
+/** Where a document is in its file. `start` and `end` are byte offsets. */
+export interface Extent {
+  readonly id: bigint;
   readonly line: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A GameObject or a prefab instance, as the Hierarchy window lists it. */
+export interface HierarchyEntry extends Extent {
+  /** The transform that it hangs under, or 0. */
+  parent: bigint;
+  /** Sorts it among its siblings. */
+  order: number;
+}
+
+export interface GameObject extends HierarchyEntry {
+  readonly name: string;
+  readonly tag: string;
+  readonly layer: number;
   readonly isActive: boolean;
   /** How many components it lists. Fewer are found in a damaged file. */
   readonly componentCount: number;
 }
 
-export interface Component {
-  readonly id: bigint;
+/** Any other document: a component, a `ScriptableObject`, a material, a scene's settings. */
+export interface Component extends Extent {
   /** The engine's name for it, such as `BoxCollider`. Every script is a `MonoBehaviour`. */
   readonly className: string;
   /** Its GameObject; 0 for a `ScriptableObject`. */
   readonly owner: bigint;
-  readonly line: number;
+  readonly isEnabled: boolean;
+  /** Whether a `UnityEvent` in it has a call. */
+  readonly hasCalls: boolean;
   /** The guid of its script, unless it is built in, compiled into a DLL or unresolved. */
   readonly guid?: string | undefined;
 }
@@ -27,36 +46,28 @@ export interface Script extends Component {
   readonly scriptLine: number;
   /** The name of a `ScriptableObject`. */
   readonly name: string;
-  readonly isEnabled: boolean;
   /** Its top-level keys. Scripts of the same shape share one array. */
   readonly keys: readonly string[];
   readonly emptyReferences: readonly { readonly key: string; readonly line: number }[];
   /** The keys of the lists and inline objects that hold an empty reference. */
   readonly keysWithEmptyEntries: readonly string[];
-  /** Where its document lies in the file's bytes. */
-  readonly start: number;
-  readonly end: number;
 }
 
 /** A value that an instance or a variant sets on an object of its prefab. */
 export interface Override {
   /** Such as `waves.Array.data[0].count`. */
   readonly path: string;
-  /** A long value is cut. */
   readonly value: string;
   /** The id of the object that it refers to, or 0. */
   readonly reference: bigint;
+  readonly guid: string | undefined;
   /** The line of `propertyPath`. */
   readonly line: number;
 }
 
 /** A prefab placed in a scene or in another prefab. A variant is a prefab that holds one as its root. */
-export interface Instance {
-  readonly id: bigint;
-  readonly line: number;
+export interface Instance extends HierarchyEntry {
   readonly prefabGuid: string;
-  /** The transform that it hangs under, or 0. */
-  readonly parent: bigint;
   /** By the id that the object has in the prefab. Positions, rotations and sizes are left out. */
   readonly overrides: ReadonlyMap<bigint, readonly Override[]>;
   /** Removed components and GameObjects, by their ids in the prefab. */
@@ -66,6 +77,7 @@ export interface Instance {
 
 /** What a stripped document stands for. */
 export interface StandIn {
+  readonly className: string;
   readonly instance: bigint;
   readonly source: bigint;
 }
@@ -94,6 +106,9 @@ export interface StoredEvent {
 }
 
 export interface Summary {
+  /** The length of the file that the offsets were taken from. */
+  readonly size: number;
+  readonly components: ReadonlyMap<bigint, Component>;
   readonly objects: ReadonlyMap<bigint, GameObject>;
   readonly componentsByOwner: ReadonlyMap<bigint, readonly Component[]>;
   readonly scriptsByGuid: ReadonlyMap<string, readonly Script[]>;

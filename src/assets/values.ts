@@ -5,6 +5,8 @@ export interface StoredValue {
   readonly line: number;
   /** A scalar or a `{…}` map as written, wrapped lines joined. Empty when the value has fields or items. */
   readonly text: string;
+  /** The same with its line breaks, if it is wrapped. */
+  readonly wrapped?: string;
   readonly fields: ReadonlyMap<string, StoredValue> | undefined;
   readonly items: readonly StoredValue[] | undefined;
 }
@@ -13,6 +15,7 @@ interface OpenValue extends StoredValue {
   /** Twice the column, and one more for an item, whose dash stands in the column of its list's key. */
   readonly depth: number;
   text: string;
+  wrapped?: string;
   fields: Map<string, StoredValue> | undefined;
   items: StoredValue[] | undefined;
 }
@@ -28,12 +31,16 @@ export function parseValues(text: string, firstLine = 1): StoredValue {
     return open.at(-1)!;
   };
 
+  let previous = 0;
   text.split('\n').forEach((rawLine, index) => {
     let content = rawLine.trim();
     if (content === '') return;
     let column = rawLine.length - rawLine.trimStart().length;
     const last = open.at(-1)!;
+    const breaks = '\n'.repeat(index - previous);
+    previous = index;
     if (last.text !== '' && column * 2 > last.depth) {
+      last.wrapped = (last.wrapped ?? last.text) + breaks + content;
       last.text += ` ${content}`;
       return;
     }
@@ -57,6 +64,7 @@ export function parseValues(text: string, firstLine = 1): StoredValue {
       item.text = content;
     } else if (last.text !== '') {
       // The quote that closes a text of several lines stands in the first column.
+      last.wrapped = (last.wrapped ?? last.text) + breaks + content;
       last.text += content;
     }
   });

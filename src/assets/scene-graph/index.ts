@@ -1,0 +1,27 @@
+// Which objects does a scene, prefab or `.asset` file have once Unity has loaded it, and what values do they hold?
+export { type PersistentCall, persistentCallsOf } from './events.js';
+export { type SceneGraph, sceneGraphOf } from './graph.js';
+export type { PrefabInstance } from './instance.js';
+export { SceneComponent, type SceneNode, SceneObject } from './nodes.js';
+export {
+  allSceneGraphs,
+  componentsOfClass,
+  componentsOfScript,
+  loadedTargetOf,
+  preloadValues,
+  sceneGraphsOf,
+} from './project.js';
+export { classOf, hasComponent, isInstanceOf } from './types.js';
+export {
+  type ListValue,
+  type MapValue,
+  type Place,
+  type ReferenceValue,
+  type ScalarValue,
+  type SceneValue,
+  type Target,
+  targetOf,
+  textAt,
+  unpack,
+  valueAt,
+} from './values.js';

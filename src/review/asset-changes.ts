@@ -46,7 +46,7 @@ export async function withAssetChanges(
   const { diffAssets } = await import('../analysis/asset-diff/index.js');
   const givenUp = options.skip?.find(({ path }) => path === assetChangesStep)?.reason;
   const stop = (): string | undefined => {
-    const reason = givenUp ?? options.stop?.();
+    const reason = givenUp ?? options.stop?.('search');
     if (reason === undefined) options.onFile?.(assetChangesStep, 0, 0);
     return reason;
   };
@@ -54,6 +54,7 @@ export async function withAssetChanges(
     ...analysis,
     // The review is whole even where this step was given up.
     skipped: analysis.skipped.filter(({ path }) => path !== assetChangesStep),
+    unfinished: (analysis.unfinished ?? []).filter(({ path }) => path !== assetChangesStep),
     assetChanges: diffAssets(sides, { limit: mostChangesOfAnAsset, stop }),
   };
 }

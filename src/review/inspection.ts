@@ -1,4 +1,3 @@
-import { assetProblems } from '../assets/problems.js';
 import { createModel } from '../semantics/create-model.js';
 import { SourceCache } from '../semantics/source-cache.js';
 import { endsWithAny } from '../source/paths.js';
@@ -15,7 +14,7 @@ import { defaultSettings } from './settings/settings.js';
 import { unmatchedPatterns } from './settings/unmatched.js';
 import { Steps } from './steps.js';
 import { toFindings } from './to-findings.js';
-import { unreadFiles } from './unread-files.js';
+import { unreadAssets, unreadFiles } from './unread-files.js';
 
 /** What `check` and `review` share: the rules, the scope, and a run over some files of one snapshot. */
 export class Inspection {
@@ -123,14 +122,15 @@ export class Inspection {
     const unread = unreadFiles(model.snapshot, touched).filter(({ path }) => this.scope.covers(path));
     // What a change does to stored data depends on the assets that it leaves alone.
     const restsOnAssets = own.some(({ rule }) => rule.compare);
-    for (const { path, reason } of [...assetProblems(model, restsOnAssets ? undefined : touched), ...unread]) {
-      if (!this.steps.isExcluded(path)) this.steps.skip(path, reason);
+    for (const { path, reason, isMalformed } of [...unreadAssets(model, restsOnAssets ? undefined : touched), ...unread]) {
+      if (!this.steps.isExcluded(path)) this.steps.skip(path, reason, isMalformed);
     }
     const analysedFiles = this.steps.total + [...this.assets].filter((path) => !path.endsWith('.cs')).length;
     const notes = unmatchedPatterns(this.options.settings ?? defaultSettings, model.snapshot);
     return {
       ...shown,
       skipped: this.steps.skipped,
+      unfinished: this.steps.unfinished,
       analysedFiles,
       imported: this.scope.imported(),
       ...(notes.length > 0 && { notes }),

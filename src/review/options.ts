@@ -3,6 +3,9 @@ import type { Skipped } from '../source/snapshot.js';
 import type { RuleSelection } from './policy.js';
 import type { Settings } from './settings/settings.js';
 
+/** Searching for findings, or confirming those that were found: by their costly conditions, and against the base. */
+export type Phase = 'search' | 'confirm';
+
 /** What `check` and `review` both take. */
 export interface AnalysisOptions {
   readonly settings?: Settings | undefined;
@@ -17,8 +20,8 @@ export interface AnalysisOptions {
    * all assets or on the whole change, which is named like `<missing-script>`.
    */
   readonly onFile?: ((path: string, done: number, total: number) => void) | undefined;
-  /** Asked before each step. Once it gives a reason, the remaining steps are listed as skipped with it. */
-  readonly stop?: (() => string | undefined) | undefined;
+  /** Asked before each step. Once it gives a reason, the remaining steps of the phase are listed as skipped with it. */
+  readonly stop?: ((phase: Phase) => string | undefined) | undefined;
   /** Steps to leave out and list as skipped, such as one that hung an earlier attempt. Their files are never read. */
   readonly skip?: readonly Skipped[] | undefined;
   /** For the benchmark: no condition lowers or drops a finding, and each that holds is named in its `conditions`. */

@@ -46,8 +46,11 @@ export async function review(options: ReviewOptions): Promise<Analysis> {
   const compared = changes.length === 0 ? [] : comparedHits(comparison, inspection, introduced);
   inspection.countWired(changes);
   const touched = new Set(workedOn(edited));
+  const found = inspection.finish([...withoutOldCauses(introduced, comparison, scope, touched), ...compared], touched);
+  const causePaths = new Set(found.findings.flatMap(({ causeAt }) => causeAt?.path ?? []));
   const analysis = {
-    ...inspection.finish([...withoutOldCauses(introduced, comparison, scope, touched), ...compared], touched),
+    ...found,
+    deleted: [...causePaths].filter((path) => comparison.headPathOf(path) === undefined),
     addedSuppressions: added,
     unusedSuppressions: [],
   };

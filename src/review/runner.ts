@@ -1,4 +1,3 @@
-import { assetProblems } from '../assets/problems.js';
 import type { Level, Report, Rule, RuleContext } from '../rules/rule.js';
 import type { Model } from '../semantics/model.js';
 import { endsWithAny } from '../source/paths.js';
@@ -14,6 +13,7 @@ import type { Policy } from './policy.js';
 import { stepOf, type Steps } from './steps.js';
 import { scriptPlacesOf } from './suppressions/cited.js';
 import { Suppressions } from './suppressions/suppressions.js';
+import { unreadAssets } from './unread-files.js';
 import { visitFile } from './visit.js';
 
 /** Runs rules on one snapshot's model. Whatever fails costs only its own step. */
@@ -40,7 +40,7 @@ export class Runner {
   }
 
   script(path: string, rules: readonly Rule[] = this.policy.rulesAt(path)): Hit[] {
-    if (!this.steps.begin(path)) {
+    if (!this.begin(path)) {
       this.unreadPaths.add(path);
       return [];
     }
@@ -49,7 +49,7 @@ export class Runner {
       const visited = file && visitFile(this.model, file, rules);
       const problem = this.model.problemWith(path)?.reason;
       if (problem && !file) this.cannotRead(path, problem);
-      else if (problem && this.side === 'head') this.steps.skip(path, problem);
+      else if (problem && this.side === 'head') this.steps.skip(path, problem, true);
       visited?.failures.forEach((error, rule) => this.fail(path, error, rule));
       return this.settle(visited?.reports ?? []);
     } catch (error) {
@@ -62,7 +62,7 @@ export class Runner {
     const { assets } = rule;
     const wanted = assets ? paths.filter((path) => endsWithAny(path, assets.suffixes)) : [];
     if (!assets || wanted.length === 0) return [];
-    if (!this.steps.begin(stepOf(rule))) {
+    if (!this.begin(stepOf(rule))) {
       wanted.forEach((path) => this.failedRules.add(`${rule.id} ${path}`));
       return [];
     }
@@ -78,8 +78,8 @@ export class Runner {
       }
     };
     const reports = attempt(wanted);
-    for (const { path, reason } of this.side === 'base' ? assetProblems(this.model) : []) {
-      if (wanted.includes(path)) this.cannotRead(path, reason);
+    for (const { path, reason, isMalformed } of this.side === 'base' ? unreadAssets(this.model) : []) {
+      if (wanted.includes(path)) this.cannotRead(path, reason, isMalformed);
     }
     return this.settle(reports);
   }
@@ -138,7 +138,7 @@ export class Runner {
       const isInDoubt = [dropIf, lowerIf, adviceIf].some(isDeferred) || isKnownToHold(adviceIf);
       const hasWork = isInDoubt || typeof evidence === 'function' || dependsOnAssets(hit);
       // Out of time, a finding that is certain is still shown, though without its evidence.
-      if (hasWork && !this.steps.begin(hit.path))
+      if (hasWork && !this.steps.begin(hit.path, 'confirm'))
         return isInDoubt ? [] : { ...hit, evidence: typeof evidence === 'function' ? [] : evidence };
       try {
         const weighing = new Weighing(this.tagsConditions && this.side === 'head', hit.conditions);
@@ -172,9 +172,14 @@ export class Runner {
     return reports;
   }
 
-  private cannotRead(path: string, reason: string): void {
+  /** The base is asked only about what the head was found to have. */
+  private begin(step: string): boolean {
+    return this.steps.begin(step, this.side === 'base' ? 'confirm' : 'search');
+  }
+
+  private cannotRead(path: string, reason: string, isMalformed = false): void {
     this.unreadPaths.add(path);
-    this.steps.skip(path, this.side === 'head' ? reason : `its old version cannot be compared: ${reason}`);
+    this.steps.skip(path, this.side === 'head' ? reason : `its old version cannot be compared: ${reason}`, isMalformed);
   }
 
   private fail(path: string, error: unknown, rule?: Rule): void {

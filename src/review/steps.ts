@@ -2,7 +2,7 @@ import { code, type Rule } from '../rules/rule.js';
 import { overlaySnapshot } from '../source/overlay-snapshot.js';
 import { byPath } from '../source/paths.js';
 import type { Skipped, Snapshot } from '../source/snapshot.js';
-import type { AnalysisOptions } from './options.js';
+import type { AnalysisOptions, Phase } from './options.js';
 
 /** Announces the steps of an analysis, and keeps the list of what was skipped. */
 export class Steps {
@@ -10,6 +10,7 @@ export class Steps {
   total = 0;
   private readonly excluded: ReadonlyMap<string, string>;
   private readonly skips = new Map<string, Skipped>();
+  private readonly malformed = new WeakSet<Skipped>();
 
   constructor(private readonly options: AnalysisOptions) {
     this.excluded = new Map(options.skip?.map(({ path, reason }) => [path, reason]));
@@ -18,6 +19,10 @@ export class Steps {
 
   get skipped(): Skipped[] {
     return [...this.skips.values()].sort(byPath);
+  }
+
+  get unfinished(): Skipped[] {
+    return this.skipped.filter((skipped) => !this.malformed.has(skipped));
   }
 
   /** A file that hangs the parser must not be reached through the index either. */
@@ -30,16 +35,19 @@ export class Steps {
   }
 
   /** False if the step is to be left out. */
-  begin(path: string): boolean {
+  begin(path: string, phase: Phase = 'search'): boolean {
     if (this.isExcluded(path)) return false;
-    const reason = this.options.stop?.();
+    const reason = this.options.stop?.(phase);
     if (reason === undefined) this.options.onFile?.(path, this.done, this.total);
     else this.skip(path, reason);
     return reason === undefined;
   }
 
-  skip(path: string, reason: string): void {
-    this.skips.set(`${path}\0${reason}`, { path, reason });
+  /** `isMalformed` says that the file's own form is the cause, so another attempt would read no more of it. */
+  skip(path: string, reason: string, isMalformed = false): void {
+    const skipped = { path, reason };
+    this.skips.set(`${path}\0${reason}`, skipped);
+    if (isMalformed) this.malformed.add(skipped);
   }
 
   /** Lists a step that threw, in a rule or outside any. */
@@ -50,6 +58,14 @@ export class Steps {
 }
 
 /** The name of a rule's step that is not about one file. */
-export function stepOf(rule: Rule): string {
+export function stepOf(rule: Pick<Rule, 'id'>): string {
   return `<${rule.id}>`;
 }
+
+/** Whether a skipped path is the name of a step, and not of a file. */
+export function isStep(path: string): boolean {
+  return /^<[\w-]+>$/.test(path);
+}
+
+/** The step that is skipped when git could not fetch some of the files. Which ones is not known. */
+export const fetchStep = '<fetch>';

@@ -20,6 +20,7 @@ overrides:
 ignore: [Assets/Old]
 include: [Assets/Plugins/Ours]
 fail-on: warning
+incomplete: fail
 max-comments: 5
 max-lfs-mb: 0
 drafts: review
@@ -37,6 +38,7 @@ test('reads every setting', async () => {
       ignore: ['Assets/Old'],
       include: ['Assets/Plugins/Ours'],
       failOn: 'warning',
+      incomplete: 'fail',
       maxComments: 5,
       maxLfsMb: 0,
       assetChanges: true,

@@ -39,16 +39,14 @@ describe('a worker that is lost', () => {
 });
 
 describe("the job's time", () => {
-  it('leaves the files that were not reached listed as skipped, and keeps what was found', async () => {
+  it('leaves the files that were not reached listed as skipped, and confirms what was found', async () => {
     const { github, repository } = await startWorld();
     const { review } = startAnalyser(github, {}, troubledWorker);
     const certain = { 'Assets/Before.cs': 'class Before { Enemy Spawn() { return new Enemy(); } }\n' };
     const result = await review(repository, { ...certain, ...hazards('Begun', 'Dawdles', 'Late') });
-    expect(result.findings.map(({ path }) => path)).toEqual(['Assets/Before.cs']);
+    expect(result.findings.map(({ path }) => path)).toEqual(['Assets/Before.cs', 'Assets/Begun.cs', 'Assets/Dawdles.cs']);
     const reason = "the review's time limit of 300 s was reached";
-    // There was no time to ask whether its `?.` can hurt.
-    expect(result.skipped).toContainEqual({ path: 'Assets/Begun.cs', reason });
-    expect(result.skipped).toContainEqual({ path: 'Assets/Late.cs', reason });
+    expect(result.unfinished).toContainEqual({ path: 'Assets/Late.cs', reason });
   });
 
   it('ends a fetch that never answers', async () => {

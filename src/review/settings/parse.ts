@@ -77,6 +77,7 @@ function toSettings(file: z.output<typeof settingsSchema>): Settings {
     ignore: file.ignore,
     include: file.include,
     failOn: file['fail-on'],
+    incomplete: file.incomplete,
     maxComments: file['max-comments'],
     maxLfsMb: file['max-lfs-mb'],
     drafts: file.drafts,

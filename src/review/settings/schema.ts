@@ -27,6 +27,10 @@ export const settingsSchema = z
       .enum([...levels, 'never'])
       .default(defaultSettings.failOn)
       .describe('The lowest level that fails the check.'),
+    incomplete: z
+      .enum(['neutral', 'fail'])
+      .default(defaultSettings.incomplete)
+      .describe('Whether a review that could not finish lets the merge through (neutral) or blocks it (fail).'),
     'max-comments': z
       .int()
       .min(0)

@@ -20,6 +20,8 @@ export interface Settings extends ProjectOptions {
   /** Paths to check although they look generated or vendored. */
   readonly include: readonly string[];
   readonly failOn: FailOn;
+  /** Whether a review that could not finish blocks the merge. */
+  readonly incomplete: 'neutral' | 'fail';
   readonly maxComments: number;
   /** How much the App and `review --pr` may download from Git LFS for one review. */
   readonly maxLfsMb: number;
@@ -35,6 +37,7 @@ export const defaultSettings: Settings = {
   ignore: [],
   include: [],
   failOn: 'error',
+  incomplete: 'neutral',
   maxComments: 20,
   maxLfsMb: 100,
   drafts: 'check',

@@ -34,8 +34,10 @@ export class AnalysisRun {
     private readonly services: AnalysisServices,
     private readonly log: Logger,
   ) {
-    const seconds = services.config.JOB_SECONDS;
-    this.deadline = { at: Date.now() + seconds * 1000, reason: `the review's time limit of ${seconds} s was reached` };
+    const { JOB_SECONDS, FILE_SECONDS } = services.config;
+    const at = Date.now() + JOB_SECONDS * 1000;
+    const reason = `the review's time limit of ${JOB_SECONDS} s was reached`;
+    this.deadline = { at, confirmBy: at + FILE_SECONDS * 1000, reason };
   }
 
   async result(): Promise<AnalysisResult> {

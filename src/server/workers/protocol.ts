@@ -22,7 +22,12 @@ export interface Task {
   /** Files that cost an earlier worker its life. */
   readonly skip: readonly Skipped[];
   /** When the job's time is up, files not yet analysed are skipped for this reason. */
-  readonly deadline: { readonly at: number; readonly reason: string };
+  readonly deadline: {
+    readonly at: number;
+    /** What was found by then may still be confirmed until this later time. */
+    readonly confirmBy: number;
+    readonly reason: string;
+  };
 }
 
 /** One JSON line on the progress pipe. */

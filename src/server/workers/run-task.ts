@@ -53,6 +53,7 @@ async function analyse(
   report: Report,
 ): Promise<AnalysisResult> {
   const { settings } = await loadSettings(task.settingsText);
+  const { deadline } = task;
   const lfs = await clone.lfsStore(settings.maxLfsMb);
   const reviewOf = (head: Snapshot, paths?: readonly string[]): Promise<Analysis> =>
     throughLfs(lfs, (open) =>
@@ -65,7 +66,7 @@ async function analyse(
         tellsAssets: !task.applyFixes?.length,
         skip: task.skip,
         onFile: (path) => report({ kind: 'file', path }),
-        stop: () => (Date.now() > task.deadline.at ? task.deadline.reason : undefined),
+        stop: (phase) => (Date.now() > (phase === 'search' ? deadline.at : deadline.confirmBy) ? deadline.reason : undefined),
       }),
     );
 

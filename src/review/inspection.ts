@@ -122,7 +122,10 @@ export class Inspection {
     const unread = unreadFiles(model.snapshot, touched).filter(({ path }) => this.scope.covers(path));
     // What a change does to stored data depends on the assets that it leaves alone.
     const restsOnAssets = own.some(({ rule }) => rule.compare);
-    for (const { path, reason, isMalformed } of [...unreadAssets(model, restsOnAssets ? undefined : touched), ...unread]) {
+    for (const { path, reason, isMalformed } of [
+      ...unreadAssets(model, restsOnAssets ? undefined : touched),
+      ...unread,
+    ]) {
       if (!this.steps.isExcluded(path)) this.steps.skip(path, reason, isMalformed);
     }
     const analysedFiles = this.steps.total + [...this.assets].filter((path) => !path.endsWith('.cs')).length;

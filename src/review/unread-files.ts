@@ -27,7 +27,11 @@ export function unreadFiles(snapshot: Snapshot, touched: ReadonlySet<string> | u
   const unread = snapshot
     .list(...misspeltScripts)
     .filter(({ path }) => touched?.has(path) ?? true)
-    .map(({ path }) => ({ path, reason: 'only files that end in a lower-case `.cs` are read as C#', isMalformed: true }));
+    .map(({ path }) => ({
+      path,
+      reason: 'only files that end in a lower-case `.cs` are read as C#',
+      isMalformed: true,
+    }));
 
   const metas = snapshot.list('.cs.meta').flatMap(({ path }) => (touched?.has(path) === false ? [] : path));
   for (const [path, { guid, hasConflict }] of metasOf(snapshot, describedAmong(metas))) {

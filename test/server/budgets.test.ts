@@ -44,7 +44,11 @@ describe("the job's time", () => {
     const { review } = startAnalyser(github, {}, troubledWorker);
     const certain = { 'Assets/Before.cs': 'class Before { Enemy Spawn() { return new Enemy(); } }\n' };
     const result = await review(repository, { ...certain, ...hazards('Begun', 'Dawdles', 'Late') });
-    expect(result.findings.map(({ path }) => path)).toEqual(['Assets/Before.cs', 'Assets/Begun.cs', 'Assets/Dawdles.cs']);
+    expect(result.findings.map(({ path }) => path)).toEqual([
+      'Assets/Before.cs',
+      'Assets/Begun.cs',
+      'Assets/Dawdles.cs',
+    ]);
     const reason = "the review's time limit of 300 s was reached";
     expect(result.unfinished).toContainEqual({ path: 'Assets/Late.cs', reason });
   });

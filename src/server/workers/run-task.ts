@@ -66,7 +66,8 @@ async function analyse(
         tellsAssets: !task.applyFixes?.length,
         skip: task.skip,
         onFile: (path) => report({ kind: 'file', path }),
-        stop: (phase) => (Date.now() > (phase === 'search' ? deadline.at : deadline.confirmBy) ? deadline.reason : undefined),
+        stop: (phase) =>
+          Date.now() > (phase === 'search' ? deadline.at : deadline.confirmBy) ? deadline.reason : undefined,
       }),
     );
 

@@ -123,7 +123,7 @@ function capitalised(sentence: string): string {
 }
 
 export function hazardReport(
-  { source, symbol, origin, tests, use, isShown }: Hazard,
+  { source, symbol, origin, tests, use, kind, lowerIf, dropIf }: Hazard,
   title: (name: string) => string,
 ): Report {
   const text = source.kind === 'invocation' ? stepName(source) : textOf(source);
@@ -131,7 +131,9 @@ export function hazardReport(
   const isHeld = source.end < use.value.start && source.kind !== 'name';
   return {
     at: use.value,
-    level: isShown ? 'warning' : 'notice',
+    kind,
+    lowerIf,
+    dropIf,
     title: title(code(text)),
     message: `${capitalised(sentence)}${describeTests(tests)}. ${describeFailure(use)}.`,
     symbol: symbol?.name ?? text,
@@ -149,7 +151,7 @@ export function hazardReport(
 
 const mostUsesListed = 20;
 
-export function exposureReport({ symbol, origin, at, isTestRemoved, uses, isShown }: Exposure): Report {
+export function exposureReport({ symbol, origin, at, isTestRemoved, uses, kind, lowerIf }: Exposure): Report {
   const name = code(symbol.kind === 'method' ? `${symbol.name}()` : symbol.name);
   const [sentence, note] = describeOrigin(origin, name);
   const users = listPlaces(
@@ -161,7 +163,8 @@ export function exposureReport({ symbol, origin, at, isTestRemoved, uses, isShow
     { reset: 'is now set to null', destroyed: 'is now destroyed' }[origin.kind as string] ?? 'can now return null';
   return {
     at,
-    level: isShown ? 'warning' : 'notice',
+    kind,
+    lowerIf,
     title: isTestRemoved
       ? `${placeName(at)} no longer tests ${name} for null`
       : `${name} ${change}, but ${users} it without a test`,

@@ -1,6 +1,6 @@
 // How much it matters that a handler stays on an event.
 import { code } from '../../diagnostics/quote.js';
-import type { Level, ReportedEvidence } from '../../diagnostics/report.js';
+import type { Report, ReportedEvidence } from '../../diagnostics/report.js';
 import {
   assignmentsTo,
   isPlainStorage,
@@ -151,14 +151,14 @@ function describe(model: Model, { kind, through }: Holding): Publisher | undefin
 
 /**
  * A warning needs a publisher that outlives the script, and a sign that the script does end: a `Destroy`, its own
- * care for other events, or a handler that throws after a change of scene. Undefined where nothing can go wrong.
+ * care for other events, or a handler that throws after a change of scene.
  */
 export function weigh(
   model: Model,
   script: TypeSymbol,
   leak: Subscription,
   { lifespan }: Publisher,
-): { level: Level; evidence: ReportedEvidence[]; noticeIf?: () => boolean } | undefined {
+): Pick<Report, 'kind' | 'evidence' | 'dropIf' | 'lowerIf'> {
   const handlers = handlersOf(model, leak);
   const use = handlers
     .flatMap((handler) =>
@@ -169,25 +169,32 @@ export function weigh(
   const endsInScene = destructionOf(model, script) !== undefined;
   // Such a handler only keeps the script's memory, for as long as the publisher lasts.
   const isHarmless = !use && handlers.length > 0 && handlers.every((handler) => setsOnlyOwnFields(model, handler));
-  if (lifespan === 'neighbour' && !(use && endsInScene)) return undefined;
+  const ofNeighbour = {
+    'neighbour-and-never-destroyed': lifespan === 'neighbour' && !endsInScene,
+    'neighbour-and-no-engine-use': lifespan === 'neighbour' && !use,
+  };
   // Each activation adds it once more.
-  if (isHarmless && messageAround(model, leak.node)?.name === 'OnEnable') return { level: 'notice', evidence: [] };
-  if (isHarmless && lifespan !== 'game') return undefined;
-  if (lifespan === 'unknown') return { level: 'notice', evidence: harm };
-
+  if (isHarmless && messageAround(model, leak.node)?.name === 'OnEnable')
+    return { kind: 'added-on-each-enable', dropIf: ofNeighbour, evidence: [] };
   const care = otherRemoval(model, script);
-  if (isHarmless && !care) return undefined;
+  const dropIf = { ...ofNeighbour, 'sets-only-own-fields': isHarmless && (lifespan !== 'game' || !care) };
+  if (lifespan === 'unknown') return { kind: 'unknown-publisher', dropIf, evidence: harm };
+
   const endsWithScene =
     lifespan === 'game' && use !== undefined && !isManager(model, script) && !keepsScenesOpen(model);
   // A wait seldom spans the unloading of a scene, but a subscription always does.
   const change = sceneChangeOf(model) ?? sceneUnloadOf(model);
   const end = endsInScene || lifespan === 'game' ? endOfLife(model, script, change) : undefined;
-  const isProven = endsInScene || endsWithScene || (care !== undefined && lifespan === 'game');
+  const otherwise = care && lifespan === 'game' ? 'other-events-unsubscribed' : 'no-known-end';
   return {
-    level: isProven && !isHarmless ? 'warning' : 'notice',
-    noticeIf: () =>
-      (handlers.length > 0 && handlers.every((handler) => heedsOnlyItsOwn(model, handler))) ||
-      (!endsInScene && isInLastScene(model, script)),
+    kind: endsInScene ? 'subscriber-destroyed' : endsWithScene ? 'throws-after-scene-change' : otherwise,
+    dropIf,
+    lowerIf: {
+      'sets-only-own-fields': isHarmless,
+      'ignores-other-senders': () =>
+        handlers.length > 0 && handlers.every((handler) => heedsOnlyItsOwn(model, handler)),
+      'in-last-scene': () => !endsInScene && isInLastScene(model, script),
+    },
     evidence: [...harm, ...(end ? [end] : []), ...(care ? [care] : [])],
   };
 }

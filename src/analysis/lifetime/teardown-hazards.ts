@@ -2,7 +2,7 @@
 import { placementsOf } from '../../assets/placements.js';
 import { scriptFamilyOf } from '../../assets/scripts.js';
 import { code } from '../../diagnostics/quote.js';
-import type { ReportedEvidence } from '../../diagnostics/report.js';
+import type { Conditions, ReportedEvidence } from '../../diagnostics/report.js';
 import { assignmentsTo, bodyAround, pathOf, thisPath } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
@@ -18,14 +18,14 @@ import { isNeverDestroyed } from './persistence.js';
 import { clearingOf, isEngineSingleton, singletonOf } from './singletons.js';
 
 export interface TeardownHazard {
+  readonly kind: string;
   /** Completes "`X` …". */
   readonly headline: string;
   readonly reason: string;
   readonly evidence: readonly ReportedEvidence[];
   /** Whether a null test mends it. It does not when reading the value is the hazard. */
   readonly canBeGuarded: boolean;
-  /** Whether nothing shows that it comes about. It may read all assets. */
-  readonly isRemote?: () => boolean;
+  readonly lowerIf?: Conditions;
 }
 
 const anyOrder = 'When a scene unloads or the game quits, objects are destroyed in no fixed order';
@@ -38,7 +38,12 @@ export function singletonHazard(
 ): TeardownHazard | undefined {
   const gone = { headline: 'may already be gone', canBeGuarded: true } as const;
   if (isEngineSingleton(member)) {
-    return { ...gone, reason: `${anyOrder}, and if it goes first this throws.`, evidence: [] };
+    return {
+      ...gone,
+      kind: 'engine-singleton',
+      reason: `${anyOrder}, and if it goes first this throws.`,
+      evidence: [],
+    };
   }
   const singleton = singletonOf(model, member);
   const type = model.typeOf(value);
@@ -48,8 +53,12 @@ export function singletonHazard(
   if (singleton.creation) {
     return {
       ...gone,
+      kind: 'singleton-remade',
       // One that is kept across scenes goes only when the game quits, and a new one then hurts nobody.
-      isRemote: () => livesForEver(model, type.symbol) || isKeptWithRoot(model, type.symbol),
+      lowerIf: {
+        'kept-across-scenes': () => livesForEver(model, type.symbol),
+        'under-kept-root': () => isKeptWithRoot(model, type.symbol),
+      },
       reason: `${anyOrder}, and if it goes first its getter makes a new one in the scene that is closing.`,
       evidence: [{ node: singleton.creation, note: 'A new instance is made here' }],
       canBeGuarded: false,
@@ -63,7 +72,8 @@ export function singletonHazard(
     : search
       ? [{ node: search.at, note: 'This finds nothing once it is destroyed' }]
       : throwingUseOf(model, value);
-  return evidence && { ...gone, reason: `${anyOrder}, and if it goes first this throws.`, evidence };
+  const kind = cleared ? 'singleton-cleared' : search ? 'singleton-searched' : 'singleton-destroyed';
+  return evidence && { ...gone, kind, reason: `${anyOrder}, and if it goes first this throws.`, evidence };
 }
 
 /** A destroyed singleton that nobody clears still serves its plain C# members. */
@@ -87,6 +97,7 @@ export function startOnlyHazard(
     codeOfMessages(model, script, 'OnDestroy').some((body) => body === bodyAround(value)) &&
     scriptFamilyOf(model, script).some((file) => placementsOf(model, file).some((one) => !one.script.isEnabled));
   return {
+    kind: 'set-only-in-start',
     headline: 'is set only in `Start`, which may not have run',
     reason: 'An object that is disabled or destroyed before its first frame gets no `Start`, and then this throws.',
     evidence: [
@@ -94,7 +105,7 @@ export function startOnlyHazard(
       ...(exit ? [{ node: exit, note: 'This can come before `Start`' }] : []),
     ],
     canBeGuarded: true,
-    isRemote: () => !exit && !isSavedDisabled(),
+    lowerIf: { 'start-never-skipped': () => !exit && !isSavedDisabled() },
   };
 }
 

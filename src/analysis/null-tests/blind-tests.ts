@@ -1,10 +1,10 @@
 // What the rules about null tests that are blind to destruction have in common.
 import { code } from '../../diagnostics/quote.js';
-import type { Cause, Report, ReportedEvidence, TextEdit } from '../../diagnostics/report.js';
+import type { Cause, Conditions, Report, ReportedEvidence, TextEdit } from '../../diagnostics/report.js';
 import { bodiesOf, pathOf } from '../../semantics/flow/index.js';
 import { returnedExpressions } from '../../semantics/functions.js';
 import type { Model } from '../../semantics/model.js';
-import type { MemberSymbol, Type } from '../../semantics/symbols.js';
+import type { FieldSymbol, MemberSymbol, PropertySymbol, Type } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import { baseChain, displayType, isNamed } from '../../semantics/types.js';
 import { calleeName, chainEnd, isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
@@ -77,15 +77,20 @@ export interface BlindTest {
 
 /** All that a report on a blind test says, but for its place. */
 export function describeBlindTest(model: Model, suspect: Suspect, test: BlindTest): Omit<Report, 'at'> {
-  const { expression, risks, sequel, isHazard } = suspect;
+  const { expression, risks, sequel } = suspect;
   const holder = risks[0]?.holder;
   const isWanted = risks.length > 0 && (sequel.kind === 'harmless' || sequel.kind === 'notifies');
   const edits = needsReferenceTest(model, expression) ? undefined : test.edits;
+  const proofs = proofsOfLife(model, expression);
   return {
-    level: isHazard && risks[0]!.kind !== 'unfilled' ? 'warning' : 'notice',
-    isAdvice:
-      !isHazard || isTestCode(model, expression) || (() => risks.every((risk) => isRuledOut(model, risk, expression))),
-    noticeIf: () => risks.every((risk) => isRuledOut(model, risk, expression) || lacksPath(model, risk, suspect)),
+    kind: kindOf(suspect),
+    adviceIf: {
+      'harmless-use': sequel.kind === 'harmless',
+      'needs-reference-check': needsReferenceTest(model, expression),
+      'test-code': isTestCode(model, expression),
+      ...forAllRisks(risks, proofs),
+    },
+    lowerIf: forAllRisks(risks, signsOfLongLife(model, suspect), proofs),
     title: titleFor(test.name, suspect),
     message: messageFor(suspect, `${code(test.name)} ${test.consequence}`),
     symbol: textOf(expression),
@@ -100,25 +105,54 @@ export function causeAt({ container, name }: MemberSymbol): Cause {
   return { key: `keeps-destroyed:${container.fullName}.${name}` };
 }
 
-function lacksPath(
-  model: Model,
-  { holder, isDestroyed, isAsStored, kind }: Risk,
-  { expression, type }: Suspect,
-): boolean {
-  if (!holder || isDestroyed) return false;
-  // An empty slot is a hazard of its own, whatever it is meant to hold.
-  if (kind === 'held' && holdsLastingAsset(model, holder, type)) return true;
-  const member = isAsStored && (holder.kind === 'field' || holder.kind === 'property') ? holder : undefined;
-  if (member && (cachesEditorTarget(model, member) || isLookedAfter(model, member, expression))) return true;
-  if (member && (holdsOwnComponent(model, member, expression) || isFilledInEachInstance(model, member, expression)))
-    return true;
-  return isNeverSeenToGo(model, holder, type, expression);
+function kindOf({ risks: [risk], sequel }: Suspect): string {
+  if (!risk) return 'live-object';
+  if (risk.kind === 'absent') return 'missing-component';
+  if (risk.kind === 'unfilled') return 'unfilled-field';
+  return `${risk.kind === 'held' ? 'stored-object' : 'inspector-field'}${sequel.kind === 'throws' ? '-throws' : ''}`;
 }
 
-function isRuledOut(model: Model, { holder, isAsStored, lookup }: Risk, use: Node): boolean {
-  const script = lookup && isOwnObject(model, lookup.receiver) ? scriptAround(model, lookup.node) : undefined;
-  if (script) return isSurelyThere(model, script, lookup!.sought);
-  return !!isAsStored && (holder?.kind === 'field' || holder?.kind === 'property') && staysLive(model, holder, use);
+type RiskTests = Readonly<Record<string, (risk: Risk) => boolean>>;
+
+/** A tag holds if its test answers some risk, and no risk is left unanswered. */
+function forAllRisks(risks: readonly Risk[], tests: RiskTests, others: RiskTests = {}): Conditions {
+  let areAnswered: boolean | undefined;
+  const isAnswered = (risk: Risk): boolean => Object.values({ ...others, ...tests }).some((test) => test(risk));
+  return Object.fromEntries(
+    Object.entries(tests).map(([tag, test]) => [
+      tag,
+      () => (areAnswered ??= risks.every(isAnswered)) && risks.some(test),
+    ]),
+  );
+}
+
+function signsOfLongLife(model: Model, { expression, type }: Suspect): RiskTests {
+  const ofMember =
+    (test: (model: Model, member: FieldSymbol | PropertySymbol, use: Node) => boolean) =>
+    ({ holder, isAsStored }: Risk): boolean =>
+      !!isAsStored && (holder?.kind === 'field' || holder?.kind === 'property') && test(model, holder, expression);
+  return {
+    // An empty slot is a hazard of its own, whatever it is meant to hold.
+    'asset-never-destroyed': ({ holder, isDestroyed, kind }) =>
+      !!holder && !isDestroyed && kind === 'held' && holdsLastingAsset(model, holder, type),
+    'caches-editor-target': ofMember(cachesEditorTarget),
+    'cleared-by-holder': ofMember(isLookedAfter),
+    'own-component': ofMember(holdsOwnComponent),
+    'filled-in-each-instance': ofMember(isFilledInEachInstance),
+    'script-never-destroyed': ({ holder, isDestroyed }) =>
+      !!holder && !isDestroyed && isNeverSeenToGo(model, holder, type, expression),
+  };
+}
+
+function proofsOfLife(model: Model, use: Node): RiskTests {
+  return {
+    'component-is-there': ({ lookup }) => {
+      const script = lookup && isOwnObject(model, lookup.receiver) ? scriptAround(model, lookup.node) : undefined;
+      return !!script && isSurelyThere(model, script, lookup!.sought);
+    },
+    'outlives-its-user': ({ holder, isAsStored }) =>
+      !!isAsStored && (holder?.kind === 'field' || holder?.kind === 'property') && staysLive(model, holder, use),
+  };
 }
 
 /** The end of a long chain says the most. */

@@ -1,5 +1,6 @@
 // What a change does to uses that it does not touch: it adds a `return null`, a reset or a `Destroy`, or drops a test.
 import type { ChangeContext } from '../../diagnostics/context.js';
+import type { Conditions } from '../../diagnostics/report.js';
 import { isOverridable, originsOf, type Write } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
@@ -40,7 +41,8 @@ export interface Exposure {
   readonly at: Node;
   readonly isTestRemoved: boolean;
   readonly uses: readonly Use[];
-  readonly isShown: boolean;
+  readonly kind: string;
+  readonly lowerIf: Conditions;
 }
 
 /** A method or property whose text has changed. `before` is undefined for a new one. */
@@ -100,9 +102,14 @@ export function exposedResults(context: ChangeContext): Exposure[] {
     if (!old || !origin.at || !contains(after, origin.at) || nullResultOf(base, old)) return [];
     const known = oldPlacesOf(base, old);
     const uses = unguardedUsesOf(model, symbol, true).filter(({ value }) => known.has(placeOf(value)));
-    const isShown =
-      origin.kind === 'returned' && uses.some((use) => !use.isPartlyGuarded) && !replacesFailure(origin.at);
-    return uses.length > 0 ? [{ symbol, origin, at: origin.at, isTestRemoved: false, uses, isShown }] : [];
+    const lowerIf = {
+      'only-annotated': origin.kind !== 'returned',
+      'partly-guarded': uses.every((use) => use.isPartlyGuarded),
+      'replaces-failure': replacesFailure(origin.at),
+    };
+    return uses.length > 0
+      ? [{ symbol, origin, at: origin.at, isTestRemoved: false, uses, kind: 'now-returns-null', lowerIf }]
+      : [];
   });
   return [...added, ...removedTests(context, true)];
 }
@@ -142,8 +149,15 @@ export function exposedMembers(context: ChangeContext): Exposure[] {
       const isReached = ({ value }: Use): boolean =>
         (runsEachFrame(model, value) && isRunning(value)) ||
         (isLasting && conditionsAt(value).length === 0 && hasWayIn(model, value));
-      const isShown = !stopsItself(origin.at) && !goesWithIt(model, store, origin.at) && uses.some(isReached);
-      return uses.length > 0 ? [{ symbol: store, origin, at: origin.at, isTestRemoved: false, uses, isShown }] : [];
+      const kind = origin.kind === 'reset' ? 'now-set-to-null' : 'now-destroyed';
+      const lowerIf = {
+        'stops-itself': stopsItself(origin.at),
+        'destroys-own-object': goesWithIt(model, store, origin.at),
+        'use-not-shown-to-follow': !uses.some(isReached),
+      };
+      return uses.length > 0
+        ? [{ symbol: store, origin, at: origin.at, isTestRemoved: false, uses, kind, lowerIf }]
+        : [];
     }),
   );
   return [...added, ...removedTests(context, false)];
@@ -249,9 +263,11 @@ function removedTests(context: ChangeContext, isResult: boolean): Exposure[] {
       // A reset in another class may belong to a state in which this code does not run.
       const isMet = ({ value }: Use): boolean =>
         model.enclosingType(value) === model.enclosingType(origin.at!) || runsEachFrame(model, value);
-      const isShown =
-        origin.kind === 'reset' ? uses.some(isMet) : ['returned', 'annotated', 'given'].includes(origin.kind);
-      return at ? [{ symbol, origin, at, isTestRemoved: true, uses, isShown }] : [];
+      const lowerIf = {
+        'cleared-by-other-class': origin.kind === 'reset' && !uses.some(isMet),
+        'only-set-late': !['reset', 'returned', 'annotated', 'given'].includes(origin.kind),
+      };
+      return at ? [{ symbol, origin, at, isTestRemoved: true, uses, kind: 'check-removed', lowerIf }] : [];
     });
   });
 }

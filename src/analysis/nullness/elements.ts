@@ -105,10 +105,20 @@ export function elementHazardsIn(model: Model, file: SourceFile): Hazard[] {
     const use = withCopies(model, collection)
       .map((copy) => elementUseOf(model, copy))
       .find(Boolean);
-    if (!use || !mostlyTests(belief, least, 0.5)) return [];
-    const isShown = stored !== undefined && !use.isPartlyGuarded && mostlyTests(belief, 1, 1);
+    if (!use) return [];
+    const dropIf = { 'mostly-unchecked': !mostlyTests(belief, least, 0.5) };
+    const lowerIf = stored ? { 'partly-guarded': use.isPartlyGuarded, 'few-checks': !mostlyTests(belief, 1, 1) } : {};
     const origin = stored ? ({ kind: 'stored', at: stored } as const) : ({ kind: 'believed' } as const);
-    return { source: collection, symbol, origin, tests: belief.tests, use, isShown };
+    return {
+      source: collection,
+      symbol,
+      origin,
+      tests: belief.tests,
+      use,
+      kind: stored ? 'null-stored' : 'checked-elsewhere',
+      dropIf,
+      lowerIf,
+    };
   });
 }
 

@@ -80,8 +80,19 @@ export function afterEmptyingCall(model: Model, read: Expression, store: Store):
     const decides = (test: Node): boolean =>
       contains(test, call) || [...namesBehind(model, test)].some((name) => flags.has(name) || names.includes(name));
     if (later.some(({ test }) => decides(test))) continue;
-    const isShown = alwaysRuns(reset) && (later.length === 0 || alwaysPrecedes(call, read));
-    return { source: read, symbol: store, origin: { kind: 'emptied', at: reset }, tests: [], use, isShown };
+    const lowerIf = {
+      'cleared-on-some-paths': !alwaysRuns(reset),
+      'under-further-condition': later.length > 0 && !alwaysPrecedes(call, read),
+    };
+    return {
+      source: read,
+      symbol: store,
+      origin: { kind: 'emptied', at: reset },
+      tests: [],
+      use,
+      kind: 'cleared-by-call',
+      lowerIf,
+    };
   }
   return undefined;
 }

@@ -1,3 +1,4 @@
+import type { Conditions } from '../../diagnostics/report.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
 import type { Use } from './uses.js';
@@ -49,6 +50,7 @@ export interface Hazard {
   /** Where other code allows for null. */
   readonly tests: readonly Expression[];
   readonly use: Use;
-  /** Whether the whole path is shown, so that it is worth a warning. */
-  readonly isShown: boolean;
+  readonly kind: string;
+  readonly lowerIf?: Conditions;
+  readonly dropIf?: Conditions;
 }

@@ -1,4 +1,5 @@
 // Contradictions inside one body: a value that is null on one of the paths to its use, or is used before its own test.
+import type { Conditions } from '../../diagnostics/report.js';
 import {
   alwaysPrecedes,
   bodyAround,
@@ -45,7 +46,8 @@ export interface Contradiction {
   readonly value: Expression;
   /** The null that is assigned, or the operand of the test. */
   readonly cause: Node;
-  readonly isShown: boolean;
+  readonly lowerIf: Conditions;
+  readonly dropIf?: Conditions;
 }
 
 export function contradictionsIn(model: Model, member: Node): Contradiction[] {
@@ -195,7 +197,13 @@ function onOnePath(
       kind: 'tested',
       value,
       cause,
-      isShown: isSameCondition || (!onlyReports && !isNarrowed && hasNullSource(model, cause)),
+      lowerIf: isSameCondition
+        ? {}
+        : {
+            'check-only-logs': onlyReports,
+            'under-further-condition': isNarrowed,
+            'no-null-source': !hasNullSource(model, cause),
+          },
     };
   }
   // `if (i > 0) last.Use(); last = item;`: the condition tells the first round from the others.
@@ -215,8 +223,14 @@ function onOnePath(
     );
   });
   const isDoubted = tests.some(allowsForNull);
-  if (mayBeExhaustive && !isDoubted && writes.some((write) => ancestor(write, 'switch'))) return undefined;
-  return { kind: 'assigned', value, cause, isShown: (!mayBeExhaustive && !isNarrowed) || isDoubted };
+  if (isDoubted) return { kind: 'assigned', value, cause, lowerIf: {} };
+  return {
+    kind: 'assigned',
+    value,
+    cause,
+    lowerIf: { 'cases-may-cover-all': mayBeExhaustive, 'under-further-condition': isNarrowed },
+    dropIf: { 'set-in-switch': mayBeExhaustive && writes.some((write) => ancestor(write, 'switch')) },
+  };
 }
 
 /** Whether a condition on the use depends on what decided the null, or on what was set along with the value. */
@@ -298,5 +312,11 @@ function beforeItsTest(
   );
   const isShown = hasNullSource(model, value) || (isLookedUp && isExit);
   const isWorthALook = isLookedUp || (isExit && !('container' in path.symbol!)) || contains(condition, value);
-  return isShown || isWorthALook ? { kind: 'testedLater', value, cause: test, isShown } : undefined;
+  return {
+    kind: 'testedLater',
+    value,
+    cause: test,
+    lowerIf: { 'no-null-source': !isShown },
+    dropIf: { 'check-may-be-habit': !isShown && !isWorthALook },
+  };
 }

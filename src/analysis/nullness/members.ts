@@ -56,18 +56,28 @@ function runsInFixedOrder(node: Node): boolean {
   );
 }
 
-type Verdict = Pick<Hazard, 'origin' | 'isShown'> & Partial<Pick<Hazard, 'tests'>>;
+type Verdict = Pick<Hazard, 'origin' | 'kind' | 'lowerIf' | 'dropIf'> & Partial<Pick<Hazard, 'tests'>>;
 
 function hazardAt(model: Model, read: Expression, store: Store, isDoubted: boolean): Hazard | undefined {
   const emptied = isDoubted ? afterEmptyingCall(model, read, store) : undefined;
-  if (emptied?.isShown && !isDeadCode(model, read)) return emptied;
+  if (emptied && !Object.values(emptied.lowerIf!).includes(true) && !isDeadCode(model, read)) return emptied;
   const verdict =
     tooEarly(model, read, store) ??
     onlyInEditor(model, read, store) ??
     (isDoubted ? againstBelief : withoutBelief)(model, read, store);
   const use = verdict && unguardedUseOf(model, read, store);
-  if (!use) return emptied && !isDeadCode(model, read) ? emptied : undefined;
-  return { source: read, symbol: store, tests: [], use, ...verdict, isShown: verdict.isShown && !isCaught(read) };
+  const isKept = use && !Object.values(verdict.dropIf ?? {}).includes(true);
+  if (!isKept && emptied && !isDeadCode(model, read)) return emptied;
+  return (
+    use && {
+      source: read,
+      symbol: store,
+      tests: [],
+      use,
+      ...verdict,
+      lowerIf: { ...verdict.lowerIf, caught: isCaught(read) },
+    }
+  );
 }
 
 const hasEditorSetUp = memoized((_model, type: Store['container']) =>
@@ -85,7 +95,7 @@ function onlyInEditor(model: Model, read: Expression, store: Store): Verdict | u
     return !!method && messageAround(model, fill)?.phase === 'editor' && model.referencesTo(method).length === 0;
   };
   if (fills.length === 0 || !fills.every(isEditorsOwn) || isEditorOnly(model, read)) return undefined;
-  return { origin: { kind: 'editor', at: fills[0] }, isShown: true };
+  return { origin: { kind: 'editor', at: fills[0] }, kind: 'set-only-in-editor' };
 }
 
 /** A member that the file never tests is worth a look only in code that runs whatever start-up did. */
@@ -94,7 +104,8 @@ function withoutBelief(model: Model, read: Expression, store: Store): Verdict | 
   const origin = isCandidate ? nullOriginOf(model, store) : undefined;
   if (origin?.kind !== 'sometimes' && origin?.kind !== 'annotated') return undefined;
   const tests = mentionsNear(model, store, read.file).flatMap((mention) => testOf(model, mention) ?? []);
-  return { origin, tests, isShown: tests.length > 0 && origin.kind === 'sometimes' };
+  const kind = origin.kind === 'sometimes' ? 'set-under-condition' : 'declared-nullable';
+  return { origin, tests, kind, lowerIf: { 'never-checked': tests.length === 0 || origin.kind === 'annotated' } };
 }
 
 function againstBelief(model: Model, read: Expression, store: Store): Verdict | undefined {
@@ -106,7 +117,9 @@ function againstBelief(model: Model, read: Expression, store: Store): Verdict | 
     : undefined;
   if (lazy) {
     const origin = { kind: 'lazy', at: lazy } as const;
-    return bypassesGetter(model, read, store, lazy) ? { origin, isShown: canComeFirst(model, read) } : undefined;
+    return bypassesGetter(model, read, store, lazy)
+      ? { origin, kind: 'lazy-field', lowerIf: { 'not-an-entry-point': !canComeFirst(model, read) } }
+      : undefined;
   }
 
   // The methods that fill or empty a member test it as part of that work, which says little about the others.
@@ -119,28 +132,45 @@ function againstBelief(model: Model, read: Expression, store: Store): Verdict | 
   const known = nullOriginOf(model, store);
   if (!known && !(isSerialized(model, store) && fillsOf(model, store).length === 0)) return undefined;
   const belated = known?.kind === 'reset' ? testAfterCall(model, read, store) : undefined;
-  if (known && belated) return { origin: known, isShown: true, tests: [belated] };
-  if (isTestedByKeepers) return undefined;
+  if (known && belated) return { origin: known, kind: 'checked-after-call', tests: [belated] };
+  if (isTestedByKeepers && !known) return undefined;
   const least = !known || known.kind === 'singleton' || known.kind === 'late' ? 2 : 1;
   const use = belief.tests.length >= least ? unguardedUseOf(model, read, store) : undefined;
-  if (!use || !mostlyTests(belief, least, known?.kind === 'reset' ? 0.5 : 1)) return undefined;
+  if (!use) return undefined;
+  const isTrusted = !mostlyTests(belief, least, known?.kind === 'reset' ? 0.5 : 1);
+  if (isTrusted && !known) return undefined;
 
   const origin = known ?? emptySlotOf(model, store);
   if (!origin) return undefined;
-  const isLikely = !use.isPartlyGuarded && canBeMet(model, read, store, origin) && isOutvoted(belief, origin);
-  const isShown = isLikely && !runsAtTheEnd(model, read) && !runsAtStartUp(model, read);
-  return { origin, isShown, tests: belief.tests };
+  return {
+    origin,
+    tests: belief.tests,
+    kind: kindOf(model, read, store, origin),
+    dropIf: { 'checked-only-by-writers': isTestedByKeepers, 'mostly-unchecked': isTrusted },
+    lowerIf: {
+      'partly-guarded': use.isPartlyGuarded,
+      'few-checks': !isOutvoted(belief, origin),
+      'used-at-teardown': runsAtTheEnd(model, read),
+      'used-at-start-up': runsAtStartUp(model, read),
+    },
+  };
 }
 
-/**
- * Whether the use is shown to run while the member is null. What is only set late is usually set in time, by an order
- * of calls that we cannot see, unless null is how the code writes an empty collection.
- */
-function canBeMet(model: Model, read: Expression, store: Store, { kind }: Origin): boolean {
-  if (kind !== 'late' && kind !== 'sometimes') return kind !== 'singleton';
+const kinds: Partial<Record<Origin['kind'], string>> = {
+  reset: 'set-to-null',
+  given: 'given-null',
+  singleton: 'singleton',
+  slot: 'empty-in-inspector',
+  annotated: 'declared-nullable',
+};
+
+/** What is only set late is usually set in time, by an order of calls that we cannot see, unless null is how the code writes an empty collection. */
+function kindOf(model: Model, read: Expression, store: Store, { kind }: Origin): string {
+  if (kinds[kind]) return kinds[kind];
   const isMadeOnDemand =
     elementTypeOf(store.type) && fillsOf(model, store).some((fill) => isOnDemand(fill.at, store.name));
-  return !!isMadeOnDemand || (isOwn(read) && messageAround(model, read)?.phase === 'frame');
+  if (isMadeOnDemand) return 'collection-made-on-demand';
+  return isOwn(read) && messageAround(model, read)?.phase === 'frame' ? 'set-late-used-each-frame' : 'set-late';
 }
 
 /** Whether the read stands in a method that can be the first of its class to run: a public one, or a message. */
@@ -238,7 +268,9 @@ function tooEarly(model: Model, read: Expression, store: Store): Verdict | undef
   if (body?.kind !== 'method' || store.isStatic || !isOwn(read)) return undefined;
   if (body.form === 'constructor') {
     const isUnfilled = isInjected(store) && fillsOf(model, store).length === 0;
-    return isUnfilled ? { origin: { kind: 'injected', at: store.declaration }, isShown: true } : undefined;
+    return isUnfilled
+      ? { origin: { kind: 'injected', at: store.declaration }, kind: 'read-before-injection' }
+      : undefined;
   }
   if (body.name !== 'Awake' && body.name !== 'OnEnable') return undefined;
   const type = model.enclosingType(read)!;
@@ -255,5 +287,7 @@ function tooEarly(model: Model, read: Expression, store: Store): Verdict | undef
   if (fills.length === 0 || fills.some(isInTime)) return undefined;
   // An object that starts inactive can be set up from outside before it wakes.
   const isShown = fills.every((fill) => start.has(memberAround(fill)) && ancestor(fill, 'method')?.name === 'Start');
-  return isShown || body.name === 'Awake' ? { origin: { kind: 'early', at: fills[0] }, isShown } : undefined;
+  return isShown || body.name === 'Awake'
+    ? { origin: { kind: 'early', at: fills[0] }, kind: isShown ? 'read-before-start' : 'read-before-set-up' }
+    : undefined;
 }

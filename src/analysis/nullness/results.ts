@@ -48,7 +48,7 @@ function ignoredAttempt(model: Model, call: Invocation): Hazard | undefined {
   const use = firstUseAmong(model, later);
   if (!use || hasFixedKey(model, call) || isAskedAbout(use.value, call) || wasJustAdded(call)) return undefined;
   const origin = { kind: 'library', when: 'through its `out` argument when the key is absent' } as const;
-  return { source: call, symbol: undefined, origin, tests: [], use, isShown: false };
+  return { source: call, symbol: undefined, origin, tests: [], use, kind: 'ignored-try-get' };
 }
 
 /** The commonest members of the libraries, none of which is in their table of nulls. It spares binding them. */
@@ -76,13 +76,23 @@ function hazardAt(model: Model, value: Expression, symbol: MemberSymbol): Hazard
   const use = !belief || belief.tests.length >= least ? unguardedResultUse(model, value, symbol) : undefined;
   if (!use) return undefined;
 
-  const notice = { source: value, symbol, origin, use, tests: belief?.tests ?? [], isShown: false };
+  const found = { source: value, symbol, origin, use, tests: belief?.tests ?? [] };
   const isFixed = hasFixedKey(model, value);
-  if (!belief) return isFixed ? undefined : notice;
-  if (origin.kind === 'believed') return mostlyTests(belief, 2, 2) ? notice : undefined;
-  if (!isAnnotated && !mostlyTests(belief, 1, isFixed ? 2 : 1)) return undefined;
-  const isUnlikely = isFixed || hasStoredKey(model, value) || (origin.kind === 'returned' && followsError(origin.at!));
-  return { ...notice, isShown: !isUnlikely && !use.isPartlyGuarded && isOutvoted(belief, origin) };
+  if (!belief) return { ...found, kind: 'library-result', dropIf: { 'constant-key': isFixed } };
+  if (origin.kind === 'believed')
+    return { ...found, kind: 'checked-elsewhere', dropIf: { 'mostly-unchecked': !mostlyTests(belief, 2, 2) } };
+  return {
+    ...found,
+    kind: isAnnotated ? 'declared-nullable' : 'returns-null',
+    dropIf: { 'mostly-unchecked': !isAnnotated && !mostlyTests(belief, 1, isFixed ? 2 : 1) },
+    lowerIf: {
+      'constant-key': isFixed,
+      'stored-key': hasStoredKey(model, value),
+      'null-after-error': origin.kind === 'returned' && followsError(origin.at!),
+      'partly-guarded': use.isPartlyGuarded,
+      'few-checks': !isOutvoted(belief, origin),
+    },
+  };
 }
 
 /** A method that hands out a stored value, which this file's other members test. */
@@ -206,5 +216,5 @@ function castHazard(model: Model, cast: AsExpression): Hazard | undefined {
     (other) => firstUseOf(model, other),
   );
   if (!mostlyTests(belief, 1, 1)) return undefined;
-  return { source: cast, symbol: undefined, origin: { kind: 'cast' }, tests: belief.tests, use, isShown: false };
+  return { source: cast, symbol: undefined, origin: { kind: 'cast' }, tests: belief.tests, use, kind: 'failed-cast' };
 }

@@ -29,6 +29,12 @@ export default defineRule({
   family: 'lifetime',
   summary: 'A callback that comes later uses an object that may be destroyed by then',
   levels: ['warning', 'notice'],
+  kinds: {
+    'destroyed-by-code': 'warning',
+    'unloaded-with-scene': 'warning',
+    'no-known-end': 'notice',
+    'captured-object': 'notice',
+  },
   guidance: {
     why: `A download, a scene load, a store, a tween, a timer or a \`UniTask.WaitUntil\` keeps its callback until it is done, and the callback keeps
 the C# half of your script. If the player has left the screen by then, the callback still runs, and its first engine call
@@ -149,21 +155,31 @@ function unsubscribes(callback: FunctionNode): boolean {
 function reportOn(model: Model, callback: FunctionNode, path: AccessPath, delay: Delay): Report | undefined {
   const use = useWhenGone(model, callback, path);
   const script = path === thisPath ? scriptAround(model, callback) : undefined;
-  if (!use || (script && livesForEver(model, script))) return undefined;
+  if (!use) return undefined;
 
   const end = script && endOfLife(model, script);
-  const isLikely = script && (destructionOf(model, script) !== undefined || (end && !isLocalLoad(model, delay)));
+  const isDestroyed = script && destructionOf(model, script) !== undefined;
   const subject = nameOfPath(path);
   const guard = unsubscribes(callback) ? undefined : exitGuard(model, callback, subject);
   const edits = guard && insertFirstStatement(model, callback, guard);
   return {
     at: use.at,
-    level: isLikely && delay.isCertain ? 'warning' : 'notice',
+    kind: !script
+      ? 'captured-object'
+      : isDestroyed
+        ? 'destroyed-by-code'
+        : end
+          ? 'unloaded-with-scene'
+          : 'no-known-end',
     title: `${code(script?.name ?? subject)} may be destroyed before this callback runs`,
     message: `The callback is called later, and uses ${describeUse(use)} with no test that the object is still there. Destroying the object does not cancel the callback, and then this throws.`,
     symbol: subject,
     cause: script && { key: `resumes:${script.fullName}` },
-    unless: script && (() => isKeptWithRoot(model, script)),
+    dropIf: script && {
+      'kept-across-scenes': livesForEver(model, script),
+      'under-kept-root': () => isKeptWithRoot(model, script),
+    },
+    lowerIf: { 'only-queued': !delay.isCertain, 'local-load': !isDestroyed && isLocalLoad(model, delay) },
     evidence: [
       {
         node: delay.node,

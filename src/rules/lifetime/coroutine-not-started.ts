@@ -12,6 +12,7 @@ export default defineRule({
   family: 'lifetime',
   summary: 'A coroutine or another iterator is called like a method, so none of it runs',
   levels: ['error'],
+  kinds: { 'enumerator-discarded': 'error' },
   aliases: ['UNT0012', 'IteratorMethodResultIsIgnored'],
   guidance: {
     why: `Calling a method that has a \`yield\` in it only makes an enumerator. Not even the lines before the first \`yield\` run until something steps through that. The call compiles, logs nothing and does nothing.
@@ -73,11 +74,12 @@ function check(node: Invocation, { model, report }: RuleContext): void {
   const { parent } = node;
   if (!parent || (parent.kind !== 'expressionStatement' && !isFunction(parent))) return;
   const iterator = iteratorCalledBy(model, node);
-  if (!iterator || !isDiscarded(model, node) || isTestCode(model, node)) return;
+  if (!iterator || !isDiscarded(model, node)) return;
   const name = code(iterator.name);
   report({
     at: node,
-    level: 'error',
+    kind: 'enumerator-discarded',
+    dropIf: { 'test-code': isTestCode(model, node) },
     title: `This call does not run ${name}`,
     message: `${name} is an iterator, so calling it only makes an enumerator. Nothing starts that or steps through it, and none of the method's code runs.`,
     symbol: iterator.name,

@@ -11,6 +11,7 @@ export default defineRule({
   family: 'lifetime',
   summary: '`StopCoroutine` is given a new enumerator, and stops nothing',
   levels: ['warning'],
+  kinds: { 'new-enumerator': 'warning' },
   guidance: {
     why: `Each call of a coroutine method makes a new enumerator, and \`StopCoroutine\` looks for the very one that was started. Given a new one it finds nothing and says nothing. The coroutine goes on, and starting it again runs two at once.
 
@@ -63,16 +64,17 @@ public class Windmill : MonoBehaviour
       const owner = enclosingFunction(node);
       const isLastOfRoutine =
         owner === routine.declaration && owner?.body?.kind === 'block' && owner.body.statements.at(-1) === node.parent;
-      const endsAnyway =
-        isLastOfRoutine ||
-        messageAround(model, node)?.name === 'OnDestroy' ||
-        textOf(owner ?? node).includes('StopAllCoroutines');
-      if (endsAnyway || isTestCode(model, node)) return;
 
       const name = code(routine.name);
       report({
         at: node,
-        level: 'warning',
+        kind: 'new-enumerator',
+        dropIf: {
+          'last-statement-of-coroutine': isLastOfRoutine,
+          'in-on-destroy': messageAround(model, node)?.name === 'OnDestroy',
+          'beside-stop-all': textOf(owner ?? node).includes('StopAllCoroutines'),
+          'test-code': isTestCode(model, node),
+        },
         title: `This does not stop ${name}`,
         message: `${code(textOf(made))} makes a new enumerator, and \`StopCoroutine\` stops only the one that was started. A running ${name} goes on: keep what \`StartCoroutine\` returns, and stop that.`,
         symbol: routine.name,

@@ -9,6 +9,7 @@ export default defineRule({
   family: 'lifetime',
   summary: '`Destroy` is given a `Transform`, which Unity refuses to destroy',
   levels: ['error'],
+  kinds: { 'transform-passed': 'error' },
   aliases: ['UNT0030'],
   guidance: {
     why: `\`Destroy\` removes just the component that it is given, and a GameObject cannot be without its \`Transform\`. Unity logs an error and leaves the object where it is. Pass the \`gameObject\`.`,
@@ -46,7 +47,7 @@ public class Shelf : MonoBehaviour
       if (!target || !isNamed(model.typeOf(target), 'UnityEngine.Transform')) return;
       report({
         at: node,
-        level: 'error',
+        kind: 'transform-passed',
         title: `${code(calleeName(node)!)} cannot remove a \`Transform\``,
         message: `${code(textOf(target))} is a \`Transform\`, which a GameObject cannot be without. Unity logs an error, and the object stays.`,
         symbol: textOf(target),

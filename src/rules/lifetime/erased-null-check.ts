@@ -34,6 +34,7 @@ export default defineRule({
   family: 'lifetime',
   summary: 'A null test through an interface, `object` or a type parameter that holds a Unity object',
   levels: ['warning', 'notice'],
+  kinds: { 'holds-unity-object': 'warning', 'may-hold-unity-object': 'advice' },
   guidance: {
     why: `C# chooses an \`==\` overload from the static type. Through an interface, \`object\` or a type parameter that is not constrained to a Unity type, \`== null\` compares references, and Unity's test for a destroyed object never runs. The same holds inside generic wrappers such as \`Option<T>\`. The code looks like the correct idiom, which makes it hard to spot.`,
     bad: `using UnityEngine;
@@ -123,20 +124,20 @@ function check(test: NullTest, { model, report }: RuleContext): void {
   const edits = needsReferenceTest(model, value) ? undefined : fix(model, test);
   const sequel = (test.isNull === undefined ? sequelOfUse(model, value) : sequelOfTest(model, test.node, [value]))
     ?.kind;
-  const isHazard =
-    shown !== undefined &&
-    sequel !== 'harmless' &&
-    !isTestCode(model, value) &&
-    !needsReferenceTest(model, value) &&
-    canBeGone(model, shown, holder);
   report({
     at: test.node,
-    level: isHazard ? 'warning' : 'notice',
-    isAdvice: !isHazard,
-    noticeIf: () =>
-      holdsLastingAsset(model, holder, inflow.type) ||
-      isDisposedByHolder(model, holder) ||
-      isKeptSingleton(model, holder),
+    kind: shown ? 'holds-unity-object' : 'may-hold-unity-object',
+    adviceIf: shown && {
+      'harmless-use': sequel === 'harmless',
+      'test-code': isTestCode(model, value),
+      'needs-reference-check': needsReferenceTest(model, value),
+      'ends-with-holder': !canBeGone(model, shown, holder),
+    },
+    lowerIf: {
+      'asset-never-destroyed': () => holdsLastingAsset(model, holder, inflow.type),
+      'disposed-by-holder': () => isDisposedByHolder(model, holder),
+      'singleton-never-destroyed': () => isKeptSingleton(model, holder),
+    },
     cause: 'container' in holder ? causeAt(holder) : undefined,
     title: `This null test would not notice if ${label} were destroyed`,
     message: `${label} ${shown ? 'holds' : 'can hold'} ${source}, but its static type is ${code(displayType(type))}. Unity's \`==\` is not used for that type, so a destroyed object passes for a live one.`,

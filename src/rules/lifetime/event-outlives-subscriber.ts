@@ -28,6 +28,16 @@ export default defineRule({
   family: 'lifetime',
   summary: 'A script subscribes to an event that outlives it, and never leaves',
   levels: ['warning', 'notice'],
+  kinds: {
+    'lambda-removed': 'warning',
+    'added-at-teardown': 'warning',
+    'subscriber-destroyed': 'warning',
+    'throws-after-scene-change': 'warning',
+    'other-events-unsubscribed': 'warning',
+    'added-on-each-enable': 'notice',
+    'unknown-publisher': 'notice',
+    'no-known-end': 'notice',
+  },
   aliases: ['S3244', 'MA0085', 'EventUnsubscriptionViaAnonymousDelegate'],
   guidance: {
     why: `An event holds each of its handlers, and through them their scripts. Unity does not take a destroyed script off a
@@ -91,8 +101,14 @@ function check(type: TypeDeclaration, { model, report }: RuleContext): void {
     const found = publisher && leakReport(model, script, subscription, publisher);
     return found ? [{ subscription, found }] : [];
   });
-  const leaked = leaks.map(({ subscription }) => subscription);
-  for (const { subscription, found } of leaks) report({ ...found, fix: removalFix(model, type, subscription, leaked) });
+  const leaked = leaks
+    .filter(({ found }) => !Object.values(found.dropIf ?? {}).includes(true))
+    .map(({ subscription }) => subscription);
+  for (const { subscription, found } of leaks)
+    report({
+      ...found,
+      fix: leaked.includes(subscription) ? removalFix(model, type, subscription, leaked) : undefined,
+    });
 }
 
 /** A removal that removes nothing, or a `+=` where `-=` was meant. */
@@ -108,7 +124,7 @@ function mistakeIn(model: Model, subscription: Subscription, all: readonly Subsc
     return {
       at: node,
       span: { start: node.start, end: event.end },
-      level: 'warning',
+      kind: 'lambda-removed',
       title: `A new lambda removes nothing from ${name}`,
       message: `This lambda is a new delegate, which equals none that ${name} holds. The handler that was added stays, and keeps being called.`,
       symbol: event.name,
@@ -128,7 +144,7 @@ function mistakeIn(model: Model, subscription: Subscription, all: readonly Subsc
       : replace(node.callee.kind === 'member' ? node.callee.nameSpan : node.callee, 'RemoveListener');
   return {
     at: node,
-    level: 'warning',
+    kind: 'added-at-teardown',
     title: `${code(message.name)} adds a handler to ${name} instead of removing it`,
     message: `${code(textOf(handler))} is added while the script is being torn down. The event goes on calling it after the object is gone.`,
     symbol: event.name,
@@ -151,23 +167,16 @@ function leakTo(model: Model, script: TypeSymbol, subscription: Subscription): P
   // A completion is raised once, and lets go of its handlers.
   if (!holdsScript || isRemoved(model, script, subscription) || delayOf(model, handler)) return undefined;
   if (skipsDestroyedListener(model, subscription)) return undefined;
-  const publisher = publisherOf(model, subscription);
-  return publisher && !livesForEver(model, script) ? publisher : undefined;
+  return publisherOf(model, subscription);
 }
 
 function leavesAny(model: Model, script: TypeSymbol): boolean {
   return script.declarations.some((part) => subscriptionsIn(model, part).some(({ adds }) => !adds));
 }
 
-function leakReport(
-  model: Model,
-  script: TypeSymbol,
-  subscription: Subscription,
-  publisher: Publisher,
-): Report | undefined {
+function leakReport(model: Model, script: TypeSymbol, subscription: Subscription, publisher: Publisher): Report {
   const { node, event, handler, form } = subscription;
   const weight = weigh(model, script, subscription, publisher);
-  if (!weight) return undefined;
   const source = form === 'bus' ? textOf(receiverOf(event)!) : event.name;
   const what =
     form === 'observable'
@@ -184,7 +193,11 @@ function leakReport(
     symbol: event.name,
     // A class that leaves no event at all needs one teardown method. Otherwise each line that is missing is its own fault.
     cause: leavesAny(model, script) ? undefined : { key: `leak:${script.fullName}` },
-    unless: () => isKeptWithRoot(model, script),
     ...weight,
+    dropIf: {
+      ...weight.dropIf,
+      'kept-across-scenes': livesForEver(model, script),
+      'under-kept-root': () => isKeptWithRoot(model, script),
+    },
   };
 }

@@ -15,6 +15,7 @@ export default defineRule({
   family: 'lifetime',
   summary: '`new` on a component or a `ScriptableObject`',
   levels: ['error'],
+  kinds: { 'new-component': 'error', 'new-scriptable-object': 'error' },
   aliases: [
     'UNT0010',
     'UNT0011',
@@ -64,15 +65,14 @@ public class Armoury : MonoBehaviour
       if (!isComponent && !derivesFrom(type, 'UnityEngine.ScriptableObject')) return;
       if (!inheritsAt(model, type.symbol, node)) return;
 
-      // A test makes a bare `Component` to have one that is invalid.
-      if (type.symbol.declarations.length === 0 && isTestCode(model, node)) return;
-
       const name = code(displayType(type));
       const [declaration] = type.symbol.declarations;
       const base = type.symbol.baseType;
       report({
         at: node,
-        level: 'error',
+        kind: isComponent ? 'new-component' : 'new-scriptable-object',
+        // A test makes a bare `Component` to have one that is invalid.
+        dropIf: { 'engine-type-in-test': !declaration && isTestCode(model, node) },
         title: `${name} cannot be made with \`new\``,
         message: isComponent
           ? `${name} is a component. Made with \`new\` it belongs to no GameObject: it equals null, gets no messages and throws at the first engine member.`

@@ -11,6 +11,7 @@ export default defineRule({
   family: 'lifetime',
   summary: 'A null test expects `Destroy` to have acted in the same frame',
   levels: ['warning'],
+  kinds: { 'same-variable': 'warning', 'second-lookup': 'warning' },
   guidance: {
     why: `\`Destroy\` only marks the object. Unity removes it later in the frame, and until then \`== null\` is false and
 \`GetComponent\` still finds it. A test straight after the call therefore takes the branch for a living object: the
@@ -58,12 +59,17 @@ function check(body: FunctionNode, { model, report }: RuleContext): void {
     for (const operand of testsOf(model, body, path)) {
       const { status, cause, guard } = stateOfPath(model, path, operand);
       if (status !== 'destroyPending' || cause?.kind !== 'invocation' || calleeName(cause) !== 'Destroy') continue;
-      if (guard || expectsNull(operand)) report(reportOn(operand, cause));
+      report({
+        ...reportOn(operand, cause),
+        kind: 'same-variable',
+        dropIf: { 'may-guard-unset-variable': !guard && !expectsNull(operand) },
+      });
     }
   }
 
   for (const { destroy, lookup, isGone, replacement } of secondLookupsIn(model, body)) {
-    if (!isGone && !replacement && isTested(model, lookup) && isUnityTest(lookup)) report(reportOn(lookup, destroy));
+    if (!isGone && !replacement && isTested(model, lookup) && isUnityTest(lookup))
+      report({ ...reportOn(lookup, destroy), kind: 'second-lookup' });
   }
 }
 
@@ -94,7 +100,6 @@ function reportOn(operand: Expression, destroy: Node): Report {
   const name = textOf(operand);
   return {
     at: operand,
-    level: 'warning',
     title: `${code(name)} is not null yet after \`Destroy\``,
     message: `${code(name)} is tested in the frame in which it was passed to \`Destroy\`. Unity removes it only later in the frame, so this test still finds it alive.`,
     symbol: name,

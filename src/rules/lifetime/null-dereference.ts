@@ -8,13 +8,20 @@ import { textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains } from '../../syntax/walk.js';
 import { nullLinks, useGroup } from '../../wording/null-paths.js';
-import { code, defineRule, type Level, type Report, type RuleContext } from '../rule.js';
+import { code, defineRule, type Report, type RuleContext } from '../rule.js';
 
 export default defineRule({
   id: 'null-dereference',
   family: 'lifetime',
   summary: 'A value is used where it is null, on every path or on one that its own method shows',
   levels: ['error', 'warning', 'notice'],
+  kinds: {
+    'always-null': 'error',
+    'null-or-destroyed': 'warning',
+    'null-on-one-path': 'warning',
+    'unprotected-by-check': 'warning',
+    'used-before-check': 'warning',
+  },
   aliases: ['S2259', 'S1697', 'CS8602', 'PossibleNullReferenceException'],
   guidance: {
     why: `On every path that reaches this line the value is null, so the line throws \`NullReferenceException\` whenever it
@@ -63,16 +70,16 @@ function check(member: Node, { model, report }: RuleContext): void {
     const type = use && model.typeOf(value);
     if (!type || !(isReferenceType(type) || nullableUnderlying(type))) continue;
     const state = stateAt(model, value);
-    const level = state.status === 'null' && !isExpected(use) ? levelOf(model, value, use, state) : undefined;
-    if (!level || !state.cause) continue;
+    const kind = state.status === 'null' && !isExpected(use) ? kindOf(model, value, use, state) : undefined;
+    if (!kind || !state.cause) continue;
 
     const name = code(textOf(value));
     const isAssigned = state.cause.kind === 'assignment' || state.cause.kind === 'variable';
     const what = state.mayBeDestroyed ? 'null or destroyed' : 'null';
-    const outcome = level === 'error' ? 'whenever it runs' : 'unless the object was only destroyed';
+    const outcome = kind === 'always-null' ? 'whenever it runs' : 'unless the object was only destroyed';
     report({
       at: use.kind === 'member' || use.kind === 'element' ? use : value,
-      level,
+      kind,
       title: `${name} is ${what} here`,
       message: `${name} is used on a path where it was ${isAssigned ? 'set to' : 'found to be'} ${what}. This throws ${outcome}.`,
       symbol: textOf(value),
@@ -84,7 +91,7 @@ function check(member: Node, { model, report }: RuleContext): void {
   }
 }
 
-function contradictionReport({ kind, value, cause, isShown }: Contradiction): Report {
+function contradictionReport({ kind, value, cause, lowerIf, dropIf }: Contradiction): Report {
   const name = code(textOf(value));
   const [title, message, note] = {
     assigned: [
@@ -103,9 +110,19 @@ function contradictionReport({ kind, value, cause, isShown }: Contradiction): Re
       `${name} is tested here`,
     ],
   }[kind] as [string, string, string];
-  const level = isShown ? 'warning' : 'notice';
+  const kinds = { assigned: 'null-on-one-path', tested: 'unprotected-by-check', testedLater: 'used-before-check' };
   const evidence = [{ node: cause, note }];
-  return { at: value, level, title, message, symbol: textOf(value), evidence, group: useGroup(value, 1) };
+  return {
+    at: value,
+    kind: kinds[kind],
+    lowerIf,
+    dropIf,
+    title,
+    message,
+    symbol: textOf(value),
+    evidence,
+    group: useGroup(value, 1),
+  };
 }
 
 /** Code that catches the exception by name, as a test does, means to throw it. */
@@ -115,9 +132,9 @@ function isExpected(use: Node): boolean {
   return statement.catches.some(({ type }) => type && /(Null|Missing)ReferenceException$/.test(textOf(type)));
 }
 
-function levelOf(model: Model, value: Expression, use: Node, { mayBeDestroyed, guard }: State): Level | undefined {
-  if (!mayBeDestroyed || use.kind !== 'member') return 'error';
-  if (engineUseThrough(model, value)) return 'error';
+function kindOf(model: Model, value: Expression, use: Node, { mayBeDestroyed, guard }: State): string | undefined {
+  if (!mayBeDestroyed || use.kind !== 'member') return 'always-null';
+  if (engineUseThrough(model, value)) return 'always-null';
   // The id of a destroyed object is how code finds it in its own tables.
-  return guard || /^Get(InstanceID|EntityId|HashCode)$/.test(use.name) ? undefined : 'warning';
+  return guard || /^Get(InstanceID|EntityId|HashCode)$/.test(use.name) ? undefined : 'null-or-destroyed';
 }

@@ -31,6 +31,7 @@ export default defineRule({
   family: 'lifetime',
   summary: 'An object that is kept across scenes holds on to an object of one scene',
   levels: ['warning'],
+  kinds: { 'found-once': 'warning', 'set-in-inspector': 'warning' },
   guidance: {
     why: `\`DontDestroyOnLoad\` keeps an object and its children, but nothing that it refers to. \`Awake\` and \`Start\` do not
 run again in the next scene, so a camera or a player that they found, or that was set in the Inspector, is destroyed with the first one, and each later use
@@ -110,7 +111,7 @@ function check(type: TypeDeclaration, { model, report }: RuleContext): void {
     const change = sceneChangeOf(model);
     report({
       at: use.at,
-      level: 'warning',
+      kind: source.kind,
       title: `${code(member.name)} does not survive a change of scene`,
       message: `${code(script.name)} is kept across scenes, but ${source.description}. After the next scene loads that object is destroyed, and this use throws.`,
       symbol: member.name,
@@ -121,7 +122,7 @@ function check(type: TypeDeclaration, { model, report }: RuleContext): void {
         ...throwSite(use),
         ...(change ? [{ node: change, note: 'The scene changes here' }] : []),
       ],
-      unless: source.survives,
+      dropIf: { 'target-is-kept': source.survives },
       about: source.scenes,
     });
   }
@@ -129,6 +130,7 @@ function check(type: TypeDeclaration, { model, report }: RuleContext): void {
 
 /** How a member comes by an object of one scene. The functions read assets. */
 interface Source {
+  readonly kind: string;
   readonly description: string;
   readonly evidence: () => ReportedEvidence[];
   readonly survives: () => boolean;
@@ -140,6 +142,7 @@ function searchFor(model: Model, member: FieldSymbol | PropertySymbol): Source |
   if (!search) return undefined;
   const found = [member.type, model.typeOf(search)].flatMap((type) => (type.kind === 'named' ? type.symbol : []));
   return {
+    kind: 'found-once',
     description: `it finds ${code(member.name)} only once, in the first`,
     evidence: () => [{ node: search, note: `${code(member.name)} is found here` }],
     survives: () => found.some((type) => isUnderKeptRoot(model, type)),
@@ -153,6 +156,7 @@ function slotFor(model: Model, script: TypeSymbol, member: FieldSymbol | Propert
     return undefined;
   const slots = (): ReturnType<typeof doomedSlotsOf> => doomedSlotsOf(model, script, member);
   return {
+    kind: 'set-in-inspector',
     description: `${code(member.name)} is set in the Inspector to an object that is not kept with it`,
     evidence: () =>
       slots()

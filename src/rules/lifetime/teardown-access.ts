@@ -35,6 +35,14 @@ export default defineRule({
   family: 'lifetime',
   summary: '`OnDestroy` or `OnDisable` uses something that may be gone, or was never set',
   levels: ['warning', 'notice'],
+  kinds: {
+    'engine-singleton': 'warning',
+    'singleton-remade': 'warning',
+    'singleton-cleared': 'warning',
+    'singleton-searched': 'warning',
+    'singleton-destroyed': 'warning',
+    'set-only-in-start': 'warning',
+  },
   guidance: {
     why: `When a scene unloads or the game quits, Unity destroys objects in no fixed order. A singleton that went first is
 null, or is made anew by its getter in a scene that is closing. The exception also skips the rest of the method, so
@@ -110,10 +118,10 @@ function check(type: TypeDeclaration, { model, report }: RuleContext): void {
         if (reported.has(name) || (exit && !isStatic(model, value))) continue;
         const hazard = hazardAt(model, script, value, chain);
         if (!hazard) continue;
-        reported.add(name);
+        if (!hazard.isBehindCheck) reported.add(name);
         report({
           at: exit?.at ?? value,
-          level: 'warning',
+          kind: hazard.kind,
           title: `${code(name)} ${hazard.headline}`,
           message: `${code(method.name)} uses ${code(name)}${exit ? through(chain.map(({ at }) => at)) : ''} without a test. ${hazard.reason}`,
           symbol: name,
@@ -124,7 +132,8 @@ function check(type: TypeDeclaration, { model, report }: RuleContext): void {
             ...hazard.evidence,
           ],
           cause: { key: `teardown:${isStatic(model, value) ? name : script.fullName}` },
-          noticeIf: hazard.isRemote,
+          lowerIf: hazard.lowerIf,
+          dropIf: { 'behind-state-check': hazard.isBehindCheck },
           fix: hazard.canBeGuarded && !exit ? guardFix(model, value) : undefined,
         });
       }
@@ -155,7 +164,7 @@ function hazardAt(
   script: TypeSymbol,
   value: Expression,
   chain: readonly Callee[],
-): TeardownHazard | undefined {
+): (TeardownHazard & { isBehindCheck: boolean }) | undefined {
   const member = dereferenceOf(model, value) && model.symbolOf(value);
   if (member?.kind !== 'field' && member?.kind !== 'property') return undefined;
   const hazard = (member.isStatic ? singletonHazard : startOnlyHazard)(model, script, member, value);
@@ -170,9 +179,10 @@ function hazardAt(
     return symbol.kind !== 'method' && symbol !== member && startOnlyWrite(model, script, symbol) !== undefined;
   };
   const tests = [value, ...chain.map(({ at }) => at)].flatMap(conditionsBefore);
-  return tests.some((test) => [...descendants(test, 'name'), ...descendants(test, 'member')].some(asksIfThere))
-    ? undefined
-    : hazard;
+  const isBehindCheck = tests.some((test) =>
+    [...descendants(test, 'name'), ...descendants(test, 'member')].some(asksIfThere),
+  );
+  return { ...hazard, isBehindCheck };
 }
 
 function conditionsBefore(node: Node): Expression[] {

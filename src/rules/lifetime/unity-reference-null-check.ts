@@ -23,6 +23,16 @@ export default defineRule({
   family: 'lifetime',
   summary: '`ReferenceEquals`, a cast to `object` or an NUnit assert used as a null test on a Unity object',
   levels: ['warning', 'notice'],
+  kinds: {
+    'after-destroy': 'warning',
+    'stored-object-throws': 'warning',
+    'stored-object': 'warning',
+    'inspector-field-throws': 'warning',
+    'inspector-field': 'warning',
+    'missing-component': 'warning',
+    'unfilled-field': 'notice',
+    'live-object': 'advice',
+  },
   // An assert that is blind to destruction can pass for the wrong reason.
   hurts: 'anyone',
   guidance: {
@@ -82,9 +92,11 @@ function check(test: ReferenceTest | undefined, { model, report }: RuleContext):
   report({
     at: test.node,
     ...said,
+    adviceIf: { ...said.adviceIf, 'no-engine-use': found.sequel.kind !== 'throws' },
     fix: said.fix && { ...said.fix, safety: isSafe ? 'safe' : 'review' },
     ...(destroy && {
-      isAdvice: false,
+      kind: 'after-destroy',
+      adviceIf: undefined,
       title: `${code(test.name)} does not see that ${label} was destroyed`,
       evidence: [{ node: destroy, note: `${label} is destroyed here` }],
     }),

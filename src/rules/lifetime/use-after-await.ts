@@ -41,6 +41,14 @@ export default defineRule({
   family: 'lifetime',
   summary: 'An object is used after an `await` or a wait during which it can be destroyed',
   levels: ['warning', 'notice'],
+  kinds: {
+    'destroyed-by-code': 'warning',
+    'unloaded-with-scene': 'warning',
+    'no-known-end': 'notice',
+    'variable-destroyed': 'warning',
+    'type-destroyed': 'warning',
+    'parameter-held': 'notice',
+  },
   guidance: {
     why: `A coroutine stops when its object is destroyed. A \`Task\`, a \`UniTask\` or an \`Awaitable\` does not: if the scene
 changes or the object dies during an \`await\`, the method resumes all the same, and its first engine call throws
@@ -100,7 +108,8 @@ function check(body: FunctionNode, { model, report }: RuleContext): void {
   if (!(isAsync(body) || isCoroutine(body)) || isInTests(model, body)) return;
   const script = scriptAround(model, body);
   const own = script && isAsync(body) ? ownUseReport(model, body, script) : undefined;
-  if (own) return report(own);
+  if (own) report(own);
+  if (own && !Object.values(own.dropIf ?? {}).includes(true)) return;
   for (const [path, mention] of heldObjectsIn(model, body)) {
     const held = heldUseReport(model, body, path, mention);
     if (held) report(held);
@@ -110,21 +119,28 @@ function check(body: FunctionNode, { model, report }: RuleContext): void {
 function ownUseReport(model: Model, body: FunctionNode, script: TypeSymbol): Report | undefined {
   const uses = lateUsesIn(model, body, thisPath).filter(({ state }) => state.status === 'stale');
   const [use] = uses;
-  if (!use?.state.cause || livesForEver(model, script)) return undefined;
+  if (!use?.state.cause) return undefined;
   const end = endOfLife(model, script);
   const length = longestWaitUpTo(model, thisPath, use.state.cause);
   const isDestroyedInPlay = destructionOf(model, script) !== undefined;
-  // A change of scene hardly ever falls into a few frames, and seldom into a moment or a load.
-  if (length === 'frames' && !isDestroyedInPlay) return undefined;
-  const isLikely = length === 'long' ? end !== undefined : length !== 'frames' && isDestroyedInPlay;
   return {
     at: use.at,
-    level: isLikely ? 'warning' : 'notice',
+    kind: isDestroyedInPlay ? 'destroyed-by-code' : end ? 'unloaded-with-scene' : 'no-known-end',
     title: `${code(script.name)} may be destroyed during the \`await\``,
     message: `${describeUse(use)} runs after an \`await\`, with no test that this object is still there. The method resumes even when it has been destroyed, and then this throws.`,
     symbol: 'this',
     cause: { key: `resumes:${script.fullName}` },
-    unless: () => isKeptWithRoot(model, script),
+    // A change of scene hardly ever falls into a few frames, and seldom into a moment or a load.
+    dropIf: {
+      'kept-across-scenes': livesForEver(model, script),
+      'wait-of-frames': length === 'frames' && !isDestroyedInPlay,
+      'under-kept-root': () => isKeptWithRoot(model, script),
+    },
+    lowerIf: {
+      'wait-of-frames': length === 'frames',
+      'wait-under-a-second': length === 'moment' && !isDestroyedInPlay,
+      'wait-of-unknown-length': length === 'open' && !isDestroyedInPlay,
+    },
     evidence: [{ node: use.state.cause, note: 'The method waits here' }, ...throwSite(use), ...(end ? [end] : [])],
     fix: guardAfterWait(
       model,
@@ -167,14 +183,14 @@ function heldUseReport(model: Model, body: FunctionNode, path: AccessPath, menti
   const [use] = uses;
   if (!use || isNeverDestroyed(model, variable)) return undefined;
   const isOthers = ['unknown', 'found'].includes(holdingOf(model, mention).kind);
-  const destroy =
-    destroyOfVariable(model, body, variable) ?? (isOthers ? destroyOfType(model, body, variable) : undefined);
+  const direct = destroyOfVariable(model, body, variable);
+  const destroy = direct ?? (isOthers ? destroyOfType(model, body, variable) : undefined);
   if (!destroy && !(isOthers && variable.kind === 'parameter' && isTimed(model, use.state.cause!))) return undefined;
 
   const name = code(variable.name);
   return {
     at: use.at,
-    level: destroy ? 'warning' : 'notice',
+    kind: direct ? 'variable-destroyed' : destroy ? 'type-destroyed' : 'parameter-held',
     title: `${name} may be destroyed during the wait`,
     message: `${describeUse(use)} runs after a wait, with no test that ${name} is still there. Destroying it does not stop this method, and then this throws.`,
     symbol: variable.name,

@@ -29,6 +29,14 @@ export default defineRule({
   family: 'lifetime',
   summary: 'An object is used through the engine after it was destroyed',
   levels: ['error', 'warning'],
+  kinds: {
+    'after-destroy-immediate': 'error',
+    'through-call': 'warning',
+    'after-wait': 'warning',
+    'left-in-field': 'warning',
+    'left-in-collection': 'warning',
+    'second-lookup': 'warning',
+  },
   guidance: {
     why: `A destroyed object keeps its C# half, but each member that needs the engine (\`name\`, \`transform\`,
 \`GetComponent\` and so on) throws: \`MissingReferenceException\` in the editor, \`NullReferenceException\` in a build.
@@ -91,7 +99,7 @@ function leftOverReport({ field, isCollection, destroy, at, engineUse }: LeftOve
   const destroyer = code(ancestor(destroy, 'method')!.name);
   return {
     at,
-    level: 'warning',
+    kind: isCollection ? 'left-in-collection' : 'left-in-field',
     title: `${name} can hold a destroyed object here`,
     message: `${destroyer} destroys ${isCollection ? `objects that ${name} holds, and nothing takes them out` : `${name}, and nothing gives it a new value`}. From then on ${describeUse({ at })} throws, since no test comes before it.`,
     symbol: field.name,
@@ -145,7 +153,7 @@ function lateUseReport(use: LateUse, path: AccessPath): Report {
   const wait = code(suspension?.kind === 'yieldReturn' ? 'yield' : 'await');
   return {
     at: use.at,
-    level: !suspension && use.at === use.engineUse ? 'error' : 'warning',
+    kind: suspension ? 'after-wait' : use.at === use.engineUse ? 'after-destroy-immediate' : 'through-call',
     title: `${code(name)} is used after it was destroyed`,
     message: suspension
       ? `${by} has taken effect by the time the ${wait} resumes. ${describeUse(use)} then needs the engine's object, and throws.`
@@ -165,7 +173,7 @@ function secondLookupReport({ destroy, lookup, isGone, replacement }: SecondLook
     : `Until the frame ends the lookup still finds that one${replacement ? ', not its replacement' : ''}, and what is done to it is lost.`;
   return {
     at: lookup,
-    level: 'warning',
+    kind: 'second-lookup',
     title: `${code(textOf(lookup))} looks up a component that was just destroyed`,
     message: `The same component was passed to ${code(calleeName(destroy)!)} above. ${outcome}`,
     symbol: textOf(lookup),

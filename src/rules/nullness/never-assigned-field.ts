@@ -19,6 +19,7 @@ export default defineRule({
   family: 'nullness',
   summary: 'A field that nothing can set is used',
   levels: ['error', 'notice'],
+  kinds: { dereferenced: 'error', 'passed-on': 'notice' },
   aliases: ['CS0649', 'S3459'],
   guidance: {
     why: `No code gives the field a value, and Unity does not store it, so it is null for ever and each use throws. The usual
@@ -44,7 +45,7 @@ calls. It is a notice where the field is only passed to a method that may accept
           : 'throws when it gets here';
         report({
           at: use.value,
-          level: throws ? 'error' : 'notice',
+          kind: throws ? 'dereferenced' : 'passed-on',
           title: `${name} is never assigned`,
           message: `No code sets ${name}, and it is not serialized, so it is always null. ${placeName(use.value)} ${failure}.`,
           symbol: member.name,

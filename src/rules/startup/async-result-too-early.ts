@@ -11,6 +11,7 @@ export default defineRule({
   family: 'startup',
   summary: 'The result of an asynchronous load is read before the load has finished',
   levels: ['error', 'notice'],
+  kinds: { 'result-is-null': 'error', 'read-stalls': 'notice' },
   guidance: {
     why: `An Addressables handle's \`Result\` does not wait: until the operation has finished it is null. It can seem to work when something else has already loaded the asset. The \`Result\` of \`InstantiateAsync\` does not wait either.
 
@@ -68,7 +69,7 @@ public class Portrait : MonoBehaviour
       const isEmpty = isHandle || node.name === 'Result';
       report({
         at: node,
-        level: isEmpty ? 'error' : 'notice',
+        kind: isEmpty ? 'result-is-null' : 'read-stalls',
         title: `${code(node.name)} is read before ${load} has finished`,
         message: `Nothing waits between the start of ${load} and this read. ${isEmpty ? '`Result` does not block: it is null until the operation is done.' : 'The read stalls the frame until the load is done.'}`,
         symbol: textOf(node),

@@ -21,6 +21,7 @@ export default defineRule({
   family: 'startup',
   summary: "A subclass's `Awake`, `OnDestroy` or other message keeps its base class's from running",
   levels: ['warning', 'notice'],
+  kinds: { 'hides-base': 'warning', 'override-skips-base': 'warning' },
   guidance: {
     why: `Unity calls one method for each message: the one in the most derived class. Declaring \`Awake\` in a subclass therefore switches off the base class's \`Awake\`, and when that one is private the compiler says nothing. Whatever it set up or cleaned up is silently left undone. Make the base method \`protected virtual\`, override it and call it.`,
     bad: `using UnityEngine;
@@ -69,7 +70,7 @@ public class Archer : Unit
       const parent = type && baseChain(type)[1];
       const hidden = parent && findMessage(model, parent, node.name);
       if (!message || !type || !hidden?.declaration?.body) return;
-      if (callsBase(type, node.name) || isSaidToBeMeant(node)) return;
+      if (callsBase(type, node.name)) return;
 
       const isOverride = node.modifiers.includes('override');
       // An override that is empty, or replaces per-frame or event behaviour, is a choice.
@@ -93,12 +94,16 @@ public class Archer : Unit
       const baseName = code(`${hidden.container.name}.${hidden.name}`);
       report({
         at: node,
-        level: isChoice ? 'notice' : 'warning',
+        kind: isOverride ? 'override-skips-base' : 'hides-base',
+        dropIf: { 'comment-says-intended': isSaidToBeMeant(node) },
         title: `${baseName} no longer runs for ${code(type.name)}`,
         message: `This \`${node.name}\` ${isOverride ? 'overrides' : 'hides'} ${baseName} and does not call it. Unity calls only the most derived one, so the base class's work, such as ${code(textOf(lost))}, is skipped.`,
         symbol: `${type.name}.${node.name}`,
         evidence: [{ node: lost, note: `${baseName} does this` }],
-        noticeIf: () => isStub(model, node, type) && !losses.some((effect) => setsStatic(model, effect)),
+        lowerIf: {
+          'subclass-does-not-need-it': isChoice,
+          'empty-and-unplaced': () => isStub(model, node, type) && !losses.some((effect) => setsStatic(model, effect)),
+        },
         fix: isChoice ? undefined : callBase(model, node, hidden),
       });
     },

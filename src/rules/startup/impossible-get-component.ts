@@ -12,6 +12,7 @@ export default defineRule({
   family: 'startup',
   summary: '`GetComponent` asks for a type that is neither a component nor an interface',
   levels: ['error'],
+  kinds: { 'not-a-component': 'error' },
   aliases: ['UNT0014'],
   guidance: {
     why: `\`GetComponent<T>\` compiles for any \`T\`, but a GameObject holds only components. A material, a sprite, a \`ScriptableObject\`, a plain class or the \`GameObject\` itself is never found. Get the component that holds it. A class that an editor imported by mistake, such as \`UnityEngine.UIElements.Image\` for \`UnityEngine.UI.Image\`, fails in the same way.`,
@@ -42,11 +43,12 @@ public class Glaze : MonoBehaviour
   visit: {
     invocation(node, { model, report }) {
       const sought = nonComponentSoughtBy(model, node);
-      if (!sought || isTestCode(model, node)) return;
+      if (!sought) return;
       const name = code(displayType(sought));
       report({
         at: node,
-        level: 'error',
+        kind: 'not-a-component',
+        dropIf: { 'test-code': isTestCode(model, node) },
         title: `${code(calleeName(node)!)} can never find ${name}`,
         message: `${code(sought.symbol.fullName)} is neither a component nor an interface. No GameObject holds one, so this lookup always fails.`,
         symbol: sought.symbol.name,

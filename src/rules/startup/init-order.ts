@@ -18,6 +18,7 @@ export default defineRule({
   family: 'startup',
   summary: '`Awake` or `OnEnable` reads what another script sets in its own start-up',
   levels: ['warning'],
+  kinds: { 'set-in-start': 'warning', 'undefined-order': 'warning' },
   guidance: {
     why: `Unity runs \`Awake\` and then \`OnEnable\` on one object before it goes on to the next, and the order of objects is not defined. A script that reads another's singleton or cached state that early works or throws by luck, and the luck can differ between the editor and a build.
 
@@ -92,7 +93,7 @@ function checkRead(read: MemberAccess, message: MethodDeclaration, { model, repo
   const throws = dereferenceOf(model, read)
     ? !isGuarded(model, read)
     : storeOf(model, read) && uncheckedUseOf(model, read);
-  const setUp = throws && !isInBranch(read) && setUpOf(model, member, script);
+  const setUp = throws && setUpOf(model, member, script);
   if (!setUp) return;
   const isTooLate = setUp.message === 'Start';
   const fate = isTooLate
@@ -100,7 +101,7 @@ function checkRead(read: MemberAccess, message: MethodDeclaration, { model, repo
     : 'Unity starts objects in no defined order';
   report({
     at: read,
-    level: 'warning',
+    kind: isTooLate ? 'set-in-start' : 'undefined-order',
     title: `${code(textOf(read))} may not be set yet in \`${message.name}\``,
     message: `${code(script.name)} sets it in its own \`${setUp.message}\`. ${fate}, so when both load together it ${isTooLate ? 'is' : 'can'} still ${isTooLate ? '' : 'be '}null here.`,
     symbol: textOf(read),
@@ -108,10 +109,12 @@ function checkRead(read: MemberAccess, message: MethodDeclaration, { model, repo
     cause: { key: `race:${script.fullName}.${setUp.message}` },
     group: { key: `init-order:${read.file.path}:${read.start}`, rank: isTooLate ? 0 : 1 },
     evidence: [{ node: setUp.at, note: `it is set here, during \`${setUp.message}\`` }],
-    unless: () =>
-      (!isTooLate && !(executionOrderOf(model, script) >= executionOrderOf(model, reader))) ||
-      !canLoadTogether(model, reader, script) ||
-      mayBePreset(model, member, script),
+    dropIf: {
+      'in-branch': isInBranch(read),
+      'execution-order-set': () => !isTooLate && !(executionOrderOf(model, script) >= executionOrderOf(model, reader)),
+      'never-loaded-together': () => !canLoadTogether(model, reader, script),
+      'set-beforehand': () => mayBePreset(model, member, script),
+    },
   });
 }
 

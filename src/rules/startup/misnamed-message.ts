@@ -20,6 +20,7 @@ export default defineRule({
   family: 'startup',
   summary: 'A method that looks like a Unity message, but that Unity never calls',
   levels: ['warning'],
+  kinds: { 'wrong-parameters': 'warning', 'wrong-name': 'warning', 'cannot-be-coroutine': 'warning' },
   aliases: ['UNT0006', 'UNT0033', 'Unity.IncorrectMethodSignature'],
   guidance: {
     why: `Unity finds its messages by exact name and parameter type, not through an interface or an override. A wrong letter, or a 3D parameter on a 2D message, compiles and is simply never called. Nor does Unity run an \`Update\` or an \`Awake\` that returns \`IEnumerator\`.`,
@@ -71,7 +72,7 @@ public class Coin : MonoBehaviour
       const written = method.parameters.map(({ type }) => displayType(type)).join(', ');
       report({
         at: node,
-        level: 'warning',
+        kind: sameName ? 'wrong-parameters' : 'wrong-name',
         title: `Unity never calls ${code(`${node.name}(${written})`)}`,
         message: `${sameName ? `The message is ${code(`${sameName.name}(${expected})`)}` : `The message is spelled \`${meant!.name}\``}, and Unity matches it exactly. No code calls this method either.`,
         symbol: node.name,
@@ -80,7 +81,7 @@ public class Coin : MonoBehaviour
           description: `Rename it to \`${meant.name}\``,
           edits: [replace(node.nameSpan, meant.name)],
         },
-        unless: () => isMentioned(model, method),
+        dropIf: { 'called-by-code': () => isMentioned(model, method) },
       });
     },
   },
@@ -94,7 +95,7 @@ function isRefusedAsCoroutine({ canBeCoroutine, phase, host }: Message): boolean
 function coroutineReport(node: MethodDeclaration): Report {
   return {
     at: node,
-    level: 'warning',
+    kind: 'cannot-be-coroutine',
     title: `${code(node.name)} cannot be a coroutine`,
     message: `It returns \`IEnumerator\`, which Unity accepts for \`Start\` and for events, but not for ${code(node.name)}. Unity logs a script error, and the code does not run.`,
     symbol: node.name,

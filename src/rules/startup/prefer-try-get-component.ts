@@ -15,6 +15,7 @@ export default defineRule({
   family: 'startup',
   summary: '`GetComponent` followed by a null test, where `TryGetComponent` does both',
   levels: ['notice'],
+  kinds: { 'lookup-then-check': 'advice' },
   aliases: ['UNT0026'],
   guidance: {
     why: `\`TryGetComponent\` looks and tests in one step, so the result cannot be used unchecked. In the editor it also spares the allocation that a failed \`GetComponent\` makes for its error message, which clutters the profiler. In a build the two cost the same.`,
@@ -70,8 +71,7 @@ public class Broom : MonoBehaviour
         : undefined;
       report({
         at: node,
-        level: 'notice',
-        isAdvice: true,
+        kind: 'lookup-then-check',
         title: '`TryGetComponent` can look and test in one step',
         message: `The ${code(displayType(lookup.sought))} is looked up and then tested for null. In the editor, a \`GetComponent\` that finds nothing also allocates.`,
         symbol: displayType(lookup.sought),

@@ -17,6 +17,7 @@ export default defineRule({
   family: 'startup',
   summary: 'The result of `Find`, `Resources.Load` or `Camera.main` is used without a check',
   levels: ['warning', 'notice'],
+  kinds: { 'nothing-to-find': 'warning', 'no-assets-to-tell': 'notice', 'main-camera': 'advice' },
   guidance: {
     why: `A search by name, tag, type or path gives null when nothing matches, and no compiler or refactoring tool sees the link. Renaming an object, deactivating it, or opening the script in another scene turns the next line into a \`NullReferenceException\` that does not say what was missing. Check the result and name what you looked for, or refer to the object through a serialized field.`,
     bad: `using UnityEngine;
@@ -90,15 +91,15 @@ function checkSearch(lookup: Lookup, { model, report }: RuleContext): void {
   const absence = { node, note: 'No scene, prefab or code of the project provides what this looks for' };
   report({
     at: node,
-    level: canBeShown ? 'warning' : 'notice',
+    kind: hasHierarchies(model) ? 'nothing-to-find' : 'no-assets-to-tell',
     title: `The result of ${code(search)} is used without a check`,
     message: `It is null when ${causes[lookup.scope]!}. Then ${unchecked.variable ? `the use of ${code(unchecked.variable.name)}` : 'this line'} throws, without saying what is missing.`,
     symbol: lookup.name,
     evidence: () => [...(canBeShown && !isLikelyFound(model, lookup) ? [absence] : []), ...evidenceOf(unchecked)],
     cause: { key: `search:${search}` },
     // The parent may come from anywhere, and we cannot tell that this is the one that lacks the child.
-    noticeIf: () => lookup.scope === 'children' && !isOwnObject(model, lookup.receiver),
-    isAdvice: isEditor || (() => isLikelyFound(model, lookup)),
+    lowerIf: { 'child-of-other-object': () => lookup.scope === 'children' && !isOwnObject(model, lookup.receiver) },
+    adviceIf: { 'editor-code': isEditor, 'target-exists': () => isLikelyFound(model, lookup) },
   });
 }
 
@@ -109,12 +110,11 @@ function checkMainCamera(node: MemberAccess, { model, report }: RuleContext): vo
   if (!unchecked) return;
   report({
     at: node,
-    level: 'notice',
+    kind: 'main-camera',
     title: '`Camera.main` is used without a check',
     message:
       'It is null while no enabled camera is tagged MainCamera, as between scenes or on a server. Then its use throws.',
     symbol: textOf(node),
-    isAdvice: true,
     evidence: evidenceOf(unchecked),
   });
 }

@@ -23,6 +23,7 @@ export default defineRule({
   family: 'startup',
   summary: 'The result of `GetComponent` is used without a check',
   levels: ['warning', 'notice'],
+  kinds: { 'on-any-object': 'warning', 'on-known-object': 'notice' },
   aliases: ['UNT0039'],
   guidance: {
     why: `\`GetComponent\` gives null when the object has no such component. On a collider, a raycast hit or an element of someone else's list, that is up to whoever builds the level: the first wall or pick-up without the component throws.
@@ -73,7 +74,7 @@ public class JumpPad : MonoBehaviour
         : `Nothing ensures that there is a ${sought} to find.`;
       report({
         at: node,
-        level: stranger ? 'warning' : 'notice',
+        kind: stranger ? 'on-any-object' : 'on-known-object',
         title: `${sought} is used without a check that it was found`,
         message: `${subject} Then ${code(lookup.name)} gives null, and ${unchecked.variable ? `the use of ${code(unchecked.variable.name)}` : 'this line'} throws.`,
         symbol: displayType(lookup.sought),
@@ -81,9 +82,11 @@ public class JumpPad : MonoBehaviour
           ? [{ node: unchecked.use, note: `${code(unchecked.variable.name)} is used here` }]
           : [],
         fix: stranger ? skipFix(model, lookup, unchecked) : script && requireFix(model, lookup),
-        isAdvice: !stranger && (() => hasHierarchies(model) && !isDoubted(model, lookup)),
+        adviceIf: { 'never-checked-in-file': !stranger && (() => hasHierarchies(model) && !isDoubted(model, lookup)) },
         // Where an asset lacks the component, `missing-component` says so.
-        unless: () => !!script && componentPresence(model, script, lookup.sought).verdict === 'yes',
+        dropIf: {
+          'component-is-there': () => !!script && componentPresence(model, script, lookup.sought).verdict === 'yes',
+        },
       });
     },
   },

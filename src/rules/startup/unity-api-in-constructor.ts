@@ -13,6 +13,7 @@ export default defineRule({
   family: 'startup',
   summary: 'Engine API in a constructor or field initializer that Unity runs while it loads an object',
   levels: ['error', 'warning'],
+  kinds: { 'engine-call': 'error', 'through-static-initializer': 'warning' },
   guidance: {
     why: `Unity runs the constructors and field initializers of scripts, and of the serializable classes in them, while it deserializes them, often on its loading thread. Most of the engine's API refuses to run there and throws a \`UnityException\`, which leaves the remaining fields uninitialized. Move the call to \`Awake\`, or for a \`ScriptableObject\` to \`OnEnable\`.`,
     bad: `using UnityEngine;
@@ -62,14 +63,14 @@ public class Footing : MonoBehaviour
           const place = start.kind === 'method' ? 'constructor' : 'initializer';
           report({
             at: path[0],
-            level: isDirect ? 'error' : 'warning',
+            kind: isDirect ? 'engine-call' : 'through-static-initializer',
             title: `${api} cannot run in ${place === 'constructor' ? 'a' : 'an'} ${place}`,
             message: `${code(type.name)} is ${base ? `a \`${base}\`` : 'serialized'}, so Unity runs this ${place} while it loads one. ${isDirect ? 'It' : 'Unless other code has come first, it'} reaches ${api}${through(path.slice(0, -1))}, which throws a \`UnityException\` at that time.`,
             cause: { key: `loading:${type.fullName}` },
             symbol: apiName(member),
             evidence:
               path.length > 1 ? [...callEvidence(path.slice(1, -1)), { node: path.at(-1)!, note: `uses ${api}` }] : [],
-            unless: () => !base && !isStoredByUnity(model, type),
+            dropIf: { 'not-stored-by-unity': () => !base && !isStoredByUnity(model, type) },
           });
         }
       }

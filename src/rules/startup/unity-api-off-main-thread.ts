@@ -22,6 +22,7 @@ export default defineRule({
   summary:
     'Engine API is reached from a task, a thread, a timer or a finalizer, or after an `await` that leaves the main thread',
   levels: ['error', 'warning'],
+  kinds: { 'always-reached': 'error', 'reached-on-a-branch': 'warning' },
   guidance: {
     why: `Nearly all of the engine's API works only on the main thread. Elsewhere it throws a \`UnityException\` in the editor and in development builds, and a task swallows that unless someone awaits it. Release builds may skip the check and corrupt state instead. Read what you need before you start the work, and apply the result after the \`await\`, which resumes on the main thread. It does not after \`BackgroundThreadAsync\`, \`SwitchToThreadPool\` or \`ConfigureAwait(false)\`.`,
     bad: `using System.IO;
@@ -93,7 +94,6 @@ function checkBody(
   inside?: Node,
 ): void {
   for (const use of mainThreadUsesIn(model, body)) {
-    if (isLikelyDoneBefore(model, use)) continue;
     const isHere = body.file === start.file;
     const handOver = [
       ...(isHere && start !== body ? [{ node: start, note: 'it is sent to another thread here' }] : []),
@@ -106,7 +106,6 @@ function checkBody(
 function checkDepartures(body: FunctionNode, { model, report }: RuleContext): void {
   if (!mayLeaveMainThread(body)) return;
   for (const use of mainThreadUsesOn(model, body, (node) => !!departureBefore(model, body, node))) {
-    if (isLikelyDoneBefore(model, use)) continue;
     const { node, name, isCertain } = departureBefore(model, body, use.path[0])!;
     const reason = `After ${code(name)} this code ${isCertain ? 'runs' : 'can run'} on another thread`;
     const weighed = { ...use, isCertain: use.isCertain && isCertain };
@@ -126,7 +125,8 @@ function reportOn(
   const owner = ancestor(at, 'method', 'property');
   return {
     at,
-    level: isCertain ? 'error' : 'warning',
+    kind: isCertain ? 'always-reached' : 'reached-on-a-branch',
+    dropIf: { 'fills-static-once': isLikelyDoneBefore(model, path) },
     title: `${api} ${isCertain ? 'is' : 'can be'} used off the main thread`,
     message: `${reason}, where it reaches ${api}${through(path.slice(0, -1))}. That works only on the main thread, and throws a \`UnityException\` elsewhere.`,
     symbol: apiName(member),
@@ -141,7 +141,7 @@ function reportOn(
 }
 
 /** The main thread has most likely filled a lazy singleton or a static cache first. */
-function isLikelyDoneBefore(model: Model, { path }: MainThreadUse): boolean {
+function isLikelyDoneBefore(model: Model, path: MainThreadUse['path']): boolean {
   const readsLazySingleton = (step: Expression): boolean => {
     const symbol = variableOf(model, step);
     const singleton = symbol?.kind === 'property' ? singletonOf(model, symbol) : undefined;

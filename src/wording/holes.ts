@@ -14,21 +14,21 @@ function slotOf({ keys, type }: Hole): string {
 export function describeHole(hole: Hole): string {
   const file = code(basename(hole.path));
   const isNamed = hole.holder !== '' && !basename(hole.path).startsWith(`${hole.holder}.`);
-  if (hole.kind === 'placed') return `${file} still places it${isNamed ? ` as ${code(hole.holder)}` : ''}`;
+  if (hole.kind === 'placed-prefab') return `${file} still places it${isNamed ? ` as ${code(hole.holder)}` : ''}`;
   const who = isNamed ? `${code(hole.holder)} in ${file}` : file;
   const slot = slotOf(hole);
   return slot === '' ? `${who} still refers to it` : `${who} still has it in ${code(slot)}`;
 }
 
-export function effectOf({ kind, keys, level }: Hole): string {
-  if (kind === 'placed') return 'Unity shows "Missing Prefab" there, and the object is not in the game.';
-  if (kind === 'field') return 'The Inspector shows "Missing", and the script reads null.';
-  if (kind === 'drawn') {
+export function effectOf({ kind, keys, effect }: Hole): string {
+  if (kind === 'placed-prefab') return 'Unity shows "Missing Prefab" there, and the object is not in the game.';
+  if (kind === 'script-field') return 'The Inspector shows "Missing", and the script reads null.';
+  if (kind === 'drawn' || kind === 'drawn-once-enabled') {
     return keys[0] === 'm_Materials' || keys[0] === 'm_Shader'
       ? 'The object is drawn pink.'
       : 'The object is not drawn.';
   }
-  return level === 'notice'
+  return effect === 'doubtful'
     ? 'The reference is now empty, which matters only if it is still used.'
     : 'Unity loads nothing for that reference.';
 }

@@ -7,7 +7,6 @@ import { objectsOf } from '../../assets/prefab-objects.js';
 import { canSee } from '../../assets/roots.js';
 import { scriptClassOf } from '../../assets/scripts.js';
 import { storeOf } from '../../assets/store.js';
-import type { Level } from '../../diagnostics/report.js';
 import { addTo } from '../../semantics/collections.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
@@ -25,16 +24,35 @@ export interface Gone {
   readonly objects?: ReadonlyMap<bigint, unknown>;
 }
 
+/** What holds the reference, and how sure it is that the game changes without it. */
+const effects = {
+  'placed-prefab': 'certain',
+  'script-field': 'certain',
+  drawn: 'certain',
+  'drawn-once-enabled': 'likely',
+  'override-of-unknown-object': 'likely',
+  'other-reference': 'likely',
+  'material-texture': 'doubtful',
+  'self-cleaning-list': 'doubtful',
+  'field-replaced-at-start': 'doubtful',
+  'entry-that-loops-skip': 'doubtful',
+  'field-of-unknown-script': 'doubtful',
+  'guid-as-text': 'doubtful',
+  'baked-or-editor-data': 'doubtful',
+} as const;
+
 export interface Hole extends Mention {
   readonly path: string;
-  /** `placed`: a prefab instance. `field`: a stored field of `type`. `drawn`: what a renderer shows. */
-  readonly kind: 'placed' | 'field' | 'drawn' | 'other';
-  readonly level: Level;
+  readonly kind: keyof typeof effects;
+  readonly effect: (typeof effects)[Hole['kind']];
+  /** The script that stores a `script-field`. */
   readonly type?: TypeSymbol;
 }
 
 export interface Holes {
   readonly holes: Hole[];
+  /** The references in baked or editor-only data, which are not among `holes`. */
+  readonly harmless: Hole[];
   /** Further assets that mention the guid, and were not parsed. */
   readonly others: string[];
 }
@@ -55,6 +73,7 @@ export function holesLeftBy<One extends Gone>(
     byGuid.get(guid)!.filter((one) => one.path !== path && canSee(model, one.path, path));
   const dead = new Set([...deadScripts, ...gone.flatMap(({ guid, objects }) => (objects ? [] : guid))]);
   const found = new Map<One, Hole[]>();
+  const harmless = new Map<One, Hole[]>();
   const unparsed = new Set(
     [...referrers.keys()]
       .filter((path) => !path.endsWith('.meta') || snapshot.entry(path.slice(0, -'.meta'.length)))
@@ -63,7 +82,7 @@ export function holesLeftBy<One extends Gone>(
       .map(({ path }) => path),
   );
   const isOpen = (guid: string): boolean =>
-    byGuid.get(guid)!.some((one) => !found.get(one)?.some(({ level }) => level !== 'notice'));
+    byGuid.get(guid)!.some((one) => !found.get(one)?.some(({ effect }) => effect !== 'doubtful'));
 
   for (let batch = firstWithin(model, unparsed); batch.length > 0;) {
     for (const [path, bytes] of snapshot.readMany(batch)) {
@@ -71,7 +90,9 @@ export function holesLeftBy<One extends Gone>(
       for (const mention of bytes ? mentionsOf(path, asBuffer(bytes), new Set(referrers.get(path))) : []) {
         const meant = goneFrom(path, mention.guid).filter(({ objects }) => objects?.has(mention.id ?? 0n) ?? true);
         const verdict = meant.length > 0 ? judge(model, path, mention, dead) : undefined;
-        if (verdict) for (const one of meant) addTo(found, one, { ...mention, path, ...verdict });
+        if (!verdict) continue;
+        const hole = { ...mention, path, ...verdict, effect: effects[verdict.kind] };
+        for (const one of meant) addTo(hole.kind === 'baked-or-editor-data' ? harmless : found, one, hole);
       }
     }
     const open = new Set([...byGuid.keys()].filter(isOpen));
@@ -86,7 +107,14 @@ export function holesLeftBy<One extends Gone>(
     for (const one of referrers.get(path)!.flatMap((guid) => goneFrom(path, guid))) addTo(others, one, path);
   }
   return new Map(
-    [...found].map(([one, holes]) => [one, { holes, others: one.objects ? [] : (others.get(one) ?? []) }]),
+    [...new Set([...found.keys(), ...harmless.keys()])].map((one) => [
+      one,
+      {
+        holes: found.get(one) ?? [],
+        harmless: harmless.get(one) ?? [],
+        others: one.objects ? [] : (others.get(one) ?? []),
+      },
+    ]),
   );
 }
 
@@ -100,7 +128,7 @@ function mentionsOf(path: string, bytes: Buffer, guids: ReadonlySet<string>): Me
   return endsWithAny(path, yamlSuffixes) ? mentionsIn(bytes, guids) : mentionsInText(bytes, guids);
 }
 
-type Verdict = Pick<Hole, 'kind' | 'level' | 'type'>;
+type Verdict = Pick<Hole, 'kind' | 'type'>;
 
 /** Baked data, and what only the editor shows. Projects leave these broken for years. The build list is judged apart. */
 const harmlessKey =
@@ -114,9 +142,10 @@ const drawn =
 /** Undefined for a reference that nothing reads. */
 function judge(model: Model, path: string, mention: Mention, dead: ReadonlySet<string>): Verdict | undefined {
   const { keys, target } = mention;
-  if (keys.some((key) => harmlessKey.test(key))) return undefined;
-  if (keys[0] === 'm_SourcePrefab' || keys[0] === 'm_ParentPrefab') return { kind: 'placed', level: 'error' };
-  if (keys.some((key) => doubtfulKey.test(key))) return { kind: 'other', level: 'notice' };
+  if (keys.some((key) => harmlessKey.test(key))) return { kind: 'baked-or-editor-data' };
+  if (keys[0] === 'm_SourcePrefab' || keys[0] === 'm_ParentPrefab') return { kind: 'placed-prefab' };
+  if (keys.some((key) => doubtfulKey.test(key)))
+    return { kind: keys.includes('m_TexEnvs') ? 'material-texture' : 'self-cleaning-list' };
 
   let owner: Pick<Mention, 'className' | 'script'> = mention;
   if (target?.guid) {
@@ -125,7 +154,7 @@ function judge(model: Model, path: string, mention: Mention, dead: ReadonlySet<s
     const objects = prefab && objectsOf(model, prefab);
     const overridden = objects?.byId.get(target.id);
     if (!overridden && objects?.isComplete) return undefined;
-    if (!overridden) return { kind: 'other', level: 'warning' };
+    if (!overridden) return { kind: 'override-of-unknown-object' };
     owner = overridden;
   }
   // A script that is gone with it reads nothing, and is reported itself.
@@ -136,19 +165,18 @@ function judge(model: Model, path: string, mention: Mention, dead: ReadonlySet<s
   if (isStored === false) return undefined;
   if (type && isStored) {
     const member = storedMembersOf(model, type).find((one) => keysOf(one).includes(keys[0]!))!;
-    return isDiscardedAtStart(model, type, member) ||
-      (keys.every((key, index) => index === 0 || /^(?:Array|data\b.*)$/.test(key)) && skipsEmptyEntries(model, member))
-      ? { kind: 'other', level: 'notice' }
-      : { kind: 'field', level: 'error', type };
+    if (isDiscardedAtStart(model, type, member)) return { kind: 'field-replaced-at-start' };
+    const isEntry = keys.every((key, index) => index === 0 || /^(?:Array|data\b.*)$/.test(key));
+    return isEntry && skipsEmptyEntries(model, member)
+      ? { kind: 'entry-that-loops-skip' }
+      : { kind: 'script-field', type };
   }
   // Unity's packages start their keys with `m_`. Any other script that is not here may be missing, and then loads nothing.
-  if (owner.script && !type && !keys.some((key) => key.startsWith('m_'))) return { kind: 'other', level: 'notice' };
+  if (owner.script && !type && !keys.some((key) => key.startsWith('m_'))) return { kind: 'field-of-unknown-script' };
   if (drawn.test(`${owner.className} ${keys.join('.')}`))
-    return { kind: 'drawn', level: mention.isOn ? 'error' : 'warning' };
-  return {
-    kind: 'other',
-    level: mention.id === undefined && keys.length > 0 && !keys.includes('m_AssetGUID') ? 'notice' : 'warning',
-  };
+    return { kind: mention.isOn ? 'drawn' : 'drawn-once-enabled' };
+  const isText = mention.id === undefined && keys.length > 0 && !keys.includes('m_AssetGUID');
+  return { kind: isText ? 'guid-as-text' : 'other-reference' };
 }
 
 /** Undefined where a base outside the repository may declare the field. */

@@ -13,7 +13,7 @@ import { findMessage, messageOf } from '../../unity/lifecycle/index.js';
 import { endsLoop, walkEveryPass } from './every-pass.js';
 
 /** A cost that a rule found at a node. */
-export interface Cost extends Pick<Report, 'level' | 'symbol'> {
+export interface Cost extends Required<Pick<Report, 'kind' | 'symbol'>> {
   /** The subject of a sentence, such as "`Find`". */
   readonly what: string;
   /** A sentence on why it matters. */
@@ -44,7 +44,7 @@ export function perFrameVisitors(costAt: CostFinder): Visitors {
         if (!isFunction(root) && endsLoop(root, calls[0] ?? node)) continue;
         report({
           at: lastHere ?? node,
-          level: cost.level,
+          kind: cost.kind,
           title: `${cost.what} runs every frame`,
           message: `${entry} reaches it on every pass${through(calls)}. ${cost.why}`,
           symbol: cost.symbol,

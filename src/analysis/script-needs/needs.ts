@@ -12,10 +12,12 @@ import {
 import { scriptClassIn, scriptFamilyOf, type ScriptFile } from '../../assets/scripts.js';
 import { storeOf } from '../../assets/store.js';
 import type { ChangeContext } from '../../diagnostics/context.js';
+import type { Conditions } from '../../diagnostics/report.js';
 import { remember } from '../../semantics/collections.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain } from '../../semantics/types.js';
+import { groupBy } from '../../source/group.js';
 import type { Node, SourceFile } from '../../syntax/tree.js';
 import { changedPaths, changedTypes, linesWith } from '../stored-data/index.js';
 import type { Exposure } from './certainty.js';
@@ -25,6 +27,8 @@ export interface Demand {
   readonly node: Node;
   /** A field is marked as `required`. A component is `declared` in a `[RequireComponent]`, which proves no use. */
   readonly kind: Exposure | 'required' | 'declared';
+  /** The tag of a guess that the code avoids this use. */
+  readonly doubt?: string;
 }
 
 export interface Need {
@@ -37,6 +41,8 @@ export interface Need {
   /** Whether the code that makes the demand cannot run on this object. */
   isIdleAt?(placement: Placement): boolean;
   demand(): Demand | undefined;
+  /** A use that is no demand only because of its `doubt`. */
+  doubtedDemand?(): Demand | undefined;
 }
 
 export interface Shortfall<Kind extends Need> {
@@ -44,6 +50,8 @@ export interface Shortfall<Kind extends Need> {
   readonly need: Kind;
   readonly demand: Demand;
   readonly placements: readonly Placement[];
+  /** The guesses by which these placements are no fault. Undefined when there is none. */
+  readonly dropIf: Conditions | undefined;
 }
 
 /** A demand is worked out only when an asset calls for it, and then kept. */
@@ -64,7 +72,7 @@ export function* shortfallsIn<Kind extends Need>(
   needsOf: NeedsOf<Kind>,
 ): Generator<Shortfall<Kind>> {
   const underReview = new Set(paths);
-  const judges = new Map<Need, Judge>();
+  const judges = new Map<Need, Judge<Kind>>();
   for (const asset of storeOf(model).load(paths)) {
     for (const guid of scriptGuidsIn(model, asset)) {
       const path = pathOfGuid(model, '.cs', guid, asset.path);
@@ -74,12 +82,12 @@ export function* shortfallsIn<Kind extends Need>(
       const script = { type, path, guid };
       for (const need of needsOf(model, type)) {
         const unmet = placementsIn(model, asset, guid).filter((placement) => need.isUnmetAt(placement));
-        const demand = unmet.length > 0 && need.demand();
+        const demand = unmet.length > 0 && (need.demand() ?? need.doubtedDemand?.());
         if (!demand) continue;
-        const judge = judges.get(need) ?? new Judge(model, script, need, (other) => underReview.has(other));
+        const judge = judges.get(need) ?? new Judge(model, script, need, demand, (other) => underReview.has(other));
         judges.set(need, judge);
-        const placements = unmet.filter((placement) => judge.isAtFault(placement)).slice(0, maxRepeats);
-        if (placements.length > 0) yield { script, need, demand, placements };
+        for (const found of judge.shortfallsAmong(unmet))
+          yield { ...found, placements: found.placements.slice(0, maxRepeats) };
       }
     }
   }
@@ -118,11 +126,13 @@ export function* newShortfalls<Kind extends Need>(
         };
         if (!demand || need.keys.some(wasDemanded)) continue;
 
-        const judge = new Judge(model, script, need, () => true);
-        const placements = placementsOf(model, script).filter(
-          (placement) => !touched.has(placement.asset.path) && need.isUnmetAt(placement) && judge.isAtFault(placement),
+        const judge = new Judge(model, script, need, demand, () => true);
+        const unmet = placementsOf(model, script).filter(
+          (placement) => !touched.has(placement.asset.path) && need.isUnmetAt(placement),
         );
-        if (placements.length > 0) yield { script, need, demand, placements };
+        // A need is reported once, at the code.
+        const found = judge.shortfallsAmong(unmet);
+        if (found[0]) yield found.find(({ dropIf }) => !dropIf) ?? found[0];
       }
     }
   }
@@ -133,22 +143,39 @@ function filesOf(type: TypeSymbol): SourceFile[] {
 }
 
 /** Decides which of the placements that share a fault, from a prefab out to a scene, is the one to report. */
-class Judge {
+class Judge<Kind extends Need> {
   private templates: Set<Placement> | undefined;
 
   constructor(
     private readonly model: Model,
     private readonly script: ScriptFile,
-    private readonly need: Need,
+    private readonly need: Kind,
+    private readonly demand: Demand,
     private readonly isReported: (path: string) => boolean,
   ) {}
 
-  isAtFault(placement: Placement): boolean {
-    if (this.need.demand()?.kind === 'selective' && this.isMetSomewhere()) return false;
-    if (this.need.isIdleAt?.(placement)) return false;
+  /** One shortfall for each set of doubts. */
+  shortfallsAmong(unmet: readonly Placement[]): Shortfall<Kind>[] {
+    const { script, need, demand } = this;
     const isSaidAt = (source: Placement): boolean =>
-      this.isReported(source.asset.path) && this.need.isUnmetAt(source) === true && this.isFinal(source);
-    return this.isFinal(placement) && !chainOf(placement).slice(1).some(isSaidAt);
+      this.isReported(source.asset.path) && need.isUnmetAt(source) === true && !this.templateDoubtAt(source);
+    const judged = unmet
+      .filter((placement) => !chainOf(placement).slice(1).some(isSaidAt))
+      .map((placement) => ({ placement, doubts: this.doubtsAt(placement) }));
+    return [...groupBy(judged, ({ doubts }) => doubts.join()).values()].map((group) => {
+      const { doubts } = group[0]!;
+      const dropIf = doubts.length > 0 ? Object.fromEntries(doubts.map((tag) => [tag, true])) : undefined;
+      return { script, need, demand, placements: group.map(({ placement }) => placement), dropIf };
+    });
+  }
+
+  private doubtsAt(placement: Placement): string[] {
+    return [
+      this.demand.doubt,
+      this.demand.kind === 'selective' && this.isMetSomewhere() && 'met-on-another-object',
+      this.need.isIdleAt?.(placement) && 'control-never-interactable',
+      this.templateDoubtAt(placement),
+    ].flatMap((tag) => tag || []);
   }
 
   /** Code that picks its objects may well pick only those that meet the need. */
@@ -167,12 +194,14 @@ class Judge {
   }
 
   /** A prefab is no fault while some instance or variant completes it, or an unreadable scene may. */
-  private isFinal(placement: Placement): boolean {
+  private templateDoubtAt(placement: Placement): string | undefined {
     const { model } = this;
-    if (placement.asset.kind !== 'prefab') return true;
-    if (this.completed().has(placement) || arePlacementsCut(model)) return false;
-    if (unreadableBeside(model, placement.asset.path).length === 0) return true;
+    if (placement.asset.kind !== 'prefab') return undefined;
+    if (this.completed().has(placement)) return 'completed-by-an-instance';
+    if (arePlacementsCut(model)) return 'too-many-instances-to-read';
+    if (unreadableBeside(model, placement.asset.path).length === 0) return undefined;
     // Several empty references are the mark of a prefab that is wired up in a scene.
-    return isReachableFromCode(model, placement.asset) && placement.script.emptyReferences.length <= 1;
+    const isSpawnedAsItIs = isReachableFromCode(model, placement.asset) && placement.script.emptyReferences.length <= 1;
+    return isSpawnedAsItIs ? undefined : 'unreadable-scene-may-complete-it';
   }
 }

@@ -64,7 +64,8 @@ function fieldNeed(model: Model, script: TypeSymbol, member: StoredMember): Refe
       mentionsOf(model, member).filter((use) => throwsWhenEmpty(model, use)),
     ),
   );
-  const demand = once(() => demandOn(model, script, member));
+  const doubtedDemand = once(() => demandOn(model, script, member));
+  const demand = (): Demand | undefined => (doubtedDemand()?.doubt ? undefined : doubtedDemand());
   return {
     member,
     name: member.name,
@@ -77,6 +78,7 @@ function fieldNeed(model: Model, script: TypeSymbol, member: StoredMember): Refe
     },
     isIdleAt: (placement) => demand()?.kind !== 'required' && areSwitchedOff(model, placement, controls()),
     demand,
+    doubtedDemand,
   };
 }
 
@@ -144,7 +146,8 @@ function demandOn(model: Model, script: TypeSymbol, member: StoredMember): Deman
 
   // Code that tests a field knows that it can be empty, and may avoid the other uses in ways that we cannot see.
   if (mentionsOf(model, member).some((mention) => isTested(model, mention) && !asserts.includes(mention))) {
-    return isMarked === 'attribute' ? { node: declarationOf(member), kind: 'required' } : undefined;
+    if (isMarked === 'attribute') return { node: declarationOf(member), kind: 'required' };
+    return exposed && { node: exposed.use, kind: exposed.exposure, doubt: 'null-checked-elsewhere' };
   }
   if (isMarked) return { node: declarationOf(member), kind: 'required' };
   return exposed && { node: exposed.use, kind: exposed.exposure };

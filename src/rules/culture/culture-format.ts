@@ -18,13 +18,22 @@ import { invariantRoundTripEdits } from '../../fixes/invariant-round-trip.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
-import { code, defineRule, type Level, type ReportedEvidence, type RuleContext } from '../rule.js';
+import { code, defineRule, type ReportedEvidence, type RuleContext } from '../rule.js';
 
 export default defineRule({
   id: 'culture-format',
   family: 'culture',
   summary: "A real number or a date is stored or sent in the device's culture",
   levels: ['warning', 'notice'],
+  kinds: {
+    'number-stored': 'warning',
+    'date-stored': 'warning',
+    'parsed-again': 'warning',
+    'calendar-only': 'notice',
+    'in-prose': 'notice',
+    'parsed-in-same-culture': 'notice',
+    'destination-unknown': 'advice',
+  },
   aliases: ['CA1305', 'S4056', 'MA0011', 'SpecifyACultureInStringConversionExplicitly'],
   guidance: {
     why: `\`ToString\`, \`+\`, \`$""\`, \`string.Format\`, \`Join\`, \`Append\` and \`Write\` all use the culture of the device that runs
@@ -76,7 +85,9 @@ value's readers with its writer, and is not offered when one is in another file.
 
 interface Hazard {
   readonly site: FormatSite;
-  readonly level: Level;
+  readonly kind: string;
+  /** Whether a program reads the text, and can get another value from it. */
+  readonly corruptsData: boolean;
   readonly dependence: Dependence;
   readonly destination: Destination;
 }
@@ -102,11 +113,10 @@ function check(node: Expression, context: RuleContext): void {
     node,
     hazards.map(({ site }) => site),
   );
-  const migration = first.level === 'warning' ? ` ${migrationWarning}` : '';
+  const migration = first.corruptsData ? ` ${migrationWarning}` : '';
   context.report({
     at: node,
-    level: first.level,
-    isAdvice: first.destination.kind === 'unknown',
+    kind: first.kind,
     cause: cultureCauseAt(model, node),
     title: `${code(values[0]!)} is formatted in the device's culture`,
     message: `${subject} formatted with no provider, and ${fateOf(first.destination)}. ${consequences[first.dependence]}${migration}`,
@@ -119,8 +129,8 @@ function check(node: Expression, context: RuleContext): void {
 /** The most serious hazards of one composed text. */
 const hazardsIn = memoized((model: Model, composition: Node): Hazard[] => {
   const hazards = partsOf(composition).flatMap((part) => (mayFormat(part) ? (hazardAt(model, part) ?? []) : []));
-  const warnings = hazards.filter(({ level }) => level === 'warning');
-  return warnings.length > 0 ? warnings : hazards;
+  const corrupting = hazards.filter(({ corruptsData }) => corruptsData);
+  return corrupting.length > 0 ? corrupting : hazards;
 });
 
 const hazardAt = memoized((model: Model, node: Expression): Hazard | undefined => {
@@ -146,8 +156,12 @@ const hazardAt = memoized((model: Model, node: Expression): Hazard | undefined =
     destination.through.length > 0 &&
     /(ToString\("|:)[NPC]\d*["}]/i.test(textOf(node));
   if (isForPeople) return undefined;
-  const level = destination.kind === 'unknown' || isIncidental || survives ? 'notice' : 'warning';
-  return { site, level, dependence, destination };
+  const hazard = { site, dependence, destination, corruptsData: false };
+  if (destination.kind === 'unknown') return { ...hazard, kind: 'destination-unknown' };
+  if (isIncidental) return { ...hazard, kind: dependence === 'calendar' ? 'calendar-only' : 'in-prose' };
+  if (survives) return { ...hazard, kind: 'parsed-in-same-culture' };
+  const stored = dependence === 'date' ? 'date-stored' : 'number-stored';
+  return { ...hazard, kind: destination.kind === 'parsed' ? 'parsed-again' : stored, corruptsData: true };
 });
 
 function fateOf(destination: Destination): string {

@@ -34,6 +34,13 @@ export default defineRule({
   family: 'culture',
   summary: "A real number or a date is parsed in the device's culture",
   levels: ['warning', 'notice'],
+  kinds: {
+    'stored-number': 'warning',
+    'stored-date': 'warning',
+    'number-of-unknown-origin': 'warning',
+    'date-of-unknown-origin': 'warning',
+    'typed-by-user': 'notice',
+  },
   aliases: ['CA1305', 'S6580', 'S4056', 'MA0011'],
   guidance: {
     why: `Without a format provider, \`Parse\`, \`TryParse\` and \`Convert\` use the culture of the device that runs the code.
@@ -113,8 +120,8 @@ function check(node: Invocation | MemberAccess, { model, report }: RuleContext):
   const edits = editsFor(model, siblings[0] === hazard ? [...new Set([...siblings, ...hazards])] : hazards);
   report({
     at: node,
-    level: typed ? 'notice' : 'warning',
-    noticeIf: () => hazards.every((each) => mayBeIsoDate(model, each)),
+    kind: typed ? 'typed-by-user' : read ? `stored-${kind}` : `${kind}-of-unknown-origin`,
+    lowerIf: { 'may-be-iso-date': () => hazards.every((each) => mayBeIsoDate(model, each)) },
     title: `${code(name)} reads a ${kind} in the device's culture`,
     message: typed
       ? `${code(name)} reads what the user typed in the user's culture. That is often right, but one culture's \`1.5\` is another's \`1,5\`: name the culture that you mean.`

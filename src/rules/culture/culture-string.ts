@@ -30,6 +30,13 @@ export default defineRule({
   family: 'culture',
   summary: "Text is matched by the rules of the device's language",
   levels: ['warning', 'notice'],
+  kinds: {
+    'folded-key': 'warning',
+    'folded-enum-name': 'warning',
+    'folded-match': 'warning',
+    'no-letter-at-risk': 'advice',
+    'linguistic-comparison': 'advice',
+  },
   aliases: ['CA1304', 'CA1310', 'CA1311', 'CA1862', 'S1449'],
   guidance: {
     why: `\`ToLower\` and \`ToUpper\` follow the device's language. In Turkish and Azerbaijani the lower case of \`I\` is a dotless
@@ -108,8 +115,10 @@ function checkFolding(call: Invocation, { model, report }: RuleContext): void {
     constant === undefined ? 'text with that letter may no longer match' : `${code(`"${constant}"`)} is missed`;
   const outcome = match.enumName ? `${code(match.enumName)} is misspelt` : missed;
   // Only the case of an `i` is then no longer ignored, and the editor runs on the team's own machines.
-  const isMild = (): boolean =>
-    audienceOf(model, call) !== 'players' || matches.every((each) => isFoldedOnBothSides(model, each));
+  const mild = {
+    'not-in-player': () => audienceOf(model, call) !== 'players',
+    'folded-on-both-sides': () => matches.every((each) => isFoldedOnBothSides(model, each)),
+  };
   const table = matches.find((each) => each.table)?.table;
   const own = foldings.map((folding) => folding.call);
   const others = (table ? foldingsOfKeys(model, table) : []).filter((other) => !own.includes(other));
@@ -129,10 +138,13 @@ function checkFolding(call: Invocation, { model, report }: RuleContext): void {
   );
   report({
     at: call,
-    level: risky ? 'warning' : 'notice',
-    isAdvice: !risky || (() => !table && isMild()),
-    noticeIf: () =>
-      isMild() || !foldings.some((each) => each.matches.some((one) => meetsKnownLetter(model, each.call, one))),
+    kind: !risky ? 'no-letter-at-risk' : table ? 'folded-key' : match.enumName ? 'folded-enum-name' : 'folded-match',
+    adviceIf: table ? undefined : mild,
+    lowerIf: {
+      ...(table && mild),
+      'no-known-text-has-the-letter': () =>
+        !foldings.some((each) => each.matches.some((one) => meetsKnownLetter(model, each.call, one))),
+    },
     cause: table && 'container' in table ? { key: `folded-keys:${table.container.fullName}.${table.name}` } : undefined,
     title: `${code(`${name}()`)} depends on the device's language`,
     message: `${code(textOf(call))} is ${match.use}. In Turkish ${rule}, so ${risky ? outcome : 'text with that letter would match differently'}.`,
@@ -169,8 +181,7 @@ function checkComparison(call: Invocation, { model, report }: RuleContext): void
   report({
     at: call,
     span: { start: callee.nameSpan.start, end: call.end },
-    level: 'notice',
-    isAdvice: true,
+    kind: 'linguistic-comparison',
     title: `${code(callee.name)} compares by the device's language`,
     message: `${code(textOf(call))} has no \`StringComparison\`. It skips some characters and joins others, depending on the culture, which is wrong for identifiers and paths.`,
     symbol: callee.name,

@@ -16,6 +16,7 @@ export default defineRule({
   family: 'equality',
   summary: '`Assert.Equals` or `Assert.ReferenceEquals` is not an assertion',
   levels: ['error'],
+  kinds: { 'not-an-assertion': 'error' },
   hurts: 'anyone',
   guidance: {
     why: `In NUnit and MSTest, \`Assert.Equals\` and \`Assert.ReferenceEquals\` are there only because every class inherits those names from
@@ -69,7 +70,7 @@ public class SumTests
       const edits = isStatement ? assertionEdits(model, call, callee, owner) : undefined;
       report({
         at: call,
-        level: 'error',
+        kind: 'not-an-assertion',
         title: `${name} is not an assertion`,
         message: `${name} is only a name inherited from \`object\`. ${owner.namespace === msTest ? "The test's outcome does not depend on the two values" : 'It always throws, so the test fails whatever the values are'}.`,
         symbol: textOf(callee),

@@ -27,6 +27,7 @@ export default defineRule({
   family: 'equality',
   summary: 'An array or a list is compared by reference where its elements are meant',
   levels: ['warning'],
+  kinds: { 'member-in-equals': 'warning', 'new-array': 'warning' },
   guidance: {
     why: `Arrays, lists, sets and dictionaries have no value equality: \`==\`, \`Equals\` and \`EqualityComparer<T>.Default\` all ask whether
 two are the same object. An \`Equals\` that compares one this way calls a copy, or the same data loaded twice, different. Compare
@@ -72,7 +73,7 @@ compares an offset or an index. Outside \`Equals\`, only a comparison with an ar
         const name = code(member.name);
         report({
           at: test,
-          level: 'warning',
+          kind: 'member-in-equals',
           title: `${name} is compared by reference`,
           message: `${name} is a collection, so this asks whether both sides are the same object. Two ${code(profile.type.name)} values with equal elements count as different.`,
           symbol: `${profile.type.name}.${member.name}`,
@@ -100,7 +101,7 @@ function checkNewArray(test: Binary | Invocation, { model, report }: RuleContext
   const text = equal && (isNegated ? `${textOf(other)} == null || !${elements}` : equal);
   report({
     at: test,
-    level: 'warning',
+    kind: 'new-array',
     title: `${code(textOf(made))} is compared by reference`,
     message: `${code(textOf(made))} is a new array, so it is never the same object as ${code(textOf(other))}. The test is always ${isNegated}, whatever the elements are.`,
     symbol: textOf(made),

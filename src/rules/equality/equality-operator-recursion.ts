@@ -29,6 +29,7 @@ export default defineRule({
   family: 'equality',
   summary: '`==`, `!=` or `Equals` calls itself without end',
   levels: ['error'],
+  kinds: { 'endless-cycle': 'error' },
   aliases: ['S2190', 'FunctionRecursiveOnAllPaths'],
   guidance: {
     why: `Inside \`operator ==\`, \`a == null\` is not a plain null test: it calls the same operator again, and so on until the stack is
@@ -78,7 +79,7 @@ arguments. Recursion that ends, such as comparing the parents of two nodes or a 
           : `goes through ${rest.map((step) => nameOf(ancestor(step, 'method'))).join(' and ')} back to`;
       report({
         at: site,
-        level: 'error',
+        kind: 'endless-cycle',
         title: `${nameOf(node)} of ${code(profile.type.name)} calls itself without end`,
         message: `${code(textOf(site))} ${route} ${nameOf(node)} again and again with the same values. The stack overflows, which ends the process.`,
         symbol: profile.type.name,

@@ -17,6 +17,7 @@ export default defineRule({
   family: 'equality',
   summary: '`x.Equals(null)` is used as a null test',
   levels: ['warning'],
+  kinds: { 'reference-receiver': 'warning', 'value-receiver': 'warning' },
   guidance: {
     why: `\`Equals\` is an instance method. When \`x\` is null, \`x.Equals(null)\` throws a \`NullReferenceException\` before it can
 answer, so the test fails in the one case that it was written for. Use \`x == null\`.`,
@@ -56,7 +57,7 @@ can accept null, \`Nullable<T>\`, and tests that assert what \`Equals(null)\` re
       const isValue = isValueType(type);
       report({
         at: call,
-        level: 'warning',
+        kind: isValue ? 'value-receiver' : 'reference-receiver',
         title: `\`Equals(null)\` cannot tell that ${name} is null`,
         message: isValue
           ? `${name} is a value, which is never null, so this test is always false.`

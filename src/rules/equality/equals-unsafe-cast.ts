@@ -22,6 +22,7 @@ export default defineRule({
   family: 'equality',
   summary: '`Equals(object)` throws on null or on another type',
   levels: ['warning'],
+  kinds: { 'throws-on-other-type': 'warning', 'throws-on-null': 'warning' },
   aliases: ['CA1065', 'S3877'],
   guidance: {
     why: `\`Equals(object)\` may be given anything: collections of a base type, data binding and test frameworks all pass it null and
@@ -72,7 +73,7 @@ throw. A cast after \`is\` or a \`GetType\` comparison is left alone, and so is 
       };
       report({
         at,
-        level: 'warning',
+        kind: onForeign ? 'throws-on-other-type' : 'throws-on-null',
         title: `${code(`${type.name}.Equals`)} throws when given ${given}`,
         message: `${code(node.parameters[0]!.name)} ${causes[failure.cause]}. Callers expect \`false\` for ${given}, and get an exception.`,
         symbol: type.name,

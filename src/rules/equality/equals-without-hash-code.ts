@@ -22,6 +22,7 @@ export default defineRule({
   family: 'equality',
   summary: 'A type defines `Equals` but not `GetHashCode`',
   levels: ['warning'],
+  kinds: { 'identity-hash': 'warning', 'default-field-hash': 'warning' },
   aliases: ['CS0659', 'CS8851', 'S1206'],
   guidance: {
     why: `\`Dictionary\`, \`HashSet\`, \`Distinct\` and \`GroupBy\` compare hash codes first, and call \`Equals\` only when those match. A class
@@ -68,7 +69,7 @@ another instance. It is also silent when a base class is not in the repository o
         : 'The default hash does not follow `Equals`, and equal values can get different hash codes';
       report({
         at: node,
-        level: 'warning',
+        kind: isByReference ? 'identity-hash' : 'default-field-hash',
         title: `${name} defines \`Equals\` but not \`GetHashCode\``,
         message: `${name} has its own \`Equals\` and no hash to match. ${consequence}, so a \`Dictionary\` or \`HashSet\` does not find them.`,
         symbol: type.name,

@@ -17,6 +17,7 @@ export default defineRule({
   family: 'equality',
   summary: '`Equals` is called on a value of a type parameter that may be null',
   levels: ['warning'],
+  kinds: { 'default-receiver': 'warning', 'unchecked-receiver': 'warning' },
   guidance: {
     why: `\`a.Equals(b)\` works while \`T\` is a number or a struct. As soon as \`T\` is a string or a class, \`a\` can be null, as every
 field is before it is first set, and the call throws. \`default(T).Equals(b)\` then throws every time.
@@ -66,7 +67,7 @@ dictionary are never null, nor is the \`T\` of a method whose callers are all kn
       const name = code(textOf(receiver));
       report({
         at: call,
-        level: 'warning',
+        kind: isDefault ? 'default-receiver' : 'unchecked-receiver',
         title: `\`Equals\` throws if ${name} is null`,
         message: `${name} is of the type parameter ${code(type.name)}, which can stand for a string or a class. It ${isDefault ? 'is then' : 'may then be'} null, and the call throws a \`NullReferenceException\`.`,
         symbol: textOf(receiver),

@@ -22,6 +22,7 @@ export default defineRule({
   family: 'equality',
   summary: '`==` on a type parameter compares references',
   levels: ['warning'],
+  kinds: { 'type-parameter-operands': 'warning' },
   aliases: ['S1698'],
   guidance: {
     why: `The compiler chooses an operator once, for the generic code, from the constraints alone. With \`where T : class\`, \`==\`
@@ -62,7 +63,7 @@ nothing does, an interface under which nothing has value equality, a type that h
       const edits = asCall(test, comparerEqualsAt(model, type, test));
       report({
         at: test,
-        level: 'warning',
+        kind: 'type-parameter-operands',
         title: `${code(test.operator)} compares two ${code(type.name)} values by reference`,
         message: `${code(textOf(test.left))} and ${code(textOf(test.right))} are of the type parameter ${code(type.name)}. The real type's \`==\` is never called, so equal strings or records count as different.`,
         symbol: textOf(test.left),

@@ -27,6 +27,13 @@ export default defineRule({
   family: 'equality',
   summary: '`GetHashCode` uses something that `Equals` ignores',
   levels: ['warning'],
+  kinds: {
+    'identity-hashed': 'warning',
+    'default-hash': 'warning',
+    'ignored-member': 'warning',
+    'string-case': 'warning',
+    'collection-identity': 'warning',
+  },
   aliases: ['S3249', 'BaseObjectGetHashCodeCallInGetHashCode'],
   guidance: {
     why: `Equal objects must have equal hash codes, or a \`Dictionary\` or \`HashSet\` looks for a key in the wrong place. That breaks when
@@ -76,7 +83,7 @@ code outside the repository. Silence the rule where one member always follows fr
 
       report({
         at: node,
-        level: 'warning',
+        kind: fault.kind,
         title: `Equal ${code(type.name)} values can have different hash codes`,
         message: `\`GetHashCode\` uses ${fault.what}. A \`Dictionary\` or \`HashSet\` then does not find a key that is equal to the one it holds.`,
         symbol: type.name,
@@ -91,6 +98,7 @@ code outside the repository. Silence the rule where one member always follows fr
 });
 
 interface Fault {
+  readonly kind: string;
   readonly what: string;
   readonly use: Node;
 }
@@ -99,11 +107,19 @@ function identity(type: TypeSymbol, { defaultCall }: State, compared: State): Fa
   const [member] = compared.reads.keys();
   if (!defaultCall || !member) return undefined;
   if (type.keyword === 'class')
-    return { what: `the object's identity, while \`Equals\` compares ${code(member.name)}`, use: defaultCall };
+    return {
+      kind: 'identity-hashed',
+      what: `the object's identity, while \`Equals\` compares ${code(member.name)}`,
+      use: defaultCall,
+    };
   // A struct's default hash always uses its first field.
   const first = type.members.find((each) => each.kind === 'field' && !each.isStatic);
   if (first?.kind !== 'field' || compared.isOpaque || compared.reads.has(first)) return undefined;
-  return { what: `the default hash of its fields, while \`Equals\` ignores ${code(first.name)}`, use: defaultCall };
+  return {
+    kind: 'default-hash',
+    what: `the default hash of its fields, while \`Equals\` ignores ${code(first.name)}`,
+    use: defaultCall,
+  };
 }
 
 function ignoredMember(model: Model, hashed: State, compared: State): Fault | undefined {
@@ -111,7 +127,11 @@ function ignoredMember(model: Model, hashed: State, compared: State): Fault | un
     ? undefined
     : readOnlyBy(hashed, compared).find((member) => !isDerived(model, member));
   if (!extra || readOnlyBy(compared, hashed).some((member) => isDerived(model, member))) return undefined;
-  return { what: `${code(extra.name)}, which \`Equals\` ignores`, use: hashed.reads.get(extra)! };
+  return {
+    kind: 'ignored-member',
+    what: `${code(extra.name)}, which \`Equals\` ignores`,
+    use: hashed.reads.get(extra)!,
+  };
 }
 
 /** Whether the member may be a function of the others: it is abstract, or only ever set to the result of a calculation. */
@@ -138,13 +158,17 @@ function looserComparison(model: Model, hashed: State, compared: State): Fault |
       isNamed(member.type, 'System.String') &&
       calls.some((call) => /IgnoreCase|\.To(?:Lower|Upper)/.test(textOf(call)))
     ) {
-      return { what: `the case of ${name}, which \`Equals\` ignores`, use };
+      return { kind: 'string-case', what: `the case of ${name}, which \`Equals\` ignores`, use };
     }
     if (
       isPlainCollection(member.type) &&
       calls.some((call) => /^(?:SequenceEqual|SetEquals)$/.test(calleeName(call) ?? ''))
     ) {
-      return { what: `the identity of ${name}, while \`Equals\` compares its elements`, use };
+      return {
+        kind: 'collection-identity',
+        what: `the identity of ${name}, while \`Equals\` compares its elements`,
+        use,
+      };
     }
   }
   return undefined;

@@ -29,6 +29,12 @@ export default defineRule({
   family: 'equality',
   summary: 'A typed `Equals` that collections bypass or contradict',
   levels: ['warning', 'notice'],
+  kinds: {
+    'equatable-without-override': 'warning',
+    'overload-only': 'warning',
+    'overloads-disagree': 'warning',
+    'slow-default': 'advice',
+  },
   aliases: ['CA1067', 'CA1066', 'S3897'],
   guidance: {
     why: `\`Equals(MyType)\` is only an overload. Generic collections find it through \`IEquatable<MyType>\`, and everything that sees the
@@ -125,8 +131,7 @@ function missingOverride(model: Model, profile: Profile, typedEquals: WrittenMet
     : 'Sets, dictionaries and code that sees it as an `object` will';
   return {
     at: isEquatable ? partOf(typedEquals) : typedEquals.declaration,
-    level: isOnlySlow ? 'notice' : 'warning',
-    isAdvice: isOnlySlow,
+    kind: isOnlySlow ? 'slow-default' : isEquatable ? 'equatable-without-override' : 'overload-only',
     title: isEquatable
       ? `${name} is \`IEquatable\` but does not override \`Equals(object)\``
       : `Collections never call ${overload}`,
@@ -166,7 +171,7 @@ function disagreement(
   const [user, ignorer] = onlyTyped ? [overload, '`Equals(object)`'] : ['`Equals(object)`', overload];
   return {
     at: typedEquals.declaration,
-    level: 'warning',
+    kind: 'overloads-disagree',
     title: `The two \`Equals\` methods of ${code(type.name)} disagree`,
     message: `${user} compares ${code(member.name)}, and ${ignorer} does not. Whether two values are equal depends on the type through which they are seen.`,
     evidence: [{ node: equalsObject.declaration, note: '`Equals(object)` is defined here' }],

@@ -32,6 +32,7 @@ export default defineRule({
   family: 'equality',
   summary: '`==` and `!=` contradict each other or mishandle null',
   levels: ['error', 'warning'],
+  kinds: { 'operators-contradict': 'error', 'throws-on-null': 'warning', 'nulls-differ': 'warning' },
   guidance: {
     why: `Every caller assumes that \`a != b\` means \`!(a == b)\`, and that \`x == null\` is a safe null test. Hand-written operators break
 this in three ways: \`!=\` joins its comparisons with \`&&\` where it needs \`||\`, so that two values are neither equal nor unequal;
@@ -120,7 +121,7 @@ function contradiction(model: Model, pair: Pair): Fault | undefined {
     if (!clash) continue;
     return {
       at: unequal.declaration,
-      level: 'error',
+      kind: 'operators-contradict',
       title: `\`!=\` of ${code(type.name)} is not the opposite of \`==\``,
       message: `${describe(inputs, clash.path)}, \`==\` and \`!=\` are both ${clash.result}. Code takes a different branch depending on which of the two it uses.`,
       evidence: [{ node: equal.declaration, note: '`==` is defined here' }],
@@ -169,7 +170,7 @@ function nullFault(model: Model, pair: Pair, operator: WrittenMethod): Fault | u
   const place: Node | undefined = thrown?.trail.at(-1);
   return {
     at: operator.declaration,
-    level: 'warning',
+    kind: thrown ? 'throws-on-null' : 'nulls-differ',
     title: thrown ? `${name} throws when an operand is null` : `${name} says that two nulls differ`,
     message: thrown
       ? `The operator uses its operands without testing them for null. So a null test such as ${test} can itself throw.`

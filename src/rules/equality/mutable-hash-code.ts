@@ -8,6 +8,7 @@ export default defineRule({
   family: 'equality',
   summary: 'A class hashes state that changes',
   levels: ['warning', 'notice'],
+  kinds: { 'used-as-key': 'warning', 'no-table-seen': 'advice' },
   aliases: ['S2328', 'NonReadonlyMemberInGetHashCode'],
   guidance: {
     why: `A \`Dictionary\` or \`HashSet\` files each key under the hash that it had when it was added. If a hashed member changes
@@ -79,8 +80,7 @@ A class that is not seen to be the key of a table is reported only if you name t
           : '';
       report({
         at: node,
-        level: table ? 'warning' : 'notice',
-        isAdvice: !table,
+        kind: table ? 'used-as-key' : 'no-table-seen',
         title: `The hash of ${name} changes with ${first.name}`,
         message: `\`GetHashCode\` uses ${first.name}, which changes after construction${others}. ${table ? `${name} is the key of a ${code(table.name)}, which` : 'A `Dictionary` or `HashSet`'} no longer finds an object that changed after it was added.`,
         symbol: type.name,

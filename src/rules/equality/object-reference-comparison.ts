@@ -14,6 +14,7 @@ export default defineRule({
   family: 'equality',
   summary: '`==` between `object` or an interface and a value compares references',
   levels: ['warning'],
+  kinds: { 'compared-with-string': 'warning', 'compared-with-value': 'warning' },
   aliases: ['CS0252', 'CS0253', 'S1698', 'PossibleUnintendedReferenceComparison'],
   guidance: {
     why: `\`==\` is chosen from the types that the compiler sees. When one side is \`object\` or an interface, it compares references,
@@ -54,7 +55,7 @@ top of an \`Equals\` method are left alone. CS0252 and CS0253 also fire for type
       const erasedType = code(displayType(model.typeOf(erased)));
       report({
         at: test,
-        level: 'warning',
+        kind: isNamed(type, 'System.String') ? 'compared-with-string' : 'compared-with-value',
         title: `${code(test.operator)} compares ${code(textOf(erased))} by reference`,
         message: `${code(textOf(erased))} is declared as ${erasedType}, so it is compared with ${code(textOf(other))} by reference. An equal ${code(displayType(type))} that is another object counts as different.`,
         symbol: textOf(erased),

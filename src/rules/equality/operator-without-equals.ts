@@ -26,6 +26,7 @@ export default defineRule({
   family: 'equality',
   summary: 'A type defines `==` but not `Equals(object)`',
   levels: ['warning', 'notice'],
+  kinds: { 'class-operator': 'warning', 'struct-operator': 'warning', 'slow-default': 'notice' },
   aliases: ['CS0660', 'CS0661', 'S4050', 'CA2224'],
   guidance: {
     why: `Only code that names the type uses its \`==\`. \`List.Contains\`, \`Dictionary\`, LINQ and test assertions all call \`Equals\`. Without
@@ -77,7 +78,7 @@ A struct whose operator compares each field, as the default \`Equals\` does, dra
       const fallback = type.keyword === 'struct' ? 'compares every field by reflection' : 'does not use the operator';
       report({
         at: node,
-        level: isAlike ? 'notice' : 'warning',
+        kind: isAlike ? 'slow-default' : type.keyword === 'struct' ? 'struct-operator' : 'class-operator',
         title: `${name} defines \`==\` but not \`Equals\``,
         message: `${name} has its own \`==\` and does not override \`Equals(object)\`. Collections and LINQ call \`Equals\`, which ${fallback}, ${isAlike ? 'and is far slower than' : 'so they can disagree with'} \`==\`.`,
         symbol: type.name,

@@ -12,6 +12,7 @@ export default defineRule({
   family: 'equality',
   summary: "An unsealed record's own `Equals` ignores `EqualityContract`",
   levels: ['warning'],
+  kinds: { 'has-derived-record': 'warning', unsealed: 'warning' },
   guidance: {
     why: `The \`Equals\` that the compiler writes for a record first compares \`EqualityContract\`, so that a record never equals one of a
 derived type. A hand-written \`Equals\` replaces that test. Without it, \`base.Equals(derived)\` is true while \`derived.Equals(base)\`
@@ -58,7 +59,7 @@ compares identity is left alone too.`,
       const name = code(type.name);
       report({
         at: node,
-        level: 'warning',
+        kind: derived.length > 0 ? 'has-derived-record' : 'unsealed',
         title: `${name} can equal a record of a derived type`,
         message: `${name} is not sealed, and its \`Equals\` does not compare \`EqualityContract\`. It can equal a derived record that does not equal it in return.`,
         symbol: type.name,

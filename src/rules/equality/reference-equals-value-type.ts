@@ -10,6 +10,7 @@ export default defineRule({
   family: 'equality',
   summary: '`ReferenceEquals` on a value type is always false',
   levels: ['error', 'notice'],
+  kinds: { 'always-false': 'error', 'wasted-shortcut': 'notice' },
   aliases: ['CA2013', 'S2995', 'ReferenceEqualsWithValueType'],
   guidance: {
     why: `\`ReferenceEquals\` takes two \`object\` parameters. A number, an enum or a struct is copied into a new box for each call, so
@@ -53,7 +54,7 @@ As a shortcut in a struct's own \`Equals\` or \`==\`, the call is only wasted, a
       const edits = [replace(call.callee, 'object.Equals')];
       report({
         at: call,
-        level: isShortcut && operands.every(({ kind }) => kind !== 'member') ? 'notice' : 'error',
+        kind: isShortcut && operands.every(({ kind }) => kind !== 'member') ? 'wasted-shortcut' : 'always-false',
         title: `\`ReferenceEquals\` is false for every ${code(displayType(nullableUnderlying(type) ?? type))}`,
         message: `${code(textOf(value))} is a value type. It is copied into a new box for the call, so it is never the same object as anything else.`,
         symbol: textOf(value),

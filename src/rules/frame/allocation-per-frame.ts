@@ -12,6 +12,7 @@ export default defineRule({
   family: 'frame',
   summary: 'Garbage that is made every frame',
   levels: ['notice'],
+  kinds: { allocation: 'notice' },
   aliases: ['UNT0028', 'Unity.PreferNonAllocApi'],
   guidance: {
     why: 'Whatever is allocated every frame must be collected, and a collection takes time out of some frame, which players see as a stutter. New arrays and collections, joined strings, LINQ, lambdas that capture locals, `foreach` through an interface and engine calls that return an array all allocate. Keep a buffer in a field and reuse it, and rebuild text only when its value changes.',
@@ -48,7 +49,7 @@ public class Radar : MonoBehaviour
 function costAt(model: Model, node: Node): Cost | undefined {
   const what = allocationAt(model, node);
   return what
-    ? { what, symbol: what, level: 'notice', why: 'It allocates each time, which brings on garbage collections.' }
+    ? { what, symbol: what, kind: 'allocation', why: 'It allocates each time, which brings on garbage collections.' }
     : undefined;
 }
 

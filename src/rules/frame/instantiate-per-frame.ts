@@ -10,6 +10,7 @@ export default defineRule({
   family: 'frame',
   summary: '`Instantiate` on every frame',
   levels: ['notice'],
+  kinds: { instantiate: 'notice' },
 
   guidance: {
     why: 'Each `Instantiate` copies a whole hierarchy, runs its `Awake` and `OnEnable`, and leaves garbage when it is destroyed. Done on every pass, it also ties the number of objects to the frame rate. Spawn on a timer, and reuse objects through a pool.',
@@ -48,5 +49,5 @@ function costAt(model: Model, node: Node): Cost | undefined {
   if (node.kind !== 'invocation' || calleeName(node) !== 'Instantiate') return undefined;
   if (!isNamed(model.callOf(node)?.method.container, 'UnityEngine.Object')) return undefined;
   const why = 'The number of objects then depends on the frame rate; use a timer or a pool.';
-  return { what: '`Instantiate`', symbol: 'Instantiate', level: 'notice', why };
+  return { what: '`Instantiate`', symbol: 'Instantiate', kind: 'instantiate', why };
 }

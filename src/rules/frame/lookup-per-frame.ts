@@ -9,6 +9,7 @@ export default defineRule({
   family: 'frame',
   summary: 'A scene search or `GetComponent` that runs every frame',
   levels: ['warning', 'notice'],
+  kinds: { 'scene-search': 'warning', 'component-lookup': 'notice', 'tag-search': 'notice' },
   aliases: ['Unity.PerformanceCriticalCodeInvocation'],
   guidance: {
     why: '`GameObject.Find` and `FindObjectOfType` go through the objects of every loaded scene, so their cost grows with the game. `GetComponent` is far cheaper, but still a call into the engine for an answer that seldom changes. Look once, in `Start`, and keep the result.',
@@ -46,13 +47,13 @@ function costAt(model: Model, node: Node): Cost | undefined {
   if (!lookup) return undefined;
   const found = { what: code(lookup.name), symbol: lookup.name };
   if (isComponentLookup(lookup))
-    return { ...found, level: 'notice', why: 'If the answer does not change, look once and keep it.' };
+    return { ...found, kind: 'component-lookup', why: 'If the answer does not change, look once and keep it.' };
   if (lookup.scope !== 'scene') return undefined;
   // The engine keeps an index by tag.
-  if (lookup.name.endsWith('WithTag')) return { ...found, level: 'notice', why: 'Look once and keep the result.' };
+  if (lookup.name.endsWith('WithTag')) return { ...found, kind: 'tag-search', why: 'Look once and keep the result.' };
   return {
     ...found,
-    level: 'warning',
+    kind: 'scene-search',
     why: 'It searches every loaded scene each time, so look once and keep the result.',
   };
 }

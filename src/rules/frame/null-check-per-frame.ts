@@ -11,6 +11,7 @@ export default defineRule({
   family: 'frame',
   summary: 'Null tests of Unity objects in a loop that runs every frame',
   levels: ['notice'],
+  kinds: { 'null-check-in-loop': 'notice' },
   offByDefault: true,
   aliases: ['Unity.PerformanceCriticalCodeNullComparison'],
   guidance: {
@@ -61,5 +62,5 @@ function costAt(model: Model, node: Node): Cost | undefined {
     return undefined;
   if (!ancestor(node, 'for', 'foreach') || model.isUnityObject(model.typeOf(node)) !== true) return undefined;
   const why = 'It calls an overloaded operator for each element, which adds up in a very large loop.';
-  return { what: `The null test of ${code(textOf(node))}`, symbol: textOf(node), level: 'notice', why };
+  return { what: `The null test of ${code(textOf(node))}`, symbol: textOf(node), kind: 'null-check-in-loop', why };
 }

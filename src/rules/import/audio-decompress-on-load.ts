@@ -36,6 +36,7 @@ export default defineRule({
   family: 'import',
   summary: 'A large audio clip is decompressed into memory when it loads',
   levels: ['warning'],
+  kinds: { 'large-clip': 'warning' },
   guidance: {
     why: `Decompress On Load is Unity's default, and suits short effects. The whole clip is decoded when it loads and stays in
 memory as raw samples, about ten times the size of its Vorbis data. For music and ambience that means tens of megabytes a
@@ -63,7 +64,7 @@ function check(metaPaths: readonly string[], { model, report }: RuleContext): vo
     const name = basename(media.path);
     report({
       at: placeOf(importer, loadType, 'loadType'),
-      level: 'warning',
+      kind: 'large-clip',
       title: `${code(name)} takes about ${megabytes(memory)} once it is loaded`,
       message:
         `${code(name)} (${megabytes(media.size)} on disk) is set to Decompress On Load. ` +

@@ -50,6 +50,7 @@ export default defineRule({
   family: 'import',
   summary: 'A large texture is imported without compression',
   levels: ['notice'],
+  kinds: { 'large-texture': 'notice' },
   guidance: {
     why: `A PNG or JPEG is small only on disk. Imported without compression it takes four bytes a pixel in video memory and in the
 build, and a third more with mipmaps: 21 MB for 2048 by 2048. The usual GPU formats take a quarter to an eighth of that.`,
@@ -93,7 +94,7 @@ function check(metaPaths: readonly string[], { model, report }: RuleContext): vo
     if (platform.cause !== platform.compression) edits.push(setValue(importer, platform.cause, automaticFormat));
     report({
       at: placeOf(importer, platform.cause, platform.target),
-      level: 'notice',
+      kind: 'large-texture',
       title: `${code(name)} takes ${memory} without compression`,
       message:
         `${code(name)} is imported without compression${where}. ` +

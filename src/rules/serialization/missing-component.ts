@@ -19,7 +19,7 @@ import {
   type ChangeContext,
   code,
   defineRule,
-  type Level,
+  type Report,
   type ReportedEvidence,
   type RuleContext,
 } from '../rule.js';
@@ -35,6 +35,12 @@ export default defineRule({
   family: 'serialization',
   summary: 'A GameObject lacks a component that its script requires or uses unchecked',
   levels: ['error', 'warning', 'notice'],
+  kinds: {
+    'used-once-enabled': 'error',
+    'used-after-event': 'error',
+    'used-when-called': 'warning',
+    'only-required-by-attribute': 'notice',
+  },
   guidance: {
     why: `\`GetComponent<T>()\` finds nothing on an object without a \`T\`, and the first use of its result throws.
 \`[RequireComponent]\` is no guarantee: it acts only when the script is added, and does not repair the objects that already have
@@ -72,7 +78,7 @@ function reportAtAsset({ model, report }: RuleContext, lack: Lack, placement: Pl
   const object = objectLabel(nameOf(model, placement));
   report({
     at: placeOf(placement, name),
-    level: levelOf(model, lack),
+    ...weigh(model, lack),
     cause: causeOf(lack),
     title: `${object} has no ${code(name)}`,
     message: `${object} has ${code(lack.script.type.name)} but no ${code(name)}. ${consequenceOf(lack)}`,
@@ -92,7 +98,7 @@ function reportAtCode({ model, report }: ChangeContext, lack: Lack): void {
   const have = countAssets(places, 'has', 'have');
   report({
     at: lack.demand.node,
-    level: levelOf(model, lack),
+    ...weigh(model, lack),
     cause: causeOf(lack),
     title: `${code(lack.script.type.name)} now needs a ${code(name)} that some objects lack`,
     message:
@@ -106,11 +112,13 @@ function reportAtCode({ model, report }: ChangeContext, lack: Lack): void {
   });
 }
 
-function levelOf(model: Model, { script, demand }: Lack): Level {
-  if (demand.kind === 'declared') return 'notice';
-  if (demand.kind !== 'selective') return 'error';
+function weigh(model: Model, { script, demand, dropIf }: Lack): Pick<Report, 'kind' | 'dropIf' | 'lowerIf'> {
+  if (demand.kind === 'declared') return { kind: 'only-required-by-attribute', dropIf };
+  if (demand.kind !== 'selective')
+    return { kind: demand.kind === 'certain' ? 'used-once-enabled' : 'used-after-event', dropIf };
   // Those who call a method of the base class may never do so on this subclass.
-  return model.enclosingType(demand.node) !== script.type && waitsForCaller(model, demand.node) ? 'notice' : 'warning';
+  const isInherited = model.enclosingType(demand.node) !== script.type && waitsForCaller(model, demand.node);
+  return { kind: 'used-when-called', dropIf, lowerIf: { 'inherited-method': isInherited } };
 }
 
 /** Subclasses share the attribute or the lookup of their base. */

@@ -16,7 +16,7 @@ import { endsWithAny } from '../../source/paths.js';
 import { walkMentions } from '../../syntax/walk.js';
 import { countAssets, listAssets, maxEvidence, objectLabel } from '../../wording/assets.js';
 import { exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
-import { type ChangeContext, code, defineRule } from '../rule.js';
+import { type ChangeContext, code, type Conditions, defineRule } from '../rule.js';
 
 const example = (meta: string): Record<string, string> => ({
   'Lantern.cs': exampleScript('Lantern', '[SerializeField] float radius;'),
@@ -30,6 +30,7 @@ export default defineRule({
   family: 'serialization',
   summary: 'A script is deleted, or its guid changes, while assets still refer to it',
   levels: ['error', 'notice'],
+  kinds: { 'script-deleted': 'error', 'new-guid': 'error', 'meta-lost': 'error' },
   guidance: {
     why: `Assets know a script only by the guid in its \`.meta\` file. When the script is deleted, or is moved or renamed without its
 \`.meta\` so that Unity makes a new guid, every object that had it shows "Missing (Mono Script)". Its code no longer runs,
@@ -44,15 +45,14 @@ or only sub-assets that nothing in their file refers to, or only scenes in no bu
     links: [{ title: 'Asset metadata', url: 'https://docs.unity3d.com/Manual/AssetMetadata.html' }],
   },
   compare(context) {
-    const scripts = vanishedScripts(context).filter(
-      (script) => headPathOf(context, script) ?? !mayComeFromPackage(context, script),
-    );
+    const scripts = vanishedScripts(context);
     const referrers = [...referrersOf(context.model, new Set(scripts.map(({ guid }) => guid))).keys()];
     const assets = storeOf(context.model).load(referrers.filter((path) => endsWithAny(path, assetSuffixes)));
     for (const script of scripts) checkScript(context, script, assets);
   },
 });
 
+const kindByFate = { deleted: 'script-deleted', newGuid: 'new-guid', lostMeta: 'meta-lost' };
 const fates = { deleted: 'was deleted', newGuid: 'has a new guid', lostMeta: 'lost its `.meta` file' };
 
 /** The scripts whose guid no script has any longer. */
@@ -100,14 +100,19 @@ function checkScript(context: ChangeContext, script: ScriptFile, assets: readonl
   const submodule = headPath === undefined ? submoduleInProject(model) : undefined;
   report({
     at: meta?.place ?? { path: users[0].path, line: users[0].line, text, key: script.guid },
-    level: submodule || users.every((user) => user.isLeftOver) ? 'notice' : 'error',
-    noticeIf: () =>
-      fate === 'deleted' &&
-      areLeftBehind(
-        context,
-        users.map(({ path }) => path),
-        () => [...referrersOf(context.base, new Set([script.guid])).keys()],
-      ),
+    kind: kindByFate[fate],
+    dropIf: fate === 'deleted' ? signsOfPackage(context, script) : undefined,
+    lowerIf: {
+      'may-be-in-submodule': !!submodule,
+      'only-leftover-sub-assets': users.every((user) => user.isLeftOver),
+      'left-behind-in-unbuilt-scenes': () =>
+        fate === 'deleted' &&
+        areLeftBehind(
+          context,
+          users.map(({ path }) => path),
+          () => [...referrersOf(context.base, new Set([script.guid])).keys()],
+        ),
+    },
     title: `${code(script.type.name)} becomes a missing script`,
     message:
       `${file} ${fates[fate]}, and ${refer} to ${headPath === undefined ? 'it' : 'the old guid'}: ` +
@@ -136,12 +141,12 @@ function isLeftOver({ summary }: Asset, { id, owner }: Script): boolean {
 }
 
 /** A package keeps the guids of the scripts that are moved into it. */
-function mayComeFromPackage(context: ChangeContext, { type }: ScriptFile): boolean {
+function signsOfPackage(context: ChangeContext, { type }: ScriptFile): Conditions {
   const { model } = context;
-  return (
-    gainsPackage(context) === 'foreign' ||
-    model.pathsMentioning(type.name).some((path) => usesUnknownType(model, path, type.name))
-  );
+  return {
+    'gains-foreign-package': gainsPackage(context) === 'foreign',
+    'class-still-used': model.pathsMentioning(type.name).some((path) => usesUnknownType(model, path, type.name)),
+  };
 }
 
 function usesUnknownType(model: Model, path: string, name: string): boolean {

@@ -38,6 +38,7 @@ export default defineRule({
   family: 'serialization',
   summary: 'Members of a stored enum change number while assets hold the old ones',
   levels: ['error', 'warning', 'notice'],
+  kinds: { 'untouched-asset': 'error', 'asset-saved-with-old-number': 'warning' },
   guidance: {
     why: `Unity stores an enum as its number. Insert, remove or move a member, and every asset that held one of the later members now
 means another, without a message. Add new members at the end, or write the numbers out.
@@ -98,7 +99,7 @@ function checkEnum(context: ChangeContext, { before, after }: TypeChange): void 
   const stores = countAssets(sites, 'still stores', 'still store');
   report({
     at: declaration,
-    level: sites.every(({ path }) => saved.has(path)) ? 'warning' : 'error',
+    kind: sites.every(({ path }) => saved.has(path)) ? 'asset-saved-with-old-number' : 'untouched-asset',
     title: `Renumbering ${code(after.name)} changes what stored values mean`,
     message:
       `Members of ${code(after.name)} changed number, and ${stores} the old numbers: ${listAssets(sites, meaningAt)}. ` +

@@ -35,7 +35,7 @@ import type { Member } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
 import { countAssets, listAssets, pathsOf, siteEvidence, valueLabel } from '../../wording/assets.js';
 import { exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
-import { type Cause, type ChangeContext, code, defineRule, type Level, type ProposedFix } from '../rule.js';
+import { type Cause, type ChangeContext, code, type Conditions, defineRule, type ProposedFix } from '../rule.js';
 
 const example = (field: string, preamble = ''): Record<string, string> => ({
   'Goblin.cs.before': exampleScript('Goblin', '[SerializeField] float speed = 1f;'),
@@ -49,6 +49,15 @@ export default defineRule({
   family: 'serialization',
   summary: 'A stored field is renamed without `[FormerlySerializedAs]`',
   levels: ['error', 'warning', 'notice'],
+  kinds: {
+    'reference-lost': 'error',
+    'value-lost': 'error',
+    'meaning-changed': 'error',
+    'alias-removed': 'error',
+    'library-field': 'warning',
+    'script-only-in-unreadable-scenes': 'warning',
+    'beside-unreadable-assets': 'notice',
+  },
   guidance: {
     why: `Scenes, prefabs and assets store a field under its name. After a rename Unity finds nothing under the new name, gives the
 field its default without a message, and drops the old value the next time the asset is saved. \`[FormerlySerializedAs]\` tells
@@ -95,7 +104,7 @@ type Report = Parameters<ChangeContext['report']>[0];
 
 /** Renames with one cause get one comment, so its fix has to mend them all. */
 function withWholeFixes(reports: readonly Report[]): Report[] {
-  const together = reports.filter(({ cause }) => cause);
+  const together = reports.filter(({ cause, dropIf = {} }) => cause && !Object.values(dropIf).includes(true));
   const fixes = together.flatMap(({ fix }) => fix ?? []);
   const isInOneFile = new Set(together.map(({ at }) => ('kind' in at ? at.file.path : at.path))).size === 1;
   if (together.length < 2 || !isInOneFile) return [...reports];
@@ -122,15 +131,21 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
   const sites = routes.length > 0 ? sitesOf(model, routes, [...keys, ...dropped]) : [];
   const isMigrated = ({ neighbours }: Site): boolean => keys.some((key) => neighbours.has(key));
   // A new initializer is meant to replace the old default.
-  const isDefault = (site: Site): boolean =>
-    holdsDefault(site, after) || (isRenamed && !!initializerOf(after) && holdsDefault(site, before));
-  const lost = sites.filter(
-    (site) =>
-      !isMigrated(site) && (site.override || !isDefault(site)) && !isOverriddenWhereUsed(model, routes, site, keys),
-  );
-  if (lost.length === 0 && (!isRenamed || sites.some(isMigrated))) return;
-  const unseen = lost.length > 0 ? undefined : unseenHolders(context, after, routes);
-  if ((lost.length === 0 && !unseen) || isOverwrittenAtStart(model, after)) return;
+  const isOldDefault = (site: Site): boolean =>
+    !site.override && isRenamed && !!initializerOf(after) && holdsDefault(site, before);
+  const stale = sites.filter((site) => !isMigrated(site) && (site.override || !holdsDefault(site, after)));
+  const missed = stale.filter((site) => !isOldDefault(site) && !isOverriddenWhereUsed(model, routes, site, keys));
+  const mayBeUnseen = missed.length === 0 && isRenamed && !sites.some(isMigrated);
+  const unseen = mayBeUnseen ? unseenHolders(context, after, routes) : undefined;
+  const isExcused = missed.length === 0 && !unseen;
+  const lost = isExcused ? stale : missed;
+  if (isExcused && lost.length === 0) return;
+  const dropIf = {
+    ...unseen?.dropIf,
+    'old-default-replaced': isExcused && lost.some(isOldDefault),
+    'overridden-by-every-instance': isExcused && !lost.every(isOldDefault),
+    'overwritten-at-start': isOverwrittenAtStart(model, after),
+  };
 
   const [oldName, newName] = [code(before.name), code(after.name)];
   const aliases = [...new Set([...(isRenamed ? [storedNameOf(before)] : []), ...lost.map(({ key }) => key)])];
@@ -141,21 +156,26 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
     meaning === 'same' || meaning === 'unknown'
       ? addAliases(model, after, aliases, meaning === 'same' && isRenamed)
       : undefined;
-  const common = { at: declarationOf(after), symbol: after.name, fix, cause: causeOf(change) };
+  const common = { at: declarationOf(after), symbol: after.name, fix, cause: causeOf(change), dropIf };
   if (unseen) {
     report({
       ...common,
-      level: unseen.level,
+      kind: unseen.kind,
       title: `${oldName} is renamed without \`[FormerlySerializedAs]\``,
       message: `${cause}, and Unity matches fields by name. ${unseen.risk}`,
     });
     return;
   }
+  const loss = model.isUnityObject(after.type) ? 'reference-lost' : 'value-lost';
   const stores = countAssets(lost, 'still stores', 'still store');
   report({
     ...common,
-    level: meaning === 'repurposed' ? 'notice' : 'error',
-    noticeIf: () => areLeftBehind(context, pathsOf(lost), () => pathsOf(sites.filter(isMigrated))),
+    kind: !isRenamed ? 'alias-removed' : meaning === 'changed' ? 'meaning-changed' : loss,
+    lowerIf: {
+      repurposed: meaning === 'repurposed',
+      'left-behind-in-unbuilt-scenes': () =>
+        areLeftBehind(context, pathsOf(lost), () => pathsOf(sites.filter(isMigrated))),
+    },
     title: isRenamed
       ? `Renaming ${oldName} drops its stored values`
       : `Removing the alias of ${newName} drops stored values`,
@@ -180,7 +200,7 @@ function unseenHolders(
   { model, changes }: ChangeContext,
   member: StoredMember,
   routes: readonly Route[],
-): { level: Level; risk: string } | undefined {
+): { kind: string; risk: string; dropIf: Conditions } | undefined {
   const { path } = declarationOf(member).file;
   const { isEditor, isTest, unityProject } = model.assemblyOf(path);
   const isUnityObject = model.isUnityObject(selfType(member.container));
@@ -190,9 +210,13 @@ function unseenHolders(
   const unreadable = (routes.length > 0 ? assetProblems(model) : []).map((problem) => problem.path);
   // The values may have been migrated where we cannot see.
   const saved = new Set(changedPaths(changes, 'headPath'));
-  if (unreadable.some((other) => saved.has(other))) return undefined;
+  const dropIf = { 'unreadable-asset-saved': unreadable.some((other) => saved.has(other)) };
   if (unityProject === undefined || !`/${path}`.includes('/Assets/')) {
-    return { level: 'warning', risk: 'A project that uses this code loses the values that its own assets hold.' };
+    return {
+      kind: 'library-field',
+      dropIf,
+      risk: 'A project that uses this code loses the values that its own assets hold.',
+    };
   }
 
   const canHold = (other: string): boolean =>
@@ -201,13 +225,14 @@ function unseenHolders(
       ({ script }) => derivesFrom(script.type, 'UnityEngine.ScriptableObject') === (kindOf(other) === 'data'),
     );
   const hidden = unreadable.filter(canHold).map((other) => ({ path: other }));
-  if (hidden.length === 0 || isSetByCode(model, member)) return undefined;
+  if (hidden.length === 0) return undefined;
   // A script that no readable asset has is likely to be in a scene that cannot be read.
   const isLikely =
     hidden.some((other) => kindOf(other.path) === 'scene') &&
     routes.every(({ script }) => assetsDeclaring(model, script).length === 0);
   return {
-    level: isLikely ? 'warning' : 'notice',
+    kind: isLikely ? 'script-only-in-unreadable-scenes' : 'beside-unreadable-assets',
+    dropIf: { ...dropIf, 'set-by-code': isSetByCode(model, member) },
     risk: `${countAssets(hidden, 'cannot', 'cannot')} be read, and may hold values under the old name: ${listAssets(hidden)}.`,
   };
 }

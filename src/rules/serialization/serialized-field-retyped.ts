@@ -33,6 +33,7 @@ export default defineRule({
   family: 'serialization',
   summary: 'The new type of a stored field cannot read the values that assets hold',
   levels: ['warning', 'notice'],
+  kinds: { 'reference-lost': 'warning', 'value-lost': 'warning' },
   guidance: {
     why: `Unity loads a stored value into a field of another type only where the two are alike. A reference to a \`GameObject\` does not
 become one to its component, a single value does not become a list, and a number does not become a struct. The field is then
@@ -79,7 +80,8 @@ function checkType(context: ChangeContext, { before, after }: MemberChange): voi
     assignmentsTo(model, after).some(({ at }) => /^(?:Awake|OnEnable|Start)$/.test(memberNameAround(at)));
   report({
     at: declarationOf(after),
-    level: hasFallBack ? 'notice' : 'warning',
+    kind: isReference ? 'reference-lost' : 'value-lost',
+    lowerIf: { 'assigned-at-start': hasFallBack },
     title: `${code(after.name)} cannot read its stored values as ${code(newType)}`,
     message:
       `${code(before.name)} changed from ${code(oldType)} to ${code(newType)}${newName}, and ${stores} the old kind of value: ` +

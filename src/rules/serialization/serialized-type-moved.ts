@@ -32,6 +32,7 @@ export default defineRule({
   family: 'serialization',
   summary: 'A class that assets store by name is renamed or moved without `[MovedFrom]`',
   levels: ['error', 'notice'],
+  kinds: { 'stored-by-old-name': 'error' },
   guidance: {
     why: `A \`[SerializeReference]\` field stores the name, namespace and assembly of its object's class. When one of them changes, Unity
 cannot find the class, and the field loads as null. Adding or renaming an assembly definition does this to every class below it.
@@ -60,7 +61,7 @@ function checkMove({ model, report }: ChangeContext, move: TypeMove): void {
   const stores = countAssets(sites, 'still stores', 'still store');
   report({
     at: after.declarations[0]!,
-    level: 'error',
+    kind: 'stored-by-old-name',
     title: `Assets store ${code(after.name)} under a name that it no longer has`,
     message:
       `${code(before.fullName)} ${whatChanged}, and ${stores} the old name: ` +

@@ -3,6 +3,9 @@ import { isUnbuiltScene } from '../../analysis/asset-graph/index.js';
 import {
   type Dormancy,
   dormancyOf,
+  emptyUseAt,
+  emptyUses,
+  isSavedFromScene,
   memberNameAround,
   newShortfalls,
   type ReferenceNeed,
@@ -11,25 +14,15 @@ import {
   shortfallsIn,
 } from '../../analysis/script-needs/index.js';
 import { declarationOf, keysOf, storedMembersOf } from '../../analysis/stored-data/index.js';
-import { ancestryOf } from '../../assets/ancestry.js';
-import { isReachableFromCode } from '../../assets/catalogue.js';
 import { assetSuffixes } from '../../assets/formats.js';
 import { nameOf } from '../../assets/names.js';
-import { lineOf, type Placement, placementsOf, startsEnabled } from '../../assets/placements.js';
+import { lineOf, type Placement } from '../../assets/placements.js';
 import { remember } from '../../semantics/collections.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { countAssets, listAssets, maxEvidence, objectLabel, pathsOf, placeOf } from '../../wording/assets.js';
 import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
-import {
-  type Cause,
-  type ChangeContext,
-  code,
-  defineRule,
-  type Level,
-  type ReportedEvidence,
-  type RuleContext,
-} from '../rule.js';
+import { type Cause, type ChangeContext, code, defineRule, type ReportedEvidence, type RuleContext } from '../rule.js';
 
 const example = (id: number): Record<string, string> => ({
   'Torch.cs': exampleScript('Torch', '[SerializeField] Light flame;\n\nvoid Start()\n{\n    flame.enabled = true;\n}'),
@@ -42,6 +35,25 @@ export default defineRule({
   family: 'serialization',
   summary: 'A reference that the script needs is left empty in a scene, a prefab or an asset',
   levels: ['error', 'warning', 'notice'],
+  kinds: {
+    'marked-required': 'error',
+    'used-at-start': 'error',
+    'used-every-frame': 'error',
+    'used-by-helper-once-enabled': 'error',
+    'in-unbuilt-scene': 'warning',
+    'marked-required-never-saved': 'warning',
+    'field-of-data-asset': 'warning',
+    'entry-of-data-asset': 'warning',
+    'new-use-once-enabled': 'warning',
+    'new-conditional-use': 'warning',
+    'never-saved': 'notice',
+    'in-prefab-that-no-code-holds': 'notice',
+    'starts-disabled': 'notice',
+    'conditional-use-at-start': 'notice',
+    'conditional-use-every-frame': 'notice',
+    'used-after-event': 'notice',
+    'used-when-called': 'notice',
+  },
   guidance: {
     why: `An Inspector slot that is left at None compiles, and throws when the script first uses it: \`UnassignedReferenceException\` or
 \`NullReferenceException\`. Assign it in the asset, or test it in the script if it is optional. The same goes for an entry of an
@@ -94,7 +106,9 @@ function reportAtAsset({ model, report }: RuleContext, shortfall: EmptyField, pl
     placement.from && !slot?.place ? `, an instance of ${code(basename(placement.from.source.asset.path))}` : '';
   report({
     at: place,
-    level: levelAt(model, shortfall, placement, false),
+    kind: emptyUseAt(model, shortfall, placement, false),
+    dropIf: shortfall.dropIf,
+    lowerIf: mitigationsAt(model, shortfall, placement),
     title: `${code(name)} is not assigned on ${object}`,
     message: `${code(`${script.type.name}.${name}`)} ${state} on ${object}${origin}. ${consequenceOf(shortfall)}${excuseAt(model, shortfall, placement)}`,
     symbol: need.name,
@@ -108,10 +122,10 @@ function reportAtField({ model, changes, report }: ChangeContext, shortfall: Emp
   // A key that no field reads may be this one's old name, which `serialized-field-renamed` reports with the cure.
   const mayBeRenamed = (placement: Placement): boolean =>
     !need.slotAt(placement) && placement.script.keys.some((key) => !knownKeysOf(model, script.type).has(key));
-  const empty = shortfall.placements.filter((placement) => !mayBeRenamed(placement));
+  const unrenamed = shortfall.placements.filter((placement) => !mayBeRenamed(placement));
+  const empty = unrenamed.length > 0 ? unrenamed : shortfall.placements;
   const live = empty.filter((placement) => !dormancyOf(model, shortfall, placement));
   const placements = live.length > 0 ? live : empty;
-  if (placements.length === 0) return;
 
   const places = placements.map((placement) => ({
     path: placement.asset.path,
@@ -120,16 +134,21 @@ function reportAtField({ model, changes, report }: ChangeContext, shortfall: Emp
   }));
   const field = code(need.slotAt(placements[0]!)?.entry ?? need.name);
   const leave = countAssets(places, 'leaves', 'leave');
-  const levels = placements.map((placement) => {
+  const weighed = placements.map((placement) => {
     const { path } = placement.asset;
-    const level = levelAt(model, shortfall, placement, true);
-    const isPassedOver =
-      level !== 'notice' && isUnbuiltScene(model, path) && !changes.some(({ headPath }) => headPath === path);
-    return isPassedOver ? 'notice' : level;
+    const isPassedOver = isUnbuiltScene(model, path) && !changes.some(({ headPath }) => headPath === path);
+    const lowerIf = { ...mitigationsAt(model, shortfall, placement), 'unbuilt-scene-not-edited': isPassedOver };
+    const kind = emptyUseAt(model, shortfall, placement, true);
+    return { kind, lowerIf, isLowered: Object.values(lowerIf).includes(true) };
   });
+  const { kind, lowerIf } = weighed.toSorted(
+    (a, b) => Number(a.isLowered) - Number(b.isLowered) || emptyUses.indexOf(a.kind) - emptyUses.indexOf(b.kind),
+  )[0]!;
   report({
     at: declarationOf(need.member),
-    level: levels.includes('error') ? 'error' : levels.includes('warning') ? 'warning' : 'notice',
+    kind,
+    dropIf: { ...shortfall.dropIf, 'may-be-renamed': unrenamed.length === 0 },
+    lowerIf,
     title: `${field} is now needed, but ${leave} it empty`,
     message: `${leave} ${field} empty: ${listAssets(places, ({ label }) => label)}. ${consequenceOf(shortfall)}${excuseAt(model, shortfall, placements[0]!)}`,
     symbol: need.name,
@@ -147,10 +166,12 @@ const knownKeysOf = memoized((model, script: TypeSymbol) => new Set(storedMember
 const lackedAt = memoized((_model, _script: TypeSymbol) => new Map<Placement, readonly ReferenceNeed[]>());
 
 /** The empty fields of one object are one job of wiring, and so are the objects that lack the same fields. */
-function causeOf(model: Model, { script }: EmptyField, placement: Placement): Cause {
-  const lacked = remember(lackedAt(model, script.type), placement, () =>
-    referenceNeedsOf(model, script.type).filter((need) => need.isUnmetAt(placement) && need.demand()),
-  );
+function causeOf(model: Model, { script, need: own, demand }: EmptyField, placement: Placement): Cause {
+  const lacked = demand.doubt
+    ? [own]
+    : remember(lackedAt(model, script.type), placement, () =>
+        referenceNeedsOf(model, script.type).filter((need) => need.isUnmetAt(placement) && need.demand()),
+      );
   const { member } = lacked[0]!;
   const names = lacked.slice(0, maxEvidence).map(({ name }) => name);
   return {
@@ -171,38 +192,14 @@ function excuseAt(model: Model, shortfall: EmptyField, placement: Placement): st
   return dormancy ? ` ${excuses[dormancy]}` : '';
 }
 
-const filledPlacements = (model: Model, { script, need }: EmptyField): Placement[] =>
-  placementsOf(model, script).filter((placement) => need.isUnmetAt(placement) === false);
-
-/** A prefab that is saved from a scene object loses the references that point into the scene. */
-function isSavedFromScene(model: Model, shortfall: EmptyField, placement: Placement): boolean {
-  const name = placement.asset.kind === 'prefab' ? nameOf(model, placement) : undefined;
-  return (
-    !!name &&
-    filledPlacements(model, shortfall).some((other) => other.asset.kind === 'scene' && nameOf(model, other) === name)
-  );
-}
-
-const runsUnasked = /^(?:Awake|OnEnable|Start|(?:Fixed|Late)?Update)$/;
-
-function levelAt(model: Model, shortfall: EmptyField, placement: Placement, isNewNeed: boolean): Level {
-  const level = levelIfBuilt(model, shortfall, placement, isNewNeed);
-  return level === 'error' && isUnbuiltScene(model, placement.asset.path) ? 'warning' : level;
-}
-
-function levelIfBuilt(model: Model, shortfall: EmptyField, placement: Placement, isNewNeed: boolean): Level {
-  const { need, demand } = shortfall;
-  if (dormancyOf(model, shortfall, placement)) return 'notice';
-  const isSaved = !!need.slotAt(placement);
-  if (demand.kind === 'required') return isSaved ? 'error' : 'warning';
-  if (isSavedFromScene(model, shortfall, placement)) return 'notice';
-  // A prefab that nothing spawns may be a template to fill in.
-  const isInUse = placement.asset.kind !== 'prefab' || isReachableFromCode(model, placement.asset);
-  const starts = startsEnabled(placement) && ancestryOf(model, placement).every(({ isActive }) => isActive);
-  if (demand.kind === 'certain' && isSaved && isInUse && starts) return 'error';
-  // Whoever saves a scene or a prefab has seen the empty slot, and whoever edits the script has not.
-  const isSoonUsed = demand.kind === 'certain' || runsUnasked.test(memberNameAround(demand.node));
-  return placement.asset.kind === 'data' || (isNewNeed && isSoonUsed) ? 'warning' : 'notice';
+function mitigationsAt(model: Model, shortfall: EmptyField, placement: Placement): Record<string, boolean> {
+  const dormancy = dormancyOf(model, shortfall, placement);
+  return {
+    'inactive-and-unreferenced': dormancy === 'inactive',
+    'prefab-never-spawned': dormancy === 'template',
+    'nothing-can-call-it': dormancy === 'uncalled',
+    'filled-on-scene-namesake': shortfall.demand.kind !== 'required' && isSavedFromScene(model, shortfall, placement),
+  };
 }
 
 function consequenceOf({ demand }: EmptyField): string {

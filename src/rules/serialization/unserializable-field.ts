@@ -30,6 +30,7 @@ export default defineRule({
   family: 'serialization',
   summary: '`[SerializeField]` stands on something that Unity does not store',
   levels: ['warning', 'notice'],
+  kinds: { 'unstorable-member': 'warning', 'unstorable-type': 'warning' },
   aliases: ['UNT0013', 'Unity.RedundantSerializeFieldAttribute'],
   guidance: {
     why: `Unity ignores \`[SerializeField]\` without a message where it cannot store the member. It never shows in the Inspector, is not
@@ -74,11 +75,14 @@ function check(node: Node, { model, report }: RuleContext): void {
 
   report({
     at: node,
-    level: 'warning',
+    kind:
+      member.isStatic || !hasFieldAttribute(member, 'SerializeField') || isFixed(member)
+        ? 'unstorable-member'
+        : 'unstorable-type',
     title: `Unity does not store ${code(member.name)}`,
     message: `${code(member.name)} is marked \`[SerializeField]\`, but ${reason}. It is neither shown in the Inspector nor saved.`,
     symbol: member.name,
-    isAdvice: () => !isPlainStorage(member) || isSetByCode(model, member),
+    adviceIf: { 'computed-property': () => !isPlainStorage(member), 'set-by-code': () => isSetByCode(model, member) },
   });
 }
 

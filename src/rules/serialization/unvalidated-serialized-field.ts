@@ -30,6 +30,7 @@ export default defineRule({
   family: 'serialization',
   summary: 'A serialized reference is used with no check, assert or `OnValidate`',
   levels: ['notice'],
+  kinds: { 'unchecked-reference': 'notice' },
   offByDefault: true,
   guidance: {
     why: `An empty Inspector slot shows only when the code that uses it runs, which may be long after the object was set up. An assert
@@ -62,7 +63,7 @@ function check(node: TypeDeclaration, { model, report }: RuleContext): void {
   for (const { member, use } of unvalidated) {
     report({
       at: declarationOf(member),
-      level: 'notice',
+      kind: 'unchecked-reference',
       title: `Nothing checks that ${code(member.name)} is assigned`,
       message:
         `${code(member.name)} is set in the Inspector, and ${code(memberNameAround(use))} uses it without a check. ` +

@@ -52,6 +52,16 @@ export default defineRule({
   family: 'wiring',
   summary: 'A `UnityEvent` or an animation event calls a method that is gone or has other parameters',
   levels: ['error', 'warning', 'notice'],
+  kinds: {
+    'method-removed': 'error',
+    'method-renamed': 'error',
+    'signature-changed': 'error',
+    'clip-method-lost': 'warning',
+    'target-emptied': 'warning',
+    'no-such-method': 'warning',
+    'no-fitting-method': 'warning',
+    'clip-without-receiver': 'warning',
+  },
   guidance: {
     why: `A button, or any other \`UnityEvent\` that is wired in the Inspector, stores its method's name and the kind of its argument. No compiler
 sees that, and an IDE shows the method as unused. Once the method is renamed or deleted, or gains a parameter, even an optional one, Unity skips the
@@ -96,13 +106,16 @@ change itself removed the method.`,
       report({
         ...found,
         cause: standsAlone ? found.cause : remember(causes, owner, () => found.cause),
-        noticeIf: () => !!successor && clips.length === 0 && countHooks(model, successor) > countHooks(base, member),
+        lowerIf: {
+          'now-hooked-by-code': () =>
+            !!successor && clips.length === 0 && countHooks(model, successor) > countHooks(base, member),
+        },
       });
     }
     for (const { call, before } of emptiedCalls(context)) {
       report({
         at: placeOf(call),
-        level: 'warning',
+        kind: 'target-emptied',
         title: `The call to ${calledName(call.method)} has lost its target`,
         message: `${capitalized(callerOf(model, call))} still lists ${calledName(call.method)}, but no longer has an object to call it on. ${skipped}`,
         symbol: call.method,
@@ -120,13 +133,13 @@ function placeOf({ path, line, event, method }: EventCall): AssetPlace {
 
 function reportOnCall(model: Model, call: EventCall): Report | undefined {
   const binding = bindingOf(model, call);
-  if (binding.verdict !== 'broken' || !binding.isCertain) return undefined;
+  if (binding.verdict !== 'broken') return undefined;
   const [owner, name, [other]] = [code(binding.type.name), calledName(call.method), binding.members];
   const calls = `${capitalized(callerOf(model, call))} calls ${name}`;
   const cited = other?.declaration ?? binding.type.declarations[0]!;
   return {
     at: placeOf(call),
-    level: 'warning',
+    kind: other ? 'no-fitting-method' : 'no-such-method',
     title: other
       ? `${name} does not fit the event that calls it`
       : `An event calls ${name}, which ${owner} does not have`,
@@ -137,7 +150,8 @@ function reportOnCall(model: Model, call: EventCall): Report | undefined {
         : `${calls}, which returns a value. An event can call only a \`void\` method.`,
     symbol: call.method,
     evidence: [{ node: cited, note: other ? `declares ${signatureOf(other)}` : `${owner} has no ${name}` }],
-    noticeIf: () => binding.members.some((member) => countHooks(model, member) > 0),
+    dropIf: { 'unknown-base-class': !binding.isCertain },
+    lowerIf: { 'hooked-by-code': () => binding.members.some((member) => countHooks(model, member) > 0) },
     cause: { key: causeKey(call.method) },
   };
 }
@@ -146,13 +160,19 @@ function reportOnClip(model: Model, event: ClipEvent): Report {
   const { path, line, method } = event;
   return {
     at: { path, line, text: `    functionName: ${method}`, key: method },
-    level: 'warning',
+    kind: 'clip-without-receiver',
     title: `No script takes the animation event ${code(method)}`,
     message: `${capitalized(clipLabel(path))} calls ${code(method)}, which no script has. Unity logs "has no receiver" each time that it plays.`,
     symbol: method,
-    unless: () => !lacksReceiver(model, event),
+    dropIf: { 'no-known-animator-plays-it': () => !lacksReceiver(model, event) },
     cause: { key: causeKey(method) },
   };
+}
+
+function kindOf({ member, successor, calls }: Breakage): string {
+  if (calls.length === 0) return 'clip-method-lost';
+  if (!successor) return 'method-removed';
+  return successor.name === member.name ? 'signature-changed' : 'method-renamed';
 }
 
 function fateOf({ member, successor }: Breakage): string {
@@ -205,7 +225,7 @@ function reportOnMember(model: Model, breakage: Breakage): Report {
   const isOptional = isReshaped && successor.parameters.some((parameter) => parameter.isOptional);
   return {
     at,
-    level: calls.length > 0 ? 'error' : 'warning',
+    kind: kindOf(breakage),
     title: `${name} ${fateOf(breakage)}, but ${calls[0] ? (calls[0].field === 'm_OnClick' ? 'a button' : 'an event') : 'a clip'} still calls ${isReshaped ? 'the old one' : 'it'}`,
     message:
       `${name} ${fateOf(breakage)}, but ${still} ${isReshaped ? signatureOf(member) : successor ? name : 'it'}. ` +

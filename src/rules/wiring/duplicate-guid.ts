@@ -21,6 +21,7 @@ export default defineRule({
   family: 'wiring',
   summary: 'Two files of one project have the same guid',
   levels: ['error', 'notice'],
+  kinds: { 'files-of-one-name': 'error', 'files-of-different-names': 'error', folders: 'notice' },
   guidance: {
     why: `A guid names one file. When two \`.meta\` files hold the same one, Unity keeps it for the file that it knew first and gives the
 other a new one. Which that is differs between machines, so references lead to one file for the author and to the other in a fresh
@@ -78,7 +79,7 @@ function reportCopy({ model, report }: RuleContext, path: string, twins: readonl
   const fresh = createHash('sha256').update(`${meta.guid} ${path}`).digest('hex').slice(0, meta.guid.length);
   report({
     at: meta.place,
-    level: model.snapshot.entry(path) ? 'error' : 'notice',
+    kind: !model.snapshot.entry(path) ? 'folders' : isNamesake ? 'files-of-one-name' : 'files-of-different-names',
     title: `${code(basename(path))} has the same guid as ${code(isNamesake ? twin : basename(twin))}`,
     message:
       `${code(path)} and ${code(twin)} have one guid. Unity gives one of them a new one, and not the same one on every machine, ` +

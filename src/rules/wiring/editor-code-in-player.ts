@@ -33,6 +33,12 @@ export default defineRule({
   family: 'wiring',
   summary: 'Code that the player compiles uses what only the editor has',
   levels: ['error'],
+  kinds: {
+    'editor-api': 'error',
+    'editor-only-member': 'error',
+    'editor-folder-in-player-assembly': 'error',
+    'assembly-takes-in-editor-code': 'error',
+  },
   breaksBuild: true,
   guidance: {
     why: `The editor compiles every script against \`UnityEditor\`, and a player's build does not. So the game runs in Play mode, and
@@ -123,7 +129,7 @@ function reportOn(model: Model, uses: readonly EditorUse[]): Report {
       : `This script is compiled into the player, which lacks ${listNames(uses)}.`;
   return {
     at: node,
-    level: 'error',
+    kind: declaration ? 'editor-only-member' : definition ? 'editor-folder-in-player-assembly' : 'editor-api',
     title: `${code(name)} exists only in the editor, so the player does not build`,
     message: `${where} Play mode works, and the next build fails to compile.`,
     symbol: name,
@@ -145,7 +151,7 @@ function reportOnDefinition(path: string, files: readonly (readonly EditorUse[])
   const scripts = files.length === 1 ? '1 script that uses' : `${files.length} scripts that use`;
   return {
     at: { path, line: 1, text: '{', key: 'platforms' },
-    level: 'error',
+    kind: 'assembly-takes-in-editor-code',
     title: `${name} puts editor code into the player`,
     message:
       `${name} is built for every platform, and now takes in ${scripts} ${listNames(files.flat())}, so the next build fails ` +

@@ -17,6 +17,7 @@ export default defineRule({
   family: 'wiring',
   summary: 'A merge leaves conflict markers, or a doubled or dangling id, in an asset or a `.meta` file',
   levels: ['error', 'notice'],
+  kinds: { 'markers-in-meta': 'error', 'markers-in-asset': 'error', 'doubled-id': 'error', 'dangling-id': 'error' },
   guidance: {
     why: `No compiler reads assets, so a merge that went wrong in one is easily committed. Unity cannot parse a file with conflict
 markers: a scene or prefab does not load, and a \`.meta\` may give its file the wrong guid or lose its import settings. Git also takes
@@ -77,7 +78,7 @@ function checkFiles(context: RuleContext, all: readonly string[], before?: Befor
     const file = code(basename(at.path));
     report({
       at,
-      level: 'error',
+      kind: at.path.endsWith('.meta') ? 'markers-in-meta' : 'markers-in-asset',
       title: `${file} holds conflict markers`,
       message: `${file} is committed with an unresolved merge conflict. Unity cannot parse it, ${
         at.path.endsWith('.meta') ? 'and may use the wrong guid or drop the import settings' : 'so it does not load'
@@ -114,7 +115,7 @@ function reportDamage({ report }: RuleContext, { path, summary }: Asset, first: 
   const isDoubled = first.kind === 'doubled';
   report({
     at: { path, line, text: `--- !u!${classId} &${id}`, key: 'ids' },
-    level: 'error',
+    kind: isDoubled ? 'doubled-id' : 'dangling-id',
     title: isDoubled ? `${file} has two objects with one id` : `${file} has lost an object that it still names`,
     message:
       `${describe(first)}, as a merge by lines can leave it. Unity logs an error when it loads ${file}, ` +

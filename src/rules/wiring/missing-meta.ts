@@ -17,7 +17,7 @@ import type { Model } from '../../semantics/model.js';
 import { foldersAbove } from '../../source/paths.js';
 import { maxEvidence } from '../../wording/assets.js';
 import { exampleMeta, examplePrefab } from '../../wording/example-assets.js';
-import { type ChangeContext, code, defineRule, type Level, type RuleContext } from '../rule.js';
+import { type ChangeContext, code, defineRule, type RuleContext } from '../rule.js';
 
 const bad = {
   'Assets/Barrel.prefab': examplePrefab('Barrel', []),
@@ -30,6 +30,15 @@ export default defineRule({
   family: 'wiring',
   summary: 'A file is committed without its `.meta` file',
   levels: ['error', 'warning', 'notice'],
+  kinds: {
+    'guid-needed': 'error',
+    'code-in-package': 'error',
+    'case-differs': 'warning',
+    'asset-in-package': 'warning',
+    'may-be-referred-to': 'warning',
+    'never-referred-to': 'notice',
+    folder: 'notice',
+  },
   guidance: {
     why: `A file's guid and import settings live in its \`.meta\` file. Without one, Unity makes a new guid on every teammate's machine,
 so a reference that one of them saves is "Missing" for all the others. In a package that is installed, Unity ignores the file.
@@ -83,10 +92,13 @@ function needsOf(context: ChangeContext, files: readonly string[]): Map<string, 
   // Not every mention is a need: the build list, for one, also knows a scene by its path.
   const assets = lost.filter(({ guid }) => !scripts.has(guid));
   for (const [{ headPath }, { holes }] of holesLeftBy(context.model, assets, new Set())) {
-    for (const { path, line, level } of holes) if (level !== 'notice') addTo(needs, headPath!, { path, line });
+    for (const { path, line, effect } of holes) if (effect !== 'doubtful') addTo(needs, headPath!, { path, line });
   }
   return needs;
 }
+
+/** Nothing needs these guids yet, so a team that often leaves `.meta` files out may not mind. */
+const breaksLater = ['case-differs', 'asset-in-package', 'may-be-referred-to'];
 
 function reportFiles(
   { model, report }: RuleContext,
@@ -97,11 +109,14 @@ function reportFiles(
   const others = files.length > 1 ? ` In all, ${files.length} files lack theirs.` : '';
   for (const path of files) {
     const needing = needs.get(path) ?? [];
-    const [level, effect] = harmOf(model, path, needing);
+    const [kind, effect] = harmOf(model, path, needing);
     report({
       at: { path, line: 1, text: '', key: 'meta' },
-      level,
-      noticeIf: () => level === 'warning' && !!base && leavesMetasOut(base, importRootOf(model, path)!),
+      kind,
+      lowerIf: {
+        'project-leaves-metas-out': () =>
+          breaksLater.includes(kind) && !!base && leavesMetasOut(base, importRootOf(model, path)!),
+      },
       title: `${code(basename(path))} has no \`.meta\` file`,
       message: `${code(`${basename(path)}.meta`)} is not committed. ${effect}${others}`,
       symbol: basename(path),
@@ -114,25 +129,27 @@ function reportFiles(
   }
 }
 
-function harmOf(model: Model, path: string, [needing]: readonly Awaiting[]): [Level, string] {
+function harmOf(model: Model, path: string, [needing]: readonly Awaiting[]): [kind: string, effect: string] {
   const twin = inAnyCase(model, `${path}.meta`);
-  if (twin) return ['warning', `${code(basename(twin))} differs in case, so on Linux Unity gives the file a new guid.`];
+  if (twin)
+    return ['case-differs', `${code(basename(twin))} differs in case, so on Linux Unity gives the file a new guid.`];
   if (needing) {
     return [
-      'error',
+      'guid-needed',
       `Unity gives the file a new guid on every other machine, where ${code(basename(needing.path))} will not find it.`,
     ];
   }
   const home = homeOf(model, path);
   if (home.package !== undefined && home.project === undefined) {
     return [
-      /\.(?:cs|asmdef)$/.test(path) ? 'error' : 'warning',
+      /\.(?:cs|asmdef)$/.test(path) ? 'code-in-package' : 'asset-in-package',
       'Where the package is installed, Unity logs that and ignores the file.',
     ];
   }
-  if (!mayBeReferredTo(model, path)) return ['notice', "Unity makes a different one on each teammate's machine."];
+  if (!mayBeReferredTo(model, path))
+    return ['never-referred-to', "Unity makes a different one on each teammate's machine."];
   return [
-    'warning',
+    'may-be-referred-to',
     "Unity gives the file another guid on each teammate's machine, so a reference that one of them saves breaks for the others.",
   ];
 }
@@ -153,7 +170,7 @@ function reportFolders(
       if (!lacks(folder)) continue;
       report({
         at: { path, line: 1, text: '', key: `folder ${folder}` },
-        level: 'notice',
+        kind: 'folder',
         title: `The folder ${code(basename(folder))} has no \`.meta\` file`,
         message: `${code(`${folder}.meta`)} is not committed. Unity makes a different one on each teammate's machine, and they conflict when two are committed.`,
         symbol: basename(folder),

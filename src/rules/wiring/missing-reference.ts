@@ -23,7 +23,7 @@ import { groupBy } from '../../source/group.js';
 import { maxEvidence, objectLabel } from '../../wording/assets.js';
 import { exampleMeta, examplePrefab } from '../../wording/example-assets.js';
 import { describeHole, effectOf } from '../../wording/holes.js';
-import { type AssetPlace, type Cause, type ChangeContext, code, defineRule, type Level, type Report } from '../rule.js';
+import { type AssetPlace, type Cause, type ChangeContext, code, defineRule, type Report } from '../rule.js';
 
 const ballGuid = '9a8b7c6d5e4f40312233445566778899';
 const example = (ball: string): Record<string, string> => ({
@@ -37,6 +37,24 @@ export default defineRule({
   family: 'wiring',
   summary: 'An asset, or an object in a prefab, is deleted or gets a new guid while something still refers to it',
   levels: ['error', 'warning', 'notice'],
+  kinds: {
+    'placed-prefab': 'error',
+    'script-field': 'error',
+    drawn: 'error',
+    'drawn-once-enabled': 'warning',
+    'override-of-unknown-object': 'warning',
+    'other-reference': 'warning',
+    'may-be-in-unity-package': 'warning',
+    'may-be-in-submodule': 'warning',
+    'scene-in-build-list': 'warning',
+    'material-texture': 'notice',
+    'self-cleaning-list': 'notice',
+    'field-replaced-at-start': 'notice',
+    'entry-that-loops-skip': 'notice',
+    'field-of-unknown-script': 'notice',
+    'guid-as-text': 'notice',
+    'baked-or-editor-data': 'notice',
+  },
   guidance: {
     why: `Assets know each other only by the guid in a \`.meta\` file. When a file is deleted, or is moved or imported again without its
 \`.meta\`, every reference to it turns to "Missing": a placed prefab vanishes, a script's field reads null, a material turns pink.
@@ -66,9 +84,11 @@ may have moved into a package or a submodule.`,
       const leftovers = leftoversAmong(context.model, holders);
       const causes = new Map<string, Cause>();
       for (const [gone, found] of holes) {
-        if ('fate' in gone)
-          reportLoss(context, gone, found, leftovers, sharedCauseOf(context, gone, found.holes, causes));
-        else reportRemoval(context, gone, found.holes);
+        if ('fate' in gone) {
+          if (found.holes.length > 0)
+            reportLoss(context, gone, found, leftovers, sharedCauseOf(context, gone, found.holes, causes));
+          else reportLoss(context, gone, { ...found, holes: found.harmless }, leftovers, { key: `asset:${gone.guid}` });
+        } else reportRemoval(context, gone, found.holes);
       }
     }
     checkBuildLists(context);
@@ -76,9 +96,9 @@ may have moved into a package or a submodule.`,
 });
 
 const isCode = (path: string): boolean => /\.(?:cs|dll|asmdef)$/.test(path);
-const levels: readonly Level[] = ['error', 'warning', 'notice'];
+const effects: readonly Hole['effect'][] = ['certain', 'likely', 'doubtful'];
 const worstFirst = (holes: readonly Hole[]): Hole[] =>
-  holes.toSorted((a, b) => levels.indexOf(a.level) - levels.indexOf(b.level));
+  holes.toSorted((a, b) => effects.indexOf(a.effect) - effects.indexOf(b.effect));
 const byAsset = (holes: readonly Hole[]): Hole[][] => [...groupBy(worstFirst(holes), ({ path }) => path).values()];
 
 function placeOf({ path, line, text, guid, document, keys }: Hole): AssetPlace {
@@ -117,8 +137,12 @@ function reportLoss(
   const file = code(basename(loss.path));
   const assets = byAsset(holes);
   const doubt = loss.fate === 'deleted' ? doubtIn(context) : undefined;
-  const say = (happened: string, [first]: readonly Hole[]): Pick<Report, 'level' | 'message' | 'symbol' | 'cause'> => ({
-    level: levels[Math.max(levels.indexOf(first!.level), levels.indexOf(doubt?.level ?? 'error'))]!,
+  const say = (
+    happened: string,
+    [first]: readonly Hole[],
+  ): Pick<Report, 'kind' | 'dropIf' | 'message' | 'symbol' | 'cause'> => ({
+    kind: (first!.effect === 'certain' ? doubt?.kind : undefined) ?? first!.kind,
+    dropIf: { 'baked-or-editor-data': first!.kind === 'baked-or-editor-data' },
     message: `${file} ${happened}, but ${describeHole(first!)}. ${effectOf(first!)}${othersAmong(assets.length + others.length)}${doubt?.words ?? ''}`,
     symbol: basename(loss.path),
     cause,
@@ -134,7 +158,7 @@ function reportLoss(
       at: meta.place,
       title: `${file} has a new guid, which breaks the references to it`,
       evidence: evidenceOf(worst, others),
-      about: [...worst.filter(({ level }) => level !== 'notice').map(({ path }) => path), ...others],
+      about: [...worst.filter(({ effect }) => effect !== 'doubtful').map(({ path }) => path), ...others],
       fix: isAdopted ? undefined : meta.replaceWith(loss.guid, 'Restore the old guid'),
     });
   }
@@ -143,9 +167,13 @@ function reportLoss(
     report({
       ...say(loss.fate === 'deleted' ? happened : `${happened} and will get a new guid`, inAsset),
       at: placeOf(inAsset[0]!),
-      noticeIf: () =>
-        (inAsset[0]!.level !== 'error' && leftovers.has(inAsset[0]!.path)) ||
-        inAsset.every((hole) => hole.level === 'notice' || isOverriddenEverywhere(model, hole)),
+      lowerIf: {
+        'gains-foreign-package': doubt?.isForeignPackage,
+        'in-unreferenced-asset': () => inAsset[0]!.effect !== 'certain' && leftovers.has(inAsset[0]!.path),
+        'overridden-by-every-instance': () =>
+          inAsset[0]!.effect !== 'doubtful' &&
+          inAsset.every((hole) => hole.effect === 'doubtful' || isOverriddenEverywhere(model, hole)),
+      },
       title: `${file} ${happened}, but ${code(basename(inAsset[0]!.path))} still uses it`,
       evidence: evidenceOf(inAsset.slice(1), inAsset === assets[0] ? others : []),
     });
@@ -153,12 +181,15 @@ function reportLoss(
 }
 
 /** A reason why a deleted file may still be there. */
-function doubtIn(context: ChangeContext): { level: Level; words: string } | undefined {
+function doubtIn(context: ChangeContext): { kind?: string; isForeignPackage?: boolean; words: string } | undefined {
   const gained = gainsPackage(context);
   const words = ' All is well if it has moved into a package that this change adds or updates.';
-  if (gained) return { level: gained === 'unity' ? 'warning' : 'notice', words };
+  if (gained)
+    return gained === 'unity' ? { kind: 'may-be-in-unity-package', words } : { isForeignPackage: true, words };
   const submodule = submoduleInProject(context.model);
-  return submodule ? { level: 'warning', words: ` All is well if it has moved into ${code(submodule)}.` } : undefined;
+  return submodule
+    ? { kind: 'may-be-in-submodule', words: ` All is well if it has moved into ${code(submodule)}.` }
+    : undefined;
 }
 
 function reportRemoval(
@@ -174,7 +205,7 @@ function reportRemoval(
     const object = className === 'GameObject' ? objectLabel(name) : `the ${code(type)} on ${objectLabel(name)}`;
     report({
       at: placeOf(first!),
-      level: first!.level,
+      kind: first!.kind,
       title: `${code(basename(first!.path))} refers to an object that ${prefab} no longer has`,
       message:
         `This change removes ${object} from ${prefab}, or makes it anew under another id, but ${describeHole(first!)}. ` +
@@ -206,7 +237,7 @@ function checkBuildLists(context: ChangeContext): void {
       const wasThere = base.snapshot.entry(file) !== undefined;
       report({
         at: { path: list, line, text: `    path: ${path}`, key: path },
-        level: 'warning',
+        kind: 'scene-in-build-list',
         title: `The build list names ${scene}, which ${wasThere ? 'is gone' : 'is not in the repository'}`,
         message:
           `${code(path)} ${wasThere ? 'is no longer there' : 'is not committed'}, but is enabled in the build list. It cannot be loaded, ` +

@@ -15,6 +15,12 @@ export default defineRule({
   family: 'wiring',
   summary: 'A `.meta` file is left without its file',
   levels: ['warning'],
+  kinds: {
+    'file-absent': 'warning',
+    'file-moved': 'warning',
+    'file-deleted': 'warning',
+    'file-not-committed': 'warning',
+  },
   guidance: {
     why: `Unity deletes a \`.meta\` file whose file is not there, so every teammate gets a warning and a change that they did not make.
 Often it also shows that the file was forgotten, or was moved outside Unity and has lost its guid. Commit the file, or move or
@@ -28,7 +34,12 @@ that a build supplies.`,
   survey(paths, context) {
     const described = describedAmong(paths);
     for (const path of orphansAmong(context.model, described)) {
-      reportOrphan(context, path, `${code(basename(path))} is not in the repository, but its \`.meta\` is.`);
+      reportOrphan(
+        context,
+        path,
+        'file-absent',
+        `${code(basename(path))} is not in the repository, but its \`.meta\` is.`,
+      );
     }
   },
   compare(context) {
@@ -54,15 +65,29 @@ that a build supplies.`,
       const [file, moved] = [code(basename(path)), headPaths.get(path)];
       if (moved !== undefined) {
         const cause = model.snapshot.entry(`${moved}.meta`) ? shared : metasLeftOut;
-        reportOrphan(context, path, `${file} is moved to ${code(moved)}, but its \`.meta\` stays behind.`, cause);
+        reportOrphan(
+          context,
+          path,
+          'file-moved',
+          `${file} is moved to ${code(moved)}, but its \`.meta\` stays behind.`,
+          cause,
+        );
       } else if (base.snapshot.entry(path)) {
         reportOrphan(
           context,
           path,
+          'file-deleted',
           `${file} is deleted, but its \`.meta\` stays.`,
           deletions.get(path) ?? { ...shared, at: { path } },
         );
-      } else reportOrphan(context, path, `The \`.meta\` of ${file} is committed, but the file is not.`, shared);
+      } else
+        reportOrphan(
+          context,
+          path,
+          'file-not-committed',
+          `The \`.meta\` of ${file} is committed, but the file is not.`,
+          shared,
+        );
     }
   },
 });
@@ -84,12 +109,12 @@ function deletionsInUse(context: ChangeContext, paths: ReadonlySet<string>): Map
   );
 }
 
-function reportOrphan({ model, report }: RuleContext, path: string, what: string, cause = orphans): void {
+function reportOrphan({ model, report }: RuleContext, path: string, kind: string, what: string, cause = orphans): void {
   const meta = guidLineOf(model, `${path}.meta`);
   if (!meta) return;
   report({
     at: meta.place,
-    level: 'warning',
+    kind,
     title: `${code(`${basename(path)}.meta`)} has no file`,
     message: `${what} Unity deletes it on each teammate's machine, which leaves them a change that they did not make.`,
     symbol: basename(path),

@@ -17,6 +17,7 @@ export default defineRule({
   family: 'wiring',
   summary: 'A name in `Invoke`, `StartCoroutine`, `SendMessage` or `FindProperty` that no member has',
   levels: ['warning'],
+  kinds: { 'call-runs-nothing': 'warning', 'stop-or-query-misses': 'warning', 'property-not-found': 'warning' },
   guidance: {
     why: `The compiler does not check a name in a string, and a rename does not update it. \`Invoke\`, \`StartCoroutine\` and \`SendMessage\` then
 log a line and run nothing. \`FindProperty\` returns null, and the custom Inspector throws when it draws that property;
@@ -49,6 +50,11 @@ outside the repository are left alone. Silence it for a message whose receiver c
   },
 });
 
+function kindOf(api: string): string {
+  if (api === 'FindProperty') return 'property-not-found';
+  return /^(?:Cancel|Stop|IsInvoking)/.test(api) ? 'stop-or-query-misses' : 'call-runs-nothing';
+}
+
 function outcomeOf(api: string): string {
   if (api === 'FindProperty') return '`FindProperty` returns null, and the Inspector throws where the property is used';
   if (/^(Cancel|Stop)/.test(api)) return `${code(api)} stops nothing`;
@@ -64,7 +70,7 @@ function reportOn(model: Model, fault: MemberFault): Report {
   const cited = unfit?.declaration ?? owner?.declarations[0];
   return {
     at: node,
-    level: 'warning',
+    kind: kindOf(api),
     title: unfit ? `${code(api)} cannot reach ${code(name)}` : lack,
     message: `${lack}, so ${outcomeOf(api)}.${nearest === undefined ? '' : ` Was ${code(nearest)} meant?`}`,
     symbol: name,

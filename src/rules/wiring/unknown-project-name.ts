@@ -23,6 +23,14 @@ export default defineRule({
   family: 'wiring',
   summary: 'A constant tag, layer, scene or animator parameter that the project lacks',
   levels: ['error', 'warning', 'notice'],
+  kinds: {
+    'tag-throws': 'error',
+    'tag-never-matches': 'warning',
+    'unknown-layer': 'warning',
+    'unknown-scene': 'warning',
+    'unbuilt-scene': 'warning',
+    'unknown-parameter': 'warning',
+  },
   guidance: {
     why: `Tags and layers are defined in \`ProjectSettings/TagManager.asset\`, scenes in the build list, and parameters in animator controllers.
 Code names them in strings, which nothing checks. A search by an unknown tag throws, an unknown layer is -1 and matches nothing, a scene
@@ -48,8 +56,8 @@ from code which nothing runs.`,
     for (const fault of namesBrokenBy(context, users, projectNameFaultsAt)) {
       const path = fault.source ?? controllerOf.get(fault.name);
       const known = reportOn(context.model, fault);
-      const noticeIf = (): boolean => known.noticeIf!() || isNeverRun(context.model, fault.node);
-      if (path !== undefined) context.report({ ...known, noticeIf, cause: { ...known.cause!, at: { path } } });
+      const lowerIf = { ...known.lowerIf, 'never-run': () => isNeverRun(context.model, fault.node) };
+      if (path !== undefined) context.report({ ...known, lowerIf, cause: { ...known.cause!, at: { path } } });
     }
   },
 });
@@ -64,6 +72,11 @@ const throws = ({ kind, api }: ProjectNameFault): boolean => kind === 'tag' && (
 function isSpareLayer(model: Model, { api, node, nearest }: ProjectNameFault): boolean {
   const call = api === 'GetMask' && nearest === undefined ? ancestor(node, 'invocation') : undefined;
   return call !== undefined && projectNameFaultsAt(model, call).length < call.args.length;
+}
+
+function kindOf(fault: ProjectNameFault): string {
+  if (fault.kind === 'tag') return throws(fault) ? 'tag-throws' : 'tag-never-matches';
+  return fault.unlisted ? 'unbuilt-scene' : `unknown-${fault.kind}`;
 }
 
 function lackOf({ kind, name, unlisted }: ProjectNameFault): string {
@@ -89,7 +102,7 @@ function reportOn(model: Model, fault: ProjectNameFault): Report {
   const list = kind === 'scene' ? 'The build list enables no scene' : `\`TagManager.asset\` lists no ${kind}`;
   return {
     at: node,
-    level: throws(fault) ? 'error' : 'warning',
+    kind: kindOf(fault),
     title: lack,
     message: `${source ? `${list} ${code(name)}` : lack}, so ${outcomeOf(fault)}.${nearest === undefined ? '' : ` Was ${code(nearest)} meant?`}`,
     symbol: name,
@@ -97,8 +110,8 @@ function reportOn(model: Model, fault: ProjectNameFault): Report {
       ...(source ? [{ path: source, line: 1, note: `lacks ${code(name)}` }] : []),
       ...(unlisted ? [{ path: unlisted, line: 1, note: 'exists, and is not built' }] : []),
     ],
-    unless: fault.mayBeDefined,
-    noticeIf: () => isSpareLayer(model, fault),
+    dropIf: { 'may-be-defined-elsewhere': fault.mayBeDefined },
+    lowerIf: { 'spare-layer-in-mask': () => isSpareLayer(model, fault) },
     about: () => holdersAround(model, node),
     cause: { key: `${kind}:${name}` },
     fix: useNearestName(fault),

@@ -20,6 +20,7 @@ export default defineRule({
   family: 'wiring',
   summary: 'A constant `Resources` path that cannot load',
   levels: ['error', 'warning'],
+  kinds: { 'file-moved': 'error', 'file-deleted': 'error', 'misspelt-path': 'error', 'no-such-file': 'warning' },
   guidance: {
     why: `\`Resources.Load\` takes the path below a \`Resources\` folder, without the extension. For any other path it returns null and logs
 nothing, so the failure shows later, where the result is used. No tool updates the string when the file is moved, renamed or deleted.`,
@@ -33,7 +34,13 @@ result that is tested for null, a path that is computed, a folder that is still 
   visit: {
     invocation(node, { model, report }) {
       for (const fault of resourceFaultsAt(model, node))
-        report({ ...reportOn(fault), unless: () => fault.isEmptyFolder || fault.mayLieElsewhere() });
+        report({
+          ...reportOn(fault),
+          dropIf: {
+            'empty-folder': () => fault.isEmptyFolder,
+            'may-be-outside-repository': () => fault.mayLieElsewhere(),
+          },
+        });
     },
   },
   compare(context) {
@@ -46,11 +53,11 @@ result that is tested for null, a path that is computed, a folder that is still 
       const known = reportOn(fault);
       context.report({
         ...known,
-        level: 'error',
+        kind: headPath ? 'file-moved' : 'file-deleted',
         title: `${code(basename(basePath))} is ${headPath ? 'moved' : 'deleted'}, but code still loads it as ${code(fault.name)}`,
         message: `${code(basename(fault.node.file.path))} loads ${code(fault.name)}, which was ${code(basePath)}. ${outcomeOf(fault)}`,
         cause: { ...known.cause!, at: { path: headPath ?? basePath } },
-        unless: headPath ? undefined : () => isNowIgnored(context, fault),
+        dropIf: headPath ? undefined : { 'now-ignored-by-git': () => isNowIgnored(context, fault) },
       });
     }
   },
@@ -76,7 +83,7 @@ function reportOn(fault: ResourceFault): Report {
         : 'A `Resources` path has no extension.';
   return {
     at: node,
-    level: reason === 'spelling' ? 'error' : 'warning',
+    kind: reason === 'spelling' ? 'misspelt-path' : 'no-such-file',
     title: reason === 'spelling' ? `${code(name)} can never load` : `There is no resource ${code(name)}`,
     message: `${why} ${outcomeOf(fault)}`,
     symbol: name,

@@ -21,6 +21,7 @@ test.each(projectNames())('%s', async (name) => {
   expect({
     unmet: unmet.map(placeOf),
     unwanted: unwanted.map((finding) => `${placeOf(finding)} ${finding.rule}: ${finding.title}`),
-    skipped: analysis.skipped,
+    // Some projects hold a pointer on purpose.
+    skipped: analysis.skipped.filter(({ reason }) => !reason.includes('Git LFS')),
   }).toEqual({ unmet: [], unwanted: [], skipped: [] });
 });

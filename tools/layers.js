@@ -57,6 +57,7 @@ const order = {
     'file-health',
     'lost-assets',
     'stored-data',
+    'reachability',
     'builds',
     'asset-graph',
     'call-graph',

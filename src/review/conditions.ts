@@ -1,7 +1,8 @@
 // The conditions that lower or drop a finding. The benchmark counts what each one costs and saves, by its tag.
 import type { Conditions } from '../rules/rule.js';
 
-export type Effect = 'drop' | 'lower' | 'advice';
+/** `lower` makes a finding a notice, and `cap` makes an error a warning. */
+export type Effect = 'drop' | 'lower' | 'cap' | 'advice';
 
 export function isKnownToHold(conditions: Conditions = {}): boolean {
   return Object.values(conditions).includes(true);

@@ -1,3 +1,4 @@
+import { workedOn } from '../analysis/reachability/index.js';
 import { createModel } from '../semantics/create-model.js';
 import { SourceCache } from '../semantics/source-cache.js';
 import { endsWithAny } from '../source/paths.js';
@@ -108,17 +109,14 @@ export class Inspection {
     }
   }
 
-  /** `touched` is given in a review. */
-  finish(
-    hits: readonly Hit[],
-    touched?: ReadonlySet<string>,
-  ): Omit<Analysis, 'addedSuppressions' | 'unusedSuppressions'> {
-    const { model } = this.head;
+  finish(hits: readonly Hit[]): Omit<Analysis, 'addedSuppressions' | 'unusedSuppressions'> {
+    const { model, change } = this.head;
     const imported = new Set(
       [...new Set(hits.map(({ path }) => path))].filter((path) => this.scope.provesImported(path)),
     );
     const own = this.head.without(hits, 'imported', ({ path, rule }) => imported.has(path) && !rule.breaksBuild);
-    const shown = toFindings(inGroups(this.head.confirmed(own, touched)), model);
+    const shown = toFindings(inGroups(this.head.confirmed(own)), model);
+    const touched = change && workedOn(model, change);
     const unread = unreadFiles(model.snapshot, touched).filter(({ path }) => this.scope.covers(path));
     // What a change does to stored data depends on the assets that it leaves alone.
     const restsOnAssets = own.some(({ rule }) => rule.compare);

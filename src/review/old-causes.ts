@@ -7,16 +7,11 @@ import { levelRank } from './levels.js';
 import type { Scope } from './scope.js';
 
 /** Only a cause that a rule states counts: without one, each place is a hazard of its own. */
-export function withoutOldCauses(
-  hits: readonly Hit[],
-  comparison: Comparison,
-  scope: Scope,
-  touched: ReadonlySet<string>,
-): Hit[] {
+export function withoutOldCauses(hits: readonly Hit[], comparison: Comparison, scope: Scope): Hit[] {
   const verdicts = new Map<string, boolean>();
   return comparison.head.without(hits, 'old-cause', (hit) => {
     if (!hit.report.cause || hit.report.cause.isMendedAtEachPlace) return false;
-    const [shown] = comparison.head.confirmed([hit], touched);
+    const [shown] = comparison.head.confirmed([hit]);
     if (!shown) return true;
     const key = [hit.rule.id, shown.level, hit.report.cause.key, hit.report.cause.part].join('\0');
     if (!verdicts.has(key)) verdicts.set(key, isOld(shown, comparison, scope) || hasMoved(shown, comparison));

@@ -26,6 +26,7 @@ export async function review(options: ReviewOptions): Promise<Analysis> {
   const { scope, policy } = inspection;
   const changes = changesBetween(base, head);
   const comparison = new Comparison(inspection.runnerFor(base, 'base'), inspection.head, changes);
+  inspection.head.change = { base: comparison.base.model, changes };
 
   const isEdited = ({ basePath, headPath }: FileChange): boolean =>
     basePath === undefined || basePath === headPath || base.entry(basePath)!.id !== head.entry(headPath!)!.id;
@@ -45,8 +46,7 @@ export async function review(options: ReviewOptions): Promise<Analysis> {
   const introduced = [...comparison.introducedAmong([...scriptHits, ...inspection.checkAssets(edited)]), ...effects];
   const compared = changes.length === 0 ? [] : comparedHits(comparison, inspection, introduced);
   inspection.countWired(changes);
-  const touched = new Set(workedOn(edited));
-  const found = inspection.finish([...withoutOldCauses(introduced, comparison, scope, touched), ...compared], touched);
+  const found = inspection.finish([...withoutOldCauses(introduced, comparison, scope), ...compared]);
   const causePaths = new Set(found.findings.flatMap(({ causeAt }) => causeAt?.path ?? []));
   const analysis = {
     ...found,
@@ -56,15 +56,6 @@ export async function review(options: ReviewOptions): Promise<Analysis> {
   };
   if (!options.tellsAssets || options.settings?.assetChanges === false) return analysis;
   return withAssetChanges(analysis, { base: comparison.base.model, model: comparison.head.model, changes }, options);
-}
-
-/** Nobody works on more scenes, prefabs and data assets than this at once. */
-const mostWorkedOn = 50;
-
-/** An import or an upgrade saves assets wholesale, which does not show that they are in use. */
-function workedOn(edited: readonly string[]): readonly string[] {
-  const assets = edited.filter((path) => /\.(?:unity|prefab|asset)$/.test(path));
-  return assets.length > mostWorkedOn ? edited.filter((path) => path.endsWith('.cs')) : edited;
 }
 
 /** What the rules that compare both sides report, unless their other checks have said it already. */

@@ -1,15 +1,15 @@
-import type { Level, Report, Rule, RuleContext } from '../rules/rule.js';
+import type { Change, Level, Report, Rule, RuleContext } from '../rules/rule.js';
 import type { Model } from '../semantics/model.js';
 import { endsWithAny } from '../source/paths.js';
 import type { FileChange } from '../source/snapshot.js';
 import { enclosingMember } from './anchors.js';
-import { assetUseOf, dependsOnAssets } from './asset-use.js';
 import { isDeferred, isKnownToHold, Weighing } from './conditions.js';
 import { fingerprintsOf } from './fingerprints.js';
 import { audienceConditions, restsOnOtherBuilds } from './harm.js';
 import { type ConfirmedHit, type Hit, inReportOrder, type PlacedReport, placeReport } from './hit.js';
 import { levelOfGrade, levelRank } from './levels.js';
 import type { Policy } from './policy.js';
+import { dependsOnReach, reachOf } from './reach.js';
 import { stepOf, type Steps } from './steps.js';
 import { scriptPlacesOf } from './suppressions/cited.js';
 import { Suppressions } from './suppressions/suppressions.js';
@@ -21,6 +21,8 @@ export class Runner {
   readonly suppressions: Suppressions;
   /** The files that no rule saw. */
   readonly unreadPaths = new Set<string>();
+  /** Set on the head of a review. */
+  change: Change | undefined;
   private readonly failedRules = new Set<string>();
 
   /** The base is run only to learn what is old, so it keeps doubtful findings and does not list parse errors. */
@@ -128,15 +130,15 @@ export class Runner {
     });
   }
 
-  /** Does the costly work that rules put off until a finding is known to be shown. `edited` is given in a review. */
-  confirmed(hits: readonly Hit[], edited?: ReadonlySet<string>): ConfirmedHit[] {
+  /** Does the costly work that rules put off until a finding is known to be shown. */
+  confirmed(hits: readonly Hit[]): ConfirmedHit[] {
     return hits.flatMap((hit) => {
       const { unless, noticeIf, isAdvice, evidence = [] } = hit.report;
       const dropIf = { ...hit.report.dropIf, ...(unless && { unless }) };
       const lowerIf = { ...hit.report.lowerIf, ...(noticeIf && { noticeIf }) };
       const adviceIf = { [hit.kind]: hit.grade === 'advice', ...hit.report.adviceIf, ...(isAdvice && { isAdvice }) };
       const isInDoubt = [dropIf, lowerIf, adviceIf].some(isDeferred) || isKnownToHold(adviceIf);
-      const hasWork = isInDoubt || typeof evidence === 'function' || dependsOnAssets(hit);
+      const hasWork = isInDoubt || typeof evidence === 'function' || dependsOnReach(this.model, hit);
       // Out of time, a finding that is certain is still shown, though without its evidence.
       if (hasWork && !this.steps.begin(hit.path, 'confirm'))
         return isInDoubt ? [] : { ...hit, evidence: typeof evidence === 'function' ? [] : evidence };
@@ -150,10 +152,14 @@ export class Runner {
         if (weighing.holds('drop', { 'other-build': restsOnOtherBuilds(this.model, hit, cited) })) return [];
         const declarations = hit.node ? [] : scriptPlacesOf(this.model, hit, cited);
         if (declarations.some((place) => this.suppressions.silenceAbout(hit.rule, place))) return [];
-        const use = !isMild && dependsOnAssets(hit) ? assetUseOf(this.model, hit, edited) : undefined;
-        const isLowered = isMild || weighing.holds('lower', { 'unused-asset': use?.isUnused });
-        const level = isLowered ? this.policy.levelAt(hit.rule, hit.path, 'notice')! : hit.level;
-        const shown = [...cited, ...(use?.evidence ?? [])];
+        const reach = !isMild && dependsOnReach(this.model, hit) ? reachOf(this.model, hit, this.change) : undefined;
+        const isLowered = isMild || weighing.holds('lower', reach?.lowerIf);
+        const isCapped = levelOfGrade(hit.grade) === 'error' && weighing.holds('cap', reach?.capIf);
+        const level =
+          isLowered || isCapped
+            ? this.policy.levelAt(hit.rule, hit.path, isLowered ? 'notice' : 'warning')!
+            : hit.level;
+        const shown = [...cited, ...(reach?.evidence ?? [])];
         return { ...hit, level, evidence: shown, ignoreAt: declarations[0], ...weighing.tagged() };
       } catch (error) {
         this.fail(hit.path, error, hit.rule);
@@ -168,7 +174,11 @@ export class Runner {
 
   private collect(rule: Rule, run: (context: RuleContext) => void): PlacedReport[] {
     const reports: PlacedReport[] = [];
-    run({ model: this.model, report: (report: Report) => void reports.push(placeReport(rule, report)) });
+    run({
+      model: this.model,
+      change: this.change,
+      report: (report: Report) => void reports.push(placeReport(rule, report)),
+    });
     return reports;
   }
 

@@ -1,46 +1,59 @@
-// How evidence says that the build loads an asset, or does not.
+// How evidence says that a player gets to an asset or to code, or does not.
 import { basename, extname } from 'node:path/posix';
-import { type Root, sizeOfAsset, type Way } from '../analysis/asset-graph/index.js';
-import { asBuffer } from '../assets/documents.js';
-import { type Mention, mentionsIn } from '../assets/mentions.js';
-import { metaOf } from '../assets/meta.js';
+import { memberOf } from '../analysis/call-graph/index.js';
+import { type Fact, mentionsOfAsset, type Root, type Way } from '../analysis/reachability/index.js';
 import { code } from '../diagnostics/quote.js';
 import type { ReportedEvidence } from '../diagnostics/report.js';
-import type { Model } from '../semantics/model.js';
+import { memoized, type Model } from '../semantics/model.js';
+import type { Node } from '../syntax/tree.js';
+import { ancestor } from '../syntax/walk.js';
 
-const origins: Record<Root['kind'], string> = {
+const origins: Partial<Record<Root['kind'], string>> = {
   scene: 'In the build',
   resources: 'In the build, through `Resources`',
   addressables: 'In the build, through Addressables',
   bundle: 'In an asset bundle',
   settings: 'In the build, through the project settings',
+  startup: 'Runs as the game starts',
   edited: 'Used by an asset that this change edits',
 };
 
-/** A larger asset is not read again only to name an object. */
-const largestReread = 4 * 2 ** 20;
+/** Of a longer way, only both ends are shown. */
+const maxSteps = 7;
 
-const stemOf = (path: string): string => basename(path, extname(path));
+/** Such as "In the build: `Level1` → `Spawner` → `Goblin.prefab`" or "`Level1` → `Gate.Start` → `Gate.Open`". */
+export const wayEvidence = memoized((model, { root, steps }: Way): readonly ReportedEvidence[] => {
+  if (steps.length === 1 && (root.kind === 'edited' || root.kind === 'startup')) return [];
+  const [referrer, asset] = [steps.at(-2), steps.at(-1)];
+  const [mention] =
+    typeof referrer === 'string' && typeof asset === 'string' ? mentionsOfAsset(model, asset, referrer) : [];
+  const names = steps.flatMap((step, index) => nameOf(model, step, steps[index + 1]) ?? []);
+  if (mention?.script && mention.holder !== '' && mention.holder !== names.at(-2)) names.splice(-1, 0, mention.holder);
+  const shown = names.filter((name, index) => name !== names[index - 1]).map(code);
+  if (shown.length > maxSteps) shown.splice(2, shown.length - maxSteps + 1, '…');
+  const note = `${origins[root.kind]}: ${shown.join(' → ')}`;
+  return [
+    mention ? { path: referrer as string, line: mention.line, note } : { path: root.path, line: root.line, note },
+  ];
+});
 
-/** Such as "In the build: `Level1` → `Spawner` → `Goblin.prefab`". */
-export function wayEvidence(model: Model, { root, assets }: Way): ReportedEvidence[] {
-  const [asset, referrer] = [assets.at(-1)!, assets.at(-2)];
-  if (root.kind === 'edited' && referrer === undefined) return [];
-  const names = assets.slice(0, -1).map(stemOf);
-  const mention = referrer === undefined ? undefined : mentionOf(model, asset, referrer);
-  if (mention?.script && mention.holder !== '' && mention.holder !== names.at(-1)) names.push(mention.holder);
-  const note = `${origins[root.kind]}: ${[...names, basename(asset)].map(code).join(' → ')}`;
-  return [mention ? { path: referrer!, line: mention.line, note } : { path: root.path, line: root.line, note }];
+/** Undefined for a step that the next one repeats: a script, and a class before its method. */
+function nameOf(model: Model, step: Fact, next: Fact | undefined): string | undefined {
+  if (typeof step === 'string') return step.endsWith('.cs') ? undefined : basename(step, next ? extname(step) : '');
+  if (!('file' in step) && step.kind === 'type') return next ? undefined : step.name;
+  const member = 'file' in step ? memberOf(model, step) : step;
+  if (!member) return undefined;
+  return member.name === '.ctor' ? `new ${member.container.name}` : `${member.container.name}.${member.name}`;
 }
 
-function mentionOf(model: Model, asset: string, referrer: string): Mention | undefined {
-  const guid = metaOf(model, asset)?.guid;
-  const isSmall = sizeOfAsset(model, referrer) <= largestReread;
-  const [[, bytes] = []] = guid && isSmall ? model.snapshot.readMany([referrer]) : [];
-  return bytes && mentionsIn(asBuffer(bytes), new Set([guid!]))[0];
-}
-
-export function unusedEvidence(paths: readonly string[]): ReportedEvidence {
+export function unloadedEvidence(paths: readonly string[]): ReportedEvidence {
   const others = paths.length > 1 ? ', nor the other assets' : '';
   return { path: paths[0]!, line: 1, note: `Nothing in the build loads ${code(basename(paths[0]!))}${others}` };
+}
+
+export function unrunEvidence(node: Node): ReportedEvidence {
+  const owner = ancestor(node, 'lambda', 'method', 'property', 'type') ?? node;
+  if (owner.kind === 'lambda') return { node: owner, note: 'Nothing in the build calls this lambda' };
+  const verb = owner.kind === 'type' ? 'has the script' : 'runs';
+  return { node: owner, note: `Nothing in the build ${verb} ${code(('name' in owner && owner.name) || '')}` };
 }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { referrersOf, ships } from '../../src/analysis/asset-graph/index.js';
+import { referrersOf } from '../../src/analysis/asset-graph/index.js';
+import { reachabilityOf } from '../../src/analysis/reachability/index.js';
 import { guidsInText } from '../../src/assets/guids.js';
 import { check, memorySnapshot, review } from '../../src/index.js';
 import { createModel } from '../../src/semantics/create-model.js';
@@ -10,6 +11,7 @@ type Files = Record<string, string | Uint8Array>;
 
 const modelOf = (files: Files) =>
   createModel(memorySnapshot(files), { unityTypes: [], neverDestroyed: [], requiredAttributes: [] }, new SourceCache());
+const ships = (model, path: string, change?) => reachabilityOf(model, change).ofAsset(path).isReachable;
 const to = (path: string) => `{fileID: 1, guid: ${guidOf(path)},\n    type: 3}`;
 const holding = (name: string, path: string) => asset(gameObject(1, name), script('Any.cs', 2, 1, `held: ${to(path)}`));
 const buildList = (...scenes: [path: string, enabled: number][]) => ({
@@ -81,7 +83,9 @@ describe('what ships', () => {
   });
 
   it('what an edited asset refers to', () => {
-    expect(ships(modelOf(game), goblin, new Set(['Assets/Sandbox.unity']))).toBe(true);
+    expect(ships(modelOf(game), goblin, { base: modelOf({}), changes: [{ headPath: 'Assets/Sandbox.unity' }] })).toBe(
+      true,
+    );
   });
 });
 
@@ -104,14 +108,14 @@ it('finds referrers of every kind', () => {
 });
 
 describe('a finding in an asset', () => {
-  const rules = ['unassigned-serialized-field'];
+  const rules = ['missing-component'];
   const faulty = {
     ...game,
     ...withMeta(
       'Assets/Foe.cs',
-      'using UnityEngine;\nclass Foe : MonoBehaviour { [SerializeField] Light eye; void Start() { eye.enabled = true; } }',
+      'using UnityEngine;\nclass Foe : MonoBehaviour { void Start() { GetComponent<Light>().enabled = true; } }',
     ),
-    [goblin]: asset(gameObject(1, 'Goblin'), script('Assets/Foe.cs', 2, 1, 'eye: {fileID: 0}')),
+    [goblin]: asset(gameObject(1, 'Goblin'), script('Assets/Foe.cs', 2, 1)),
     'Assets/Sandbox.unity': holding('Spawner', goblin),
   };
   const outcome = ({ findings }) => findings.map(({ level, evidence }) => [level, evidence.at(-1).note]);

@@ -13,7 +13,8 @@ import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, hasUnknownBase } from '../../semantics/types.js';
 import { groupBy } from '../../source/group.js';
 import { endsWithAny } from '../../source/paths.js';
-import { referrersOf, ships, sizeOfAsset } from '../asset-graph/index.js';
+import { referrersOf, sizeOfAsset } from '../asset-graph/index.js';
+import { reachabilityOf } from '../reachability/index.js';
 import { keysOf, storedElementOf, storedMembersOf } from '../stored-data/index.js';
 import { isDiscardedAtStart, skipsEmptyEntries } from './unread.js';
 
@@ -77,7 +78,10 @@ export function holesLeftBy<One extends Gone>(
   const unparsed = new Set(
     [...referrers.keys()]
       .filter((path) => !path.endsWith('.meta') || snapshot.entry(path.slice(0, -'.meta'.length)))
-      .map((path) => ({ path, rank: ships(model, path) ? sizeOfAsset(model, path) : Number.MAX_VALUE }))
+      .map((path) => ({
+        path,
+        rank: reachabilityOf(model).ofAsset(path).isReachable ? sizeOfAsset(model, path) : Number.MAX_VALUE,
+      }))
       .sort((a, b) => a.rank - b.rank)
       .map(({ path }) => path),
   );

@@ -7,7 +7,8 @@ import { baseChain, derivesFrom } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Expression } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
-import { referrersOf, ships } from '../asset-graph/index.js';
+import { referrersOf } from '../asset-graph/index.js';
+import { reachabilityOf } from '../reachability/index.js';
 import type { StoredMember } from '../stored-data/index.js';
 
 /** Whether the first thing that the class does with the field, as it starts, is to replace or clear it. */
@@ -49,7 +50,9 @@ export function skipsEmptyEntries(model: Model, member: StoredMember): boolean {
 
 /** The scenes, prefabs and data assets that the build does not reach and no asset refers to. That a change saves one again does not show a use. */
 export function leftoversAmong(model: Model, paths: readonly string[]): Set<string> {
-  const unbuilt = [...new Set(paths)].filter((path) => /\.(?:unity|prefab|asset)$/.test(path) && !ships(model, path));
+  const unbuilt = [...new Set(paths)].filter(
+    (path) => /\.(?:unity|prefab|asset)$/.test(path) && !reachabilityOf(model).ofAsset(path).isReachable,
+  );
   const guids = [...metasOf(model.snapshot, unbuilt)].flatMap(([path, { guid }]) => (guid ? { path, guid } : []));
   const used = new Set([...referrersOf(model, new Set(guids.map(({ guid }) => guid))).values()].flat());
   return new Set(guids.filter(({ guid }) => !used.has(guid)).map(({ path }) => path));

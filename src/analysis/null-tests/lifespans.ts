@@ -27,7 +27,6 @@ import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { contains, enclosingFunction } from '../../syntax/walk.js';
 import { messageAround } from '../../unity/lifecycle/index.js';
 import { isOwnObject, type Lookup, lookupOf } from '../../unity/lookups.js';
-import { ships } from '../asset-graph/index.js';
 import { audienceOf } from '../builds/index.js';
 import {
   destroySitesOf,
@@ -38,6 +37,7 @@ import {
   sceneChangeOf,
   scriptAround,
 } from '../lifetime/index.js';
+import { reachabilityOf } from '../reachability/index.js';
 import { isSerialized, keysOf } from '../stored-data/index.js';
 
 type Holder = FieldSymbol | PropertySymbol;
@@ -221,7 +221,7 @@ const placementsOfType = memoized((model: Model, type: TypeSymbol): Placement[] 
   const placements = scriptFamilyOf(model, type)
     .filter(({ path }) => model.assemblyOf(path).unityProject !== undefined)
     .flatMap((file) => placementsOf(model, file));
-  const shipping = placements.filter(({ asset }) => ships(model, asset.path));
+  const shipping = placements.filter(({ asset }) => reachabilityOf(model).ofAsset(asset.path).isReachable);
   return shipping.length > 0 ? shipping : placements;
 });
 

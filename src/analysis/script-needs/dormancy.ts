@@ -7,9 +7,9 @@ import { memoized, type Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
+import { reachabilityOf } from '../reachability/index.js';
 import { waitsForCaller } from './certainty.js';
 import type { Need, Shortfall } from './needs.js';
-import { mayBeSpawned } from './spawning.js';
 
 export type Dormancy = 'inactive' | 'template' | 'uncalled';
 
@@ -21,7 +21,7 @@ export function dormancyOf(model: Model, shortfall: Shortfall<Need>, placement: 
   const reasonAt = (at: Placement): Dormancy | undefined => {
     if (at.owner === 0n) return undefined;
     const isPrefab = at.asset.kind === 'prefab';
-    if (isPrefab && !mayBeSpawned(model, at.asset)) return 'template';
+    if (isPrefab && !reachabilityOf(model).maySpawn(at.asset.path)) return 'template';
     // Whoever spawns a prefab holds its root.
     const ancestry = ancestryOf(model, at).slice(0, isPrefab ? -1 : undefined);
     const isHeld = chainOf(at).some(({ asset, id }) => asset.summary.referencedIds.has(id));

@@ -4,7 +4,7 @@ import { isReachableFromCode } from '../../assets/catalogue.js';
 import { nameOf } from '../../assets/names.js';
 import { type Placement, placementsOf, startsEnabled } from '../../assets/placements.js';
 import type { Model } from '../../semantics/model.js';
-import { isUnbuiltScene } from '../asset-graph/index.js';
+import { reachabilityOf } from '../reachability/index.js';
 import { memberNameAround } from './certainty.js';
 import type { Shortfall } from './needs.js';
 import type { ReferenceNeed } from './references.js';
@@ -76,4 +76,8 @@ export function isSavedFromScene(model: Model, { script, need }: EmptyField, pla
       (other) => other.asset.kind === 'scene' && need.isUnmetAt(other) === false && nameOf(model, other) === name,
     )
   );
+}
+
+export function isUnbuiltScene(model: Model, path: string): boolean {
+  return path.endsWith('.unity') && !reachabilityOf(model).ofAsset(path).isReachable;
 }

@@ -2,7 +2,7 @@
 export { isConditionallyCompiled, memberNameAround, waitsForCaller, throwsWhenEmpty } from './certainty.js';
 export { componentNeedsOf, type ComponentNeed } from './components.js';
 export { type Dormancy, dormancyOf } from './dormancy.js';
-export { emptyUseAt, isSavedFromScene, emptyUses } from './empty-use.js';
+export { emptyUseAt, isSavedFromScene, isUnbuiltScene, emptyUses } from './empty-use.js';
 export { newShortfalls, shortfallsIn, type Shortfall } from './needs.js';
 export {
   hasUnknownAttribute,

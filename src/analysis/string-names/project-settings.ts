@@ -5,7 +5,8 @@ import { metasOf } from '../../assets/meta.js';
 import { unquote } from '../../assets/scalars.js';
 import { fieldAt, parseValues, type StoredValue } from '../../assets/values.js';
 import { memoized, type Model } from '../../semantics/model.js';
-import { buildListPath, fileOfScene, scenesListedIn, wayTo } from '../asset-graph/index.js';
+import { buildListPath, fileOfScene, scenesListedIn } from '../asset-graph/index.js';
+import { scenesInBuilds, reachabilityOf } from '../reachability/index.js';
 
 const builtInTags = ['Untagged', 'Respawn', 'Finish', 'EditorOnly', 'MainCamera', 'Player', 'GameController'];
 const builtInLayers = ['Default', 'TransparentFX', 'Ignore Raycast', 'Water', 'UI'];
@@ -53,7 +54,8 @@ export function mayBeBuiltOtherwise(model: Model, project: string, name: string)
   const files = sceneFilesNamed(model, project, name);
   const metas = [...metasOf(model.snapshot, files).values()];
   if (metas.some(({ isInBundle }) => isInBundle)) return true;
-  if (files.some((file) => ['addressables', 'scene'].includes(wayTo(model, file)?.root.kind ?? ''))) return true;
+  if (scenesInBuilds(model, project).some(({ path }) => files.includes(path))) return true;
+  if (files.some((file) => reachabilityOf(model).ofAsset(file).way?.root.kind === 'addressables')) return true;
   const builders = ['BuildPipeline', 'EditorBuildSettings'].flatMap((word) => model.pathsMentioning(word));
   if (builders.some((path) => model.textOf(path).includes(name))) return true;
   return files.length === 0 && model.pathsMentioning('AssetBundle').length > 0;

@@ -1,6 +1,7 @@
 import { basename } from 'node:path/posix';
-import { areLeftBehind, referrersOf } from '../../analysis/asset-graph/index.js';
+import { referrersOf } from '../../analysis/asset-graph/index.js';
 import { causeOf, gainsPackage, submoduleInProject } from '../../analysis/lost-assets/index.js';
+import { areLeftBehind } from '../../analysis/reachability/index.js';
 import { changedPaths } from '../../analysis/stored-data/index.js';
 import { assetSuffixes } from '../../assets/formats.js';
 import { metasOf, pathsWithGuid } from '../../assets/meta.js';

@@ -1,4 +1,4 @@
-import { areLeftBehind } from '../../analysis/asset-graph/index.js';
+import { areLeftBehind } from '../../analysis/reachability/index.js';
 import { isOverriddenWhereUsed, isOverwrittenAtStart, isSetByCode } from '../../analysis/script-needs/index.js';
 import {
   changedPaths,

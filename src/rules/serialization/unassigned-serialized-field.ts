@@ -1,11 +1,11 @@
 import { basename } from 'node:path/posix';
-import { isUnbuiltScene } from '../../analysis/asset-graph/index.js';
 import {
   type Dormancy,
   dormancyOf,
   emptyUseAt,
   emptyUses,
   isSavedFromScene,
+  isUnbuiltScene,
   memberNameAround,
   newShortfalls,
   type ReferenceNeed,

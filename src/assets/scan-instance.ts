@@ -13,11 +13,11 @@ const referenceKey = '\n      objectReference:';
 const layoutPath =
   /^m_(?:RootOrder|(?:Local(?:Position|Rotation|Scale|EulerAnglesHint)|Anchor(?:Min|Max|edPosition)|SizeDelta|Pivot)\.[xyzw])$/;
 
-/** Reads a `PrefabInstance`, or the `Prefab` of Unity before 2018.3. */
-export function scanInstance(summary: SummaryBuilder, { id, line, start, end }: AssetDocument, text: string): void {
+/** Reads a `PrefabInstance`, or the `Prefab` of Unity before 2018.3. False if it places nothing. */
+export function scanInstance(summary: SummaryBuilder, { id, line, start, end }: AssetDocument, text: string): boolean {
   const prefab = referenceAfter(text, '\n  m_SourcePrefab:') ?? referenceAfter(text, '\n  m_ParentPrefab:');
   // An old prefab describes itself in such a document, with no source.
-  if (!prefab?.guid) return;
+  if (!prefab?.guid) return false;
   summary.instances.set(id, {
     id,
     line,
@@ -30,6 +30,7 @@ export function scanInstance(summary: SummaryBuilder, { id, line, start, end }: 
     removedComponents: listedIds(text, '\n    m_RemovedComponents:'),
     removedObjects: listedIds(text, '\n    m_RemovedGameObjects:'),
   });
+  return true;
 }
 
 function scanOverrides(summary: SummaryBuilder, text: string, firstLine: number): Map<bigint, Override[]> {

@@ -24,8 +24,7 @@ const byBlobId = new LRUCache<string, Summary | Unreadable>({
 });
 
 const maxContentBytes = 48 * 2 ** 20;
-/** Values are often asked for after a scan, and reading a file again can cost a process. */
-const largestKeptAhead = 4 * 2 ** 20;
+const smallestUncopied = 4 * 2 ** 20;
 
 export class AssetStore {
   /** The assets that were asked for and could not be read. */
@@ -34,7 +33,7 @@ export class AssetStore {
   private readonly contents = new LRUCache<string, Buffer>({
     maxSize: maxContentBytes,
     // A huge scene must fit beside its prefabs, or it would be read again for each value.
-    sizeCalculation: ({ length }) => Math.min(length + 1, maxContentBytes / 3),
+    sizeCalculation: ({ length }) => Math.min(length + 1, (maxContentBytes * 2) / 3),
   });
 
   constructor(private readonly snapshot: Snapshot) {}
@@ -50,8 +49,7 @@ export class AssetStore {
       if (bytes && !('cause' in content && content.cause === 'pointer'))
         byBlobId.set(this.snapshot.entry(path)!.id, content);
       this.settle(path, content);
-      // A copy, since the bytes may be a part of their batch.
-      if (bytes && 'weight' in content && bytes.length < largestKeptAhead) this.contents.set(path, Buffer.from(bytes));
+      if (bytes && 'weight' in content) this.keep(path, bytes);
     }
     return paths.flatMap((path) => this.assets.get(path) ?? []);
   }
@@ -70,7 +68,7 @@ export class AssetStore {
       (path, index) => (room -= this.assets.get(path)?.summary.size ?? 0) > 0 || index === 0,
     );
     for (const [path, bytes] of fitting.length > 0 ? this.snapshot.readMany(fitting) : []) {
-      if (bytes) this.contents.set(path, bytes.length < largestKeptAhead ? Buffer.from(bytes) : asBuffer(bytes));
+      if (bytes) this.keep(path, bytes);
     }
   }
 
@@ -80,6 +78,11 @@ export class AssetStore {
 
   get(path: string): Asset | undefined {
     return this.assets.get(path) ?? this.load([path])[0];
+  }
+
+  /** Values are often asked for after a scan, and reading a file again can cost a process. A small file is a part of its batch. */
+  private keep(path: string, bytes: Uint8Array): void {
+    this.contents.set(path, bytes.length < smallestUncopied ? Buffer.from(bytes) : asBuffer(bytes));
   }
 
   private settleWithoutReading(path: string): boolean {

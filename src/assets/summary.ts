@@ -76,7 +76,7 @@ export interface Instance extends HierarchyEntry {
 }
 
 /** What a stripped document stands for. */
-export interface StandIn {
+export interface StandIn extends Extent {
   readonly className: string;
   readonly instance: bigint;
   readonly source: bigint;

@@ -1,14 +1,15 @@
 // Changed assets as Markdown, within a size. Every name stands in a code span or is escaped.
-import type { AssetChange, AssetDiff, ChangedAsset } from '../analysis/asset-diff/index.js';
+import { type Row, rowsOf } from './asset-tree.js';
+import type { AssetDiff, ChangedAsset } from '../analysis/asset-diff/index.js';
 import {
-  alikeOf,
   type Brief,
-  originOf,
+  headingOf,
   gapsOf,
   outline,
   reachWords,
   restOf,
-  shortened,
+  remarkOf,
+  subjectOf,
   signOf,
 } from './asset-wording.js';
 import { codeSpan, escapeAll, tableCell } from './markdown.js';
@@ -65,24 +66,29 @@ function linked(markdown: string, url: string | undefined): string {
   return url === undefined ? markdown : `[${markdown}](${url})`;
 }
 
-function blockOf(asset: ChangedAsset, shown: number, { urlOf, inFull }: AssetMarkdownOptions): string {
+function blockOf(asset: ChangedAsset, shown: number, { urlOf }: AssetMarkdownOptions): string {
   const { path, basePath = path } = asset;
-  const rowOf = (change: AssetChange): string => {
-    const { object, subject, before, after, note, side, line } = change;
-    const values = [before, after].flatMap((value) => (value === undefined ? [] : codeSpan(value))).join(' → ');
-    const remark = note && escapeAll(values ? `(${note})` : note);
+  const rowOf = (object: Row | undefined, change: Row['change']): string => {
+    const subject = change && subjectOf(change, name);
+    const remark = change && escapeAll(remarkOf(change));
     const cells = [
-      linked(codeSpan(signOf(change)), urlOf?.(side, side === 'base' ? basePath : path, line)),
-      (object && name(inFull ? object : shortened(object))) + alikeOf(change),
-      [subject && name(subject), values, remark].filter(Boolean).join(' '),
+      change && linked(codeSpan(signOf(change)), urlOf?.(change.side, change.side === 'base' ? basePath : path, change.line)),
+      object && '&emsp;'.repeat(object.depth) + name(object.name!),
+      subject && remark ? `${subject} (${remark})` : subject || remark,
+      ...[change?.before, change?.after].map((value) => value && codeSpan(value)),
     ];
-    return `| ${cells.map(tableCell).join(' | ')} |`;
+    return `| ${cells.map((cell) => tableCell(cell ?? '')).join(' | ')} |`;
   };
-  const rows = asset.changes.slice(0, shown).map(rowOf);
-  const origin = originOf(asset);
+  // The first change of an object shares the object's row.
+  const rows = rowsOf(asset.changes.slice(0, shown)).flatMap((row, index, all) => {
+    const [above, below] = [all[index - 1], all[index + 1]];
+    if (row.name === undefined) return rowOf(above && !above.change ? above : undefined, row.change);
+    return row.change || below?.name !== undefined ? rowOf(row, row.change) : [];
+  });
+  const origin = headingOf(asset);
   return [
     `**${linked(name(path), urlOf?.('head', path))}**${origin && `, ${escapeAll(origin)}`}`,
-    rows.length > 0 && ['| | Object | Change |', '|---|---|---|', ...rows].join('\n'),
+    rows.length > 0 && ['| | Object | Change | Before | After |', '|---|---|---|---|---|', ...rows].join('\n'),
     [restOf(asset, shown).replace(/.$/, '$&.'), reachWords(path, asset.reach, name)].filter(Boolean).join(' '),
   ]
     .filter(Boolean)

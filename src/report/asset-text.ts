@@ -1,60 +1,65 @@
 // Changed assets for a terminal.
 import picocolors from 'picocolors';
-import type { AssetChange, AssetDiff, ChangedAsset } from '../analysis/asset-diff/index.js';
-import { alikeOf, originOf, gapsOf, outline, reachWords, restOf, shortened, signOf } from './asset-wording.js';
+import type { AssetDiff, ChangedAsset } from '../analysis/asset-diff/index.js';
+import { type Row, rowsOf } from './asset-tree.js';
+import { gapsOf, headingOf, outline, reachWords, remarkOf, restOf, signOf, subjectOf } from './asset-wording.js';
 import { printable, withoutLogCommands } from './plain.js';
 
 export interface AssetTextOptions {
   readonly colour: boolean;
   /** Lists every change and every file. */
   readonly inFull: boolean;
+  /** Longer lines are wrapped. */
+  readonly width?: number;
 }
 
 const mostChanges = 20;
-const widestColumn = 60;
 const colours = { '+': 'green', '-': 'red', '~': 'yellow' } as const;
 
-export function assetText(diff: AssetDiff, { colour, inFull }: AssetTextOptions): string {
+export function assetText(diff: AssetDiff, { colour, inFull, width = Infinity }: AssetTextOptions): string {
   const paint = picocolors.createColors(colour);
   const { detailed, briefs } = outline(diff, inFull);
   const shown = inFull ? Infinity : mostChanges;
 
-  const blockOf = (asset: ChangedAsset): string[] => {
-    const rows = asset.changes
-      .slice(0, shown)
-      .map((change) => ({ sign: signOf(change), cells: cellsOf(change, inFull).map(printable) }));
-    const widths = [0, 1].map((column) =>
-      rows.reduce(
-        (widest, { cells }) =>
-          cells.length > column + 1 ? Math.max(widest, Math.min(cells[column]!.length, widestColumn)) : widest,
-        0,
-      ),
-    );
-    const lineOf = ({ sign, cells }: (typeof rows)[number]): string => {
-      const padded = cells.map((cell, column) => cell.padEnd(widths[column] ?? 0)).filter(Boolean);
-      return `  ${paint[colours[sign]](sign)} ${padded.join('  ').trimEnd()}`;
-    };
-    const notes = [originOf(asset), restOf(asset, shown), reachWords(asset.path, asset.reach, (name) => name)];
-    return [
-      paint.bold(printable(asset.path)),
-      ...rows.map(lineOf),
-      ...notes.filter(Boolean).map((note) => `    ${printable(note)}`),
-    ];
+  const linesOf = ({ depth, name, change }: Row): string[] => {
+    const indent = '  '.repeat(depth + 1);
+    if (!change) return wrap([name!], indent, width);
+    const values = [change.before, change.after].filter((value) => value !== undefined);
+    const [label, remark] = [name ?? subjectOf(change, String), remarkOf(change)];
+    const parts = [values.length > 0 && label ? `${label}:` : label, values[0], values[1] && `→ ${values[1]}`];
+    const sign = signOf(change);
+    const [first, ...rest] = wrap([sign, ...parts, remark && (label || values.length > 0 ? `(${remark})` : remark)], indent, width);
+    return [first!.replace(sign, paint[colours[sign]](sign)), ...rest];
   };
-  const lines = briefs.map(({ asset, folder, words }) => {
-    const name = folder ? `${folder.path}/ (${folder.count} assets)` : asset.path;
-    return `${paint.bold(printable(name))}: ${printable(words)}`;
-  });
+  const titled = (name: string, words: string): string[] => {
+    const [first, ...rest] = wrap([words ? `${name}:` : name, words], '', width);
+    return [first!.replace(printable(name), paint.bold), ...rest];
+  };
+  const blockOf = (asset: ChangedAsset): string[] => [
+    ...titled(asset.path, headingOf(asset)),
+    ...rowsOf(asset.changes.slice(0, shown)).flatMap(linesOf),
+    ...[restOf(asset, shown), reachWords(asset.path, asset.reach, String)].flatMap((note) => wrap(note.split(' '), '  ', width)),
+  ];
+  const lines = briefs.flatMap(({ asset, folder, words }) => titled(folder ? `${folder.path}/ (${folder.count} assets)` : asset.path, words));
   const isCut = detailed.some(({ changes }) => changes.length > shown) || briefs.some(({ folder }) => folder);
-  const closing = [...gapsOf(diff), isCut ? 'Name a file or a folder to see all of it.' : ''].filter(Boolean);
+  const closing = [...gapsOf(diff), isCut ? 'Name a file or a folder to see all of it.' : ''].flatMap((text) => wrap([text], '', width));
   const opening = diff.assets.length === 0 ? ['No scene, prefab, material or data file changed.'] : [];
   const blocks = [opening, ...detailed.map(blockOf), lines, closing].filter(({ length }) => length > 0);
   return `${blocks.map((block) => block.map(withoutLogCommands).join('\n')).join('\n\n')}\n`;
 }
 
-function cellsOf(change: AssetChange, inFull: boolean): string[] {
-  const { object, subject, before, after, note } = change;
-  const values = [before, after].filter((value) => value !== undefined).join(' → ');
-  const detail = values && note ? `${values} (${note})` : values || note;
-  return [(inFull ? object : shortened(object)) + alikeOf(change), ...[subject, detail].flatMap((cell) => cell || [])];
+/** Breaks between the parts, and between the words of a part that is longer than a line. A file's path is never broken. */
+function wrap(parts: readonly (string | undefined)[], indent: string, width: number): string[] {
+  const hanging = `${indent}    `;
+  const pieces = parts.flatMap((part, index) => {
+    const isWhole = part && (hanging.length + part.length <= width || (index === 0 && indent === '' && parts.length > 1));
+    return isWhole ? part : (part?.split(' ').filter(Boolean) ?? []);
+  });
+  const lines: string[] = [];
+  for (const piece of pieces.map(printable)) {
+    const last = lines.at(-1);
+    if (last !== undefined && (last.length + 1 + piece.length <= width || last.length === indent.length + 1)) lines[lines.length - 1] += ` ${piece}`;
+    else lines.push((last === undefined ? indent : hanging) + piece);
+  }
+  return lines;
 }

@@ -9,17 +9,16 @@ export function signOf({ kind }: AssetChange): '+' | '-' | '~' {
   return kind.endsWith('removed') ? '-' : '~';
 }
 
-const longestPath = 56;
-
-/** The end of a long Hierarchy path says the most. */
-export function shortened(path: string): string {
-  if (path.length <= longestPath) return path;
-  const cut = path.indexOf('/', path.length - longestPath);
-  return `…${path.slice(cut < 0 || path.endsWith('…') ? -longestPath : cut)}`;
+/** What is changed: a property such as `Mover.speed`, or a component that comes or goes. */
+export function subjectOf({ kind, subject = '', hierarchy }: AssetChange, quote: (name: string) => string): string {
+  if (subject === '') return '';
+  return kind.startsWith('component-') && hierarchy.length > 0 ? `component ${quote(subject)}` : quote(subject);
 }
 
-export function alikeOf({ alike }: AssetChange): string {
-  return alike ? ` and ${alike} more` : '';
+export function remarkOf({ kind, note, alike }: AssetChange): string {
+  const isFamily = kind === 'added' || kind === 'removed';
+  const others = alike && (isFamily ? `${alike} more like it` : `also on ${counted(alike, 'other object')}`);
+  return [note, others].filter(Boolean).join('; ');
 }
 
 const foldWords: Record<Exclude<Fold, 'resaved'>, (count: number) => string> = {
@@ -41,7 +40,7 @@ export function restOf({ changes, omitted, folded }: ChangedAsset, shown: number
   const left = changes.length + omitted - Math.min(shown, changes.length);
   const folds = Object.entries(foldWords).flatMap(([fold, words]) => {
     const count = folded[fold as Fold];
-    return count ? words(count) : [];
+    return count && !changes.some((change) => change.fold === fold) ? words(count) : [];
   });
   const parts = [...(left > 0 ? [`${counted(left, shown > 0 ? 'more change' : 'change')} not shown`] : []), ...folds];
   return (parts.length > 0 && shown > 0 && changes.length > 0 ? 'and ' : '') + parts.join(', ');
@@ -50,11 +49,15 @@ export function restOf({ changes, omitted, folded }: ChangedAsset, shown: number
 /** `quote` sets off a name. Empty when nothing is known to use the asset. */
 export function reachWords(path: string, reach: Reach | undefined, quote: (name: string) => string): string {
   if (!reach) return '';
-  const { placed, scenes, prefabs, referrers, overrides } = reach;
+  const { placed, scenes, prefabs, referrers, examples, overrides } = reach;
+  const named = (count: number, paths: readonly string[], noun: string): string => {
+    const names = paths.map((one) => quote(basename(one))).join(', ');
+    return count === 1 ? names : `${counted(count, noun)} (${names}${count > paths.length ? ', …' : ''})`;
+  };
   const uses = [
-    placed > 0 && `placed ${['once', 'twice'][placed - 1] ?? `${placed} times`} in ${counted(scenes, 'scene')}`,
-    prefabs > 0 && `part of ${counted(prefabs, 'prefab')}`,
-    referrers > 0 && `used by ${counted(referrers, placed + prefabs > 0 ? 'other asset' : 'asset')}`,
+    placed > 0 && `placed ${['once', 'twice'][placed - 1] ?? `${placed} times`} in ${named(scenes, examples.scenes, 'scene')}`,
+    prefabs > 0 && `part of ${named(prefabs, examples.prefabs, 'prefab')}`,
+    referrers > 0 && `used by ${named(referrers, examples.referrers, placed + prefabs > 0 ? 'other asset' : 'asset')}`,
   ].filter(Boolean);
   if (uses.length === 0) return '';
   const clauses = [
@@ -116,13 +119,18 @@ function stateOf(asset: ChangedAsset): string {
   return isRealChange(asset) ? restOf(asset, 0) : 'no real change';
 }
 
+/** What became of the file itself, beside a list of its changes. */
+export function headingOf(asset: ChangedAsset): string {
+  return asset.status === 'modified' ? originOf(asset) : briefOf(asset);
+}
+
 function briefOf(asset: ChangedAsset): string {
   const { status, note } = asset;
   if (status === 'moved') return originOf(asset);
   return [originOf(asset), stateOf(asset) + (note ? ` (${note})` : '')].filter(Boolean).join('; ');
 }
 
-export function originOf({ path, basePath }: ChangedAsset): string {
+function originOf({ path, basePath }: ChangedAsset): string {
   if (basePath === undefined) return '';
   return dirname(basePath) === dirname(path) ? `renamed from ${basename(basePath)}` : `moved from ${basePath}`;
 }

@@ -44,9 +44,10 @@ const sides = (before: Files, after: Files) => ({
 });
 
 /** The lines of the text report, without the names of the files that head them. */
-async function told(before: Files, after: Files): Promise<string[]> {
-  const text = assetText(await diff(sides(before, after)), { colour: false, inFull: true });
-  return text.split('\n').flatMap((line) => (/^\S*$/.test(line) ? [] : line.trim().replace(/ {2,}/g, ' ')));
+async function told(before: Files, after: Files, options: { inFull?: boolean; width?: number } = {}): Promise<string[]> {
+  const result = await diff({ ...sides(before, after), ...options });
+  const text = assetText(result, { colour: false, inFull: true, ...options });
+  return text.split('\n').flatMap((line) => (/^\S*$/.test(line) ? [] : line.replace(/^ {2}/, '')));
 }
 
 const call = (target: number, method: string, ...more: string[]) => [
@@ -70,8 +71,8 @@ describe('objects', () => {
       }),
     );
     expect(await told({ ...goblin('speed: 1'), ...before }, { ...goblin('speed: 1'), ...after })).toEqual([
-      '+ Chief an instance of Goblin.prefab, overriding speed',
-      '- Props/Barrel with Mover; 1 object below it',
+      '+ Chief (an instance of Goblin.prefab, overriding speed)', 'Props',
+      '  - Barrel (with Mover; 1 object below it)',
     ]);
   });
 
@@ -80,23 +81,38 @@ describe('objects', () => {
     const active = (value: number) => `${gameObject(120, 'Lamp')}  m_IsActive: ${value}\n`;
     const before = scene(object(100, 'Props'), object(110, 'Barrel', 0, 'speed: 1'), active(1));
     expect(await told(before, scene(object(100, 'Props'), object(110, 'Keg', 101), box, active(0)))).toEqual([
-      '~ Props/Keg name Barrel → Keg',
-      '~ Props/Keg parent the root → Props',
-      '- Barrel Mover',
-      '~ Lamp active on → off',
-      '+ Props/Keg BoxCollider',
+'Props', '  Keg', '    ~ name: Barrel → Keg', '    ~ parent: the root → Props', '    - component Mover', '    + component BoxCollider', 'Lamp', '  ~ active: on → off',
     ]);
   });
 
   it('tells a component that is dragged to another object', async () => {
     const on = (owner: number) =>
       scene(object(100, 'Door'), object(110, 'Gate'), component(65, 'BoxCollider', 5, owner));
-    expect(await told(on(100), on(110))).toEqual(['+ Gate BoxCollider taken from Door']);
+    expect(await told(on(100), on(110))).toEqual(['Gate', '  + component BoxCollider (taken from Door)']);
   });
 
   it('gives one line to many objects with one change', async () => {
     const all = (speed: number) => scene(...[1, 2, 3, 4].map((n) => object(n * 100, `Rat ${n}`, 0, `speed: ${speed}`)));
-    expect(await told(all(1), all(2))).toEqual(['~ Rat 1 and 3 more Mover.speed 1 → 2']);
+    expect(await told(all(1), all(2))).toEqual(['Rat 1', '  ~ Mover.speed: 1 → 2 (also on 3 other objects)']);
+  });
+
+  it('keeps namesakes apart, and gives ancestors without a change one line', async () => {
+    const rats = (speed: number) =>
+      scene(object(10, 'Cellar'), object(20, 'Nest', 11), object(30, 'Rat', 21, `speed: ${speed}`), object(40, 'Rat', 21, `speed: ${speed + 1}`));
+    expect(await told(rats(1), rats(5))).toEqual(['Cellar/Nest', '  Rat', '    ~ Mover.speed: 1 → 5', '  Rat', '    ~ Mover.speed: 2 → 6']);
+  });
+
+  it('compares an object with the prefab instance that replaces it, and back', async () => {
+    const plain = { ...goblin('speed: 2'), ...scene(object(100, 'Goblin', 0, 'speed: 1'), object(110, 'Hat', 101)) };
+    const placed = { ...goblin('speed: 2'), ...scene(instance('Goblin.prefab', 900)) };
+    expect(await told(plain, placed)).toEqual(['Goblin', '  ~ prefab: none → Goblin.prefab', '  ~ Mover.speed: 1 → 2']);
+    expect(await told(placed, plain)).toEqual(['Goblin', '  ~ prefab: Goblin.prefab → none', '  ~ Mover.speed: 2 → 1']);
+  });
+
+  it('wraps a long line between its parts', async () => {
+    const sign = (motto: string) => scene(object(100, 'Sign', 0, `motto: ${motto}`));
+    expect(await told(sign('Keep off the grass'), sign('Mind the goblins'), { width: 40 })).toEqual([
+      'Sign', '  ~ Mover.motto: "Keep off the grass"', '      → "Mind the goblins"']);
   });
 });
 
@@ -128,12 +144,12 @@ describe('values', () => {
     [call(102, 'Resume').join('|'), 'onStop:|  m_PersistentCalls:|    m_Calls: []', 'Mover.onStop Mover.Resume → none'],
     [call(102, 'Resume').join('|'), call(0, 'Resume').join('|'), 'Mover.onStop Mover.Resume → Resume on nothing'],
   ])('%s to %s', async (before, after, words) => {
-    expect(await told(player(before), player(after))).toEqual([`~ Player ${words}`]);
+    expect(await told(player(before), player(after))).toEqual(['Player', `  ~ ${words.replace(' ', ': ')}`]);
   });
 
   it('follows a field that the same change renames', async () => {
     const before = { ...behaviour('Mover', 'public int hp;'), ...player('hp: 3') };
-    expect(await told(before, player('health: 4'))).toEqual(['~ Player Mover.health 3 → 4']);
+    expect(await told(before, player('health: 4'))).toEqual(['Player', '  ~ Mover.health: 3 → 4']);
   });
 
   it('names the properties of a material', async () => {
@@ -142,7 +158,24 @@ describe('values', () => {
         `--- !u!21 &1\nMaterial:\n  m_Name: Moss\n  m_SavedProperties:\n    m_Colors:\n    - _Color: {r: ${red}, g: 1, b: 0, a: 1}\n`,
       ),
     });
-    expect(await told(material(0), material(0.5))).toEqual(['~ _Color (0, 1, 0, 1) → (0.5, 1, 0, 1)']);
+    expect(await told(material(0), material(0.5))).toEqual(['~ _Color: #00FF00 → #80FF00']);
+    expect(await told(material(0), material(4))).toEqual(['~ _Color: #00FF00 → (4, 1, 0, 1)']);
+  });
+
+  it("gives a shader graph's property its name", async () => {
+    const graph = withMeta('Water.shadergraph', '{\n "m_Name": "Wave height",\n "m_DefaultReferenceName": "Vector1_3B95BBD"\n}');
+    const shader = `m_Shader: {fileID: 1, guid: ${guidOf('Water.shadergraph')}, type: 3}`;
+    const material = (height: number) => ({
+      ...graph,
+      'Sea.mat': asset(`--- !u!21 &1\nMaterial:\n  ${shader}\n  m_SavedProperties:\n    m_Floats:\n    - Vector1_3B95BBD: ${height}\n`),
+    });
+    expect(await told(material(1), material(2))).toEqual(['~ Wave height: 1 → 2']);
+  });
+
+  it("names a package's component and the members of its enums", async () => {
+    const label = (mode: number) =>
+      scene(gameObject(1, 'Title'), script('Label', 2, 1, `m_overflowMode: ${mode}`).replace(guidOf('Label'), 'f4688fdb7df04437aeb418b961361dc5'));
+    expect(await told(label(0), label(1))).toEqual(['Title', '  ~ TextMeshProUGUI.overflowMode: Overflow → Ellipsis']);
   });
 });
 
@@ -163,12 +196,10 @@ describe('instances', () => {
       removedObjects: [20],
     });
     expect(await told(placed({}), overridden)).toEqual([
-      '- Goblin/Hat in this instance only',
-      '~ Goblin Mover.speed 4 → 9 (override)',
-      '~ Goblin Mover.onStop Mover.Resume → Mover.Halt (override)',
+'Goblin', '  ~ Mover.speed: 4 → 9 (override)', '  ~ Mover.onStop: Mover.Resume → Mover.Halt (override)', '  - Hat (in this instance only)',
     ]);
     expect(await told(placed({ overrides: [[12, 'speed', '9']] }), placed({}))).toEqual([
-      '~ Goblin Mover.speed 9 → 4 (override removed)',
+      'Goblin', '  ~ Mover.speed: 9 → 4 (override removed)',
     ]);
   });
 
@@ -206,14 +237,14 @@ describe('instances', () => {
         { ...prefab, ...variant, ...scene(instance('Chief.prefab', 900)) },
         { ...prefab, ...variant, ...after },
       ),
-    ).toEqual(['~ Chief Mover.speed 6 → 7 (override)', '+ Chief/Hat BoxCollider']);
+    ).toEqual(['Chief', '  ~ Mover.speed: 6 → 7 (override)', '  Hat', '    + component BoxCollider']);
   });
 
   it('does not take a component that is applied to the prefab for removed', async () => {
-    const added = scene(instance('Goblin.prefab', 900), standIn(5, 10, 900), script('Mover.cs', 6, 5));
+    const added = scene(instance('Goblin.prefab', 900), standIn(5, 10, 900), script('Mover.cs', 6, 5, 'speed: 4', ...call(6, 'Resume')));
     const applied = scene(instance('Goblin.prefab', 900), standIn(6, 12, 900).replace('!u!1 ', '!u!114 '));
     expect(await told({ ...prefab, ...added }, { ...prefab, ...applied })).toEqual([
-      '~ Goblin Mover now comes from the prefab',
+      'Goblin', '  ~ Mover (now comes from the prefab)',
     ]);
   });
 
@@ -224,7 +255,7 @@ describe('instances', () => {
       'Cave.unity': asset(instance('Goblin.prefab', 901, { overrides: [[12, 'speed', '9']] })),
     };
     expect(await told({ ...users, ...goblin('speed: 4') }, { ...users, ...goblin('speed: 5') })).toContain(
-      'Goblin.prefab is placed 3 times in 2 scenes and part of 1 prefab; 2 instances override speed.',
+      'Goblin.prefab is placed 3 times in 2 scenes (Cave.unity, Level.unity) and part of Camp.prefab; 2 instances override speed.',
     );
   });
 
@@ -246,6 +277,13 @@ describe('what is folded', () => {
         ),
       );
     expect(await told(at(1), at(2))).toEqual(['Level.unity: 2 objects moved']);
+    const moved = ['Rock', '  ~ Transform.localPosition: (1, 0, 0) → (2, 0, 0)'];
+    expect(await told(at(1), at(2), { inFull: true })).toEqual([...moved, ...moved]);
+  });
+
+  it('lists the content of a new asset only in full', async () => {
+    expect(await told({}, goblin('speed: 4'))).toEqual(['Goblin.prefab: added (with Mover; 2 objects)']);
+    expect((await told({}, goblin('speed: 4'), { inFull: true })).slice(1)).toEqual(['+ Goblin (with Mover)', '  ~ Mover.speed: 4', '  + Hat']);
   });
 
   it('finds no real change in new ids, another order, defaults, line ends and the last digit', async () => {

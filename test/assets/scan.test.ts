@@ -48,7 +48,7 @@ describe('scanAsset', () => {
       ),
     );
     expect([...instances.values()].map(({ prefabGuid }) => prefabGuid)).toEqual([guidOf('Old')]);
-    expect(standIns.get(5n)).toEqual({ className: 'GameObject', source: 1n, instance: 9n });
+    expect(standIns.get(5n)).toMatchObject({ source: 1n, instance: 9n });
   });
 
   it('decodes escaped names', () => {

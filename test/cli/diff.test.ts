@@ -20,15 +20,23 @@ it('tells the files on disk in each format', async () => {
   const text = await ghostref(dir, 'diff');
   expect(text.code).toBe(0);
   expect(text.stdout).toMatch(
-    /^A.unity\n {2}~ Player {2}Mover.speed {2}4.5 → 7\n\nB.unity: deleted.*\n\nCompared the files on disk/,
+    /^A.unity\n {2}Player\n {4}~ Mover.speed: 4.5 → 7\n\nB.unity: deleted.*\n\nCompared the files on disk/,
   );
   expect((await ghostref(dir, 'diff --format markdown')).stdout).toContain(
-    '| `~` | `Player` | `Mover.speed` `4.5` → `7` |',
+    '| `~` | `Player` | `Mover.speed` | `4.5` | `7` |',
   );
   expect(JSON.parse((await ghostref(dir, 'diff --format json')).stdout).assets).toMatchObject([
     { path: 'A.unity', changes: [{ kind: 'value', line: 10 }], documents: { told: ['2'] } },
     { path: 'B.unity', status: 'deleted' },
   ]);
+});
+
+it('shows what one commit changes, the first one included', async () => {
+  const workspace = edited();
+  workspace.commit();
+  expect((await ghostref(workspace.dir, 'diff HEAD')).stdout).toContain('Mover.speed: 4.5 → 7');
+  expect((await ghostref(workspace.dir, 'diff HEAD B.unity')).stdout).toMatch(/^B.unity: deleted.*\n {2}- Player \(with Mover\)\n\n/);
+  expect((await ghostref(workspace.dir, 'diff HEAD~1')).stdout).toContain('A.unity: added');
 });
 
 it('takes revisions and paths, and refuses a path that neither version has', async () => {

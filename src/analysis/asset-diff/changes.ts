@@ -1,10 +1,17 @@
 // The outcome. It is plain data, and all its text is plain text.
 
+export interface HierarchyStep {
+  readonly name: string;
+  readonly id: string;
+}
+
 export interface AssetChange {
   readonly kind:
     'added' | 'removed' | 'renamed' | 'reparented' | 'switched' | 'component-added' | 'component-removed' | 'value';
   /** The path in the Hierarchy. Empty for the asset itself. */
   readonly object: string;
+  /** The objects from the root down, with their file ids. What is removed hangs under its parent as the head has it. */
+  readonly hierarchy: readonly HierarchyStep[];
   /** A component, or a field such as `PlayerMover.speed`. */
   readonly subject?: string | undefined;
   readonly before?: string | undefined;
@@ -12,6 +19,8 @@ export interface AssetChange {
   readonly note?: string | undefined;
   /** How many more objects have the very same change. */
   readonly alike?: number | undefined;
+  /** Set for a change that is only counted unless the file is shown in full. */
+  readonly fold?: Fold | undefined;
   /** The line is in the base for what is gone. */
   readonly side: 'base' | 'head';
   readonly line: number;
@@ -28,6 +37,8 @@ export interface Reach {
   readonly prefabs: number;
   /** The assets that refer to it in another way. */
   readonly referrers: number;
+  /** The paths of the first few of each of those three kinds. */
+  readonly examples: Readonly<Record<'scenes' | 'prefabs' | 'referrers', readonly string[]>>;
   /** For each changed field, the instances that set a value of their own and so do not follow. */
   readonly overrides: readonly { readonly field: string; readonly instances: number }[];
   /** The scenes and prefabs that could not be searched. */

@@ -1,28 +1,32 @@
 // Goes through the assets of a change. Whatever fails costs only its own asset.
 import { toldSuffixes, yamlSuffixes } from '../../assets/links.js';
-import { refuseSize } from '../../assets/formats.js';
-import type { AssetDocument } from '../../assets/documents.js';
+import { absent, kindOf } from '../../assets/formats.js';
+import { type SceneGraph, sceneGraphOf } from '../../assets/scene-graph/index.js';
+import { storeOf } from '../../assets/store.js';
 import type { ChangeContext } from '../../diagnostics/context.js';
 import type { Model } from '../../semantics/model.js';
 import { endsWithAny } from '../../source/paths.js';
 import type { FileChange } from '../../source/snapshot.js';
-import { type AssetFile, openAsset } from './asset-file.js';
+import { type ChangedField, ChangeLog } from './change-log.js';
 import type { AssetDiff, ChangedAsset } from './changes.js';
-import { Edit } from './edits.js';
-import { locate } from './hierarchy.js';
-import { pairDocuments } from './pairing.js';
+import { changedDocuments } from './documents.js';
+import { Edits } from './edits.js';
+import { Pairing } from './pairing.js';
 import { reachOf } from './reach.js';
-import { type ChangedField, Story } from './story.js';
-import { describeAsset, tellUnpaired } from './structure.js';
+import { describeAsset, listUnpaired, listWholeAsset } from './structure.js';
 
 export interface DiffOptions {
   /** The most changes to keep for one asset. */
   readonly limit?: number | undefined;
+  /** Lists what is otherwise counted or summed up, and the content of added and deleted assets. */
+  readonly inFull?: boolean | undefined;
   /** Whether to list what became of each changed document. */
   readonly listsDocuments?: boolean | undefined;
   /** Asked before each asset. Once it gives a reason, the rest are listed with it. */
   readonly stop?: (() => string | undefined) | undefined;
 }
+
+const batchSize = 200;
 
 type Sides = Omit<ChangeContext, 'report'>;
 type Outcome = Partial<ChangedAsset> & { readonly fields?: readonly ChangedField[] };
@@ -33,24 +37,19 @@ export function diffAssets(sides: Sides, options: DiffOptions = {}): AssetDiff {
   const told = changes.filter((change) => endsWithAny(pathOf(change), toldSuffixes));
   const isEdited = ({ basePath, headPath }: FileChange): boolean =>
     !basePath || !headPath || sides.base.snapshot.entry(basePath)!.id !== sides.model.snapshot.entry(headPath)!.id;
-  const edited = told.filter(isEdited);
-  const openOld = opener(
-    sides.base,
-    edited.flatMap(({ basePath }) => basePath ?? []),
-  );
-  const openNew = opener(
-    sides.model,
-    edited.flatMap(({ headPath }) => headPath ?? []),
-  );
 
-  const outcomes = told.map((change): Outcome => {
+  const outcomes = told.map((change, index): Outcome => {
     const { basePath, headPath } = change;
-    if (!isEdited(change)) return { status: 'moved' };
     const reason = options.stop?.();
+    if (reason === undefined && index % batchSize === 0) {
+      const batch = told.slice(index, index + batchSize).filter(isEdited);
+      attempt(() => readAhead(sides, batch));
+    }
+    if (!isEdited(change)) return { status: 'moved' };
     if (reason !== undefined) return { unreadable: reason };
-    return attempt(() => compare(basePath && openOld(basePath), headPath && openNew(headPath), options));
+    return attempt(() => compare(basePath && open(sides.base, basePath), headPath && open(sides.model, headPath), options));
   });
-  // Reach comes last: it reads the whole project, and the changed files have been let go by then.
+  // Reach comes last: it reads the whole project.
   const assets = told.map((change, index): ChangedAsset => {
     const { basePath, headPath } = change;
     const { fields = [], documents, ...outcome } = outcomes[index]!;
@@ -79,42 +78,52 @@ function attempt(run: () => Outcome): Outcome {
   }
 }
 
-/** Reads in batches, so the files must be asked for in their order. */
-function opener(model: Model, paths: readonly string[]): (path: string) => AssetFile | string {
-  const wanted = new Set(paths.filter((path) => !refuseSize(model.snapshot.sizeOf(path))));
-  const contents = model.snapshot.readMany([...wanted])[Symbol.iterator]();
-  return (path) => {
-    let next = wanted.has(path) ? contents.next() : undefined;
-    while (next && !next.done && next.value[0] !== path) next = contents.next();
-    return openAsset(model, path, next && !next.done ? next.value[1] : undefined);
-  };
+function readAhead({ base, model }: Sides, changes: readonly FileChange[]): Outcome {
+  for (const [side, key] of [[base, 'basePath'], [model, 'headPath']] as const) {
+    const assets = storeOf(side).load(changes.flatMap((change) => change[key] ?? []));
+    storeOf(side).preload(assets.map(({ path }) => path));
+  }
+  return {};
+}
+
+/** The graph, or why the file cannot be read. */
+function open(model: Model, path: string): SceneGraph | string {
+  const graph = sceneGraphOf(model, path);
+  if (graph && storeOf(model).contentOf(path)) return graph;
+  const { cause, reason } = storeOf(model).unreadable.get(path) ?? absent;
+  // Unity saves lighting, terrain and navigation data in binary whatever the settings say.
+  return cause === 'binary' && kindOf(path) === 'data' ? 'it is binary data' : reason;
 }
 
 function compare(
-  base: AssetFile | string | undefined,
-  head: AssetFile | string | undefined,
-  { limit = Infinity }: DiffOptions,
+  base: SceneGraph | string | undefined,
+  head: SceneGraph | string | undefined,
+  { limit = Infinity, inFull = false }: DiffOptions,
 ): Outcome {
   if (typeof head === 'string') return { unreadable: head };
   if (typeof base === 'string') return head ? { unreadable: `in its old version, ${base}` } : {};
-  if (!base || !head) return { note: describeAsset((head ?? base)!) };
-  if (base.hasDoubledId || head.hasDoubledId) {
-    return { unreadable: `two documents${head.hasDoubledId ? '' : ' of its old version'} have the same id` };
+  if (!base || !head) {
+    const log = new ChangeLog(inFull);
+    if (inFull) listWholeAsset(log, (head ?? base)!, head ? 'head' : 'base');
+    const { changes, omitted } = log.finish(limit);
+    return { note: describeAsset((head ?? base)!), changes, omitted };
   }
+  const damaged = [head, base].find(({ asset }) => asset.summary.damage.some(({ kind }) => kind === 'doubled'));
+  if (damaged) return { unreadable: `two documents${damaged === head ? '' : ' of its old version'} have the same id` };
 
-  const story = new Story();
-  const { pairs, removed, added, newIds } = pairDocuments(base, head);
-  tellUnpaired(story, head, added, 'head');
-  // What is applied to a prefab leaves a stand-in with its id.
-  const isApplied = ({ id, classId, isStripped }: AssetDocument): boolean =>
-    !isStripped && head.documents.get(id)?.classId === classId && !!locate(head, id);
-  tellUnpaired(story, base, removed, 'base', isApplied);
-  const versions = {
-    base,
-    head,
-    newIds,
-    haveSameObjects: [...added, ...removed].every(({ isStripped }) => isStripped),
-  };
-  for (const [before, after] of pairs) new Edit(story, versions, before, after).tell();
-  return { ...story.finish(limit), fields: story.fields };
+  const documents = changedDocuments(base, head);
+  const pairing = new Pairing(base, head, documents);
+  const log = new ChangeLog(inFull, (object) => pairing.counterpartOf(object));
+  listUnpaired(log, pairing.added, 'head');
+  listUnpaired(log, pairing.removed, 'base');
+  new Edits(log, pairing).compareAll(documents.edited);
+  for (const [graph, ids] of [[head, [...documents.added, ...documents.edited]], [base, documents.removed]] as const) {
+    for (const id of ids) {
+      // A stripped document comes and goes with its instance.
+      const instance = graph.instances.get(graph.asset.summary.standIns.get(id)?.instance ?? 0n);
+      if (instance && !pairing.counterpartOf(instance.root)) log.cover(id);
+      else log.settle(id);
+    }
+  }
+  return { ...log.finish(limit), fields: log.fields };
 }

@@ -1,193 +1,171 @@
-// Tells what differs between two versions of one document. For an instance, that is what its objects come to hold.
-import type { AssetDocument } from '../../assets/documents.js';
-import { mixIds } from '../../assets/placements.js';
-import { referenceAt } from '../../assets/scalars.js';
+// Lists what differs between two versions of an object, a component or a prefab instance.
+import { classOf, type PrefabInstance, SceneComponent, type SceneNode, SceneObject, topKeyOf } from '../../assets/scene-graph/index.js';
+import type { Override } from '../../assets/summary.js';
+import type { ChangeLog, Topic } from './change-log.js';
 import type { AssetChange } from './changes.js';
-import { classIds, isBakedClass, isTransform } from './engine.js';
+import { documentIdOf, isTransform } from './documents.js';
+import { isBakedClass } from './engine.js';
 import { type FieldChange, FieldComparison, type Versions } from './fields.js';
-import {
-  instanceIn,
-  locate,
-  type Located,
-  locateThrough,
-  type Modification,
-  ownerIdOf,
-  parentIdOf,
-  pathOf,
-  prefabGuidOf,
-} from './hierarchy.js';
-import { assetNameOf, classNameOf, objectNameOf, scriptReferenceOf } from './names.js';
-import type { Story } from './story.js';
-import { topKeyOf, valuesOf } from './values.js';
+import { classNameOf, objectNameOf, prefabNameOf, scriptReferenceOf } from './names.js';
+import type { Pairing } from './pairing.js';
+import { valuesOf } from './values.js';
 
 /** A parsed document takes some twenty times its size. */
 const largestCompared = 4 * 2 ** 20;
-const mostValuesTold = 8;
+const maxListedValues = 8;
 
-export class Edit {
-  private readonly ids: readonly bigint[];
+export class Edits {
+  private readonly versions: Versions;
 
   constructor(
-    private readonly story: Story,
-    private readonly versions: Versions,
-    private readonly before: AssetDocument,
-    private readonly after: AssetDocument,
+    private readonly log: ChangeLog,
+    private readonly pairing: Pairing,
   ) {
-    this.ids = [before.id, after.id];
+    const { base, head, added, removed } = pairing;
+    const counterpartOf = (node: SceneNode): SceneNode | undefined => pairing.counterpartOf(node);
+    this.versions = { base, head, counterpartOf, haveSameObjects: added.length + removed.length === 0, inFull: log.inFull };
   }
 
-  tell(): void {
-    const { story, before, after, ids } = this;
-    const { base, head } = this.versions;
-    if (after.isStripped) return story.settle(...ids);
-    const [old, fresh] = [locate(base, before.id)!, locate(head, after.id)!];
-    if (isBakedClass(head.classOf(after))) story.fold('baked', `${after.id}`, ...ids);
-    else if (Math.max(before.end - before.start, after.end - after.start) > largestCompared) {
-      this.say(fresh, { subject: classNameOf(fresh), note: 'changed, and too large to compare' });
-    } else if (after.classId === classIds.instance) this.tellInstance(fresh);
-    else {
-      if (isTransform(after)) this.tellParent(fresh);
-      else this.tellOwner(old, fresh);
-      this.tellClass(old, fresh);
-      this.tellValues(old, fresh, after.id);
+  /** `edited` are the ids of the documents that both versions have. */
+  compareAll(edited: readonly bigint[]): void {
+    const { base, head, recreated, recreatedInstances } = this.pairing;
+    for (const id of edited) {
+      if (head.instances.has(id)) this.compareInstances(base.instances.get(id)!, head.instances.get(id)!);
+      else if (!head.asset.summary.standIns.has(id)) this.compareNodes(base.find(id)!, head.find(id)!);
     }
-    story.settle(...ids);
+    for (const [before, after] of recreatedInstances) this.compareInstances(before, after);
+    for (const [before, after] of recreated) {
+      this.compareOrigins(before, after);
+      this.compareNodes(before, after);
+    }
   }
 
-  private say(
-    located: Located,
-    change: Partial<AssetChange>,
-    topic: 'behaviour' | 'looks' | 'structure' = 'behaviour',
-  ): void {
-    const place = { side: 'head', line: this.after.line } as const;
-    this.story.tell(topic, { kind: 'value', object: objectNameOf(located), ...place, ...change }, ...this.ids);
+  private compareNodes(old: SceneNode, fresh: SceneNode): void {
+    const { log } = this;
+    const ids = [documentIdOf(old), documentIdOf(fresh)];
+    const sizeOf = ({ document }: SceneNode): number => (document ? document.end - document.start : 0);
+    if (isBakedClass(fresh.className)) return countBaked(log, fresh, 'changed', ...ids);
+    if (Math.max(sizeOf(old), sizeOf(fresh)) > largestCompared) {
+      return log.list('behaviour', fresh, { subject: classNameOf(fresh), note: 'changed, and too large to compare' }, ...ids);
+    }
+    if (old.isPlaceholder || fresh.isPlaceholder || fresh.className === 'Prefab') return;
+    if (old instanceof SceneComponent && fresh instanceof SceneComponent) {
+      if (isTransform(fresh) && old.object && fresh.object) this.compareParents(old.object, fresh.object, fresh.line, ids);
+      else if (old.object && this.pairing.counterpartOf(old.object) !== fresh.object) {
+        // A component keeps its id when it is dragged to another object.
+        const note = `taken from ${objectNameOf(old)}`;
+        log.list('behaviour', fresh, { kind: 'component-added', subject: classNameOf(fresh), note }, ...ids);
+      }
+      this.compareClasses(old, fresh, ids);
+    }
+    listValues(log, this.versions, old, fresh, ids);
+    log.settle(...ids);
   }
 
-  private tellParent(located: Located): void {
-    const { base, head, newIds } = this.versions;
-    const [oldId, newId] = [parentIdOf(base, this.before), parentIdOf(head, this.after)];
-    if ((newIds.get(oldId) ?? oldId) === newId) return;
-    const [before, after] = [pathOf(locate(base, oldId)) || 'the root', pathOf(locate(head, newId)) || 'the root'];
-    if (before === after) this.story.fold('reordered', `${this.after.id}`, ...this.ids);
-    else this.say(located, { kind: 'reparented', subject: 'parent', before, after }, 'structure');
+  /** An object that was unpacked from its prefab or replaced by an instance, or a part that was applied to the prefab. */
+  private compareOrigins(old: SceneNode, fresh: SceneNode): void {
+    const [before, after] = [old, fresh].map((node) => (node.instance?.root === node ? prefabNameOf(node.instance) : 'none'));
+    const holder = fresh instanceof SceneObject ? fresh.parent : fresh.object;
+    const isApplied = !old.instance && fresh.instance && holder && this.pairing.counterpartOf(holder)?.instance;
+    if (isApplied && fresh.instance!.root !== fresh) {
+      const subject = fresh instanceof SceneObject ? undefined : classNameOf(fresh);
+      this.log.list('behaviour', fresh, { subject, note: 'now comes from the prefab' }, old.id);
+    } else if (before !== after && (old.instance?.root === old || !old.instance) && (fresh.instance?.root === fresh || !fresh.instance)) {
+      this.log.list('structure', fresh, { subject: 'prefab', before, after }, documentIdOf(old));
+    }
   }
 
-  /** A component keeps its id when it is dragged to another object. */
-  private tellOwner(old: Located, fresh: Located): void {
-    const { base, head, newIds } = this.versions;
-    const oldId = ownerIdOf(base, this.before);
-    if ((newIds.get(oldId) ?? oldId) === ownerIdOf(head, this.after)) return;
-    this.say(fresh, { kind: 'component-added', subject: classNameOf(fresh), note: `taken from ${objectNameOf(old)}` });
+  private compareParents(old: SceneObject, fresh: SceneObject, line: number, ids: readonly bigint[]): void {
+    if (old.parent ? this.pairing.counterpartOf(old.parent) === fresh.parent && fresh.parent : !fresh.parent) return;
+    const [before, after] = [old, fresh].map(({ parent }) => (parent ? objectNameOf(parent) : 'the root'));
+    if (before === after) this.log.fold('reordered', fresh, ...ids);
+    else this.log.list('structure', fresh, { kind: 'reparented', subject: 'parent', before, after, line }, ...ids);
   }
 
-  private tellClass(old: Located, fresh: Located): void {
-    const { base, head } = this.versions;
-    const [was, is] = [scriptReferenceOf(base, this.before), scriptReferenceOf(head, this.after)];
-    if (this.before.classId === this.after.classId && was?.guid === is?.guid && was?.id === is?.id) return;
+  private compareClasses(old: SceneNode, fresh: SceneNode, ids: readonly bigint[]): void {
+    const [was, is] = [scriptReferenceOf(old), scriptReferenceOf(fresh)];
+    if (old.className === fresh.className && was?.guid === is?.guid && was?.id === is?.id) return;
     const [before, after] = [classNameOf(old), classNameOf(fresh)];
-    this.say(
-      fresh,
-      before === after
-        ? { subject: after, note: 'now refers to another script' }
-        : { subject: 'component', before, after },
-    );
+    const change = before === after ? { subject: after, note: 'now refers to another script' } : { subject: 'component', before, after };
+    this.log.list('behaviour', fresh, change, ...ids);
   }
 
-  private tellInstance(located: Located): void {
-    const { base, head } = this.versions;
-    const [oldGuid, newGuid] = [prefabGuidOf(base, this.before), prefabGuidOf(head, this.after)];
-    if (oldGuid !== newGuid) {
-      this.say(located, { subject: 'prefab', before: assetNameOf(base, oldGuid), after: assetNameOf(head, newGuid) });
+  private compareInstances(old: PrefabInstance, fresh: PrefabInstance): void {
+    const { log } = this;
+    const ids = [old.document.id, fresh.document.id];
+    if (old.document.prefabGuid !== fresh.document.prefabGuid) {
+      log.list('behaviour', fresh.root, { subject: 'prefab', before: prefabNameOf(old), after: prefabNameOf(fresh) }, ...ids);
     }
-    this.tellParent(located);
-
-    const [old, fresh] = [instanceIn(base, this.before), instanceIn(head, this.after)];
-    const find = (source: bigint): (Located | undefined)[] => [
-      locateThrough({ file: base, instance: this.before, source }),
-      locateThrough({ file: head, instance: this.after, source }),
-    ];
-    for (const source of new Set([...fresh.modifications.keys(), ...old.modifications.keys()])) {
-      const [olds = [], news = []] = [old.modifications.get(source), fresh.modifications.get(source)];
-      const keys = this.changedKeys(olds, news);
-      const [was, is] = keys.size > 0 ? find(source) : [];
+    this.compareParents(old.root, fresh.root, fresh.line, ids);
+    for (const id of new Set([...fresh.overriddenIds, ...old.overriddenIds])) {
+      const keys = this.changedKeys(old, fresh, id);
       // An override of an object that the prefab no longer has does nothing.
-      if (!is) continue;
+      const node = keys.size > 0 ? fresh.nodeOf(id) : undefined;
       // What the prefab has only now is compared with what the prefab gives.
-      this.tellValues(was ?? { via: is.via.slice(1), home: is.home }, is, mixIds(source, this.after.id), {
-        keys,
-        news,
-      });
+      if (node) listValues(log, this.versions, old.nodeOf(id) ?? node.source, node, ids, keys);
     }
-    for (const source of new Set([...fresh.removed.keys(), ...old.removed.keys()])) {
-      const line = fresh.removed.get(source);
-      const [, target] = old.removed.has(source) === (line !== undefined) ? [] : find(source);
-      if (!target) continue;
-      const subject = classNameOf(target);
-      const kind = line === undefined ? 'added' : 'removed';
-      const note = line === undefined ? 'restored from the prefab' : 'in this instance only';
-      const what =
-        subject === 'GameObject'
-          ? ({ kind } as const)
-          : ({ kind: `component-${kind}`, subject: subject || 'a part of the model' } as const);
-      this.say(target, { ...what, note, line: line ?? this.after.line });
+    const [wasRemoved, isRemoved] = [old, fresh].map(({ document }) => new Set([...document.removedComponents, ...document.removedObjects]));
+    for (const id of new Set([...isRemoved!, ...wasRemoved!])) {
+      const node = wasRemoved!.has(id) === isRemoved!.has(id) ? undefined : fresh.nodeOf(id);
+      if (node) listRemoval(log, node, isRemoved!.has(id), ...ids);
     }
+    log.settle(...ids);
   }
 
-  private changedKeys(olds: readonly Modification[], news: readonly Modification[]): Set<string> {
-    const written = ({ path, value, reference }: Modification, isOld: boolean): string => {
-      const { id = 0n, guid } = referenceAt(reference) ?? {};
-      return `${path}\n${value}\n${guid} ${(isOld && !guid && this.versions.newIds.get(id)) || id}`;
+  private changedKeys(old: PrefabInstance, fresh: PrefabInstance, id: bigint): Set<string> {
+    const written = ({ graph }: PrefabInstance, { path, value, reference, guid }: Override): string => {
+      const target = graph === this.pairing.base && reference !== 0n && !guid ? graph.find(reference) : undefined;
+      return `${path}\n${value}\n${guid} ${(target && this.pairing.counterpartOf(target)?.id) ?? reference}`;
     };
-    const [oldSet, newSet] = [
-      new Set(olds.map((one) => written(one, true))),
-      new Set(news.map((one) => written(one, false))),
-    ];
-    const changed = [
-      ...olds.filter((one) => !newSet.has(written(one, true))),
-      ...news.filter((one) => !oldSet.has(written(one, false))),
-    ];
-    return new Set(changed.map(({ path }) => topKeyOf(path)));
+    const [olds, news] = [old, fresh].map((instance) => new Map(instance.allOverridesOf(id).map((one) => [written(instance, one), one.path])));
+    const changed = [...olds!, ...news!].filter(([text]) => olds!.has(text) !== news!.has(text));
+    return new Set(changed.map(([, path]) => topKeyOf(path)));
   }
+}
 
-  private tellValues(
-    old: Located,
-    fresh: Located,
-    id: bigint,
-    overrides?: { keys: ReadonlySet<string>; news: readonly Modification[] },
-  ): void {
-    const className = classNameOf(fresh);
-    const [before, after] = [valuesOf(old, overrides?.keys), valuesOf(fresh, overrides?.keys)];
-    // The parent is told by itself.
-    for (const { fields } of [before, after]) fields.delete('m_Father');
-    const { changes, folds } = new FieldComparison(this.versions, className, overrides !== undefined).run(
-      before,
-      after,
-    );
-    for (const fold of folds) this.story.fold(fold, `${id}`, ...this.ids);
+export function countBaked(log: ChangeLog, node: SceneNode, what: string, ...ids: bigint[]): void {
+  log.fold('baked', node, ...ids);
+  if (log.inFull) log.list('looks', node, { subject: node.className, note: `baked data ${what}`, fold: 'baked', side: what === 'removed' ? 'base' : 'head' });
+}
 
-    const topic =
-      after.symbol || changes.some(({ isEvent }) => isEvent) || !looks.test(className) ? 'behaviour' : 'looks';
-    const told = changes.length > mostValuesTold + 1 ? changes.slice(0, mostValuesTold) : changes;
-    for (const change of told) {
-      const lines = overrides?.news.filter(({ path }) => topKeyOf(path) === change.key).map(({ line }) => line);
-      const line = lines && !lines.includes(change.line!) ? lines[0] : change.line;
-      const origin = lines && change.key !== 'm_Name' && (lines.length > 0 ? 'override' : 'override removed');
-      const note = [change.note, origin].filter(Boolean).join('; ') || undefined;
-      const phrased = phrase(
-        change,
-        className,
-        objectNameOf(fresh) === '' && !this.versions.head.path.endsWith('.unity'),
-      );
-      this.say(
-        fresh,
-        { ...phrased, note, line: line ?? this.after.line },
-        phrased.kind === 'switched' ? 'behaviour' : phrased.kind === 'renamed' ? 'structure' : topic,
-      );
-    }
-    if (told !== changes)
-      this.say(fresh, { subject: className, note: `${changes.length - told.length} more values changed` }, topic);
-    for (const { key, field } of changes) this.story.fields.push({ id, key, name: field.split(/[.[]/, 1)[0]! });
+/** A part of a prefab that an instance removes, or no longer does. */
+export function listRemoval(log: ChangeLog, node: SceneNode, isRemoved: boolean, ...ids: bigint[]): void {
+  const kind = isRemoved ? 'removed' : 'added';
+  const note = isRemoved ? 'in this instance only' : 'restored from the prefab';
+  const subject = classNameOf(node) || 'a part of the model';
+  log.list('behaviour', node, node instanceof SceneObject ? { kind, note } : { kind: `component-${kind}`, subject, note }, ...ids);
+}
+
+/** Without `old`, the node is new. `overridden` limits it to the fields whose overrides have changed. */
+export function listValues(
+  log: ChangeLog,
+  versions: Versions,
+  old: SceneNode | undefined,
+  fresh: SceneNode,
+  ids: readonly bigint[],
+  overridden?: ReadonlySet<string>,
+): void {
+  const className = classNameOf(fresh);
+  const after = valuesOf(fresh, overridden);
+  const before = old ? valuesOf(old, overridden) : { ...after, fields: new Map() };
+  const { changes, folds } = new FieldComparison(versions, fresh, overridden !== undefined).run(before, after);
+  for (const fold of old ? folds : []) log.fold(fold, fresh, ...ids);
+
+  const isScript = fresh.className === 'MonoBehaviour' && classOf(fresh) !== undefined;
+  const topic: Topic = isScript || changes.some(({ isEvent }) => isEvent) || !looks.test(className) ? 'behaviour' : 'looks';
+  const listed = !log.inFull && changes.length > maxListedValues + 1 ? changes.slice(0, maxListedValues) : changes;
+  const isMain = objectNameOf(fresh) === '' && fresh.graph.kind !== 'scene';
+  for (const change of listed) {
+    const lines = overridden && fresh.instance!.overridesOfField(fresh.sourceId, [change.key]).map(({ line }) => line);
+    const line = lines && !lines.includes(change.line!) ? lines[0] : change.line;
+    const origin = lines && change.key !== 'm_Name' && !change.fold && (lines.length > 0 ? 'override' : 'override removed');
+    const note = [(old || change.note !== 'newly saved') && change.note, origin].filter(Boolean).join('; ') || undefined;
+    const phrased = phrase(change, className, isMain);
+    const ownTopic = change.fold ? 'looks' : phrased.kind === 'switched' ? 'behaviour' : phrased.kind === 'renamed' ? 'structure' : topic;
+    log.list(ownTopic, fresh, { ...phrased, note, fold: change.fold, line: line ?? fresh.line }, ...ids);
   }
+  if (listed !== changes) log.list(topic, fresh, { subject: className, note: `${changes.length - listed.length} more values changed` });
+  for (const { key, field, fold } of changes) if (!fold) log.fields.push({ node: fresh, key, name: field.split(/[.[]/, 1)[0]! });
 }
 
 const looks =

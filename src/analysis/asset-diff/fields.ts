@@ -1,11 +1,11 @@
 // Compares the values of two versions of one component.
+import { type SceneGraph, type SceneNode } from '../../assets/scene-graph/index.js';
 import { baseChain, hasUnknownBase } from '../../semantics/types.js';
 import { groupBy } from '../../source/group.js';
 import { holdsDefault, keysOf } from '../stored-data/index.js';
-import { type AssetFile, pathWithGuid } from './asset-file.js';
 import type { Fold } from './changes.js';
 import { foldOf, isBookkeeping } from './engine.js';
-import { fieldNameOf, unknownScript } from './names.js';
+import { classNameOf, fieldNameOf, pathWithGuid, propertyNamesOf, unknownScript } from './names.js';
 import { at, type Fields, holdsLink, isBlank, type Link, type List, partsOf, textAt, type Value } from './values.js';
 import { callsOf, describe, isEvent } from './words.js';
 
@@ -17,16 +17,19 @@ export interface FieldChange {
   readonly after?: string | undefined;
   readonly note?: string | undefined;
   readonly isEvent?: boolean;
+  /** Set for a change that is otherwise only counted. */
+  readonly fold?: Fold;
   /** Undefined when the value is gone. */
   readonly line: number | undefined;
 }
 
 export interface Versions {
-  readonly base: AssetFile;
-  readonly head: AssetFile;
-  /** The id that a document of the base has in the head, where it was renumbered. */
-  readonly newIds: ReadonlyMap<bigint, bigint>;
+  readonly base: SceneGraph;
+  readonly head: SceneGraph;
+  /** What an object of the base is in the head. */
+  readonly counterpartOf: (node: SceneNode) => SceneNode | undefined;
   readonly haveSameObjects: boolean;
+  readonly inFull: boolean;
 }
 
 type Likeness = 'same' | 'rounding' | 'different';
@@ -45,13 +48,16 @@ export class FieldComparison {
   readonly changes: FieldChange[] = [];
   readonly folds = new Set<Fold>();
   private readonly newProperties: { name: string; line: number }[] = [];
+  private readonly className: string;
 
   /** `isOverride` says that an absent value is one that is inherited and not known. */
   constructor(
     private readonly versions: Versions,
-    private readonly className: string,
+    private readonly node: SceneNode,
     private readonly isOverride: boolean,
-  ) {}
+  ) {
+    this.className = classNameOf(node);
+  }
 
   run(before: Fields, after: Fields): this {
     this.compareFields(before, after, undefined);
@@ -77,11 +83,12 @@ export class FieldComparison {
       if (!member && isBookkeeping(key)) continue;
       const fold = outer || member ? undefined : foldOf(this.className, key);
       if (fold) {
-        this.count(fold, old, fresh);
+        this.count(fold, old, fresh, { top: key, key, field: fieldNameOf(key) });
         continue;
       }
       const isSilent = !member && silentKeys.test(key) && (this.className === 'Material' || key === 'm_FontData');
-      const field = [outer?.field, !isSilent && (member?.name ?? fieldNameOf(key))].filter(Boolean).join('.');
+      const name = member?.name ?? (outer && propertyNamesOf(this.node)?.get(key)) ?? fieldNameOf(key);
+      const field = [outer?.field, !isSilent && name].filter(Boolean).join('.');
       const place = { top: outer?.top ?? key, key, field };
       if (old && fresh) this.compare(old, fresh, place);
       else if (fresh) this.appear(fresh, place, after);
@@ -89,13 +96,15 @@ export class FieldComparison {
     }
   }
 
-  private count(fold: Fold, old: Value | undefined, fresh: Value | undefined): void {
-    if (fold === 'reordered') {
-      if (old && fresh && this.isReordered(old, fresh)) this.folds.add(fold);
-      return;
-    }
+  private count(fold: Fold, old: Value | undefined, fresh: Value | undefined, place: Place): void {
     const likeness = old && fresh ? this.likeness(old, fresh) : this.isOverride ? 'different' : 'same';
-    if (likeness !== 'same') this.folds.add(likeness === 'rounding' ? likeness : fold);
+    if (fold === 'reordered' ? !old || !fresh || !this.isReordered(old, fresh) : likeness === 'same') return;
+    this.folds.add(likeness === 'rounding' ? likeness : fold);
+    if (!this.versions.inFull || likeness === 'rounding') return;
+    if (fold === 'baked') this.add(place, fresh, { note: 'baked data changed' });
+    else if (fold === 'reordered' && old?.kind === 'list') this.add(place, fresh, { note: 'reordered' });
+    else this.tell(old, fresh, place);
+    this.changes.push({ ...this.changes.pop()!, fold });
   }
 
   /** Children that come and go are told where they are, and they shift the numbers of their siblings. */
@@ -103,9 +112,8 @@ export class FieldComparison {
     if (old.kind === 'text' && fresh.kind === 'text') {
       return this.versions.haveSameObjects && old.text !== fresh.text && ![old.text, fresh.text].includes('-1');
     }
-    const idsIn = (list: Value): bigint[] =>
-      linksIn(list).items.flatMap((item) => (item?.kind === 'link' ? item.id : []));
-    const [olds, news] = [idsIn(old).map((id) => this.versions.newIds.get(id) ?? id), idsIn(fresh)];
+    const nodesIn = (list: Value): SceneNode[] => linksIn(list).items.flatMap((item) => (item?.kind === 'link' && nodeOf(item)) || []);
+    const [olds, news] = [nodesIn(old).flatMap((node) => this.versions.counterpartOf(node)?.id ?? []), nodesIn(fresh).map(({ id }) => id)];
     const [oldSet, newSet] = [new Set(olds), new Set(news)];
     return olds.filter((id) => newSet.has(id)).join() !== news.filter((id) => oldSet.has(id)).join();
   }
@@ -118,7 +126,10 @@ export class FieldComparison {
     else if (value.member || holdsLink(value))
       this.add(place, value, { after: this.words(value, 'head', place), note: 'newly saved' });
     else if (this.className === 'Material' && place.top === 'm_SavedProperties') this.noteProperty(value, place);
-    else if (this.className === unknownScript || owner.symbol) this.folds.add('newFields');
+    else if (this.className === unknownScript || owner.symbol) {
+      this.folds.add('newFields');
+      if (this.versions.inFull) this.add(place, value, { after: this.words(value, 'head', place), note: 'newly saved', fold: 'newFields' });
+    }
   }
 
   private noteProperty(value: Value, { key, field }: Place): void {
@@ -158,7 +169,7 @@ export class FieldComparison {
           [fresh, 'head'],
         ] as const
       ).map(([event, side]) =>
-        callsOf(event, { file: this.versions[side], className: this.className, key: place.key, inFull }),
+        callsOf(event, { graph: this.versions[side], className: this.className, key: place.key, inFull }),
       );
     let [before = [], after = []] = calls(false);
     if (before.join() === after.join()) {
@@ -184,14 +195,14 @@ export class FieldComparison {
       [oldEnd, newEnd] = [oldEnd - 1, newEnd - 1];
 
     const entryAt = (index: number): Place => ({ ...place, field: `${place.field}[${index}]` });
-    const isFew = Math.max(oldEnd, newEnd) - start <= maxEntriesTold;
+    const isFew = this.versions.inFull || Math.max(oldEnd, newEnd) - start <= maxEntriesTold;
     if (this.className === 'Tilemap') {
       this.tell(old, fresh, place);
     } else if (oldEnd === newEnd) {
       const first = this.changes.length;
       for (let index = start; index < oldEnd; index++)
         this.compare(old.items[index], fresh.items[index], entryAt(index));
-      if (this.changes.length - first <= 2 * maxEntriesTold) return;
+      if (this.versions.inFull || this.changes.length - first <= 2 * maxEntriesTold) return;
       this.sumUp(this.changes.splice(first), fresh, place);
     } else if (isFew && (oldEnd === start || newEnd === start)) {
       for (let index = start; index < Math.max(oldEnd, newEnd); index++) {
@@ -200,6 +211,12 @@ export class FieldComparison {
           this.add(entryAt(index), added ?? fresh, { after: this.words(added, 'head', place), note: 'a new entry' });
         else this.add(entryAt(index), fresh, { before: this.words(gone, 'base', place), note: 'entry removed' });
       }
+    } else if (this.versions.inFull) {
+      const shared = Math.min(oldEnd, newEnd);
+      for (let index = start; index < shared; index++) this.compare(old.items[index], fresh.items[index], entryAt(index));
+      // The entries up to here are accounted for, so that only additions or removals are left.
+      const items = [...fresh.items.slice(0, shared), ...old.items.slice(shared)];
+      this.compareLists({ ...old, items }, fresh, place);
     } else {
       this.tell(old, fresh, place);
     }
@@ -228,7 +245,7 @@ export class FieldComparison {
   }
 
   private words(value: Value | undefined, side: 'base' | 'head', { key }: Place, inFull = false): string {
-    return describe(value, { file: this.versions[side], className: this.className, key, inFull });
+    return describe(value, { graph: this.versions[side], className: this.className, key, inFull });
   }
 
   private add({ top, field }: Place, value: Value | undefined, words: Partial<FieldChange>): void {
@@ -261,18 +278,23 @@ export class FieldComparison {
   }
 
   private isSameTarget(old: Link, fresh: Link): boolean {
-    const { base, head, newIds } = this.versions;
-    if (old.id === 0n || fresh.id === 0n) return old.id === fresh.id;
-    if (old.guid && fresh.guid && old.guid !== fresh.guid) {
+    const [was, is] = [old.reference, fresh.reference];
+    if (was.id === 0n || is.id === 0n) return was.id === is.id;
+    if (was.guid && is.guid && was.guid !== is.guid) {
       // The file has a new guid, and the reference follows it.
-      const path = old.id === fresh.id && pathWithGuid(old.file, old.guid);
-      return !!path && path === pathWithGuid(fresh.file, fresh.guid);
+      const path = was.id === is.id && pathWithGuid(old.graph, was.guid);
+      return !!path && path === pathWithGuid(fresh.graph, is.guid);
     }
-    if (old.guid !== fresh.guid) return false;
-    if (old.guid) return old.id === fresh.id;
-    if (old.file === base) return fresh.file === head && (newIds.get(old.id) ?? old.id) === fresh.id;
-    return fresh.file !== head && old.id === fresh.id;
+    if (was.guid || is.guid) return was.guid === is.guid && was.id === is.id;
+    const [before, after] = [nodeOf(old), nodeOf(fresh)];
+    if (!before || !after) return was.id === is.id;
+    return before === after.source || (before.graph === this.versions.base && this.versions.counterpartOf(before) === after);
   }
+}
+
+function nodeOf({ reference }: Link): SceneNode | undefined {
+  const target = reference.guid ? undefined : reference.resolve();
+  return target?.kind === 'node' ? target.node : undefined;
 }
 
 /** A float has seven digits, and the editor often changes the last. */
@@ -297,7 +319,7 @@ function underPresentNames(before: Fields, after: Fields): ReadonlyMap<string, V
 
 function isOneValue(old: Fields, fresh: Fields): boolean {
   return (
-    [old, fresh].some(({ isInline, fields }) => isInline || fields.has('m_Bits')) ||
+    [old, fresh].some(({ isInline, fields }) => isInline || fields.has('m_Bits') || fields.has('rgba')) ||
     textAt(old, '(type)') !== textAt(fresh, '(type)')
   );
 }

@@ -1,77 +1,89 @@
 // What a person calls a component, an asset, and the thing that a reference points at.
 import { basename } from 'node:path/posix';
-import { asBuffer, type AssetDocument } from '../../assets/documents.js';
+import { asBuffer } from '../../assets/documents.js';
 import { pathOfGuid } from '../../assets/meta.js';
-import { type Reference, unquote } from '../../assets/scalars.js';
-import { scriptClassOf } from '../../assets/scripts.js';
+import { unquote } from '../../assets/scalars.js';
+import { classOf, loadedTargetOf, type PrefabInstance, type ReferenceValue, type SceneGraph, type SceneNode, SceneObject, textAt } from '../../assets/scene-graph/index.js';
 import { memoized } from '../../semantics/model.js';
-import type { TypeSymbol } from '../../semantics/symbols.js';
-import { type AssetFile, pathWithGuid, prefabWithGuid } from './asset-file.js';
-import { builtInAssets, classIds, packageScripts } from './engine.js';
-import { locate, type Located, locateInPrefab, pathOf } from './hierarchy.js';
+import { ownersOf } from '../asset-graph/index.js';
+import type { HierarchyStep } from './changes.js';
+import { builtInAssets, packageScripts } from './inspector-names.js';
 
 const sourceScriptId = 11500000n;
+const maxHierarchyDepth = 200;
+const somePart = '…';
 export const unknownScript = 'Script';
 
-export function scriptReferenceOf(file: AssetFile, document: AssetDocument): Reference | undefined {
-  return document.classId === classIds.script ? file.referenceIn(document, 'm_Script') : undefined;
+export function scriptReferenceOf(node: SceneNode): ReferenceValue | undefined {
+  const script = node.className === 'MonoBehaviour' ? node.field('m_Script') : undefined;
+  return script?.kind === 'reference' ? script : undefined;
 }
 
-export function scriptOf(file: AssetFile, document: AssetDocument): TypeSymbol | undefined {
-  const script = scriptReferenceOf(file, document);
-  return script?.guid && script.id === sourceScriptId ? scriptClassOf(file.model, script.guid, file.path) : undefined;
-}
-
-/** Such as `BoxCollider` or `PlayerMover`. */
-export function componentNameOf(file: AssetFile, document: AssetDocument): string {
-  if (document.classId !== classIds.script) return file.classOf(document);
-  const { guid = '', id } = scriptReferenceOf(file, document) ?? {};
-  const path = pathOfGuid(file.model, '.cs', guid, file.path);
-  if (path !== undefined) return scriptOf(file, document)?.name ?? basename(path, '.cs');
-  const savedName = /\w+$/.exec(file.textIn(document, 'm_EditorClassIdentifier') ?? '')?.[0];
+/** Such as `BoxCollider` or `PlayerMover`. Empty inside a model. */
+export function classNameOf(node: SceneNode): string {
+  if (node.className !== 'MonoBehaviour') return node.isPlaceholder ? '' : node.className;
+  const { guid = '', id } = scriptReferenceOf(node) ?? {};
+  const path = pathOfGuid(node.graph.model, '.cs', guid, node.graph.path);
+  if (path !== undefined) return classOf(node)?.name ?? basename(path, '.cs');
+  const savedName = /\w+$/.exec(textAt(node.field('m_EditorClassIdentifier')) ?? '')?.[0];
   return packageScripts.get(id === sourceScriptId ? guid.slice(0, 12) : `${id}`) ?? savedName ?? unknownScript;
 }
 
-/** Empty inside a model. */
-export function classNameOf({ home }: Located): string {
-  return home ? componentNameOf(home.file, home.document) : '';
+/** The names from the root down, or the name of a part of a data file. Empty for a scene's settings and for a file's main object. */
+export function hierarchyOf(node: SceneNode, inHead?: (object: SceneObject) => SceneObject | undefined): HierarchyStep[] {
+  const steps: HierarchyStep[] = [];
+  let object = node instanceof SceneObject ? node : node.object;
+  for (; object && steps.length < maxHierarchyDepth; object = object.parent) {
+    if (object.graph === node.graph) object = inHead?.(object) ?? object;
+    steps.unshift({ name: shownNameOf(object), id: `${object.id}` });
+  }
+  const name = steps.length > 0 ? '' : (textAt(node.field('m_Name')) ?? '');
+  return name === '' || basename(node.graph.path).replace(/\.(?:asset|mat)$/, '') === name ? steps : [{ name, id: `${node.id}` }];
 }
 
-/** The Hierarchy path, or the name of a part of a data file. Empty for the settings of a scene and for a file's main object. */
-export function objectNameOf(located: Located): string {
-  const { home } = located;
-  const name = pathOf(located) || (home && home.file.textIn(home.document, 'm_Name')) || '';
-  return home && basename(home.file.path).replace(/\.(?:asset|mat)$/, '') === name ? '' : name;
+/** The parts of a model have no names that we can read. */
+function shownNameOf({ name, isPlaceholder, original }: SceneObject): string {
+  if (name !== '' || !isPlaceholder) return name || '(unnamed)';
+  return original.instance?.root === original ? 'Missing Prefab' : somePart;
 }
 
-/** The file name, or what can be said of an asset that has none here. */
-export function assetNameOf(file: AssetFile, guid: string | undefined): string {
-  const path = guid && pathWithGuid(file, guid);
-  return path ? basename(path) : 'an asset that is not in the repository';
+export function objectNameOf(node: SceneNode): string {
+  return hierarchyOf(node).map(({ name }) => name).join('/');
 }
 
-export function targetOf(file: AssetFile, { id, guid }: Reference): Located | undefined {
-  if (!guid) return locate(file, id);
-  const prefab = prefabWithGuid(file, guid);
-  return prefab && locateInPrefab(prefab, id);
+/** The path of the file that has the guid, as seen from an asset. */
+export function pathWithGuid({ model, path }: SceneGraph, guid: string): string | undefined {
+  return ownersOf(model, guid, path).find((owner) => model.snapshot.entry(owner));
+}
+
+const absentAsset = 'an asset that is not in the repository';
+
+export function prefabNameOf({ graph, document }: PrefabInstance): string {
+  return basename(pathWithGuid(graph, document.prefabGuid) ?? absentAsset);
+}
+
+/** Data files are not opened for this: their names say enough. */
+export function nodeReferredTo(graph: SceneGraph, reference: ReferenceValue): SceneNode | undefined {
+  const isOpened = !reference.guid || pathWithGuid(graph, reference.guid)?.endsWith('.prefab');
+  return isOpened ? loadedTargetOf(graph.model, reference.resolve()) : undefined;
 }
 
 /** `inFull` tells apart two things with one short name. */
-export function referenceName(file: AssetFile, reference: Reference, inFull: boolean): string {
+export function referenceName(graph: SceneGraph, reference: ReferenceValue, inFull: boolean): string {
   const { id, guid } = reference;
   if (id === 0n) return 'none';
   if (guid?.startsWith('0'.repeat(16))) return builtInAssets.get(`${id}`) ?? 'a built-in asset';
-  const target = targetOf(file, reference);
-  const path = guid && pathWithGuid(file, guid);
+  const target = nodeReferredTo(graph, reference);
+  const path = guid && pathWithGuid(graph, guid);
   const inner = target && (objectNameOf(target) || classNameOf(target));
   const className = target && classNameOf(target);
   const isPlain =
     !className || className === inner || (!inFull && /^(?:GameObject|(?:Rect)?Transform)$/.test(className));
   const detailed = isPlain ? inner : `${inner} (${className})`;
-  if (!guid) return (inFull ? detailed : detailed?.replace(/^.*\/(?!…$)/, '')) ?? 'missing';
-  if (!path) return assetNameOf(file, guid);
+  if (!guid) return (inFull ? detailed : detailed?.replace(/^.*\/(?!…(?:$| \())/, '')) ?? 'missing';
+  if (!path) return absentAsset;
 
-  const part = target ? (inFull || inner?.includes('/')) && detailed : partNamesOf(file.model, path).get(`${id}`);
+  const part = target ? (inFull || inner?.includes('/')) && detailed : partNamesOf(graph.model, path).get(`${id}`);
   const name = inFull ? path : basename(path);
   return part && !name.startsWith(`${part}.`) ? `${part} in ${name}` : name;
 }
@@ -90,6 +102,21 @@ const partNamesOf = memoized(({ snapshot }, path: string): ReadonlyMap<string, s
       (sprite) => [/\n {6}internalID: (-?\d+)/.exec(sprite)?.[1] ?? '', unquote(/.*/.exec(sprite)![0])] as const,
     ),
   ]);
+});
+
+/** What the Inspector calls the properties of a material, where its shader is a graph that gave them generated keys. */
+export function propertyNamesOf(material: SceneNode): ReadonlyMap<string, string> | undefined {
+  const shader = material.className === 'Material' ? material.field('m_Shader') : undefined;
+  const path = shader?.kind === 'reference' && shader.guid ? pathWithGuid(material.graph, shader.guid) : undefined;
+  return path?.endsWith('.shadergraph') ? propertyNamesInGraph(material.graph.model, path) : undefined;
+}
+
+const propertyNamesInGraph = memoized(({ snapshot }, path: string): ReadonlyMap<string, string> => {
+  // Older graphs keep each property as JSON inside a string.
+  const text = asBuffer(snapshot.read(path) ?? new Uint8Array()).toString().replaceAll('\\"', '"');
+  const properties = text.matchAll(/"m_Name": "([^"\n]{1,200})"(?:(?!"m_Name")[^]){0,600}?"m_DefaultReferenceName": "(\w{1,200})"/g);
+  const generated = [...properties].filter(([, , key]) => /^[A-Za-z0-9]+_[0-9a-f]{5,}$/i.test(key!));
+  return new Map(generated.map(([, name, key]) => [key!, name!]));
 });
 
 /** Such as `onClick` for `m_OnClick`. A script's own field keeps the name that its code gives it. */

@@ -4,18 +4,17 @@ import { kindOf } from '../../assets/formats.js';
 import { canSee } from '../../assets/roots.js';
 import { linksOf } from '../../assets/links.js';
 import { metaOf } from '../../assets/meta.js';
-import { inheritedId } from '../../assets/placements.js';
-import { type Asset, storeOf } from '../../assets/store.js';
+import { type SceneGraph, sceneGraphsOf, topKeyOf } from '../../assets/scene-graph/index.js';
 import { addTo } from '../../semantics/collections.js';
 import { memoized, type Model, perModel } from '../../semantics/model.js';
 import { groupBy } from '../../source/group.js';
 import type { Reach } from './changes.js';
-import type { ChangedField } from './story.js';
-import { topKeyOf } from './values.js';
+import type { ChangedField } from './change-log.js';
 
 /** Prefabs nested in each other multiply. Past this many instances nothing is said. */
 const maxVisits = 200_000;
 const maxFields = 20;
+const maxExamples = 3;
 
 const referrersByGuid = perModel(({ snapshot }) => {
   const referrers = new Map<string, string[]>();
@@ -41,35 +40,33 @@ export function reachOf(model: Model, path: string, fields: readonly ChangedFiel
   let [placed, visits] = [0, 0];
   const pending = path.endsWith('.prefab') ? [{ prefab: path, fields: fields.slice(0, maxFields) }] : [];
   for (const { prefab, fields: inherited } of pending) {
-    const guid = metaOf(model, prefab)?.guid;
-    for (const asset of storeOf(model).load(referrersOf(prefab).filter((other) => kindOf(other) !== 'data'))) {
-      for (const instance of instancesByPrefab(model, asset).get(guid ?? '') ?? []) {
+    for (const graph of sceneGraphsOf(model, referrersOf(prefab).filter((other) => kindOf(other) !== 'data'))) {
+      for (const instance of instancesByPrefab(model, graph).get(prefab) ?? []) {
         if (++visits > maxVisits) return undefined;
-        holders.add(asset.path);
-        for (const { id, key, name } of inherited) {
-          const overrides = instance.overrides.get(id)?.some((override) => topKeyOf(override.path) === key);
-          if (overrides && key !== 'm_Name') overriders.set(name, (overriders.get(name) ?? new Set()).add(instance));
+        holders.add(graph.path);
+        const copies = inherited.map((field) => ({ ...field, node: instance.inherit(field.node) }));
+        for (const { node, key, name } of copies) {
+          const isOverridden = key !== 'm_Name' && node.overrides.some((override) => topKeyOf(override.path) === key);
+          if (isOverridden) overriders.set(name, (overriders.get(name) ?? new Set()).add(instance));
         }
-        if (asset.kind === 'scene') placed++;
-        else
-          pending.push({
-            prefab: asset.path,
-            fields: inherited.map((one) => ({ ...one, id: inheritedId(asset, instance, one.id) })),
-          });
+        if (graph.kind === 'scene') placed++;
+        else pending.push({ prefab: graph.path, fields: copies });
       }
     }
   }
-  const scenes = [...holders].filter((holder) => kindOf(holder) === 'scene').length;
+  const [scenes, prefabs] = ['scene', 'prefab'].map((kind) => [...holders].filter((holder) => kindOf(holder) === kind));
+  const others = referrersOf(path).filter((other) => !holders.has(other));
   return {
     placed,
-    scenes,
-    prefabs: holders.size - scenes,
-    referrers: referrersOf(path).filter((other) => !holders.has(other)).length,
+    scenes: scenes!.length,
+    prefabs: prefabs!.length,
+    referrers: others.length,
+    examples: { scenes: scenes!.slice(0, maxExamples), prefabs: prefabs!.slice(0, maxExamples), referrers: others.slice(0, maxExamples) },
     overrides: [...overriders].map(([field, { size }]) => ({ field, instances: size })),
     unreadable: unreadable.filter((other) => canSee(model, other, path)).length,
   };
 }
 
-const instancesByPrefab = memoized((_model, { summary }: Asset) =>
-  groupBy(summary.instances.values(), ({ prefabGuid }) => prefabGuid),
+const instancesByPrefab = memoized((_model, { instances }: SceneGraph) =>
+  groupBy(instances.values(), ({ prefab }) => prefab?.path),
 );

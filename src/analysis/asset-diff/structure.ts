@@ -1,116 +1,101 @@
-// Tells the objects and components that only one version has.
-import type { AssetDocument } from '../../assets/documents.js';
-import type { AssetFile } from './asset-file.js';
-import { classIds, foldOf, isBakedClass, isBookkeeping, isTransform } from './engine.js';
-import {
-  componentsOf,
-  instanceIn,
-  locate,
-  ownerIdOf,
-  parentIdOf,
-  prefabGuidOf,
-  rootOf,
-  standInOf,
-} from './hierarchy.js';
-import { assetNameOf, componentNameOf, fieldNameOf, objectNameOf, scriptOf } from './names.js';
-import type { Story } from './story.js';
-import { topKeyOf } from './values.js';
+// Lists the objects and components that only one version has.
+import { classOf, type PrefabInstance, SceneComponent, type SceneGraph, type SceneNode, SceneObject, topKeyOf } from '../../assets/scene-graph/index.js';
+import { remember } from '../../semantics/collections.js';
+import type { ChangeLog } from './change-log.js';
+import { documentIdOf, isTransform } from './documents.js';
+import { countBaked, listRemoval, listValues } from './edits.js';
+import { foldOf, isBakedClass, isBookkeeping } from './engine.js';
+import type { Versions } from './fields.js';
+import { classNameOf, fieldNameOf, prefabNameOf } from './names.js';
+
+type Side = 'base' | 'head';
 
 const maxNamed = 3;
 
-export function tellUnpaired(
-  story: Story,
-  file: AssetFile,
-  documents: readonly AssetDocument[],
-  side: 'base' | 'head',
-  isApplied = (_document: AssetDocument): boolean => false,
-): void {
-  const tops = topmostAmong(file, documents);
-  const below = new Map<AssetDocument, number>();
-  for (const [document, top] of tops) {
-    if (top !== document && isObject(file, document)) below.set(top, (below.get(top) ?? 0) + 1);
-  }
+/** Unless the log is in full, only the topmost of them are listed. */
+export function listUnpaired(log: ChangeLog, nodes: readonly SceneNode[], side: Side): void {
+  const tops = topmostAmong(nodes);
+  const below = new Map<SceneNode, number>();
+  for (const [node, top] of tops) if (top !== node && node instanceof SceneObject) below.set(top, (below.get(top) ?? 0) + 1);
 
   const kind = side === 'head' ? 'added' : 'removed';
-  for (const [document, top] of tops) {
-    const { id, line } = document;
-    const className = file.classOf(document);
-    if (top !== document) story.cover(id);
-    else if (isBakedClass(className)) story.fold('baked', `${id}`, id);
-    else if (isObject(file, document)) {
-      const count = below.get(document);
-      const note = [
-        contentsOf(file, document, side),
-        count && `${count} ${count === 1 ? 'object' : 'objects'} below it`,
-      ];
-      const object = objectNameOf(locate(file, id)!);
-      story.tell('structure', { kind, object, note: note.filter(Boolean).join('; ') || undefined, side, line }, id);
-    } else if (isSavedByEditor(file, document)) story.settle(id);
-    else {
-      const [object, subject] = [objectNameOf(locate(file, id)!), componentNameOf(file, document)];
-      const what = isApplied(document)
-        ? ({ kind: 'value', note: 'now comes from the prefab' } as const)
-        : ({ kind: `component-${kind}` } as const);
-      story.tell('behaviour', { ...what, object, subject, side, line }, id);
+  for (const node of nodes) {
+    const isTop = tops.get(node) === node;
+    if (!isTop) log.cover(documentIdOf(node));
+    if (!isTop && !log.inFull) continue;
+    if (node instanceof SceneObject) {
+      const count = log.inFull ? 0 : below.get(node);
+      const note = [contentsOf(node, side, log.inFull), count && `${count} ${count === 1 ? 'object' : 'objects'} below it`];
+      log.list('structure', node, { kind, note: note.filter(Boolean).join('; ') || undefined, side });
+    } else if (isBakedClass(node.className)) countBaked(log, node, kind, node.id);
+    else if (isTop && !isSavedByEditor(node)) {
+      log.list('behaviour', node, { kind: `component-${kind}`, subject: classNameOf(node), side });
     }
+    if (log.inFull && side === 'head') listNewValues(log, node);
   }
 }
 
-function isObject(file: AssetFile, document: AssetDocument): boolean {
-  return (
-    !document.isStripped && (document.classId === classIds.gameObject || prefabGuidOf(file, document) !== undefined)
-  );
+/** The content of an asset that is added or deleted. */
+export function listWholeAsset(log: ChangeLog, graph: SceneGraph, side: Side): void {
+  const objects = graph.objects.filter((object) => !object.instance || object.instance.root === object);
+  const components = graph.components.filter(({ instance }) => !instance);
+  listUnpaired(log, [...objects, ...components], side);
 }
 
-/** Stand-ins, the list of a scene's roots, an old prefab's account of itself, and a render pipeline's mark on a material. */
-function isSavedByEditor(file: AssetFile, document: AssetDocument): boolean {
-  if (document.isStripped || document.classId === classIds.instance || file.classOf(document) === 'SceneRoots')
-    return true;
-  return file.path.endsWith('.mat') && document.classId === classIds.script;
-}
-
-/** For each document, the highest of them that it is part of. */
-function topmostAmong(file: AssetFile, documents: readonly AssetDocument[]): Map<AssetDocument, AssetDocument> {
-  const among = new Set(documents);
-  const holderOf = (document: AssetDocument): AssetDocument | undefined => {
-    if (document.isStripped) return standInOf(file, document)?.instance;
-    const holder = file.documents.get(
-      isObject(file, document) ? parentIdOf(file, document) : ownerIdOf(file, document),
-    );
-    if (!holder || (holder.classId === classIds.gameObject && !holder.isStripped)) return holder;
-    return holder.isStripped ? standInOf(file, holder)?.instance : file.documents.get(ownerIdOf(file, holder));
-  };
-  const tops = new Map<AssetDocument, AssetDocument>();
-  for (const document of documents) {
-    const way = new Set<AssetDocument>();
-    let top = document;
-    for (
-      let next: AssetDocument | undefined = document;
-      next && among.has(next) && !way.has(next);
-      next = holderOf(next)
-    ) {
-      top = tops.get(next) ?? next;
-      if (tops.has(next)) break;
-      way.add(next);
+/** What a new script holds that is not its default, and how a new instance differs from its prefab. */
+function listNewValues(log: ChangeLog, node: SceneNode): void {
+  const { graph, instance } = node;
+  const versions: Versions = { base: graph, head: graph, counterpartOf: () => undefined, haveSameObjects: false, inFull: false };
+  if (instance?.root === node) {
+    for (const id of instance.document.overrides.keys()) {
+      const part = instance.nodeOf(id);
+      if (part) listValues(log, versions, part.source, part, [], new Set(overriddenKeysOf(instance, [id])));
     }
+    for (const id of [...instance.document.removedComponents, ...instance.document.removedObjects]) {
+      const part = instance.nodeOf(id);
+      if (part) listRemoval(log, part, true);
+    }
+  } else if (node.className === 'MonoBehaviour' && classOf(node)) listValues(log, versions, undefined, node, []);
+}
+
+/** The list of a scene's roots, an old prefab's account of itself, and a render pipeline's mark on a material. */
+function isSavedByEditor({ className, graph }: SceneComponent): boolean {
+  return /^(?:SceneRoots|Prefab(?:Instance)?)$/.test(className) || (graph.path.endsWith('.mat') && className === 'MonoBehaviour');
+}
+
+/** For each node, the highest of them that it is part of. */
+function topmostAmong(nodes: readonly SceneNode[]): Map<SceneNode, SceneNode> {
+  const among = new Set(nodes);
+  const holderOf = (node: SceneNode): SceneNode | undefined => {
+    const holder = node instanceof SceneObject ? node.parent : node.object;
+    // What hangs on a part of an instance belongs to the instance.
+    return holder?.instance && !among.has(holder) && among.has(holder.instance.root) ? holder.instance.root : holder;
+  };
+  const tops = new Map<SceneNode, SceneNode>();
+  for (const node of nodes) {
+    const way = [node];
+    for (let next = holderOf(node); next && among.has(next) && !tops.has(way.at(-1)!); next = holderOf(next)) way.push(next);
+    const top = remember(tops, way.at(-1)!, () => way.at(-1)!);
     for (const passed of way) tops.set(passed, top);
   }
   return tops;
 }
 
-function contentsOf(file: AssetFile, object: AssetDocument, side: 'base' | 'head'): string | false {
-  if (object.classId === classIds.instance) {
-    const paths = side === 'head' ? [...instanceIn(file, object).modifications.values()].flat() : [];
-    const keys = new Set(paths.map(({ path }) => topKeyOf(path)));
-    const set = [...keys].filter((key) => key !== 'm_Name' && !isBookkeeping(key) && !foldOf('', key));
-    const overrides = set.length > 0 ? `, overriding ${someOf(set.map(fieldNameOf))}` : '';
-    return `an instance of ${assetNameOf(file, prefabGuidOf(file, object))}${overrides}`;
+function overriddenKeysOf({ document }: PrefabInstance, ids: Iterable<bigint>): string[] {
+  const keys = new Set([...ids].flatMap((id) => document.overrides.get(id)!.map(({ path }) => topKeyOf(path))));
+  return [...keys].filter((key) => key !== 'm_Name' && !isBookkeeping(key) && !foldOf('', key));
+}
+
+function contentsOf(object: SceneObject, side: Side, inFull: boolean): string | false {
+  const { instance } = object;
+  if (instance?.root === object) {
+    const keys = side === 'head' && !inFull ? overriddenKeysOf(instance, instance.document.overrides.keys()) : [];
+    return `an instance of ${prefabNameOf(instance)}${keys.length > 0 ? `, overriding ${someOf(keys.map(fieldNameOf))}` : ''}`;
   }
-  const components = componentsOf(file, object).filter(
-    (one) => !isTransform(one) && file.classOf(one) !== 'CanvasRenderer',
-  );
-  const scriptsFirst = components.sort((one, other) => Number(!scriptOf(file, one)) - Number(!scriptOf(file, other)));
-  return components.length > 0 && `with ${someOf(scriptsFirst.map((one) => componentNameOf(file, one)))}`;
+  const isOwnScript = (component: SceneComponent): number => Number(!!component.scriptGuid && !!classOf(component));
+  const components = object.components.filter((one) => !isTransform(one) && one.className !== 'CanvasRenderer');
+  const names = components.sort((one, other) => isOwnScript(other) - isOwnScript(one)).map(classNameOf);
+  return names.length > 0 && `with ${inFull ? names.join(', ') : someOf(names)}`;
 }
 
 function someOf(names: readonly string[]): string {
@@ -118,16 +103,12 @@ function someOf(names: readonly string[]): string {
 }
 
 /** What a whole asset is, for one that comes or goes. */
-export function describeAsset(file: AssetFile): string | undefined {
-  const root = file.path.endsWith('.prefab') ? rootOf(file, undefined) : undefined;
-  if (root?.classId === classIds.instance) return `a variant of ${assetNameOf(file, prefabGuidOf(file, root))}`;
-  const documents = [...file.documents.values()];
-  const { length } = documents.filter((document) => isObject(file, document));
-  if (length > 0)
-    return (
-      [root && contentsOf(file, root, 'head'), length > 1 && `${length} objects`].filter(Boolean).join('; ') ||
-      undefined
-    );
-  const main = file.path.endsWith('.asset') ? (file.documents.get(11400000n) ?? documents[0]) : undefined;
-  return main && componentNameOf(file, main);
+export function describeAsset(graph: SceneGraph): string | undefined {
+  const root = graph.kind === 'prefab' ? graph.roots[0] : undefined;
+  if (root?.instance) return `a variant of ${prefabNameOf(root.instance)}`;
+  const { objects, instances, components } = graph.asset.summary;
+  const count = objects.size + instances.size;
+  if (count > 0) return [root && contentsOf(root, 'head', false), count > 1 && `${count} objects`].filter(Boolean).join('; ') || undefined;
+  const main = graph.path.endsWith('.asset') ? (graph.find(11400000n) ?? graph.find([...components.keys()][0] ?? 0n)) : undefined;
+  return main && classNameOf(main);
 }

@@ -7,13 +7,14 @@ import { memoized } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { hasAttribute, keywordOf } from '../../semantics/types.js';
 import { enumNumbersOf } from '../stored-data/index.js';
-import { type AssetFile, pathWithGuid } from './asset-file.js';
-import { engineEnums, engineSwitch, isBookkeeping } from './engine.js';
-import { classNameOf, fieldNameOf, objectNameOf, referenceName, targetOf } from './names.js';
+import { argumentKeys, type SceneGraph } from '../../assets/scene-graph/index.js';
+import { isBookkeeping } from './engine.js';
+import { engineEnumName, engineSwitch } from './inspector-names.js';
+import { classNameOf, fieldNameOf, nodeReferredTo, objectNameOf, pathWithGuid, referenceName } from './names.js';
 import { at, type Fields, isBlank, type Text, textAt, type Value } from './values.js';
 
 export interface Setting {
-  readonly file: AssetFile;
+  readonly graph: SceneGraph;
   readonly className: string;
   /** The key that holds the value. */
   readonly key: string;
@@ -25,7 +26,7 @@ const maxListed = 3;
 
 export function describe(value: Value | undefined, setting: Setting, depth = 0): string {
   if (!value) return 'inherited';
-  if (value.kind === 'link') return referenceName(value.file, value, setting.inFull);
+  if (value.kind === 'link') return referenceName(value.graph, value.reference, setting.inFull);
   if (value.kind === 'text') return describeText(value, setting, depth);
   if (value.kind === 'fields') return describeFields(value, setting, depth);
   const { length } = value.items;
@@ -36,7 +37,9 @@ export function describe(value: Value | undefined, setting: Setting, depth = 0):
 
 function describeFields(value: Fields, setting: Setting, depth: number): string {
   if (isEvent(value)) return callsOf(value, setting).join(', ') || 'none';
-  if (value.fields.has('m_Bits')) return layersIn(Number(textAt(value, 'm_Bits')), setting.file);
+  if (value.fields.has('m_Bits')) return layersIn(Number(textAt(value, 'm_Bits')), setting.graph);
+  const colour = hexColourOf(value, setting);
+  if (colour) return colour;
   const inner = (key: string, field: Value): string => describe(field, { ...setting, key }, depth + 1);
   const all = [...value.fields].filter(([key]) => !isBookkeeping(key));
   if (value.isInline) return `(${all.map(([key, field]) => inner(key, field)).join(', ')})`;
@@ -51,9 +54,19 @@ function describeFields(value: Fields, setting: Setting, depth: number): string 
   return `{${[...shown, ...(set.length > maxListed ? ['…'] : [])].join(', ')}}`;
 }
 
-function describeText({ text, type, member }: Text, { file, className, key, inFull }: Setting, depth: number): string {
+/** An HDR colour has no hex form. A material keeps its vectors among its colours, nearly always with 0 as the last part. */
+function hexColourOf(value: Fields, { className, key, inFull }: Setting): string | undefined {
+  const packed = Number(textAt(value, 'rgba'));
+  const parts = [...'rgba'].map((part, index) => (packed >= 0 ? ((packed >>> (8 * index)) & 255) / 255 : Number(textAt(value, part))));
+  const isVector = className === 'Material' && (/^Vector\d_/.test(key) || (parts[3] === 0 && !/colou?r/i.test(key)));
+  if (inFull || isVector || !parts.every((part) => part >= 0 && part <= 1)) return undefined;
+  const digits = parts.map((part) => Math.round(part * 255).toString(16).padStart(2, '0'));
+  return `#${digits.join('').toUpperCase().replace(/FF$/, '')}`;
+}
+
+function describeText({ text, type, member }: Text, { graph, className, key, inFull }: Setting, depth: number): string {
   const keyword = type && keywordOf(type);
-  if (/^[0-9a-f]{32}$/.test(text)) return basename(pathWithGuid(file, text) ?? 'an id');
+  if (/^[0-9a-f]{32}$/.test(text)) return basename(pathWithGuid(graph, text) ?? 'an id');
   if (keyword === 'string') return `"${text}"`;
   if (isPacked(text)) return 'packed data';
   const number = text === '' ? NaN : Number(text);
@@ -62,8 +75,8 @@ function describeText({ text, type, member }: Text, { file, className, key, inFu
   if (type?.kind === 'named' && type.symbol.keyword === 'enum') return enumName(type.symbol, number) ?? text;
   const isSwitch = keyword === 'bool' || (!member && !type && engineSwitch.test(key));
   if (isSwitch && (number === 0 || number === 1)) return number === 1 ? 'on' : 'off';
-  if (key === 'm_Layer' && className === 'GameObject') return layerNamesOf(file)[number] || text;
-  const named = member ? undefined : engineEnums.get(`${className}.${key}`)?.[number];
+  if (key === 'm_Layer' && className === 'GameObject') return layerNamesOf(graph)[number] || text;
+  const named = member ? undefined : engineEnumName(className, key, number);
   return named ?? (depth > 0 && !inFull && text.includes('.') ? `${Number(number.toPrecision(4))}` : text);
 }
 
@@ -83,15 +96,15 @@ const layersOfProject = memoized(({ snapshot }, project: string): readonly strin
   return layers?.items?.map(({ text }) => text) ?? [];
 });
 
-function layerNamesOf({ model, path }: AssetFile): readonly string[] {
+function layerNamesOf({ model, path }: SceneGraph): readonly string[] {
   return layersOfProject(model, homeOf(model, path).project ?? '');
 }
 
-function layersIn(bits: number, file: AssetFile): string {
+function layersIn(bits: number, graph: SceneGraph): string {
   const all = [...Array(32).keys()];
   const set = all.filter((layer) => (bits >>> layer) & 1);
   const list = (layers: number[]): string =>
-    layers.map((layer) => layerNamesOf(file)[layer] || `layer ${layer}`).join(', ');
+    layers.map((layer) => layerNamesOf(graph)[layer] || `layer ${layer}`).join(', ');
   if (set.length === 0 || set.length === all.length) return set.length === 0 ? 'Nothing' : 'Everything';
   return set.length > all.length / 2 ? `all but ${list(all.filter((layer) => !set.includes(layer)))}` : list(set);
 }
@@ -100,24 +113,13 @@ export function isEvent(value: Value | undefined): boolean {
   return at(value, 'm_PersistentCalls') !== undefined;
 }
 
-/** By `m_Mode`. */
-const argumentKeys = [
-  '',
-  '',
-  'm_ObjectArgument',
-  'm_IntArgument',
-  'm_FloatArgument',
-  'm_StringArgument',
-  'm_BoolArgument',
-];
-
 /** Such as `PauseMenu.Resume`, with the argument that is set in the Inspector. */
 export function callsOf(event: Value | undefined, setting: Setting): string[] {
   const calls = at(event, 'm_PersistentCalls', 'm_Calls');
   return Array.from(calls?.kind === 'list' ? calls.items : [], (call) => {
     const link = at(call, 'm_Target');
-    const target = link?.kind === 'link' ? targetOf(link.file, link) : undefined;
-    const method = textAt(call, 'm_MethodName') || 'no function';
+    const target = link?.kind === 'link' ? nodeReferredTo(link.graph, link.reference) : undefined;
+    const method = textAt(call, 'm_MethodName');
     const mode = Number(textAt(call, 'm_Mode'));
     const given = at(call, 'm_Arguments', argumentKeys[mode] ?? '');
     const argument =
@@ -125,6 +127,7 @@ export function callsOf(event: Value | undefined, setting: Setting): string[] {
     const className = target && classNameOf(target);
     const isVague = !className || className === 'GameObject';
     const object = target && !isVague ? objectNameOf(target) : isBlank(link) ? 'nothing' : describe(link, setting);
+    if (!method) return isBlank(link) ? 'No Function' : `No Function on ${object || className}`;
     return [
       `${className ? `${className}.` : ''}${method}${argument === undefined ? '' : `(${argument})`}`,
       (isVague || setting.inFull) && `on ${object}`,

@@ -1,5 +1,6 @@
 // Which objects does a scene, prefab or `.asset` file have once Unity has loaded it, and what values do they hold?
-export { type PersistentCall, persistentCallsOf } from './events.js';
+export { bytesOf } from './fields.js';
+export { argumentKeys, type PersistentCall, persistentCallsOf } from './events.js';
 export { type SceneGraph, sceneGraphOf } from './graph.js';
 export type { PrefabInstance } from './instance.js';
 export { SceneComponent, type SceneNode, SceneObject } from './nodes.js';
@@ -22,6 +23,7 @@ export {
   type Target,
   targetOf,
   textAt,
+  topKeyOf,
   unpack,
   valueAt,
 } from './values.js';

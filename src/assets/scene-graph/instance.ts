@@ -106,12 +106,17 @@ export class PrefabInstance {
     return names.toReversed().flatMap((name) => overrides?.filter(({ path }) => topKeyOf(path) === name) ?? []);
   }
 
+  /** The ids, in the prefab, of all that it overrides. */
+  get overriddenIds(): bigint[] {
+    return [...new Set([...this.document.overrides.keys(), ...this.layoutOverrides.keys()])];
+  }
+
   allOverridesOf(sourceId: bigint): Override[] {
     return [...(this.document.overrides.get(sourceId) ?? []), ...(this.layoutOverrides.get(sourceId) ?? [])];
   }
 
   /** Positions, rotations and sizes, which the scan does not keep. */
-  get layoutOverrides(): ReadonlyMap<bigint, readonly Override[]> {
+  private get layoutOverrides(): ReadonlyMap<bigint, readonly Override[]> {
     if (this.layout) return this.layout;
     this.layout = new Map();
     const text = bytesOf(this.graph, this.document)?.toString() ?? '';

@@ -44,7 +44,8 @@ export function scanAsset(bytes: Buffer): Summary {
     if (classId === classIds.gameObject) ids.nameListed(document, 'component', text);
     if (document.isStripped) scanStandIn(summary, document, text);
     else if (classId === classIds.gameObject) scanObject(summary, document, text);
-    else if (classId !== classIds.instance || !scanInstance(summary, document, text)) scanComponent(summary, document, text, ids);
+    else if (classId !== classIds.instance || !scanInstance(summary, document, text))
+      scanComponent(summary, document, text, ids);
     if (!document.isStripped && decodedWhole.has(classId) && classId !== classIds.script)
       hierarchy.note(document, text);
     if (classId === classIds.script) scanEvents(summary, document, text);
@@ -60,7 +61,15 @@ function scanStandIn(summary: SummaryBuilder, { id, line, start, end }: AssetDoc
     referenceAfter(text, '\n  m_CorrespondingSourceObject:') ?? referenceAfter(text, '\n  m_PrefabParentObject:');
   const instance = referenceAfter(text, '\n  m_PrefabInstance:') ?? referenceAfter(text, '\n  m_PrefabInternal:');
   if (source && instance)
-    summary.addStandIn(id, { id, line, start, end, className: classNameIn(summary, text), source: source.id, instance: instance.id });
+    summary.addStandIn(id, {
+      id,
+      line,
+      start,
+      end,
+      className: classNameIn(summary, text),
+      source: source.id,
+      instance: instance.id,
+    });
 }
 
 function scanObject(summary: SummaryBuilder, { id, line, start, end }: AssetDocument, text: string): void {

@@ -58,7 +58,8 @@ function changeOfCommit(name: string, flags: DiffFlags, at: Invocation): LocalCh
   const git = new Git(at.dir);
   const commit = git.findCommit(name);
   if (!commit) return undefined;
-  if (flags.base !== undefined || git.findCommit(`${name}^`)) return localChange({ base: flags.base ?? `${name}^`, head: name }, at);
+  if (flags.base !== undefined || git.findCommit(`${name}^`))
+    return localChange({ base: flags.base ?? `${name}^`, head: name }, at);
   if (/^parent /m.test(git.text(['cat-file', 'commit', commit]).split('\n\n')[0]!)) {
     throw new Error(`This shallow clone lacks the parent of ${name}. Run \`git fetch --deepen=1\`.`);
   }

@@ -71,8 +71,9 @@ function buildProgram(terminal: Terminal, exitWith: (code: number) => void): Com
 
   program
     .command('diff')
-    .description('tell what a change does to scenes, prefabs, materials and data, as the Inspector would show it')
-    .argument('[paths...]', 'files and folders to tell in full')
+    .description('show what a change does to scenes, prefabs, materials and data, as the Inspector would')
+    .usage('[options] [commit] [paths...]')
+    .argument('[paths...]', 'a commit to compare with its parent, then files and folders to show in full')
     .option('--base <rev>', 'what the change would merge into (default: the default branch)')
     .option('--head <rev>', 'the change (default: the files on disk)')
     .addOption(new Option('--staged', 'the index against HEAD').conflicts('head'))

@@ -72,7 +72,8 @@ function blockOf(asset: ChangedAsset, shown: number, { urlOf }: AssetMarkdownOpt
     const subject = change && subjectOf(change, name);
     const remark = change && escapeAll(remarkOf(change));
     const cells = [
-      change && linked(codeSpan(signOf(change)), urlOf?.(change.side, change.side === 'base' ? basePath : path, change.line)),
+      change &&
+        linked(codeSpan(signOf(change)), urlOf?.(change.side, change.side === 'base' ? basePath : path, change.line)),
       object && '&emsp;'.repeat(object.depth) + name(object.name!),
       subject && remark ? `${subject} (${remark})` : subject || remark,
       ...[change?.before, change?.after].map((value) => value && codeSpan(value)),

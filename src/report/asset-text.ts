@@ -28,7 +28,11 @@ export function assetText(diff: AssetDiff, { colour, inFull, width = Infinity }:
     const [label, remark] = [name ?? subjectOf(change, String), remarkOf(change)];
     const parts = [values.length > 0 && label ? `${label}:` : label, values[0], values[1] && `→ ${values[1]}`];
     const sign = signOf(change);
-    const [first, ...rest] = wrap([sign, ...parts, remark && (label || values.length > 0 ? `(${remark})` : remark)], indent, width);
+    const [first, ...rest] = wrap(
+      [sign, ...parts, remark && (label || values.length > 0 ? `(${remark})` : remark)],
+      indent,
+      width,
+    );
     return [first!.replace(sign, paint[colours[sign]](sign)), ...rest];
   };
   const titled = (name: string, words: string): string[] => {
@@ -38,11 +42,17 @@ export function assetText(diff: AssetDiff, { colour, inFull, width = Infinity }:
   const blockOf = (asset: ChangedAsset): string[] => [
     ...titled(asset.path, headingOf(asset)),
     ...rowsOf(asset.changes.slice(0, shown)).flatMap(linesOf),
-    ...[restOf(asset, shown), reachWords(asset.path, asset.reach, String)].flatMap((note) => wrap(note.split(' '), '  ', width)),
+    ...[restOf(asset, shown), reachWords(asset.path, asset.reach, String)].flatMap((note) =>
+      wrap(note.split(' '), '  ', width),
+    ),
   ];
-  const lines = briefs.flatMap(({ asset, folder, words }) => titled(folder ? `${folder.path}/ (${folder.count} assets)` : asset.path, words));
+  const lines = briefs.flatMap(({ asset, folder, words }) =>
+    titled(folder ? `${folder.path}/ (${folder.count} assets)` : asset.path, words),
+  );
   const isCut = detailed.some(({ changes }) => changes.length > shown) || briefs.some(({ folder }) => folder);
-  const closing = [...gapsOf(diff), isCut ? 'Name a file or a folder to see all of it.' : ''].flatMap((text) => wrap([text], '', width));
+  const closing = [...gapsOf(diff), isCut ? 'Name a file or a folder to see all of it.' : ''].flatMap((text) =>
+    wrap([text], '', width),
+  );
   const opening = diff.assets.length === 0 ? ['No scene, prefab, material or data file changed.'] : [];
   const blocks = [opening, ...detailed.map(blockOf), lines, closing].filter(({ length }) => length > 0);
   return `${blocks.map((block) => block.map(withoutLogCommands).join('\n')).join('\n\n')}\n`;
@@ -52,13 +62,15 @@ export function assetText(diff: AssetDiff, { colour, inFull, width = Infinity }:
 function wrap(parts: readonly (string | undefined)[], indent: string, width: number): string[] {
   const hanging = `${indent}    `;
   const pieces = parts.flatMap((part, index) => {
-    const isWhole = part && (hanging.length + part.length <= width || (index === 0 && indent === '' && parts.length > 1));
+    const isWhole =
+      part && (hanging.length + part.length <= width || (index === 0 && indent === '' && parts.length > 1));
     return isWhole ? part : (part?.split(' ').filter(Boolean) ?? []);
   });
   const lines: string[] = [];
   for (const piece of pieces.map(printable)) {
     const last = lines.at(-1);
-    if (last !== undefined && (last.length + 1 + piece.length <= width || last.length === indent.length + 1)) lines[lines.length - 1] += ` ${piece}`;
+    if (last !== undefined && (last.length + 1 + piece.length <= width || last.length === indent.length + 1))
+      lines[lines.length - 1] += ` ${piece}`;
     else lines.push((last === undefined ? indent : hanging) + piece);
   }
   return lines;

@@ -24,7 +24,9 @@ export function rowsOf(changes: readonly AssetChange[]): Row[] {
   const newBranch = (name: string): Branch => ({ name, changes: [], children: new Map() });
   const root = newBranch('');
   for (const change of changes) {
-    change.hierarchy.reduce((branch, { name, id }) => remember(branch.children, id, () => newBranch(name)), root).changes.push(change);
+    change.hierarchy
+      .reduce((branch, { name, id }) => remember(branch.children, id, () => newBranch(name)), root)
+      .changes.push(change);
   }
 
   const rows: Row[] = [];

@@ -55,7 +55,8 @@ export function reachWords(path: string, reach: Reach | undefined, quote: (name:
     return count === 1 ? names : `${counted(count, noun)} (${names}${count > paths.length ? ', …' : ''})`;
   };
   const uses = [
-    placed > 0 && `placed ${['once', 'twice'][placed - 1] ?? `${placed} times`} in ${named(scenes, examples.scenes, 'scene')}`,
+    placed > 0 &&
+      `placed ${['once', 'twice'][placed - 1] ?? `${placed} times`} in ${named(scenes, examples.scenes, 'scene')}`,
     prefabs > 0 && `part of ${named(prefabs, examples.prefabs, 'prefab')}`,
     referrers > 0 && `used by ${named(referrers, examples.referrers, placed + prefabs > 0 ? 'other asset' : 'asset')}`,
   ].filter(Boolean);

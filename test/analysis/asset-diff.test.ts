@@ -44,7 +44,11 @@ const sides = (before: Files, after: Files) => ({
 });
 
 /** The lines of the text report, without the names of the files that head them. */
-async function told(before: Files, after: Files, options: { inFull?: boolean; width?: number } = {}): Promise<string[]> {
+async function told(
+  before: Files,
+  after: Files,
+  options: { inFull?: boolean; width?: number } = {},
+): Promise<string[]> {
   const result = await diff({ ...sides(before, after), ...options });
   const text = assetText(result, { colour: false, inFull: true, ...options });
   return text.split('\n').flatMap((line) => (/^\S*$/.test(line) ? [] : line.replace(/^ {2}/, '')));
@@ -71,7 +75,8 @@ describe('objects', () => {
       }),
     );
     expect(await told({ ...goblin('speed: 1'), ...before }, { ...goblin('speed: 1'), ...after })).toEqual([
-      '+ Chief (an instance of Goblin.prefab, overriding speed)', 'Props',
+      '+ Chief (an instance of Goblin.prefab, overriding speed)',
+      'Props',
       '  - Barrel (with Mover; 1 object below it)',
     ]);
   });
@@ -81,7 +86,14 @@ describe('objects', () => {
     const active = (value: number) => `${gameObject(120, 'Lamp')}  m_IsActive: ${value}\n`;
     const before = scene(object(100, 'Props'), object(110, 'Barrel', 0, 'speed: 1'), active(1));
     expect(await told(before, scene(object(100, 'Props'), object(110, 'Keg', 101), box, active(0)))).toEqual([
-'Props', '  Keg', '    ~ name: Barrel → Keg', '    ~ parent: the root → Props', '    - component Mover', '    + component BoxCollider', 'Lamp', '  ~ active: on → off',
+      'Props',
+      '  Keg',
+      '    ~ name: Barrel → Keg',
+      '    ~ parent: the root → Props',
+      '    - component Mover',
+      '    + component BoxCollider',
+      'Lamp',
+      '  ~ active: on → off',
     ]);
   });
 
@@ -98,8 +110,19 @@ describe('objects', () => {
 
   it('keeps namesakes apart, and gives ancestors without a change one line', async () => {
     const rats = (speed: number) =>
-      scene(object(10, 'Cellar'), object(20, 'Nest', 11), object(30, 'Rat', 21, `speed: ${speed}`), object(40, 'Rat', 21, `speed: ${speed + 1}`));
-    expect(await told(rats(1), rats(5))).toEqual(['Cellar/Nest', '  Rat', '    ~ Mover.speed: 1 → 5', '  Rat', '    ~ Mover.speed: 2 → 6']);
+      scene(
+        object(10, 'Cellar'),
+        object(20, 'Nest', 11),
+        object(30, 'Rat', 21, `speed: ${speed}`),
+        object(40, 'Rat', 21, `speed: ${speed + 1}`),
+      );
+    expect(await told(rats(1), rats(5))).toEqual([
+      'Cellar/Nest',
+      '  Rat',
+      '    ~ Mover.speed: 1 → 5',
+      '  Rat',
+      '    ~ Mover.speed: 2 → 6',
+    ]);
   });
 
   it('compares an object with the prefab instance that replaces it, and back', async () => {
@@ -112,7 +135,10 @@ describe('objects', () => {
   it('wraps a long line between its parts', async () => {
     const sign = (motto: string) => scene(object(100, 'Sign', 0, `motto: ${motto}`));
     expect(await told(sign('Keep off the grass'), sign('Mind the goblins'), { width: 40 })).toEqual([
-      'Sign', '  ~ Mover.motto: "Keep off the grass"', '      → "Mind the goblins"']);
+      'Sign',
+      '  ~ Mover.motto: "Keep off the grass"',
+      '      → "Mind the goblins"',
+    ]);
   });
 });
 
@@ -163,18 +189,26 @@ describe('values', () => {
   });
 
   it("gives a shader graph's property its name", async () => {
-    const graph = withMeta('Water.shadergraph', '{\n "m_Name": "Wave height",\n "m_DefaultReferenceName": "Vector1_3B95BBD"\n}');
+    const graph = withMeta(
+      'Water.shadergraph',
+      '{\n "m_Name": "Wave height",\n "m_DefaultReferenceName": "Vector1_3B95BBD"\n}',
+    );
     const shader = `m_Shader: {fileID: 1, guid: ${guidOf('Water.shadergraph')}, type: 3}`;
     const material = (height: number) => ({
       ...graph,
-      'Sea.mat': asset(`--- !u!21 &1\nMaterial:\n  ${shader}\n  m_SavedProperties:\n    m_Floats:\n    - Vector1_3B95BBD: ${height}\n`),
+      'Sea.mat': asset(
+        `--- !u!21 &1\nMaterial:\n  ${shader}\n  m_SavedProperties:\n    m_Floats:\n    - Vector1_3B95BBD: ${height}\n`,
+      ),
     });
     expect(await told(material(1), material(2))).toEqual(['~ Wave height: 1 → 2']);
   });
 
   it("names a package's component and the members of its enums", async () => {
     const label = (mode: number) =>
-      scene(gameObject(1, 'Title'), script('Label', 2, 1, `m_overflowMode: ${mode}`).replace(guidOf('Label'), 'f4688fdb7df04437aeb418b961361dc5'));
+      scene(
+        gameObject(1, 'Title'),
+        script('Label', 2, 1, `m_overflowMode: ${mode}`).replace(guidOf('Label'), 'f4688fdb7df04437aeb418b961361dc5'),
+      );
     expect(await told(label(0), label(1))).toEqual(['Title', '  ~ TextMeshProUGUI.overflowMode: Overflow → Ellipsis']);
   });
 });
@@ -196,10 +230,14 @@ describe('instances', () => {
       removedObjects: [20],
     });
     expect(await told(placed({}), overridden)).toEqual([
-'Goblin', '  ~ Mover.speed: 4 → 9 (override)', '  ~ Mover.onStop: Mover.Resume → Mover.Halt (override)', '  - Hat (in this instance only)',
+      'Goblin',
+      '  ~ Mover.speed: 4 → 9 (override)',
+      '  ~ Mover.onStop: Mover.Resume → Mover.Halt (override)',
+      '  - Hat (in this instance only)',
     ]);
     expect(await told(placed({ overrides: [[12, 'speed', '9']] }), placed({}))).toEqual([
-      'Goblin', '  ~ Mover.speed: 9 → 4 (override removed)',
+      'Goblin',
+      '  ~ Mover.speed: 9 → 4 (override removed)',
     ]);
   });
 
@@ -241,10 +279,15 @@ describe('instances', () => {
   });
 
   it('does not take a component that is applied to the prefab for removed', async () => {
-    const added = scene(instance('Goblin.prefab', 900), standIn(5, 10, 900), script('Mover.cs', 6, 5, 'speed: 4', ...call(6, 'Resume')));
+    const added = scene(
+      instance('Goblin.prefab', 900),
+      standIn(5, 10, 900),
+      script('Mover.cs', 6, 5, 'speed: 4', ...call(6, 'Resume')),
+    );
     const applied = scene(instance('Goblin.prefab', 900), standIn(6, 12, 900).replace('!u!1 ', '!u!114 '));
     expect(await told({ ...prefab, ...added }, { ...prefab, ...applied })).toEqual([
-      'Goblin', '  ~ Mover (now comes from the prefab)',
+      'Goblin',
+      '  ~ Mover (now comes from the prefab)',
     ]);
   });
 
@@ -283,7 +326,11 @@ describe('what is folded', () => {
 
   it('lists the content of a new asset only in full', async () => {
     expect(await told({}, goblin('speed: 4'))).toEqual(['Goblin.prefab: added (with Mover; 2 objects)']);
-    expect((await told({}, goblin('speed: 4'), { inFull: true })).slice(1)).toEqual(['+ Goblin (with Mover)', '  ~ Mover.speed: 4', '  + Hat']);
+    expect((await told({}, goblin('speed: 4'), { inFull: true })).slice(1)).toEqual([
+      '+ Goblin (with Mover)',
+      '  ~ Mover.speed: 4',
+      '  + Hat',
+    ]);
   });
 
   it('finds no real change in new ids, another order, defaults, line ends and the last digit', async () => {

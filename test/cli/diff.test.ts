@@ -35,7 +35,9 @@ it('shows what one commit changes, the first one included', async () => {
   const workspace = edited();
   workspace.commit();
   expect((await ghostref(workspace.dir, 'diff HEAD')).stdout).toContain('Mover.speed: 4.5 → 7');
-  expect((await ghostref(workspace.dir, 'diff HEAD B.unity')).stdout).toMatch(/^B.unity: deleted.*\n {2}- Player \(with Mover\)\n\n/);
+  expect((await ghostref(workspace.dir, 'diff HEAD B.unity')).stdout).toMatch(
+    /^B.unity: deleted.*\n {2}- Player \(with Mover\)\n\n/,
+  );
   expect((await ghostref(workspace.dir, 'diff HEAD~1')).stdout).toContain('A.unity: added');
 });
 

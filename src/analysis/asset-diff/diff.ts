@@ -47,7 +47,9 @@ export function diffAssets(sides: Sides, options: DiffOptions = {}): AssetDiff {
     }
     if (!isEdited(change)) return { status: 'moved' };
     if (reason !== undefined) return { unreadable: reason };
-    return attempt(() => compare(basePath && open(sides.base, basePath), headPath && open(sides.model, headPath), options));
+    return attempt(() =>
+      compare(basePath && open(sides.base, basePath), headPath && open(sides.model, headPath), options),
+    );
   });
   // Reach comes last: it reads the whole project.
   const assets = told.map((change, index): ChangedAsset => {
@@ -79,7 +81,10 @@ function attempt(run: () => Outcome): Outcome {
 }
 
 function readAhead({ base, model }: Sides, changes: readonly FileChange[]): Outcome {
-  for (const [side, key] of [[base, 'basePath'], [model, 'headPath']] as const) {
+  for (const [side, key] of [
+    [base, 'basePath'],
+    [model, 'headPath'],
+  ] as const) {
     const assets = storeOf(side).load(changes.flatMap((change) => change[key] ?? []));
     storeOf(side).preload(assets.map(({ path }) => path));
   }
@@ -117,7 +122,10 @@ function compare(
   listUnpaired(log, pairing.added, 'head');
   listUnpaired(log, pairing.removed, 'base');
   new Edits(log, pairing).compareAll(documents.edited);
-  for (const [graph, ids] of [[head, [...documents.added, ...documents.edited]], [base, documents.removed]] as const) {
+  for (const [graph, ids] of [
+    [head, [...documents.added, ...documents.edited]],
+    [base, documents.removed],
+  ] as const) {
     for (const id of ids) {
       // A stripped document comes and goes with its instance.
       const instance = graph.instances.get(graph.asset.summary.standIns.get(id)?.instance ?? 0n);

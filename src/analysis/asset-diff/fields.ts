@@ -112,8 +112,12 @@ export class FieldComparison {
     if (old.kind === 'text' && fresh.kind === 'text') {
       return this.versions.haveSameObjects && old.text !== fresh.text && ![old.text, fresh.text].includes('-1');
     }
-    const nodesIn = (list: Value): SceneNode[] => linksIn(list).items.flatMap((item) => (item?.kind === 'link' && nodeOf(item)) || []);
-    const [olds, news] = [nodesIn(old).flatMap((node) => this.versions.counterpartOf(node)?.id ?? []), nodesIn(fresh).map(({ id }) => id)];
+    const nodesIn = (list: Value): SceneNode[] =>
+      linksIn(list).items.flatMap((item) => (item?.kind === 'link' && nodeOf(item)) || []);
+    const [olds, news] = [
+      nodesIn(old).flatMap((node) => this.versions.counterpartOf(node)?.id ?? []),
+      nodesIn(fresh).map(({ id }) => id),
+    ];
     const [oldSet, newSet] = [new Set(olds), new Set(news)];
     return olds.filter((id) => newSet.has(id)).join() !== news.filter((id) => oldSet.has(id)).join();
   }
@@ -128,7 +132,8 @@ export class FieldComparison {
     else if (this.className === 'Material' && place.top === 'm_SavedProperties') this.noteProperty(value, place);
     else if (this.className === unknownScript || owner.symbol) {
       this.folds.add('newFields');
-      if (this.versions.inFull) this.add(place, value, { after: this.words(value, 'head', place), note: 'newly saved', fold: 'newFields' });
+      if (this.versions.inFull)
+        this.add(place, value, { after: this.words(value, 'head', place), note: 'newly saved', fold: 'newFields' });
     }
   }
 
@@ -213,7 +218,8 @@ export class FieldComparison {
       }
     } else if (this.versions.inFull) {
       const shared = Math.min(oldEnd, newEnd);
-      for (let index = start; index < shared; index++) this.compare(old.items[index], fresh.items[index], entryAt(index));
+      for (let index = start; index < shared; index++)
+        this.compare(old.items[index], fresh.items[index], entryAt(index));
       // The entries up to here are accounted for, so that only additions or removals are left.
       const items = [...fresh.items.slice(0, shared), ...old.items.slice(shared)];
       this.compareLists({ ...old, items }, fresh, place);
@@ -288,7 +294,9 @@ export class FieldComparison {
     if (was.guid || is.guid) return was.guid === is.guid && was.id === is.id;
     const [before, after] = [nodeOf(old), nodeOf(fresh)];
     if (!before || !after) return was.id === is.id;
-    return before === after.source || (before.graph === this.versions.base && this.versions.counterpartOf(before) === after);
+    return (
+      before === after.source || (before.graph === this.versions.base && this.versions.counterpartOf(before) === after)
+    );
   }
 }
 

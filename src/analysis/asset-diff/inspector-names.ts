@@ -111,4 +111,3 @@ export function engineEnumName(className: string, key: string, number: number): 
 /** The engine's fields that the Inspector shows as a tick box. */
 export const engineSwitch =
   /^(?:m_(?:Enabled|Is[A-Z]\w*|Use(?:Gravity|AutoMass)|Interactable|RaycastTarget|BlocksRaycasts|PlayOnAwake|Convex|Simulated|Flip[XY]|ReceiveShadows|ApplyRootMotion|PreserveAspect|Fog|BestFit|RichText|Maskable|isRichText|enable[A-Z]\w*|Child(?:Control|ForceExpand|Scale)(?:Width|Height))|enabled|Loop|Mute|looping|playOnAwake|orthographic)$/;
-

@@ -3,7 +3,16 @@ import { basename } from 'node:path/posix';
 import { asBuffer } from '../../assets/documents.js';
 import { pathOfGuid } from '../../assets/meta.js';
 import { unquote } from '../../assets/scalars.js';
-import { classOf, loadedTargetOf, type PrefabInstance, type ReferenceValue, type SceneGraph, type SceneNode, SceneObject, textAt } from '../../assets/scene-graph/index.js';
+import {
+  classOf,
+  loadedTargetOf,
+  type PrefabInstance,
+  type ReferenceValue,
+  type SceneGraph,
+  type SceneNode,
+  SceneObject,
+  textAt,
+} from '../../assets/scene-graph/index.js';
 import { memoized } from '../../semantics/model.js';
 import { ownersOf } from '../asset-graph/index.js';
 import type { HierarchyStep } from './changes.js';
@@ -30,7 +39,10 @@ export function classNameOf(node: SceneNode): string {
 }
 
 /** The names from the root down, or the name of a part of a data file. Empty for a scene's settings and for a file's main object. */
-export function hierarchyOf(node: SceneNode, inHead?: (object: SceneObject) => SceneObject | undefined): HierarchyStep[] {
+export function hierarchyOf(
+  node: SceneNode,
+  inHead?: (object: SceneObject) => SceneObject | undefined,
+): HierarchyStep[] {
   const steps: HierarchyStep[] = [];
   let object = node instanceof SceneObject ? node : node.object;
   for (; object && steps.length < maxHierarchyDepth; object = object.parent) {
@@ -38,7 +50,9 @@ export function hierarchyOf(node: SceneNode, inHead?: (object: SceneObject) => S
     steps.unshift({ name: shownNameOf(object), id: `${object.id}` });
   }
   const name = steps.length > 0 ? '' : (textAt(node.field('m_Name')) ?? '');
-  return name === '' || basename(node.graph.path).replace(/\.(?:asset|mat)$/, '') === name ? steps : [{ name, id: `${node.id}` }];
+  return name === '' || basename(node.graph.path).replace(/\.(?:asset|mat)$/, '') === name
+    ? steps
+    : [{ name, id: `${node.id}` }];
 }
 
 /** The parts of a model have no names that we can read. */
@@ -48,7 +62,9 @@ function shownNameOf({ name, isPlaceholder, original }: SceneObject): string {
 }
 
 export function objectNameOf(node: SceneNode): string {
-  return hierarchyOf(node).map(({ name }) => name).join('/');
+  return hierarchyOf(node)
+    .map(({ name }) => name)
+    .join('/');
 }
 
 /** The path of the file that has the guid, as seen from an asset. */
@@ -113,8 +129,12 @@ export function propertyNamesOf(material: SceneNode): ReadonlyMap<string, string
 
 const propertyNamesInGraph = memoized(({ snapshot }, path: string): ReadonlyMap<string, string> => {
   // Older graphs keep each property as JSON inside a string.
-  const text = asBuffer(snapshot.read(path) ?? new Uint8Array()).toString().replaceAll('\\"', '"');
-  const properties = text.matchAll(/"m_Name": "([^"\n]{1,200})"(?:(?!"m_Name")[^]){0,600}?"m_DefaultReferenceName": "(\w{1,200})"/g);
+  const text = asBuffer(snapshot.read(path) ?? new Uint8Array())
+    .toString()
+    .replaceAll('\\"', '"');
+  const properties = text.matchAll(
+    /"m_Name": "([^"\n]{1,200})"(?:(?!"m_Name")[^]){0,600}?"m_DefaultReferenceName": "(\w{1,200})"/g,
+  );
   const generated = [...properties].filter(([, , key]) => /^[A-Za-z0-9]+_[0-9a-f]{5,}$/i.test(key!));
   return new Map(generated.map(([, name, key]) => [key!, name!]));
 });

@@ -1,5 +1,12 @@
 // Which object of the base is which of the head: the one with its id, or else the one in its place.
-import { bytesOf, type PrefabInstance, SceneComponent, type SceneGraph, type SceneNode, SceneObject } from '../../assets/scene-graph/index.js';
+import {
+  bytesOf,
+  type PrefabInstance,
+  SceneComponent,
+  type SceneGraph,
+  type SceneNode,
+  SceneObject,
+} from '../../assets/scene-graph/index.js';
 import { addTo, highest, remember } from '../../semantics/collections.js';
 import { groupBy } from '../../source/group.js';
 import { type ChangedDocuments, isTransform, mayBeSame } from './documents.js';
@@ -36,7 +43,10 @@ export class Pairing {
     const other = node.graph === this.base ? this.head : this.base;
     const { instance, sourceId, id } = node;
     const placed = instance && (this.instances.get(instance) ?? other.instances.get(instance.document.id));
-    const found = this.nodes.get(node) ?? (placed && (instance.root === node ? placed.root : placed.nodeOf(sourceId))) ?? other.find(id);
+    const found =
+      this.nodes.get(node) ??
+      (placed && (instance.root === node ? placed.root : placed.nodeOf(sourceId))) ??
+      other.find(id);
     const fits = found && found.constructor === node.constructor && mayBeSame(node, found);
     return fits && (this.nodes.get(found) ?? node) === node ? (found as Node) : undefined;
   }
@@ -52,7 +62,10 @@ export class Pairing {
       const sought = groupBy(new Set(level), (object) => object.parent);
       for (const [oldParent, objects] of sought) {
         const parent = oldParent && this.counterpartOf(oldParent);
-        const places = objects.some((object) => this.isNew(object)) && (parent || !oldParent) ? (parent?.children ?? this.head.roots) : [];
+        const places =
+          objects.some((object) => this.isNew(object)) && (parent || !oldParent)
+            ? (parent?.children ?? this.head.roots)
+            : [];
         for (const [before, after] of this.matches(objects, places, ({ name }) => name)) {
           if (!this.pairInstances(before, after)) this.pairParts(before, after).forEach(enqueue);
         }
@@ -63,7 +76,8 @@ export class Pairing {
   /** Two instances of one prefab differ only in their overrides. */
   private pairInstances(before: SceneObject, after: SceneObject): boolean {
     const [old, fresh] = [before.instance, after.instance];
-    if (old?.root !== before || fresh?.root !== after || old.document.prefabGuid !== fresh.document.prefabGuid) return false;
+    if (old?.root !== before || fresh?.root !== after || old.document.prefabGuid !== fresh.document.prefabGuid)
+      return false;
     this.instances.set(old, fresh).set(fresh, old);
     this.recreatedInstances.push([old, fresh]);
     return true;
@@ -73,7 +87,9 @@ export class Pairing {
   private pairParts(before: SceneObject, after: SceneObject): SceneNode[] {
     this.pair(before, after);
     const inheritedBy = ({ instance, components, children }: SceneObject, other: SceneObject): SceneNode[] =>
-      [...components, ...children].filter((part) => instance && part.instance === instance && !part.isPlaceholder && !other.isPlaceholder);
+      [...components, ...children].filter(
+        (part) => instance && part.instance === instance && !part.isPlaceholder && !other.isPlaceholder,
+      );
     for (const part of inheritedBy(after, before)) this.gained.add(part);
     const parts = inheritedBy(before, after);
     for (const part of parts) this.lost.add(part);
@@ -81,7 +97,9 @@ export class Pairing {
   }
 
   private pairComponents(): void {
-    const [olds, news] = [this.lost, this.gained].map((nodes) => [...nodes].filter((node) => node instanceof SceneComponent));
+    const [olds, news] = [this.lost, this.gained].map((nodes) =>
+      [...nodes].filter((node) => node instanceof SceneComponent),
+    );
     const kindOf = (component: SceneComponent): string => {
       const script = scriptReferenceOf(component);
       return `${isTransform(component) || component.className} ${script?.guid} ${script?.id} ${component.object ? '' : component.name}`;
@@ -102,21 +120,35 @@ export class Pairing {
   }
 
   /** Those that kept their ids come first. Namesakes are told apart by what they hold. */
-  private matches<Node extends SceneNode>(olds: readonly Node[], news: readonly Node[], keyOf: (node: Node) => string): [Node, Node][] {
+  private matches<Node extends SceneNode>(
+    olds: readonly Node[],
+    news: readonly Node[],
+    keyOf: (node: Node) => string,
+  ): [Node, Node][] {
     const pairs = olds.flatMap((before): [Node, Node][] => {
       const after = this.counterpartOf(before);
       return after ? [[before, after]] : [];
     });
     const candidates = groupBy(news.filter((node) => this.isNew(node)).reverse(), keyOf);
-    for (const [key, namesakes] of groupBy(olds.filter((node) => this.isNew(node)), keyOf)) {
+    for (const [key, namesakes] of groupBy(
+      olds.filter((node) => this.isNew(node)),
+      keyOf,
+    )) {
       const open = new Set(candidates.get(key));
       const byContent = new Map<string, Node[]>();
       for (const after of open) addTo(byContent, this.contentOf(after), after);
-      const take = (before: Node, after: Node | undefined): boolean => !!after && open.delete(after) && pairs.push([before, after]) > 0;
-      const changed = open.size === 0 ? [] : namesakes.filter((before) => !take(before, byContent.get(this.contentOf(before))?.pop()));
+      const take = (before: Node, after: Node | undefined): boolean =>
+        !!after && open.delete(after) && pairs.push([before, after]) > 0;
+      const changed =
+        open.size === 0
+          ? []
+          : namesakes.filter((before) => !take(before, byContent.get(this.contentOf(before))?.pop()));
       for (const before of changed) {
         const lines = new Set(this.contentOf(before).split('\n'));
-        const shared = (after: Node): number => this.contentOf(after).split('\n').filter((line) => lines.has(line)).length;
+        const shared = (after: Node): number =>
+          this.contentOf(after)
+            .split('\n')
+            .filter((line) => lines.has(line)).length;
         take(before, highest([...open].slice(-maxNamesakesCompared), shared).at(-1));
       }
     }
@@ -126,7 +158,9 @@ export class Pairing {
   private contentOf(node: SceneNode): string {
     return remember(this.contents, node, () => {
       const parts = node.instance ? [node.instance] : [node, ...(node instanceof SceneObject ? node.components : [])];
-      const texts = parts.map(({ graph, document }) => (document && bytesOf(graph, document)?.toString('utf8', 0, 8192)) ?? '');
+      const texts = parts.map(
+        ({ graph, document }) => (document && bytesOf(graph, document)?.toString('utf8', 0, 8192)) ?? '',
+      );
       return texts.join('').replace(/&-?\d+|\{fileID: -?\d+\}|\r/g, '');
     });
   }
@@ -134,5 +168,7 @@ export class Pairing {
 
 /** A prefab instance stands for its root. Stripped documents stand for nothing of their own. */
 function nodesOf(graph: SceneGraph, ids: readonly bigint[]): SceneNode[] {
-  return ids.flatMap((id) => graph.instances.get(id)?.root ?? (graph.asset.summary.standIns.has(id) ? [] : (graph.find(id) ?? [])));
+  return ids.flatMap(
+    (id) => graph.instances.get(id)?.root ?? (graph.asset.summary.standIns.has(id) ? [] : (graph.find(id) ?? [])),
+  );
 }

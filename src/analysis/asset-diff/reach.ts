@@ -40,7 +40,10 @@ export function reachOf(model: Model, path: string, fields: readonly ChangedFiel
   let [placed, visits] = [0, 0];
   const pending = path.endsWith('.prefab') ? [{ prefab: path, fields: fields.slice(0, maxFields) }] : [];
   for (const { prefab, fields: inherited } of pending) {
-    for (const graph of sceneGraphsOf(model, referrersOf(prefab).filter((other) => kindOf(other) !== 'data'))) {
+    for (const graph of sceneGraphsOf(
+      model,
+      referrersOf(prefab).filter((other) => kindOf(other) !== 'data'),
+    )) {
       for (const instance of instancesByPrefab(model, graph).get(prefab) ?? []) {
         if (++visits > maxVisits) return undefined;
         holders.add(graph.path);
@@ -61,7 +64,11 @@ export function reachOf(model: Model, path: string, fields: readonly ChangedFiel
     scenes: scenes!.length,
     prefabs: prefabs!.length,
     referrers: others.length,
-    examples: { scenes: scenes!.slice(0, maxExamples), prefabs: prefabs!.slice(0, maxExamples), referrers: others.slice(0, maxExamples) },
+    examples: {
+      scenes: scenes!.slice(0, maxExamples),
+      prefabs: prefabs!.slice(0, maxExamples),
+      referrers: others.slice(0, maxExamples),
+    },
     overrides: [...overriders].map(([field, { size }]) => ({ field, instances: size })),
     unreadable: unreadable.filter((other) => canSee(model, other, path)).length,
   };

@@ -1,5 +1,13 @@
 // Lists the objects and components that only one version has.
-import { classOf, type PrefabInstance, SceneComponent, type SceneGraph, type SceneNode, SceneObject, topKeyOf } from '../../assets/scene-graph/index.js';
+import {
+  classOf,
+  type PrefabInstance,
+  SceneComponent,
+  type SceneGraph,
+  type SceneNode,
+  SceneObject,
+  topKeyOf,
+} from '../../assets/scene-graph/index.js';
 import { remember } from '../../semantics/collections.js';
 import type { ChangeLog } from './change-log.js';
 import { documentIdOf, isTransform } from './documents.js';
@@ -16,7 +24,8 @@ const maxNamed = 3;
 export function listUnpaired(log: ChangeLog, nodes: readonly SceneNode[], side: Side): void {
   const tops = topmostAmong(nodes);
   const below = new Map<SceneNode, number>();
-  for (const [node, top] of tops) if (top !== node && node instanceof SceneObject) below.set(top, (below.get(top) ?? 0) + 1);
+  for (const [node, top] of tops)
+    if (top !== node && node instanceof SceneObject) below.set(top, (below.get(top) ?? 0) + 1);
 
   const kind = side === 'head' ? 'added' : 'removed';
   for (const node of nodes) {
@@ -25,7 +34,10 @@ export function listUnpaired(log: ChangeLog, nodes: readonly SceneNode[], side: 
     if (!isTop && !log.inFull) continue;
     if (node instanceof SceneObject) {
       const count = log.inFull ? 0 : below.get(node);
-      const note = [contentsOf(node, side, log.inFull), count && `${count} ${count === 1 ? 'object' : 'objects'} below it`];
+      const note = [
+        contentsOf(node, side, log.inFull),
+        count && `${count} ${count === 1 ? 'object' : 'objects'} below it`,
+      ];
       log.list('structure', node, { kind, note: note.filter(Boolean).join('; ') || undefined, side });
     } else if (isBakedClass(node.className)) countBaked(log, node, kind, node.id);
     else if (isTop && !isSavedByEditor(node)) {
@@ -45,7 +57,13 @@ export function listWholeAsset(log: ChangeLog, graph: SceneGraph, side: Side): v
 /** What a new script holds that is not its default, and how a new instance differs from its prefab. */
 function listNewValues(log: ChangeLog, node: SceneNode): void {
   const { graph, instance } = node;
-  const versions: Versions = { base: graph, head: graph, counterpartOf: () => undefined, haveSameObjects: false, inFull: false };
+  const versions: Versions = {
+    base: graph,
+    head: graph,
+    counterpartOf: () => undefined,
+    haveSameObjects: false,
+    inFull: false,
+  };
   if (instance?.root === node) {
     for (const id of instance.document.overrides.keys()) {
       const part = instance.nodeOf(id);
@@ -60,7 +78,10 @@ function listNewValues(log: ChangeLog, node: SceneNode): void {
 
 /** The list of a scene's roots, an old prefab's account of itself, and a render pipeline's mark on a material. */
 function isSavedByEditor({ className, graph }: SceneComponent): boolean {
-  return /^(?:SceneRoots|Prefab(?:Instance)?)$/.test(className) || (graph.path.endsWith('.mat') && className === 'MonoBehaviour');
+  return (
+    /^(?:SceneRoots|Prefab(?:Instance)?)$/.test(className) ||
+    (graph.path.endsWith('.mat') && className === 'MonoBehaviour')
+  );
 }
 
 /** For each node, the highest of them that it is part of. */
@@ -74,7 +95,8 @@ function topmostAmong(nodes: readonly SceneNode[]): Map<SceneNode, SceneNode> {
   const tops = new Map<SceneNode, SceneNode>();
   for (const node of nodes) {
     const way = [node];
-    for (let next = holderOf(node); next && among.has(next) && !tops.has(way.at(-1)!); next = holderOf(next)) way.push(next);
+    for (let next = holderOf(node); next && among.has(next) && !tops.has(way.at(-1)!); next = holderOf(next))
+      way.push(next);
     const top = remember(tops, way.at(-1)!, () => way.at(-1)!);
     for (const passed of way) tops.set(passed, top);
   }
@@ -108,7 +130,12 @@ export function describeAsset(graph: SceneGraph): string | undefined {
   if (root?.instance) return `a variant of ${prefabNameOf(root.instance)}`;
   const { objects, instances, components } = graph.asset.summary;
   const count = objects.size + instances.size;
-  if (count > 0) return [root && contentsOf(root, 'head', false), count > 1 && `${count} objects`].filter(Boolean).join('; ') || undefined;
-  const main = graph.path.endsWith('.asset') ? (graph.find(11400000n) ?? graph.find([...components.keys()][0] ?? 0n)) : undefined;
+  if (count > 0)
+    return (
+      [root && contentsOf(root, 'head', false), count > 1 && `${count} objects`].filter(Boolean).join('; ') || undefined
+    );
+  const main = graph.path.endsWith('.asset')
+    ? (graph.find(11400000n) ?? graph.find([...components.keys()][0] ?? 0n))
+    : undefined;
   return main && classNameOf(main);
 }

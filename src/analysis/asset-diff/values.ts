@@ -1,15 +1,19 @@
 // The values of a component as the Inspector has them: with their C# types, lists unpacked and managed objects in place.
-import { classOf, type MapValue, type ReferenceValue, type SceneGraph, type SceneNode, type SceneValue, textAt as storedTextAt, unpack, valueAt } from '../../assets/scene-graph/index.js';
+import {
+  classOf,
+  type MapValue,
+  type ReferenceValue,
+  type SceneGraph,
+  type SceneNode,
+  type SceneValue,
+  textAt as storedTextAt,
+  unpack,
+  valueAt,
+} from '../../assets/scene-graph/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { Type, TypeSymbol } from '../../semantics/symbols.js';
 import { keywordOf } from '../../semantics/types.js';
-import {
-  byteWidthOf,
-  keysOf,
-  storedElementOf,
-  type StoredMember,
-  storedMembersOf,
-} from '../stored-data/index.js';
+import { byteWidthOf, keysOf, storedElementOf, type StoredMember, storedMembersOf } from '../stored-data/index.js';
 
 interface Common {
   line: number;
@@ -59,7 +63,9 @@ function declaredClassOf(type: Type | undefined): TypeSymbol | undefined {
 export function valuesOf(node: SceneNode, keys?: ReadonlySet<string>): Fields {
   const symbol = node.className === 'MonoBehaviour' ? classOf(node) : undefined;
   const reader = new Reader(node);
-  const wanted = node.fieldNames.filter((key) => (keys?.has(key) ?? true) && !(key === 'references' && reader.hasManaged));
+  const wanted = node.fieldNames.filter(
+    (key) => (keys?.has(key) ?? true) && !(key === 'references' && reader.hasManaged),
+  );
   const entries = wanted.map((key) => {
     const member = memberOf(node.graph.model, symbol, key);
     return [key, node.field(...(member ? keysOf(member) : [key]))] as const;
@@ -75,7 +81,9 @@ class Reader {
   constructor(private readonly node: SceneNode) {
     const entries = node.className === 'MonoBehaviour' ? node.value('references.RefIds') : undefined;
     this.graph = node.graph;
-    this.managed = new Map(entries?.kind === 'list' ? entries.items.map((entry) => [storedTextAt(entry, 'rid'), entry]) : []);
+    this.managed = new Map(
+      entries?.kind === 'list' ? entries.items.map((entry) => [storedTextAt(entry, 'rid'), entry]) : [],
+    );
     this.hasManaged = entries?.kind === 'list';
   }
 
@@ -84,7 +92,8 @@ class Reader {
       const member = memberOf(this.graph.model, into.symbol, key);
       const value = stored && this.read(stored, member?.type, depth + 1);
       // A field is one field under any of its former names.
-      if (value) into.fields.set(member ? keysOf(member)[0]! : key, Object.assign(value, { member, type: member?.type }));
+      if (value)
+        into.fields.set(member ? keysOf(member)[0]! : key, Object.assign(value, { member, type: member?.type }));
     }
     return into;
   }
@@ -102,16 +111,28 @@ class Reader {
         return { kind: 'link', line, graph: this.graph, reference: stored };
       case 'scalar':
         return stored.text === '' && type && this.graph.model.isUnityObject(type)
-          ? { kind: 'link', line, graph: this.graph, reference: { ...stored, kind: 'reference', id: 0n, guid: undefined, resolve: () => ({ kind: 'null' }) } }
+          ? {
+              kind: 'link',
+              line,
+              graph: this.graph,
+              reference: { ...stored, kind: 'reference', id: 0n, guid: undefined, resolve: () => ({ kind: 'null' }) },
+            }
           : { kind: 'text', line, text: stored.text.replaceAll('\n', '↵') };
       case 'map': {
-        if (stored.fields.size === 1 && stored.fields.has('rid') && this.hasManaged) return this.readManaged(stored, depth);
+        if (stored.fields.size === 1 && stored.fields.has('rid') && this.hasManaged)
+          return this.readManaged(stored, depth);
         const { isInline } = stored;
-        return this.fill({ kind: 'fields', line, fields: new Map(), isInline, symbol: declaredClassOf(type) }, stored.fields, depth);
+        return this.fill(
+          { kind: 'fields', line, fields: new Map(), isInline, symbol: declaredClassOf(type) },
+          stored.fields,
+          depth,
+        );
       }
       case 'list': {
         // A material lists its properties as `- _Color: …`.
-        const properties = stored.items.flatMap((item) => (item.kind === 'map' && item.fields.size === 1 ? [...item.fields] : []));
+        const properties = stored.items.flatMap((item) =>
+          item.kind === 'map' && item.fields.size === 1 ? [...item.fields] : [],
+        );
         if (this.node.className === 'Material' && depth === 2 && properties.length === stored.items.length) {
           return this.fill({ kind: 'fields', line, fields: new Map() }, properties, depth);
         }
@@ -126,12 +147,17 @@ class Reader {
     const id = storedTextAt(field, 'rid') ?? '';
     const entry = this.managed.get(id);
     const [name, namespace = ''] = [storedTextAt(entry, 'type', 'class'), storedTextAt(entry, 'type', 'ns')];
-    if (!entry || !name) return { kind: 'text', line: field.line, text: id.startsWith('-') ? 'null' : 'a shared object' };
+    if (!entry || !name)
+      return { kind: 'text', line: field.line, text: id.startsWith('-') ? 'null' : 'a shared object' };
     this.managed.delete(id);
     const symbol = this.graph.model.findType(`${namespace}${namespace && '.'}${name.replaceAll('/', '.')}`);
     const fields = new Map<string, Value>([['(type)', { kind: 'text', line: entry.line, text: name }]]);
     const data = valueAt(entry, 'data');
-    return this.fill({ kind: 'fields', line: entry.line, fields, symbol }, data?.kind === 'map' ? data.fields : [], depth);
+    return this.fill(
+      { kind: 'fields', line: entry.line, fields, symbol },
+      data?.kind === 'map' ? data.fields : [],
+      depth,
+    );
   }
 }
 

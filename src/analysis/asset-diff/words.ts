@@ -57,10 +57,16 @@ function describeFields(value: Fields, setting: Setting, depth: number): string 
 /** An HDR colour has no hex form. A material keeps its vectors among its colours, nearly always with 0 as the last part. */
 function hexColourOf(value: Fields, { className, key, inFull }: Setting): string | undefined {
   const packed = Number(textAt(value, 'rgba'));
-  const parts = [...'rgba'].map((part, index) => (packed >= 0 ? ((packed >>> (8 * index)) & 255) / 255 : Number(textAt(value, part))));
+  const parts = [...'rgba'].map((part, index) =>
+    packed >= 0 ? ((packed >>> (8 * index)) & 255) / 255 : Number(textAt(value, part)),
+  );
   const isVector = className === 'Material' && (/^Vector\d_/.test(key) || (parts[3] === 0 && !/colou?r/i.test(key)));
   if (inFull || isVector || !parts.every((part) => part >= 0 && part <= 1)) return undefined;
-  const digits = parts.map((part) => Math.round(part * 255).toString(16).padStart(2, '0'));
+  const digits = parts.map((part) =>
+    Math.round(part * 255)
+      .toString(16)
+      .padStart(2, '0'),
+  );
   return `#${digits.join('').toUpperCase().replace(/FF$/, '')}`;
 }
 

@@ -6,9 +6,9 @@ import { digest } from '../../src/review/fingerprints.js';
 import type { Fate } from './fate.js';
 import type { Commit } from './history.js';
 
-export type Place = Pick<Finding, 'path' | 'line' | 'level' | 'rule' | 'title'>;
+export type Place = Pick<Finding, 'path' | 'line' | 'level' | 'rule' | 'kind' | 'title' | 'fingerprint' | 'cause'>;
 
-export interface Explained extends Place, Pick<Finding, 'message' | 'evidence' | 'fingerprint' | 'cause' | 'symbol'> {
+export interface Explained extends Place, Pick<Finding, 'message' | 'evidence' | 'symbol' | 'conditions'> {
   readonly excerpt: readonly string[];
   readonly fix: { readonly safety: string; readonly description: string; readonly diff: string | undefined } | null;
 }
@@ -47,15 +47,17 @@ export function toComment(draft: DraftComment & Partial<InlineComment>, commit: 
   };
 }
 
-export function placeOf({ path, line, level, rule, title }: Finding): Place {
-  return { path, line, level, rule, title };
+/** A build of 0.2 or older names no kind. */
+export function placeOf({ path, line, level, rule, kind = '', title, fingerprint, cause }: Finding): Place {
+  return { path, line, level, rule, kind, title, fingerprint, cause };
 }
 
 export function explain(finding: Finding, analysis: Analysis): Explained {
-  const { message, symbol, evidence, fingerprint, cause, fix } = finding;
+  const { message, symbol, evidence, conditions, fix } = finding;
   return {
     ...placeOf(finding),
-    ...{ message, symbol, evidence, fingerprint, cause },
+    ...{ message, symbol, evidence },
+    ...(conditions && { conditions }),
     excerpt: excerptOf(analysis.sources[finding.path], finding),
     fix: fix && { safety: fix.safety, description: fix.description, diff: fixDiff(finding, analysis) },
   };

@@ -1,16 +1,17 @@
-// `npm run replay`: reviews the last commits of a clone as pull requests.
+// `npm run replay`: reviews the last pull requests of a clone.
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Command, InvalidArgumentError } from 'commander';
 import { Git } from '../../src/source/git.js';
 import { loadBuild } from './build.js';
-import { lastCommits } from './history.js';
+import { lastCommits, lastPulls } from './history.js';
 import { onlyIn, printComments, printListed, printTotals } from './print.js';
 import { replay, type Replayed } from './replay.js';
 
 interface Options {
   readonly commits: number;
+  readonly singleCommits?: boolean;
   readonly build: string;
   readonly against?: string;
   readonly rules?: string[];
@@ -24,9 +25,10 @@ function count(text: string): number {
 }
 
 const command = new Command('npm run replay --')
-  .description('Prints the comments that the last commits of a clone would have drawn as pull requests.')
+  .description('Prints the comments that the last pull requests of a clone would have got.')
   .argument('<clone>', 'a git clone with history, bare or not')
-  .option('--commits <count>', 'how many of the commits that change code or assets', count, 150)
+  .option('--commits <count>', 'how many of the changes to code or assets', count, 150)
+  .option('--single-commits', 'review commits one by one, as is done anyway where there are few pull requests')
   .option('--build <folder>', 'a built checkout of ghostref', fileURLToPath(new URL('../..', import.meta.url)))
   .option('--against <folder>', 'another built checkout: print only the comments that differ')
   .option('--rules <ids>', 'only these rules, with commas', (text) => text.split(','))
@@ -35,7 +37,8 @@ const command = new Command('npm run replay --')
   .parse();
 
 async function main(clone: string, { commits: wanted, build, against, json, ...options }: Options): Promise<void> {
-  const commits = lastCommits(new Git(clone), wanted);
+  const git = new Git(clone);
+  const commits = (options.singleCommits ? undefined : lastPulls(git, wanted)) ?? lastCommits(git, wanted);
   const others = against === undefined ? undefined : replay(await loadBuild(resolve(against)), clone, commits, options);
   const results: Replayed[] = [];
   for await (const result of replay(await loadBuild(resolve(build)), clone, commits, options)) {

@@ -45,7 +45,7 @@ export function printTotals(results: readonly Replayed[]): void {
   const partial = results.filter((result) => result.skipped.length > 0).length;
   const onFiles = comments.filter(({ line }) => line === null).length;
   const listed = results.flatMap((result) => result.listed).length;
-  print(`${results.length} commits, ${quiet} without a comment, ${partial} with skipped files`);
+  print(`${results.length} reviews, ${quiet} without a comment, ${partial} with skipped files`);
   print(`${comments.length} comments${removedOf(comments)}, ${onFiles} on files; ${listed} findings only in a body`);
   for (const [rule, group] of [...groupBy(comments, (comment) => comment.rule)].sort(([a], [b]) => (a < b ? -1 : 1))) {
     print(`${String(group.length).padStart(5)} ${rule}${removedOf(group)}`);

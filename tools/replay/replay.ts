@@ -15,7 +15,9 @@ export interface Replayed extends Commit {
   readonly comments: readonly Comment[];
   /** The hazards without a comment, which only the review's body lists. */
   readonly listed: readonly Explained[];
-  readonly notices: number;
+  readonly notices: readonly Explained[];
+  /** With `conditions`: the findings for which a condition holds, at the level that they would have without it. */
+  readonly conditioned?: readonly Explained[];
   readonly skipped: readonly Skipped[];
   readonly milliseconds: number;
 }
@@ -24,6 +26,8 @@ export interface ReplayOptions {
   readonly rules?: string[] | undefined;
   /** Also find out which of the commented hazards were removed later. */
   readonly removed?: boolean | undefined;
+  /** Also review with no condition in effect, to see what each one hides. */
+  readonly conditions?: boolean | undefined;
 }
 
 /** Reviews each commit against its parent, with the settings of the clone's newest commit. */
@@ -31,7 +35,7 @@ export async function* replay(
   build: Build,
   clone: string,
   commits: readonly Commit[],
-  { rules, removed }: ReplayOptions = {},
+  { rules, removed, conditions }: ReplayOptions = {},
 ): AsyncGenerator<Replayed> {
   const git = new Git(clone);
   git.noteCommits(commits.flatMap(({ sha, parent }) => [sha, parent]));
@@ -48,11 +52,15 @@ export async function* replay(
     const milliseconds = Math.round(performance.now() - started);
     const review = (later: GitSnapshot, ids: string[], paths: string[]): Promise<Analysis> =>
       build.review({ ...shared, base, head: later, rules: ids, paths });
+    const tagged = conditions ? await build.review({ ...shared, base, head, rules, tagConditions: true }) : undefined;
     yield {
       ...commit,
       comments: removed ? await withFates(comments, { git, head, review }) : comments,
       listed,
-      notices: analysis.findings.filter(({ level }) => level === 'notice').length,
+      notices: analysis.findings.filter(({ level }) => level === 'notice').map((each) => explain(each, analysis)),
+      ...(tagged && {
+        conditioned: tagged.findings.filter((each) => each.conditions?.length).map((each) => explain(each, tagged)),
+      }),
       skipped: analysis.skipped,
       milliseconds,
     };

@@ -61,8 +61,7 @@ export interface Report {
   /** The part of the node to underline. The default is the node, or a declaration's name. */
   readonly span?: Span;
   /** The evidence that the rule has. The table of levels gives each of a rule's kinds its level. */
-  readonly kind?: string;
-  readonly level?: Level;
+  readonly kind: string;
   /** A headline about this code, without a full stop. */
   readonly title: string;
   /** One sentence on this code and one on why it fails. */
@@ -78,20 +77,11 @@ export interface Report {
   readonly lowerIf?: Conditions | undefined;
   /** If one of these holds, nothing is shown to go wrong, and the finding is style advice. */
   readonly adviceIf?: Conditions | undefined;
-  /** A costly last test, such as one that reads assets. It is made only if the finding would otherwise be shown. */
-  readonly unless?: (() => boolean) | undefined;
-  /** Like `unless`, but the finding stays, as a notice. */
-  readonly noticeIf?: (() => boolean) | undefined;
   /**
    * The paths of the assets in which it does harm; for a finding in an asset, that asset unless this is given. If none of them
    * ships it becomes a notice, and otherwise its evidence shows the way to one. An empty list leaves the finding as it is.
    */
   readonly about?: readonly string[] | (() => readonly string[]) | undefined;
-  /**
-   * Style advice: nothing is shown to go wrong here. It is a notice, and only for a team that names the rule in
-   * `--rules` or the settings. Give a function if that is costly to tell: it is called as late as `unless`.
-   */
-  readonly isAdvice?: boolean | (() => boolean) | undefined;
   /** The change itself did this, whoever wrote the file, so from `compare` it counts in an imported folder too. */
   readonly isOwnDoing?: boolean;
   /** Findings of one cause share a comment, which lies at the cause and lists the places. */

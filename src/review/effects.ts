@@ -104,7 +104,8 @@ function summarise(declaration: TypeDeclaration, hits: readonly Hit[]): PlacedRe
   return placeReport(rule, {
     at: declaration,
     span: cause,
-    ...(report.level ? { level } : { kind, lowerIf: { 'only-notices': level === 'notice' } }),
+    kind,
+    lowerIf: { 'only-notices': level === 'notice' },
     symbol: declaration.name,
     title: `${name} is now a Unity object, which makes ${places} elsewhere`,
     message:

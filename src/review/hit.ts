@@ -30,8 +30,8 @@ export interface ConfirmedHit extends Hit {
 export type PlacedReport = Omit<Hit, 'level' | 'fingerprint'>;
 
 export function placeReport(rule: Rule, report: Report): PlacedReport {
-  const { at, kind = report.level! } = report;
-  const grade = report.level ?? rule.kinds?.[kind];
+  const { at, kind } = report;
+  const grade = rule.kinds[kind];
   if (!grade) throw new Error(`The table of levels has no kind "${kind}" for ${rule.id}.`);
   if ('kind' in at) {
     const span = report.span ?? ('nameSpan' in at && at.kind !== 'member' ? at.nameSpan : at);

@@ -133,10 +133,8 @@ export class Runner {
   /** Does the costly work that rules put off until a finding is known to be shown. */
   confirmed(hits: readonly Hit[]): ConfirmedHit[] {
     return hits.flatMap((hit) => {
-      const { unless, noticeIf, isAdvice, evidence = [] } = hit.report;
-      const dropIf = { ...hit.report.dropIf, ...(unless && { unless }) };
-      const lowerIf = { ...hit.report.lowerIf, ...(noticeIf && { noticeIf }) };
-      const adviceIf = { [hit.kind]: hit.grade === 'advice', ...hit.report.adviceIf, ...(isAdvice && { isAdvice }) };
+      const { dropIf, lowerIf, evidence = [] } = hit.report;
+      const adviceIf = { [hit.kind]: hit.grade === 'advice', ...hit.report.adviceIf };
       const isInDoubt = [dropIf, lowerIf, adviceIf].some(isDeferred) || isKnownToHold(adviceIf);
       const hasWork = isInDoubt || typeof evidence === 'function' || dependsOnReach(this.model, hit);
       // Out of time, a finding that is certain is still shown, though without its evidence.

@@ -25,7 +25,7 @@ function reviewWith(pull, report: object, changes = {}) {
           .forEach((text, index) => {
             const at = { path, line: index + 1, text, key: text };
             if (text.includes('?.'))
-              say({ at, level: 'error', title: 'Lost', message: 'Gone.', symbol: text, ...report });
+              say({ at, kind: 'error', title: 'Lost', message: 'Gone.', symbol: text, ...report });
           });
       }
     },

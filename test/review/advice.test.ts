@@ -6,8 +6,8 @@ const files = { 'Game/A.cs': script('a?.Style();', 'a?.Hazard();') };
 const settingsWith = (settings: Partial<Settings>) => ({ settings: { ...defaultSettings, ...settings } });
 
 const rules = {
-  known: probeWith(({ name }) => ({ isAdvice: name === 'Style' })),
-  'worked out late': probeWith(({ name }) => ({ isAdvice: () => name === 'Style' })),
+  known: probeWith(({ name }) => ({ adviceIf: { style: name === 'Style' } })),
+  'worked out late': probeWith(({ name }) => ({ adviceIf: { style: () => name === 'Style' } })),
 };
 
 test.each(Object.entries(rules))(

@@ -4,8 +4,8 @@ import { assetProbe, checked, placesOf, probeWith, reviewed, script, type, type 
 
 const byTarget = probeWith((node) => ({
   cause: { key: `target:${textOf(node.target)}`, at: { path: 'Cause.cs', line: 1 } },
-  unless: () => node.name === 'Harmless',
-  noticeIf: () => node.name === 'Mild',
+  dropIf: { harmless: () => node.name === 'Harmless' },
+  lowerIf: { mild: () => node.name === 'Mild' },
 }));
 const other = (...statements: string[]) => type('B', 'void Go() {', ...statements, '}');
 

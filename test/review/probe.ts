@@ -12,22 +12,24 @@ export type Files = Record<string, string | Uint8Array>;
 
 /** Reports every `?.`: as an error in a file that says `Grave`, or else as a warning. */
 export function probeWith(extra: (node: MemberAccess) => Partial<Report> = () => ({}), rule: Partial<Rule> = {}): Rule {
-  return defineRule({
-    id: 'probe',
-    family: 'lifetime',
-    summary: 'Every conditional access',
-    levels: ['error', 'warning'],
-    aliases: ['UNT0008', 'CS0660', 'Unity.NoNullPropagation'],
-    guidance: { why: '', bad: '', good: '', silence: '', links: [{ title: 'Docs', url: 'https://example.com/' }] },
-    visit: {
-      member(node, { report }) {
-        if (!node.conditional) return;
-        const level = node.file.text.includes('Grave') ? 'error' : 'warning';
-        report({ at: node, level, title: 'Title', message: 'Message.', symbol: textOf(node.target), ...extra(node) });
+  return defineRule(
+    {
+      id: 'probe',
+      family: 'lifetime',
+      summary: 'Every conditional access',
+      aliases: ['UNT0008', 'CS0660', 'Unity.NoNullPropagation'],
+      guidance: { why: '', bad: '', good: '', silence: '', links: [{ title: 'Docs', url: 'https://example.com/' }] },
+      visit: {
+        member(node, { report }) {
+          if (!node.conditional) return;
+          const kind = node.file.text.includes('Grave') ? 'error' : 'warning';
+          report({ at: node, kind, title: 'Title', message: 'Message.', symbol: textOf(node.target), ...extra(node) });
+        },
       },
+      ...rule,
     },
-    ...rule,
-  });
+    { error: 'error', warning: 'warning', notice: 'notice' },
+  );
 }
 
 export const probe = probeWith();
@@ -45,7 +47,7 @@ export const assetProbe = probeWith(undefined, {
           if (!text.startsWith('empty')) continue;
           const at = { path, line: index + 1, text, key: text };
           const cause = text.includes(':') ? { key: text.split(' ')[1] } : undefined;
-          report({ at, level: 'warning', title: 'Title', message: 'Message.', symbol: text, cause });
+          report({ at, kind: 'warning', title: 'Title', message: 'Message.', symbol: text, cause });
         }
       }
     },

@@ -104,7 +104,7 @@ test('the base is analysed only for files and rules with findings in the head', 
 test('costly evidence and last tests are left undone for old findings', async () => {
   const asked = vi.fn((name: string) => name);
   const rule = probeWith(({ name }) => ({
-    unless: () => asked(name) === 'Harmless',
+    dropIf: { harmless: () => asked(name) === 'Harmless' },
     evidence: () => [{ path: 'B.cs', line: 1, note: asked(name) }],
   }));
   const head = { 'A.cs': script('a?.Old();', 'b?.New();', 'c?.Harmless();') };

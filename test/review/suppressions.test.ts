@@ -98,7 +98,7 @@ describe('a finding in an asset that cites a field', () => {
         const line = model.file('A.cs').text.split('\n').indexOf('B cited;') + 1;
         const evidence = [{ path: 'A.cs', line, note: 'Declared here' }];
         const at = { path, line: 1, text: 'cited:', key: 'cited' };
-        report({ at, level: 'warning', title: 'Title', message: 'Message.', symbol: 'cited', evidence });
+        report({ at, kind: 'warning', title: 'Title', message: 'Message.', symbol: 'cited', evidence });
       },
     },
   });

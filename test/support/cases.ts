@@ -6,7 +6,7 @@ import { applyEdits } from '../../src/review/edits.js';
 import type { Analysis, Finding } from '../../src/review/finding.js';
 import { review } from '../../src/review/review.js';
 import { loadSettings, settingsPath } from '../../src/review/settings/load.js';
-import { findRule, ruleIds } from '../../src/rules/registry.js';
+import { ruleIds } from '../../src/rules/registry.js';
 import { memorySnapshot } from '../../src/source/memory-snapshot.js';
 import { caseSources, exampleCase, fence, sectionsOf, titleOf } from './case-files.js';
 import type { Case, Expectation, Files, FixFence } from './case-files.js';
@@ -68,7 +68,6 @@ function changedLines(before: string, after: string): string {
 export async function faultsOf(testCase: Case, result: CaseResult): Promise<string[]> {
   return [
     ...findingFaults(testCase.expected, result.findings),
-    ...(await levelFaults(testCase, result.findings)),
     ...(await unmendedFaults(testCase, result)),
     ...(testCase.fences ? fenceFaults(testCase.fences, result.fences) : []),
   ];
@@ -96,15 +95,6 @@ function meets(finding: Finding, expectation: Expectation): boolean {
 
 function wordsOf({ title, message, evidence }: Finding): string {
   return [title, message, ...evidence.map(({ path, line, note }) => `${path}:${line} ${note}`)].join(' | ');
-}
-
-async function levelFaults({ files }: Case, findings: readonly Finding[]): Promise<string[]> {
-  const faults = [];
-  for (const finding of settingsPath in files ? [] : findings) {
-    const { levels } = (await findRule(finding.rule))!;
-    if (!levels.includes(finding.level)) faults.push(`${placeOf(finding)}: the rule does not list ${finding.level}`);
-  }
-  return faults;
 }
 
 async function unmendedFaults(testCase: Case, { findings, fixed }: CaseResult): Promise<string[]> {

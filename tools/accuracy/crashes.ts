@@ -34,7 +34,9 @@ export async function checkCrashes(
   for (const crash of crashes) {
     snapshot = snapshot?.at(`${crash.fix}^`) ?? build.gitSnapshot(clone, `${crash.fix}^`);
     const { findings } = await build.check({ snapshot, rules, cache });
-    const [best] = findings.filter((each) => foresees(each, crash)).sort((a, b) => levelRank(b.level) - levelRank(a.level));
+    const [best] = findings
+      .filter((each) => foresees(each, crash))
+      .sort((a, b) => levelRank(b.level) - levelRank(a.level));
     results.push({ crash, ...(best && { found: placeOf(best) }) });
   }
   return results;

@@ -42,7 +42,8 @@ export function drawCandidates(repo: string, clone: string, head: string, each: 
     for (const { onlyEdits, lot: _lot, ...commit } of commits) {
       if (found === each || diffs === mostDiffs) break;
       if (taken.has(commit.fix) || commit.files.length > mostFiles[drawn]) continue;
-      if (drawn === 'message' ? !crashWords.test(commit.subject) : !onlyEdits || !hasFilesOf(drawn, commit.files)) continue;
+      if (drawn === 'message' ? !crashWords.test(commit.subject) : !onlyEdits || !hasFilesOf(drawn, commit.files))
+        continue;
       if (drawn !== 'message' && (diffs++, !hasShapeOf(drawn, git, commit))) continue;
       taken.set(commit.fix, { ...commit, drawn });
       found++;
@@ -61,5 +62,7 @@ function hasShapeOf(pool: 'code' | 'asset', git: Git, { fix, files }: Pick<Candi
   const diff = git.tryText(['diff-tree', '-r', '-w', '-U0', `${fix}^`, fix, '--', ...literal]) ?? '';
   if ((diff.match(/^[+-](?![+-]{2} )/gm)?.length ?? 0) > longestDiff[pool]) return false;
   if (pool === 'code') return addedNullCheck.test(diff);
-  return [...diff.matchAll(emptiedField)].some(([, key]) => new RegExp(`^\\+ +${key}: \\{fileID: -?[1-9]`, 'm').test(diff));
+  return [...diff.matchAll(emptiedField)].some(([, key]) =>
+    new RegExp(`^\\+ +${key}: \\{fileID: -?[1-9]`, 'm').test(diff),
+  );
 }

@@ -14,7 +14,7 @@ export async function runJobs(jobs: readonly Job[], lanes: number, folder?: stri
   if (folder) mkdirSync(folder, { recursive: true });
   const lane = async (): Promise<void> => {
     let worker: ChildProcess | undefined;
-    for (let job; (job = waiting.shift()); ) {
+    for (let job; (job = waiting.shift());) {
       if (!worker?.connected) worker = fork(workerPath, { execArgv: ['--import=tsx', '--max-old-space-size=4096'] });
       const result = await ask(worker, job);
       if (folder) writeFileSync(join(folder, `${job.repo.replace('/', '+')}.json`), JSON.stringify(result));

@@ -24,16 +24,6 @@ export default defineRule({
   id: 'culture-format',
   family: 'culture',
   summary: "A real number or a date is stored or sent in the device's culture",
-  levels: ['warning', 'notice'],
-  kinds: {
-    'number-stored': 'warning',
-    'date-stored': 'warning',
-    'parsed-again': 'warning',
-    'calendar-only': 'notice',
-    'in-prose': 'notice',
-    'parsed-in-same-culture': 'notice',
-    'destination-unknown': 'advice',
-  },
   aliases: ['CA1305', 'S4056', 'MA0011', 'SpecifyACultureInStringConversionExplicitly'],
   guidance: {
     why: `\`ToString\`, \`+\`, \`$""\`, \`string.Format\`, \`Join\`, \`Append\` and \`Write\` all use the culture of the device that runs

@@ -33,14 +33,6 @@ export default defineRule({
   id: 'culture-parse',
   family: 'culture',
   summary: "A real number or a date is parsed in the device's culture",
-  levels: ['warning', 'notice'],
-  kinds: {
-    'stored-number': 'warning',
-    'stored-date': 'warning',
-    'number-of-unknown-origin': 'warning',
-    'date-of-unknown-origin': 'warning',
-    'typed-by-user': 'notice',
-  },
   aliases: ['CA1305', 'S6580', 'S4056', 'MA0011'],
   guidance: {
     why: `Without a format provider, \`Parse\`, \`TryParse\` and \`Convert\` use the culture of the device that runs the code.

@@ -29,14 +29,6 @@ export default defineRule({
   id: 'culture-string',
   family: 'culture',
   summary: "Text is matched by the rules of the device's language",
-  levels: ['warning', 'notice'],
-  kinds: {
-    'folded-key': 'warning',
-    'folded-enum-name': 'warning',
-    'folded-match': 'warning',
-    'no-letter-at-risk': 'advice',
-    'linguistic-comparison': 'advice',
-  },
   aliases: ['CA1304', 'CA1310', 'CA1311', 'CA1862', 'S1449'],
   guidance: {
     why: `\`ToLower\` and \`ToUpper\` follow the device's language. In Turkish and Azerbaijani the lower case of \`I\` is a dotless

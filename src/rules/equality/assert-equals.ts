@@ -15,8 +15,6 @@ export default defineRule({
   id: 'assert-equals',
   family: 'equality',
   summary: '`Assert.Equals` or `Assert.ReferenceEquals` is not an assertion',
-  levels: ['error'],
-  kinds: { 'not-an-assertion': 'error' },
   hurts: 'anyone',
   guidance: {
     why: `In NUnit and MSTest, \`Assert.Equals\` and \`Assert.ReferenceEquals\` are there only because every class inherits those names from

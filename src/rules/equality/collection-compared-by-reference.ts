@@ -26,8 +26,6 @@ export default defineRule({
   id: 'collection-compared-by-reference',
   family: 'equality',
   summary: 'An array or a list is compared by reference where its elements are meant',
-  levels: ['warning'],
-  kinds: { 'member-in-equals': 'warning', 'new-array': 'warning' },
   guidance: {
     why: `Arrays, lists, sets and dictionaries have no value equality: \`==\`, \`Equals\` and \`EqualityComparer<T>.Default\` all ask whether
 two are the same object. An \`Equals\` that compares one this way calls a copy, or the same data loaded twice, different. Compare

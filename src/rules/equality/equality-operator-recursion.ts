@@ -28,8 +28,6 @@ export default defineRule({
   id: 'equality-operator-recursion',
   family: 'equality',
   summary: '`==`, `!=` or `Equals` calls itself without end',
-  levels: ['error'],
-  kinds: { 'endless-cycle': 'error' },
   aliases: ['S2190', 'FunctionRecursiveOnAllPaths'],
   guidance: {
     why: `Inside \`operator ==\`, \`a == null\` is not a plain null test: it calls the same operator again, and so on until the stack is

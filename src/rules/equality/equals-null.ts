@@ -16,8 +16,6 @@ export default defineRule({
   id: 'equals-null',
   family: 'equality',
   summary: '`x.Equals(null)` is used as a null test',
-  levels: ['warning'],
-  kinds: { 'reference-receiver': 'warning', 'value-receiver': 'warning' },
   guidance: {
     why: `\`Equals\` is an instance method. When \`x\` is null, \`x.Equals(null)\` throws a \`NullReferenceException\` before it can
 answer, so the test fails in the one case that it was written for. Use \`x == null\`.`,

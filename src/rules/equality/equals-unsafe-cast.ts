@@ -21,8 +21,6 @@ export default defineRule({
   id: 'equals-unsafe-cast',
   family: 'equality',
   summary: '`Equals(object)` throws on null or on another type',
-  levels: ['warning'],
-  kinds: { 'throws-on-other-type': 'warning', 'throws-on-null': 'warning' },
   aliases: ['CA1065', 'S3877'],
   guidance: {
     why: `\`Equals(object)\` may be given anything: collections of a base type, data binding and test frameworks all pass it null and

@@ -21,8 +21,6 @@ export default defineRule({
   id: 'equals-without-hash-code',
   family: 'equality',
   summary: 'A type defines `Equals` but not `GetHashCode`',
-  levels: ['warning'],
-  kinds: { 'identity-hash': 'warning', 'default-field-hash': 'warning' },
   aliases: ['CS0659', 'CS8851', 'S1206'],
   guidance: {
     why: `\`Dictionary\`, \`HashSet\`, \`Distinct\` and \`GroupBy\` compare hash codes first, and call \`Equals\` only when those match. A class

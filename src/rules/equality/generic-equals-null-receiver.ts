@@ -16,8 +16,6 @@ export default defineRule({
   id: 'generic-equals-null-receiver',
   family: 'equality',
   summary: '`Equals` is called on a value of a type parameter that may be null',
-  levels: ['warning'],
-  kinds: { 'default-receiver': 'warning', 'unchecked-receiver': 'warning' },
   guidance: {
     why: `\`a.Equals(b)\` works while \`T\` is a number or a struct. As soon as \`T\` is a string or a class, \`a\` can be null, as every
 field is before it is first set, and the call throws. \`default(T).Equals(b)\` then throws every time.

@@ -21,8 +21,6 @@ export default defineRule({
   id: 'generic-reference-equality',
   family: 'equality',
   summary: '`==` on a type parameter compares references',
-  levels: ['warning'],
-  kinds: { 'type-parameter-operands': 'warning' },
   aliases: ['S1698'],
   guidance: {
     why: `The compiler chooses an operator once, for the generic code, from the constraints alone. With \`where T : class\`, \`==\`

@@ -26,14 +26,6 @@ export default defineRule({
   id: 'hash-code-mismatch',
   family: 'equality',
   summary: '`GetHashCode` uses something that `Equals` ignores',
-  levels: ['warning'],
-  kinds: {
-    'identity-hashed': 'warning',
-    'default-hash': 'warning',
-    'ignored-member': 'warning',
-    'string-case': 'warning',
-    'collection-identity': 'warning',
-  },
   aliases: ['S3249', 'BaseObjectGetHashCodeCallInGetHashCode'],
   guidance: {
     why: `Equal objects must have equal hash codes, or a \`Dictionary\` or \`HashSet\` looks for a key in the wrong place. That breaks when

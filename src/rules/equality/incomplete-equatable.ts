@@ -28,13 +28,6 @@ export default defineRule({
   id: 'incomplete-equatable',
   family: 'equality',
   summary: 'A typed `Equals` that collections bypass or contradict',
-  levels: ['warning', 'notice'],
-  kinds: {
-    'equatable-without-override': 'warning',
-    'overload-only': 'warning',
-    'overloads-disagree': 'warning',
-    'slow-default': 'advice',
-  },
   aliases: ['CA1067', 'CA1066', 'S3897'],
   guidance: {
     why: `\`Equals(MyType)\` is only an overload. Generic collections find it through \`IEquatable<MyType>\`, and everything that sees the

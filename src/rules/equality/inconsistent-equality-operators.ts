@@ -31,8 +31,6 @@ export default defineRule({
   id: 'inconsistent-equality-operators',
   family: 'equality',
   summary: '`==` and `!=` contradict each other or mishandle null',
-  levels: ['error', 'warning'],
-  kinds: { 'operators-contradict': 'error', 'throws-on-null': 'warning', 'nulls-differ': 'warning' },
   guidance: {
     why: `Every caller assumes that \`a != b\` means \`!(a == b)\`, and that \`x == null\` is a safe null test. Hand-written operators break
 this in three ways: \`!=\` joins its comparisons with \`&&\` where it needs \`||\`, so that two values are neither equal nor unequal;

@@ -7,8 +7,6 @@ export default defineRule({
   id: 'mutable-hash-code',
   family: 'equality',
   summary: 'A class hashes state that changes',
-  levels: ['warning', 'notice'],
-  kinds: { 'used-as-key': 'warning', 'no-table-seen': 'advice' },
   aliases: ['S2328', 'NonReadonlyMemberInGetHashCode'],
   guidance: {
     why: `A \`Dictionary\` or \`HashSet\` files each key under the hash that it had when it was added. If a hashed member changes

@@ -13,8 +13,6 @@ export default defineRule({
   id: 'object-reference-comparison',
   family: 'equality',
   summary: '`==` between `object` or an interface and a value compares references',
-  levels: ['warning'],
-  kinds: { 'compared-with-string': 'warning', 'compared-with-value': 'warning' },
   aliases: ['CS0252', 'CS0253', 'S1698', 'PossibleUnintendedReferenceComparison'],
   guidance: {
     why: `\`==\` is chosen from the types that the compiler sees. When one side is \`object\` or an interface, it compares references,

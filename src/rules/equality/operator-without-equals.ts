@@ -25,8 +25,6 @@ export default defineRule({
   id: 'operator-without-equals',
   family: 'equality',
   summary: 'A type defines `==` but not `Equals(object)`',
-  levels: ['warning', 'notice'],
-  kinds: { 'class-operator': 'warning', 'struct-operator': 'warning', 'slow-default': 'notice' },
   aliases: ['CS0660', 'CS0661', 'S4050', 'CA2224'],
   guidance: {
     why: `Only code that names the type uses its \`==\`. \`List.Contains\`, \`Dictionary\`, LINQ and test assertions all call \`Equals\`. Without

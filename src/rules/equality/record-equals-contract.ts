@@ -11,8 +11,6 @@ export default defineRule({
   id: 'record-equals-contract',
   family: 'equality',
   summary: "An unsealed record's own `Equals` ignores `EqualityContract`",
-  levels: ['warning'],
-  kinds: { 'has-derived-record': 'warning', unsealed: 'warning' },
   guidance: {
     why: `The \`Equals\` that the compiler writes for a record first compares \`EqualityContract\`, so that a record never equals one of a
 derived type. A hand-written \`Equals\` replaces that test. Without it, \`base.Equals(derived)\` is true while \`derived.Equals(base)\`

@@ -9,8 +9,6 @@ export default defineRule({
   id: 'reference-equals-value-type',
   family: 'equality',
   summary: '`ReferenceEquals` on a value type is always false',
-  levels: ['error', 'notice'],
-  kinds: { 'always-false': 'error', 'wasted-shortcut': 'notice' },
   aliases: ['CA2013', 'S2995', 'ReferenceEqualsWithValueType'],
   guidance: {
     why: `\`ReferenceEquals\` takes two \`object\` parameters. A number, an enum or a struct is copied into a new box for each call, so

@@ -11,8 +11,6 @@ export default defineRule({
   id: 'allocation-per-frame',
   family: 'frame',
   summary: 'Garbage that is made every frame',
-  levels: ['notice'],
-  kinds: { allocation: 'notice' },
   aliases: ['UNT0028', 'Unity.PreferNonAllocApi'],
   guidance: {
     why: 'Whatever is allocated every frame must be collected, and a collection takes time out of some frame, which players see as a stutter. New arrays and collections, joined strings, LINQ, lambdas that capture locals, `foreach` through an interface and engine calls that return an array all allocate. Keep a buffer in a field and reuse it, and rebuild text only when its value changes.',

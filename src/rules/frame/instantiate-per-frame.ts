@@ -9,8 +9,6 @@ export default defineRule({
   id: 'instantiate-per-frame',
   family: 'frame',
   summary: '`Instantiate` on every frame',
-  levels: ['notice'],
-  kinds: { instantiate: 'notice' },
 
   guidance: {
     why: 'Each `Instantiate` copies a whole hierarchy, runs its `Awake` and `OnEnable`, and leaves garbage when it is destroyed. Done on every pass, it also ties the number of objects to the frame rate. Spawn on a timer, and reuse objects through a pool.',

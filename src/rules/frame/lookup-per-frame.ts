@@ -8,8 +8,6 @@ export default defineRule({
   id: 'lookup-per-frame',
   family: 'frame',
   summary: 'A scene search or `GetComponent` that runs every frame',
-  levels: ['warning', 'notice'],
-  kinds: { 'scene-search': 'warning', 'component-lookup': 'notice', 'tag-search': 'notice' },
   aliases: ['Unity.PerformanceCriticalCodeInvocation'],
   guidance: {
     why: '`GameObject.Find` and `FindObjectOfType` go through the objects of every loaded scene, so their cost grows with the game. `GetComponent` is far cheaper, but still a call into the engine for an answer that seldom changes. Look once, in `Start`, and keep the result.',

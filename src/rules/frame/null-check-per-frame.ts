@@ -10,8 +10,6 @@ export default defineRule({
   id: 'null-check-per-frame',
   family: 'frame',
   summary: 'Null tests of Unity objects in a loop that runs every frame',
-  levels: ['notice'],
-  kinds: { 'null-check-in-loop': 'notice' },
   offByDefault: true,
   aliases: ['Unity.PerformanceCriticalCodeNullComparison'],
   guidance: {

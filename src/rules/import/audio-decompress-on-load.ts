@@ -35,8 +35,6 @@ export default defineRule({
   id: 'audio-decompress-on-load',
   family: 'import',
   summary: 'A large audio clip is decompressed into memory when it loads',
-  levels: ['warning'],
-  kinds: { 'large-clip': 'warning' },
   guidance: {
     why: `Decompress On Load is Unity's default, and suits short effects. The whole clip is decoded when it loads and stays in
 memory as raw samples, about ten times the size of its Vorbis data. For music and ambience that means tens of megabytes a

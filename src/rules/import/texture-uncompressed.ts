@@ -49,8 +49,6 @@ export default defineRule({
   id: 'texture-uncompressed',
   family: 'import',
   summary: 'A large texture is imported without compression',
-  levels: ['notice'],
-  kinds: { 'large-texture': 'notice' },
   guidance: {
     why: `A PNG or JPEG is small only on disk. Imported without compression it takes four bytes a pixel in video memory and in the
 build, and a third more with mipmaps: 21 MB for 2048 by 2048. The usual GPU formats take a quarter to an eighth of that.`,

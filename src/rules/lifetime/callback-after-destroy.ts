@@ -28,13 +28,6 @@ export default defineRule({
   id: 'callback-after-destroy',
   family: 'lifetime',
   summary: 'A callback that comes later uses an object that may be destroyed by then',
-  levels: ['warning', 'notice'],
-  kinds: {
-    'destroyed-by-code': 'warning',
-    'unloaded-with-scene': 'warning',
-    'no-known-end': 'notice',
-    'captured-object': 'notice',
-  },
   guidance: {
     why: `A download, a scene load, a store, a tween, a timer or a \`UniTask.WaitUntil\` keeps its callback until it is done, and the callback keeps
 the C# half of your script. If the player has left the screen by then, the callback still runs, and its first engine call

@@ -11,8 +11,6 @@ export default defineRule({
   id: 'coroutine-not-started',
   family: 'lifetime',
   summary: 'A coroutine or another iterator is called like a method, so none of it runs',
-  levels: ['error'],
-  kinds: { 'enumerator-discarded': 'error' },
   aliases: ['UNT0012', 'IteratorMethodResultIsIgnored'],
   guidance: {
     why: `Calling a method that has a \`yield\` in it only makes an enumerator. Not even the lines before the first \`yield\` run until something steps through that. The call compiles, logs nothing and does nothing.

@@ -10,8 +10,6 @@ export default defineRule({
   id: 'coroutine-not-stopped',
   family: 'lifetime',
   summary: '`StopCoroutine` is given a new enumerator, and stops nothing',
-  levels: ['warning'],
-  kinds: { 'new-enumerator': 'warning' },
   guidance: {
     why: `Each call of a coroutine method makes a new enumerator, and \`StopCoroutine\` looks for the very one that was started. Given a new one it finds nothing and says nothing. The coroutine goes on, and starting it again runs two at once.
 

@@ -8,8 +8,6 @@ export default defineRule({
   id: 'destroy-transform',
   family: 'lifetime',
   summary: '`Destroy` is given a `Transform`, which Unity refuses to destroy',
-  levels: ['error'],
-  kinds: { 'transform-passed': 'error' },
   aliases: ['UNT0030'],
   guidance: {
     why: `\`Destroy\` removes just the component that it is given, and a GameObject cannot be without its \`Transform\`. Unity logs an error and leaves the object where it is. Pass the \`gameObject\`.`,

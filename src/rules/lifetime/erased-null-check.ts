@@ -33,8 +33,6 @@ export default defineRule({
   id: 'erased-null-check',
   family: 'lifetime',
   summary: 'A null test through an interface, `object` or a type parameter that holds a Unity object',
-  levels: ['warning', 'notice'],
-  kinds: { 'holds-unity-object': 'warning', 'may-hold-unity-object': 'advice' },
   guidance: {
     why: `C# chooses an \`==\` overload from the static type. Through an interface, \`object\` or a type parameter that is not constrained to a Unity type, \`== null\` compares references, and Unity's test for a destroyed object never runs. The same holds inside generic wrappers such as \`Option<T>\`. The code looks like the correct idiom, which makes it hard to spot.`,
     bad: `using UnityEngine;

@@ -27,17 +27,6 @@ export default defineRule({
   id: 'event-outlives-subscriber',
   family: 'lifetime',
   summary: 'A script subscribes to an event that outlives it, and never leaves',
-  levels: ['warning', 'notice'],
-  kinds: {
-    'lambda-removed': 'warning',
-    'added-at-teardown': 'warning',
-    'subscriber-destroyed': 'warning',
-    'throws-after-scene-change': 'warning',
-    'other-events-unsubscribed': 'warning',
-    'added-on-each-enable': 'notice',
-    'unknown-publisher': 'notice',
-    'no-known-end': 'notice',
-  },
   aliases: ['S3244', 'MA0085', 'EventUnsubscriptionViaAnonymousDelegate'],
   guidance: {
     why: `An event holds each of its handlers, and through them their scripts. Unity does not take a destroyed script off a

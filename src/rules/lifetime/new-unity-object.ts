@@ -14,8 +14,6 @@ export default defineRule({
   id: 'new-unity-object',
   family: 'lifetime',
   summary: '`new` on a component or a `ScriptableObject`',
-  levels: ['error'],
-  kinds: { 'new-component': 'error', 'new-scriptable-object': 'error' },
   aliases: [
     'UNT0010',
     'UNT0011',

@@ -10,8 +10,6 @@ export default defineRule({
   id: 'null-check-after-destroy',
   family: 'lifetime',
   summary: 'A null test expects `Destroy` to have acted in the same frame',
-  levels: ['warning'],
-  kinds: { 'same-variable': 'warning', 'second-lookup': 'warning' },
   guidance: {
     why: `\`Destroy\` only marks the object. Unity removes it later in the frame, and until then \`== null\` is false and
 \`GetComponent\` still finds it. A test straight after the call therefore takes the branch for a living object: the
@@ -96,7 +94,7 @@ function expectsNull(operand: Expression): boolean {
   return !claimsOf(statement.condition, true).some((claim) => !claim.isNull && unwrap(claim.operand) === operand);
 }
 
-function reportOn(operand: Expression, destroy: Node): Report {
+function reportOn(operand: Expression, destroy: Node): Omit<Report, 'kind'> {
   const name = textOf(operand);
   return {
     at: operand,

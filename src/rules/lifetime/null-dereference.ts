@@ -14,14 +14,6 @@ export default defineRule({
   id: 'null-dereference',
   family: 'lifetime',
   summary: 'A value is used where it is null, on every path or on one that its own method shows',
-  levels: ['error', 'warning', 'notice'],
-  kinds: {
-    'always-null': 'error',
-    'null-or-destroyed': 'warning',
-    'null-on-one-path': 'warning',
-    'unprotected-by-check': 'warning',
-    'used-before-check': 'warning',
-  },
   aliases: ['S2259', 'S1697', 'CS8602', 'PossibleNullReferenceException'],
   guidance: {
     why: `On every path that reaches this line the value is null, so the line throws \`NullReferenceException\` whenever it

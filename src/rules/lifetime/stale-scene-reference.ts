@@ -30,8 +30,6 @@ export default defineRule({
   id: 'stale-scene-reference',
   family: 'lifetime',
   summary: 'An object that is kept across scenes holds on to an object of one scene',
-  levels: ['warning'],
-  kinds: { 'found-once': 'warning', 'set-in-inspector': 'warning' },
   guidance: {
     why: `\`DontDestroyOnLoad\` keeps an object and its children, but nothing that it refers to. \`Awake\` and \`Start\` do not
 run again in the next scene, so a camera or a player that they found, or that was set in the Inspector, is destroyed with the first one, and each later use

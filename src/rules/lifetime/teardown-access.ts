@@ -34,15 +34,6 @@ export default defineRule({
   id: 'teardown-access',
   family: 'lifetime',
   summary: '`OnDestroy` or `OnDisable` uses something that may be gone, or was never set',
-  levels: ['warning', 'notice'],
-  kinds: {
-    'engine-singleton': 'warning',
-    'singleton-remade': 'warning',
-    'singleton-cleared': 'warning',
-    'singleton-searched': 'warning',
-    'singleton-destroyed': 'warning',
-    'set-only-in-start': 'warning',
-  },
   guidance: {
     why: `When a scene unloads or the game quits, Unity destroys objects in no fixed order. A singleton that went first is
 null, or is made anew by its getter in a scene that is closing. The exception also skips the rest of the method, so

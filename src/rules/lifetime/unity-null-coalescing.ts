@@ -15,16 +15,6 @@ export default defineRule({
   id: 'unity-null-coalescing',
   family: 'lifetime',
   summary: '`??` or `??=` on a Unity object, which keeps a destroyed object',
-  levels: ['warning', 'notice'],
-  kinds: {
-    'stored-object-throws': 'warning',
-    'stored-object': 'warning',
-    'inspector-field-throws': 'warning',
-    'inspector-field': 'warning',
-    'missing-component': 'warning',
-    'unfilled-field': 'notice',
-    'live-object': 'advice',
-  },
   aliases: ['UNT0007', 'UNT0023', 'Unity.NoNullCoalescing'],
   guidance: {
     why: `A destroyed Unity object equals null only through Unity's overloaded \`==\`. \`??\` and \`??=\` test the reference itself, so they keep the destroyed object and never reach the fallback. A cache filled with \`??=\` is then never filled again.

@@ -11,16 +11,6 @@ export default defineRule({
   id: 'unity-null-conditional',
   family: 'lifetime',
   summary: '`?.` or `?[]` on a Unity object, which lets a destroyed object through',
-  levels: ['warning', 'notice'],
-  kinds: {
-    'stored-object-throws': 'warning',
-    'stored-object': 'warning',
-    'inspector-field-throws': 'warning',
-    'inspector-field': 'warning',
-    'missing-component': 'warning',
-    'unfilled-field': 'notice',
-    'live-object': 'advice',
-  },
   aliases: ['UNT0008', 'Unity.NoNullPropagation'],
   guidance: {
     why: `A Unity object has a native half. Destroying it frees that half, while the C# half lives on for as long as something refers to it. Unity overloads \`==\` so that such a shell equals null, but \`?.\` never calls an overload: it only tests the reference. The call goes ahead, and throws \`MissingReferenceException\` at the first engine member.

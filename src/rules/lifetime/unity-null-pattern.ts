@@ -22,16 +22,6 @@ export default defineRule({
   id: 'unity-null-pattern',
   family: 'lifetime',
   summary: '`is null` or another pattern used as a null test on a Unity object',
-  levels: ['warning', 'notice'],
-  kinds: {
-    'stored-object-throws': 'warning',
-    'stored-object': 'warning',
-    'inspector-field-throws': 'warning',
-    'inspector-field': 'warning',
-    'missing-component': 'warning',
-    'unfilled-field': 'notice',
-    'live-object': 'advice',
-  },
   aliases: ['UNT0029', 'Unity.NoNullPatternMatching'],
   guidance: {
     why: `Patterns are defined never to call an overloaded operator. That is why they are recommended in plain C#, and why they are wrong for a Unity object, whose \`==\` is what reports that it was destroyed. \`is null\`, \`is not null\`, \`is { }\`, \`is object\`, property and tuple patterns, and a \`null\` arm of a \`switch\` all take a destroyed object for a live one.`,

@@ -22,17 +22,6 @@ export default defineRule({
   id: 'unity-reference-null-check',
   family: 'lifetime',
   summary: '`ReferenceEquals`, a cast to `object` or an NUnit assert used as a null test on a Unity object',
-  levels: ['warning', 'notice'],
-  kinds: {
-    'after-destroy': 'warning',
-    'stored-object-throws': 'warning',
-    'stored-object': 'warning',
-    'inspector-field-throws': 'warning',
-    'inspector-field': 'warning',
-    'missing-component': 'warning',
-    'unfilled-field': 'notice',
-    'live-object': 'advice',
-  },
   // An assert that is blind to destruction can pass for the wrong reason.
   hurts: 'anyone',
   guidance: {

@@ -40,15 +40,6 @@ export default defineRule({
   id: 'use-after-await',
   family: 'lifetime',
   summary: 'An object is used after an `await` or a wait during which it can be destroyed',
-  levels: ['warning', 'notice'],
-  kinds: {
-    'destroyed-by-code': 'warning',
-    'unloaded-with-scene': 'warning',
-    'no-known-end': 'notice',
-    'variable-destroyed': 'warning',
-    'type-destroyed': 'warning',
-    'parameter-held': 'notice',
-  },
   guidance: {
     why: `A coroutine stops when its object is destroyed. A \`Task\`, a \`UniTask\` or an \`Awaitable\` does not: if the scene
 changes or the object dies during an \`await\`, the method resumes all the same, and its first engine call throws

@@ -28,15 +28,6 @@ export default defineRule({
   id: 'use-after-destroy',
   family: 'lifetime',
   summary: 'An object is used through the engine after it was destroyed',
-  levels: ['error', 'warning'],
-  kinds: {
-    'after-destroy-immediate': 'error',
-    'through-call': 'warning',
-    'after-wait': 'warning',
-    'left-in-field': 'warning',
-    'left-in-collection': 'warning',
-    'second-lookup': 'warning',
-  },
   guidance: {
     why: `A destroyed object keeps its C# half, but each member that needs the engine (\`name\`, \`transform\`,
 \`GetComponent\` and so on) throws: \`MissingReferenceException\` in the editor, \`NullReferenceException\` in a build.

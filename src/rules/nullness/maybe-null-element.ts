@@ -29,8 +29,6 @@ export default defineRule({
   id: 'maybe-null-element',
   family: 'nullness',
   summary: 'An element of a collection that can hold null is used without a test',
-  levels: ['warning', 'notice'],
-  kinds: { 'null-stored': 'warning', 'checked-elsewhere': 'notice' },
   guidance: {
     why: `A collection that marks a free place with null needs a test in every loop over it. The loop that lacks one works while
 the collection is full, and throws at the first gap.`,

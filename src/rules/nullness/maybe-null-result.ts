@@ -34,17 +34,6 @@ export default defineRule({
   id: 'maybe-null-result',
   family: 'nullness',
   summary: 'The result of a method or getter that can give null is used without a test',
-  levels: ['warning', 'notice'],
-  kinds: {
-    'returns-null': 'warning',
-    'declared-nullable': 'warning',
-    'library-result': 'notice',
-    'ignored-try-get': 'notice',
-    'failed-cast': 'notice',
-    'checked-elsewhere': 'notice',
-    'now-returns-null': 'warning',
-    'check-removed': 'warning',
-  },
   aliases: ['CS8602', 'PossibleNullReferenceException'],
   guidance: {
     why: `A method that returns null for "not found" relies on each caller to test. Where the other callers do, the one that

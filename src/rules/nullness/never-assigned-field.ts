@@ -18,8 +18,6 @@ export default defineRule({
   id: 'never-assigned-field',
   family: 'nullness',
   summary: 'A field that nothing can set is used',
-  levels: ['error', 'notice'],
-  kinds: { dereferenced: 'error', 'passed-on': 'notice' },
   aliases: ['CS0649', 'S3459'],
   guidance: {
     why: `No code gives the field a value, and Unity does not store it, so it is null for ever and each use throws. The usual

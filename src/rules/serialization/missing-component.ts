@@ -34,13 +34,6 @@ export default defineRule({
   id: 'missing-component',
   family: 'serialization',
   summary: 'A GameObject lacks a component that its script requires or uses unchecked',
-  levels: ['error', 'warning', 'notice'],
-  kinds: {
-    'used-once-enabled': 'error',
-    'used-after-event': 'error',
-    'used-when-called': 'warning',
-    'only-required-by-attribute': 'notice',
-  },
   guidance: {
     why: `\`GetComponent<T>()\` finds nothing on an object without a \`T\`, and the first use of its result throws.
 \`[RequireComponent]\` is no guarantee: it acts only when the script is added, and does not repair the objects that already have

@@ -30,8 +30,6 @@ export default defineRule({
   id: 'missing-script',
   family: 'serialization',
   summary: 'A script is deleted, or its guid changes, while assets still refer to it',
-  levels: ['error', 'notice'],
-  kinds: { 'script-deleted': 'error', 'new-guid': 'error', 'meta-lost': 'error' },
   guidance: {
     why: `Assets know a script only by the guid in its \`.meta\` file. When the script is deleted, or is moved or renamed without its
 \`.meta\` so that Unity makes a new guid, every object that had it shows "Missing (Mono Script)". Its code no longer runs,

@@ -37,8 +37,6 @@ export default defineRule({
   id: 'serialized-enum-reordered',
   family: 'serialization',
   summary: 'Members of a stored enum change number while assets hold the old ones',
-  levels: ['error', 'warning', 'notice'],
-  kinds: { 'untouched-asset': 'error', 'asset-saved-with-old-number': 'warning' },
   guidance: {
     why: `Unity stores an enum as its number. Insert, remove or move a member, and every asset that held one of the later members now
 means another, without a message. Add new members at the end, or write the numbers out.

@@ -48,16 +48,6 @@ export default defineRule({
   id: 'serialized-field-renamed',
   family: 'serialization',
   summary: 'A stored field is renamed without `[FormerlySerializedAs]`',
-  levels: ['error', 'warning', 'notice'],
-  kinds: {
-    'reference-lost': 'error',
-    'value-lost': 'error',
-    'meaning-changed': 'error',
-    'alias-removed': 'error',
-    'library-field': 'warning',
-    'script-only-in-unreadable-scenes': 'warning',
-    'beside-unreadable-assets': 'notice',
-  },
   guidance: {
     why: `Scenes, prefabs and assets store a field under its name. After a rename Unity finds nothing under the new name, gives the
 field its default without a message, and drops the old value the next time the asset is saved. \`[FormerlySerializedAs]\` tells

@@ -32,8 +32,6 @@ export default defineRule({
   id: 'serialized-field-retyped',
   family: 'serialization',
   summary: 'The new type of a stored field cannot read the values that assets hold',
-  levels: ['warning', 'notice'],
-  kinds: { 'reference-lost': 'warning', 'value-lost': 'warning' },
   guidance: {
     why: `Unity loads a stored value into a field of another type only where the two are alike. A reference to a \`GameObject\` does not
 become one to its component, a single value does not become a list, and a number does not become a struct. The field is then

@@ -31,8 +31,6 @@ export default defineRule({
   id: 'serialized-type-moved',
   family: 'serialization',
   summary: 'A class that assets store by name is renamed or moved without `[MovedFrom]`',
-  levels: ['error', 'notice'],
-  kinds: { 'stored-by-old-name': 'error' },
   guidance: {
     why: `A \`[SerializeReference]\` field stores the name, namespace and assembly of its object's class. When one of them changes, Unity
 cannot find the class, and the field loads as null. Adding or renaming an assembly definition does this to every class below it.

@@ -34,26 +34,6 @@ export default defineRule({
   id: 'unassigned-serialized-field',
   family: 'serialization',
   summary: 'A reference that the script needs is left empty in a scene, a prefab or an asset',
-  levels: ['error', 'warning', 'notice'],
-  kinds: {
-    'marked-required': 'error',
-    'used-at-start': 'error',
-    'used-every-frame': 'error',
-    'used-by-helper-once-enabled': 'error',
-    'in-unbuilt-scene': 'warning',
-    'marked-required-never-saved': 'warning',
-    'field-of-data-asset': 'warning',
-    'entry-of-data-asset': 'warning',
-    'new-use-once-enabled': 'warning',
-    'new-conditional-use': 'warning',
-    'never-saved': 'notice',
-    'in-prefab-that-no-code-holds': 'notice',
-    'starts-disabled': 'notice',
-    'conditional-use-at-start': 'notice',
-    'conditional-use-every-frame': 'notice',
-    'used-after-event': 'notice',
-    'used-when-called': 'notice',
-  },
   guidance: {
     why: `An Inspector slot that is left at None compiles, and throws when the script first uses it: \`UnassignedReferenceException\` or
 \`NullReferenceException\`. Assign it in the asset, or test it in the script if it is optional. The same goes for an entry of an

@@ -29,8 +29,6 @@ export default defineRule({
   id: 'unserializable-field',
   family: 'serialization',
   summary: '`[SerializeField]` stands on something that Unity does not store',
-  levels: ['warning', 'notice'],
-  kinds: { 'unstorable-member': 'warning', 'unstorable-type': 'warning' },
   aliases: ['UNT0013', 'Unity.RedundantSerializeFieldAttribute'],
   guidance: {
     why: `Unity ignores \`[SerializeField]\` without a message where it cannot store the member. It never shows in the Inspector, is not

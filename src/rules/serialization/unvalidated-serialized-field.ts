@@ -29,8 +29,6 @@ export default defineRule({
   id: 'unvalidated-serialized-field',
   family: 'serialization',
   summary: 'A serialized reference is used with no check, assert or `OnValidate`',
-  levels: ['notice'],
-  kinds: { 'unchecked-reference': 'notice' },
   offByDefault: true,
   guidance: {
     why: `An empty Inspector slot shows only when the code that uses it runs, which may be long after the object was set up. An assert

@@ -10,8 +10,6 @@ export default defineRule({
   id: 'async-result-too-early',
   family: 'startup',
   summary: 'The result of an asynchronous load is read before the load has finished',
-  levels: ['error', 'notice'],
-  kinds: { 'result-is-null': 'error', 'read-stalls': 'notice' },
   guidance: {
     why: `An Addressables handle's \`Result\` does not wait: until the operation has finished it is null. It can seem to work when something else has already loaded the asset. The \`Result\` of \`InstantiateAsync\` does not wait either.
 

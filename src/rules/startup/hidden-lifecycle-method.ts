@@ -20,8 +20,6 @@ export default defineRule({
   id: 'hidden-lifecycle-method',
   family: 'startup',
   summary: "A subclass's `Awake`, `OnDestroy` or other message keeps its base class's from running",
-  levels: ['warning', 'notice'],
-  kinds: { 'hides-base': 'warning', 'override-skips-base': 'warning' },
   guidance: {
     why: `Unity calls one method for each message: the one in the most derived class. Declaring \`Awake\` in a subclass therefore switches off the base class's \`Awake\`, and when that one is private the compiler says nothing. Whatever it set up or cleaned up is silently left undone. Make the base method \`protected virtual\`, override it and call it.`,
     bad: `using UnityEngine;

@@ -11,8 +11,6 @@ export default defineRule({
   id: 'impossible-get-component',
   family: 'startup',
   summary: '`GetComponent` asks for a type that is neither a component nor an interface',
-  levels: ['error'],
-  kinds: { 'not-a-component': 'error' },
   aliases: ['UNT0014'],
   guidance: {
     why: `\`GetComponent<T>\` compiles for any \`T\`, but a GameObject holds only components. A material, a sprite, a \`ScriptableObject\`, a plain class or the \`GameObject\` itself is never found. Get the component that holds it. A class that an editor imported by mistake, such as \`UnityEngine.UIElements.Image\` for \`UnityEngine.UI.Image\`, fails in the same way.`,

@@ -17,8 +17,6 @@ export default defineRule({
   id: 'init-order',
   family: 'startup',
   summary: '`Awake` or `OnEnable` reads what another script sets in its own start-up',
-  levels: ['warning'],
-  kinds: { 'set-in-start': 'warning', 'undefined-order': 'warning' },
   guidance: {
     why: `Unity runs \`Awake\` and then \`OnEnable\` on one object before it goes on to the next, and the order of objects is not defined. A script that reads another's singleton or cached state that early works or throws by luck, and the luck can differ between the editor and a build.
 

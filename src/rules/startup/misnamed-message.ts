@@ -19,8 +19,6 @@ export default defineRule({
   id: 'misnamed-message',
   family: 'startup',
   summary: 'A method that looks like a Unity message, but that Unity never calls',
-  levels: ['warning'],
-  kinds: { 'wrong-parameters': 'warning', 'wrong-name': 'warning', 'cannot-be-coroutine': 'warning' },
   aliases: ['UNT0006', 'UNT0033', 'Unity.IncorrectMethodSignature'],
   guidance: {
     why: `Unity finds its messages by exact name and parameter type, not through an interface or an override. A wrong letter, or a 3D parameter on a 2D message, compiles and is simply never called. Nor does Unity run an \`Update\` or an \`Awake\` that returns \`IEnumerator\`.`,

@@ -14,8 +14,6 @@ export default defineRule({
   id: 'prefer-try-get-component',
   family: 'startup',
   summary: '`GetComponent` followed by a null test, where `TryGetComponent` does both',
-  levels: ['notice'],
-  kinds: { 'lookup-then-check': 'advice' },
   aliases: ['UNT0026'],
   guidance: {
     why: `\`TryGetComponent\` looks and tests in one step, so the result cannot be used unchecked. In the editor it also spares the allocation that a failed \`GetComponent\` makes for its error message, which clutters the profiler. In a build the two cost the same.`,

@@ -16,8 +16,6 @@ export default defineRule({
   id: 'unchecked-find',
   family: 'startup',
   summary: 'The result of `Find`, `Resources.Load` or `Camera.main` is used without a check',
-  levels: ['warning', 'notice'],
-  kinds: { 'nothing-to-find': 'warning', 'no-assets-to-tell': 'notice', 'main-camera': 'advice' },
   guidance: {
     why: `A search by name, tag, type or path gives null when nothing matches, and no compiler or refactoring tool sees the link. Renaming an object, deactivating it, or opening the script in another scene turns the next line into a \`NullReferenceException\` that does not say what was missing. Check the result and name what you looked for, or refer to the object through a serialized field.`,
     bad: `using UnityEngine;

@@ -22,8 +22,6 @@ export default defineRule({
   id: 'unchecked-get-component',
   family: 'startup',
   summary: 'The result of `GetComponent` is used without a check',
-  levels: ['warning', 'notice'],
-  kinds: { 'on-any-object': 'warning', 'on-known-object': 'notice' },
   aliases: ['UNT0039'],
   guidance: {
     why: `\`GetComponent\` gives null when the object has no such component. On a collider, a raycast hit or an element of someone else's list, that is up to whoever builds the level: the first wall or pick-up without the component throws.

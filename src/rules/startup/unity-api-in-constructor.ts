@@ -12,8 +12,6 @@ export default defineRule({
   id: 'unity-api-in-constructor',
   family: 'startup',
   summary: 'Engine API in a constructor or field initializer that Unity runs while it loads an object',
-  levels: ['error', 'warning'],
-  kinds: { 'engine-call': 'error', 'through-static-initializer': 'warning' },
   guidance: {
     why: `Unity runs the constructors and field initializers of scripts, and of the serializable classes in them, while it deserializes them, often on its loading thread. Most of the engine's API refuses to run there and throws a \`UnityException\`, which leaves the remaining fields uninitialized. Move the call to \`Awake\`, or for a \`ScriptableObject\` to \`OnEnable\`.`,
     bad: `using UnityEngine;

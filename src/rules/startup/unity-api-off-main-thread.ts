@@ -21,8 +21,6 @@ export default defineRule({
   family: 'startup',
   summary:
     'Engine API is reached from a task, a thread, a timer or a finalizer, or after an `await` that leaves the main thread',
-  levels: ['error', 'warning'],
-  kinds: { 'always-reached': 'error', 'reached-on-a-branch': 'warning' },
   guidance: {
     why: `Nearly all of the engine's API works only on the main thread. Elsewhere it throws a \`UnityException\` in the editor and in development builds, and a task swallows that unless someone awaits it. Release builds may skip the check and corrupt state instead. Read what you need before you start the work, and apply the result after the \`await\`, which resumes on the main thread. It does not after \`BackgroundThreadAsync\`, \`SwitchToThreadPool\` or \`ConfigureAwait(false)\`.`,
     bad: `using System.IO;

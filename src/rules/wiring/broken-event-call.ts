@@ -51,17 +51,6 @@ export default defineRule({
   id: 'broken-event-call',
   family: 'wiring',
   summary: 'A `UnityEvent` or an animation event calls a method that is gone or has other parameters',
-  levels: ['error', 'warning', 'notice'],
-  kinds: {
-    'method-removed': 'error',
-    'method-renamed': 'error',
-    'signature-changed': 'error',
-    'clip-method-lost': 'warning',
-    'target-emptied': 'warning',
-    'no-such-method': 'warning',
-    'no-fitting-method': 'warning',
-    'clip-without-receiver': 'warning',
-  },
   guidance: {
     why: `A button, or any other \`UnityEvent\` that is wired in the Inspector, stores its method's name and the kind of its argument. No compiler
 sees that, and an IDE shows the method as unused. Once the method is renamed or deleted, or gains a parameter, even an optional one, Unity skips the

@@ -20,8 +20,6 @@ export default defineRule({
   id: 'duplicate-guid',
   family: 'wiring',
   summary: 'Two files of one project have the same guid',
-  levels: ['error', 'notice'],
-  kinds: { 'files-of-one-name': 'error', 'files-of-different-names': 'error', folders: 'notice' },
   guidance: {
     why: `A guid names one file. When two \`.meta\` files hold the same one, Unity keeps it for the file that it knew first and gives the
 other a new one. Which that is differs between machines, so references lead to one file for the author and to the other in a fresh

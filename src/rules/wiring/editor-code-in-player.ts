@@ -32,13 +32,6 @@ export default defineRule({
   id: 'editor-code-in-player',
   family: 'wiring',
   summary: 'Code that the player compiles uses what only the editor has',
-  levels: ['error'],
-  kinds: {
-    'editor-api': 'error',
-    'editor-only-member': 'error',
-    'editor-folder-in-player-assembly': 'error',
-    'assembly-takes-in-editor-code': 'error',
-  },
   breaksBuild: true,
   guidance: {
     why: `The editor compiles every script against \`UnityEditor\`, and a player's build does not. So the game runs in Play mode, and

@@ -16,8 +16,6 @@ export default defineRule({
   id: 'merge-damage',
   family: 'wiring',
   summary: 'A merge leaves conflict markers, or a doubled or dangling id, in an asset or a `.meta` file',
-  levels: ['error', 'notice'],
-  kinds: { 'markers-in-meta': 'error', 'markers-in-asset': 'error', 'doubled-id': 'error', 'dangling-id': 'error' },
   guidance: {
     why: `No compiler reads assets, so a merge that went wrong in one is easily committed. Unity cannot parse a file with conflict
 markers: a scene or prefab does not load, and a \`.meta\` may give its file the wrong guid or lose its import settings. Git also takes

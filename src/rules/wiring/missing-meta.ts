@@ -29,16 +29,6 @@ export default defineRule({
   id: 'missing-meta',
   family: 'wiring',
   summary: 'A file is committed without its `.meta` file',
-  levels: ['error', 'warning', 'notice'],
-  kinds: {
-    'guid-needed': 'error',
-    'code-in-package': 'error',
-    'case-differs': 'warning',
-    'asset-in-package': 'warning',
-    'may-be-referred-to': 'warning',
-    'never-referred-to': 'notice',
-    folder: 'notice',
-  },
   guidance: {
     why: `A file's guid and import settings live in its \`.meta\` file. Without one, Unity makes a new guid on every teammate's machine,
 so a reference that one of them saves is "Missing" for all the others. In a package that is installed, Unity ignores the file.

@@ -36,25 +36,6 @@ export default defineRule({
   id: 'missing-reference',
   family: 'wiring',
   summary: 'An asset, or an object in a prefab, is deleted or gets a new guid while something still refers to it',
-  levels: ['error', 'warning', 'notice'],
-  kinds: {
-    'placed-prefab': 'error',
-    'script-field': 'error',
-    drawn: 'error',
-    'drawn-once-enabled': 'warning',
-    'override-of-unknown-object': 'warning',
-    'other-reference': 'warning',
-    'may-be-in-unity-package': 'warning',
-    'may-be-in-submodule': 'warning',
-    'scene-in-build-list': 'warning',
-    'material-texture': 'notice',
-    'self-cleaning-list': 'notice',
-    'field-replaced-at-start': 'notice',
-    'entry-that-loops-skip': 'notice',
-    'field-of-unknown-script': 'notice',
-    'guid-as-text': 'notice',
-    'baked-or-editor-data': 'notice',
-  },
   guidance: {
     why: `Assets know each other only by the guid in a \`.meta\` file. When a file is deleted, or is moved or imported again without its
 \`.meta\`, every reference to it turns to "Missing": a placed prefab vanishes, a script's field reads null, a material turns pink.

@@ -14,13 +14,6 @@ export default defineRule({
   id: 'orphan-meta',
   family: 'wiring',
   summary: 'A `.meta` file is left without its file',
-  levels: ['warning'],
-  kinds: {
-    'file-absent': 'warning',
-    'file-moved': 'warning',
-    'file-deleted': 'warning',
-    'file-not-committed': 'warning',
-  },
   guidance: {
     why: `Unity deletes a \`.meta\` file whose file is not there, so every teammate gets a warning and a change that they did not make.
 Often it also shows that the file was forgotten, or was moved outside Unity and has lost its guid. Commit the file, or move or

@@ -16,8 +16,6 @@ export default defineRule({
   id: 'unknown-member-name',
   family: 'wiring',
   summary: 'A name in `Invoke`, `StartCoroutine`, `SendMessage` or `FindProperty` that no member has',
-  levels: ['warning'],
-  kinds: { 'call-runs-nothing': 'warning', 'stop-or-query-misses': 'warning', 'property-not-found': 'warning' },
   guidance: {
     why: `The compiler does not check a name in a string, and a rename does not update it. \`Invoke\`, \`StartCoroutine\` and \`SendMessage\` then
 log a line and run nothing. \`FindProperty\` returns null, and the custom Inspector throws when it draws that property;

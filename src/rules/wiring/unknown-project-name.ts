@@ -22,15 +22,6 @@ export default defineRule({
   id: 'unknown-project-name',
   family: 'wiring',
   summary: 'A constant tag, layer, scene or animator parameter that the project lacks',
-  levels: ['error', 'warning', 'notice'],
-  kinds: {
-    'tag-throws': 'error',
-    'tag-never-matches': 'warning',
-    'unknown-layer': 'warning',
-    'unknown-scene': 'warning',
-    'unbuilt-scene': 'warning',
-    'unknown-parameter': 'warning',
-  },
   guidance: {
     why: `Tags and layers are defined in \`ProjectSettings/TagManager.asset\`, scenes in the build list, and parameters in animator controllers.
 Code names them in strings, which nothing checks. A search by an unknown tag throws, an unknown layer is -1 and matches nothing, a scene

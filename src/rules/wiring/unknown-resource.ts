@@ -19,8 +19,6 @@ export default defineRule({
   id: 'unknown-resource',
   family: 'wiring',
   summary: 'A constant `Resources` path that cannot load',
-  levels: ['error', 'warning'],
-  kinds: { 'file-moved': 'error', 'file-deleted': 'error', 'misspelt-path': 'error', 'no-such-file': 'warning' },
   guidance: {
     why: `\`Resources.Load\` takes the path below a \`Resources\` folder, without the extension. For any other path it returns null and logs
 nothing, so the failure shows later, where the result is used. No tool updates the string when the file is moved, renamed or deleted.`,

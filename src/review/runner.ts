@@ -201,6 +201,10 @@ function levelBeforeCostlyTests({ grade, report }: PlacedReport): Level {
   return isKnownToHold(report.lowerIf) || isKnownToHold(report.adviceIf) ? 'notice' : levelOfGrade(grade);
 }
 
+function seriousness(placed: PlacedReport): number {
+  return isKnownToHold(placed.report.dropIf) ? 0 : levelRank(levelBeforeCostlyTests(placed));
+}
+
 /** A member is visited once for each `#if` configuration that reads it differently. The most serious report stays. */
 function withoutRepeats(reports: readonly PlacedReport[]): PlacedReport[] {
   const byPlace = new Map<string, PlacedReport>();
@@ -210,7 +214,7 @@ function withoutRepeats(reports: readonly PlacedReport[]): PlacedReport[] {
       '\0',
     );
     const known = byPlace.get(key);
-    if (!known || levelRank(levelBeforeCostlyTests(placed)) > levelRank(levelBeforeCostlyTests(known)))
+    if (!known || seriousness(placed) > seriousness(known))
       byPlace.set(key, placed);
   }
   return [...byPlace.values()];

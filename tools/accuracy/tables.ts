@@ -40,13 +40,16 @@ export const crash = z.object({
   reason: z.string().min(1),
 });
 
+/** What some build reported: its comments, and those of its notices that have a label. */
+const reported = z.object({ ...place, level: z.enum(['error', 'warning', 'notice']) });
+
 const schemas = {
   games: z.object({ repo, head: commit }),
   reviews: z.object({ repo, commit, type: z.enum(['pull', 'commit']) }),
   labels: label,
   'second-labels': label,
-  /** The comments of the build that others are compared with. */
-  baseline: z.object({ ...place, level: z.enum(['error', 'warning']) }),
+  released: reported,
+  accepted: reported,
   crashes: crash,
 };
 

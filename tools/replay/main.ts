@@ -2,8 +2,9 @@
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command } from 'commander';
 import { Git } from '../../src/source/git.js';
+import { count, list } from './arguments.js';
 import { loadBuild } from './build.js';
 import { lastCommits, lastPulls } from './history.js';
 import { onlyIn, printComments, printListed, printTotals } from './print.js';
@@ -19,11 +20,6 @@ interface Options {
   readonly json?: string;
 }
 
-function count(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a positive whole number.');
-  return Number(text);
-}
-
 const command = new Command('npm run replay --')
   .description('Prints the comments that the last pull requests of a clone would have got.')
   .argument('<clone>', 'a git clone with history, bare or not')
@@ -31,7 +27,7 @@ const command = new Command('npm run replay --')
   .option('--single-commits', 'review commits one by one, as is done anyway where there are few pull requests')
   .option('--build <folder>', 'a built checkout of ghostref', fileURLToPath(new URL('../..', import.meta.url)))
   .option('--against <folder>', 'another built checkout: print only the comments that differ')
-  .option('--rules <ids>', 'only these rules, with commas', (text) => text.split(','))
+  .option('--rules <ids>', 'only these rules, with commas', list)
   .option('--removed', 'also find out which commented hazards the team removed later (slower)')
   .option('--json <file>', 'also write all results to a file')
   .parse();

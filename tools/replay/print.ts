@@ -3,8 +3,8 @@ import type { Comment } from './comment.js';
 import type { Replayed } from './replay.js';
 
 /** The history is untrusted, so its control characters never reach the terminal. */
-function print(line: string): void {
-  console.log(line.replace(/(?!\t)\p{Cc}/gu, '\uFFFD'));
+export function print(line: string): void {
+  console.log(line.replace(/(?!\t|^\n)\p{Cc}/gu, '\uFFFD'));
 }
 
 /** Without the targets of links into the commit, and the folded text that all comments of a rule share. */

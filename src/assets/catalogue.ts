@@ -61,9 +61,14 @@ export function assetsDeclaring(model: Model, { guid, path }: Omit<ScriptFile, '
 export function assetsHolding(model: Model, script: Omit<ScriptFile, 'type'>): Asset[] {
   const holders = new Set(assetsDeclaring(model, script));
   for (const { path } of holders) {
-    for (const user of catalogueOf(model).byPrefab.get(path) ?? []) holders.add(user);
+    for (const user of assetsPlacing(model, path)) holders.add(user);
   }
   return [...holders];
+}
+
+/** The assets that have an instance of the prefab. */
+export function assetsPlacing(model: Model, prefab: string): readonly Asset[] {
+  return catalogueOf(model).byPrefab.get(prefab) ?? [];
 }
 
 /** Whether code can get hold of the prefab itself, to instantiate it as it was saved. */

@@ -5,10 +5,9 @@ import { endsWithAny } from '../source/paths.js';
 import type { Node } from '../syntax/tree.js';
 import { asBuffer, linesOfScripts } from './documents.js';
 import { assetSuffixes, refuseContent } from './formats.js';
-import { valuesOfScript } from './script-values.js';
+import { sceneGraphOf } from './scene-graph/index.js';
 import { scriptClassOf } from './scripts.js';
 import { type Asset, storeOf } from './store.js';
-import type { StoredValue } from './values.js';
 
 /** The field, if the line lies in one, and the script's class. Nothing outside the documents of our own scripts. */
 export function declarationsAt(model: Model, path: string, line: number): Node[] {
@@ -17,9 +16,8 @@ export function declarationsAt(model: Model, path: string, line: number): Node[]
   const asset = storeOf(model).get(path);
   const script = asset && lastStartingBy(scriptsInOrder(model, asset), line);
   const type = script && scriptClassOf(model, script.guid, path);
-  const values = type && valuesOfScript(model, asset, script);
-  if (!values || line > lastLineOf(values)) return [];
-  const key = [...(values.fields ?? [])].findLast(([, value]) => value.line <= line)?.[0] ?? '';
+  const key = type && sceneGraphOf(model, path)!.find(script.id)?.fieldNameAt(line);
+  if (!type || key === undefined) return [];
   const name = key.replace(/^<(.*)>k__BackingField$/, '$1');
   const member = baseChain(type).flatMap((each) => each.membersNamed(name))[0];
   return [...(member?.declaration ? [member.declaration] : []), ...type.declarations];
@@ -46,9 +44,4 @@ function lastStartingBy<Item extends { line: number }>(scripts: readonly Item[],
     else high = middle;
   }
   return scripts[low - 1];
-}
-
-function lastLineOf(value: StoredValue): number {
-  const last = value.items?.at(-1) ?? [...(value.fields?.values() ?? [])].at(-1);
-  return last ? lastLineOf(last) : value.line;
 }

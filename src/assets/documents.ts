@@ -74,18 +74,6 @@ export function linesOfScripts(bytes: Buffer): { line: number; nextLine: number 
   });
 }
 
-/** Gives the text of a GameObject's document. */
-export function objectFinder(bytes: Buffer): (id: bigint) => string | undefined {
-  let text: string | undefined;
-  let starts: Map<string, number> | undefined;
-  return (id) => {
-    text ??= bytes.toString('latin1');
-    starts ??= new Map(Array.from(text.matchAll(/--- !u!1 &(-?\d{1,20})/g), (match) => [match[1]!, match.index]));
-    const start = starts.get(String(id));
-    return start === undefined ? undefined : bytes.toString('utf8', start, endOfDocument(text, start));
-  };
-}
-
 /** Gives the line of each offset in a text, for offsets that never decrease. */
 export function lineCounter(text: string, firstLine: number): (offset: number) => number {
   let line = firstLine;

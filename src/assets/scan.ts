@@ -3,7 +3,6 @@ import { addTo } from '../semantics/collections.js';
 import { DamageFinder } from './damage.js';
 import { type AssetDocument, documentsOf, lineCounter } from './documents.js';
 import { referenceAfter, referenceAt, textAfter, unquote } from './scalars.js';
-import { scanEventOverrides, scanEvents } from './scan-events.js';
 import { HierarchyScanner } from './scan-hierarchy.js';
 import { scanInstance } from './scan-instance.js';
 import { SummaryBuilder } from './summary-builder.js';
@@ -48,8 +47,6 @@ export function scanAsset(bytes: Buffer): Summary {
       scanComponent(summary, document, text, ids);
     if (!document.isStripped && decodedWhole.has(classId) && classId !== classIds.script)
       hierarchy.note(document, text);
-    if (classId === classIds.script) scanEvents(summary, document, text);
-    else if (classId === classIds.instance) scanEventOverrides(summary, document, text);
   }
   hierarchy.finish();
   summary.damage = ids.found;
@@ -101,8 +98,6 @@ function scanComponent(summary: SummaryBuilder, document: AssetDocument, text: s
   summary.components.set(id, script ?? plain);
   if (script) addTo(summary.scriptsByGuid, script.guid, script);
   if (owner !== 0n) addTo(summary.componentsByOwner, owner, script ?? plain);
-  const controller = className === 'Animator' ? referenceAfter(text, '\n  m_Controller:')?.guid : undefined;
-  if (controller) summary.animators.push({ owner, controller: summary.keep(controller) });
   if (classId === classIds.transform || classId === classIds.rectTransform) {
     const parent = referenceAfter(text, '\n  m_Father:')?.id ?? 0n;
     summary.transforms.set(id, { owner, parent });

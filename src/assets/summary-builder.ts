@@ -1,5 +1,5 @@
 import type { Damage } from './damage.js';
-import type { Component, GameObject, Instance, Script, StandIn, StoredEvent, Summary } from './summary.js';
+import type { Component, GameObject, Instance, Script, StandIn, Summary } from './summary.js';
 
 /** A summary while its asset is scanned. */
 export class SummaryBuilder implements Summary {
@@ -13,8 +13,6 @@ export class SummaryBuilder implements Summary {
   readonly standInIds = new Map<bigint, Map<bigint, bigint>>();
   readonly referencedGuids = new Set<string>();
   readonly referencedIds = new Set<bigint>();
-  readonly events: StoredEvent[] = [];
-  readonly animators: { owner: bigint; controller: string }[] = [];
   damage: readonly Damage[] = [];
   weight = 1;
 

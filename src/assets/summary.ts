@@ -1,6 +1,5 @@
 // What is kept of an asset once its bytes are gone. It depends on the content alone, so it is cached by blob id.
 import type { Damage } from './damage.js';
-import type { Reference } from './scalars.js';
 
 /** Where a document is in its file. `start` and `end` are byte offsets. */
 export interface Extent {
@@ -82,29 +81,6 @@ export interface StandIn extends Extent {
   readonly source: bigint;
 }
 
-/** One entry of a `UnityEvent`. An override holds any subset of its parts. */
-export interface StoredCall {
-  target?: Reference;
-  targetType?: string;
-  method?: string;
-  mode?: number;
-  argumentType?: string;
-  state?: number;
-  /** That of the method's name, or else of the first part. */
-  line: number;
-}
-
-export interface StoredEvent {
-  /** The prefab instance that overrides it, or 0 in a document. */
-  readonly instance: bigint;
-  /** The component that has the field. For an override, its id in the prefab. */
-  readonly holder: bigint;
-  /** As in an override: `m_OnClick`, `steps.Array.data[2].onDone`. */
-  readonly path: string;
-  size: number | undefined;
-  readonly calls: Map<number, StoredCall>;
-}
-
 export interface Summary {
   /** The length of the file that the offsets were taken from. */
   readonly size: number;
@@ -121,9 +97,6 @@ export interface Summary {
   readonly referencedGuids: ReadonlySet<string>;
   /** The ids of its own objects that its scripts' fields, events and overrides refer to. A script does not count for itself or its GameObject. */
   readonly referencedIds: ReadonlySet<bigint>;
-  readonly events: readonly StoredEvent[];
-  /** Each `Animator` that has a controller, with that file's guid. */
-  readonly animators: readonly { readonly owner: bigint; readonly controller: string }[];
   readonly damage: readonly Damage[];
   /** How many records it holds, as a measure of its memory. */
   readonly weight: number;

@@ -232,6 +232,7 @@ export const kindsByRule: Readonly<Record<string, Kinds>> = {
     'scene-in-build-list': 'warning',
     'material-texture': 'notice',
     'self-cleaning-list': 'notice',
+    'field-never-read': 'notice',
     'field-replaced-at-start': 'notice',
     'entry-that-loops-skip': 'notice',
     'field-of-unknown-script': 'notice',

@@ -3,7 +3,8 @@ import { basename } from 'node:path/posix';
 import type { Site } from '../analysis/stored-data/index.js';
 import { kindOf } from '../assets/formats.js';
 import { lineOf, type Placement } from '../assets/placements.js';
-import { describeValue, isPacked } from '../assets/values.js';
+import type { SceneValue } from '../assets/scene-graph/index.js';
+import { isPacked } from '../assets/values.js';
 import { code } from '../diagnostics/quote.js';
 import type { AssetPlace, ReportedEvidence } from '../diagnostics/report.js';
 
@@ -45,17 +46,23 @@ export function valueLabel(site: Site): string {
 }
 
 function describe({ value }: Site): string {
-  if (value.text.startsWith('{fileID:')) return value.text === '{fileID: 0}' ? 'none' : 'a reference';
-  if (isPacked(value.text)) return 'a list';
-  const words = describeValue(value);
-  return /fileID|[0-9a-f]{16}/.test(words) ? 'a value' : code(words);
+  if (value.kind === 'reference') return value.id === 0n ? 'none' : 'a reference';
+  if (value.kind === 'list') return value.items.length === 1 ? '1 element' : `${value.items.length} elements`;
+  if (value.kind === 'scalar' && (value.text === '' || isPacked(value.text)))
+    return value.text === '' ? 'empty' : 'a list';
+  const textOf = (part: SceneValue): string => (part.kind === 'scalar' ? part.text : '…');
+  const words =
+    value.kind === 'map'
+      ? `{${Array.from(value.fields, ([key, field]) => `${key}: ${textOf(field)}`).join(', ')}}`
+      : textOf(value);
+  return /[0-9a-f]{16}/.test(words) ? 'a value' : code(words);
 }
 
 export function siteEvidence(sites: readonly Site[], remarkOn = (_site: Site): string => ''): ReportedEvidence[] {
   return sites.slice(0, maxEvidence).map((site) => ({
     path: site.path,
     line: site.value.line,
-    note: `${objectLabel(site.objectName)} ${site.override ? 'overrides' : 'stores'} ${code(site.override ?? site.key)}: ${describe(site)}${remarkOn(site)}`,
+    note: `${objectLabel(site.component.name)} ${site.override ? 'overrides' : 'stores'} ${code(site.override ?? site.key)}: ${describe(site)}${remarkOn(site)}`,
   }));
 }
 

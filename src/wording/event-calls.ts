@@ -1,17 +1,16 @@
 // How findings speak of the calls that events and clips store.
 import { basename } from 'node:path/posix';
-import { type Callable, type EventCall, holderNameOf, parametersOf } from '../analysis/inspector-calls/index.js';
+import { type Callable, type EventCall, parametersOf } from '../analysis/inspector-calls/index.js';
 import { code } from '../diagnostics/quote.js';
-import type { Model } from '../semantics/model.js';
 import { displayType } from '../semantics/types.js';
 import { objectLabel } from './assets.js';
 
 /** Such as "the `Continue` button in `Pause.prefab`". */
-export function callerOf(model: Model, call: EventCall): string {
-  const name = holderNameOf(model, call);
-  const event = call.field.replace(/\.Array\.data/g, '').replace(/^m_/, '');
+export function callerOf(call: EventCall): string {
+  const { name } = call.holder;
+  const event = call.event.replace(/\.Array\.data/g, '').replace(/^m_/, '');
   const button = /button|btn/i.test(name) ? code(name) : `the ${code(name)} button`;
-  const caller = call.field === 'm_OnClick' && name !== '' ? button : `${code(event)} of ${objectLabel(name)}`;
+  const caller = call.event === 'm_OnClick' && name !== '' ? button : `${code(event)} of ${objectLabel(name)}`;
   return `${caller} in ${code(basename(call.path))}`;
 }
 

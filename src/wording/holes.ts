@@ -22,6 +22,7 @@ export function describeHole(hole: Hole): string {
 
 export function effectOf({ kind, keys, effect }: Hole): string {
   if (kind === 'placed-prefab') return 'Unity shows "Missing Prefab" there, and the object is not in the game.';
+  if (kind === 'field-never-read') return 'The Inspector shows "Missing", but no code that can run reads the field.';
   if (kind === 'script-field') return 'The Inspector shows "Missing", and the script reads null.';
   if (kind === 'drawn' || kind === 'drawn-once-enabled') {
     return keys[0] === 'm_Materials' || keys[0] === 'm_Shader'

@@ -1,8 +1,7 @@
 // Compares the values of two versions of one component.
 import { type SceneGraph, type SceneNode } from '../../assets/scene-graph/index.js';
-import { baseChain, hasUnknownBase } from '../../semantics/types.js';
 import { groupBy } from '../../source/group.js';
-import { holdsDefault, keysOf } from '../stored-data/index.js';
+import { areFieldsKnown, holdsDefault, keysOf } from '../stored-data/index.js';
 import type { Fold } from './changes.js';
 import { foldOf, isBookkeeping } from './engine.js';
 import { classNameOf, fieldNameOf, pathWithGuid, propertyNamesOf, unknownScript } from './names.js';
@@ -334,19 +333,13 @@ function isOneValue(old: Fields, fresh: Fields): boolean {
 
 /** An override of a field that the script no longer has. */
 function isKnownToBeUnread({ member }: Value, { symbol }: Fields): boolean {
-  if (member || !symbol || hasUnknownBase(symbol)) return false;
-  return baseChain(symbol).every(
-    ({ declarations, namespace }) => declarations.length > 0 || /^(?:UnityEngine|System)$/.test(namespace),
-  );
+  return !member && !!symbol && areFieldsKnown(symbol);
 }
 
 /** Whether the field has this value when nothing is saved for it. */
 function isInitial(value: Value): boolean {
   if (value.kind !== 'text') return isBlank(value);
-  return holdsDefault(
-    { value: { line: value.line, text: value.text, fields: undefined, items: undefined } },
-    value.member!,
-  );
+  return holdsDefault({ kind: 'scalar', path: '', line: value.line, text: value.text }, value.member!);
 }
 
 function linksIn(value: Value | undefined): List {

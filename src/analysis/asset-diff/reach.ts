@@ -4,10 +4,9 @@ import { kindOf } from '../../assets/formats.js';
 import { canSee } from '../../assets/roots.js';
 import { linksOf } from '../../assets/links.js';
 import { metaOf } from '../../assets/meta.js';
-import { type SceneGraph, sceneGraphsOf, topKeyOf } from '../../assets/scene-graph/index.js';
+import { sceneGraphsOf, topKeyOf } from '../../assets/scene-graph/index.js';
 import { addTo } from '../../semantics/collections.js';
-import { memoized, type Model, perModel } from '../../semantics/model.js';
-import { groupBy } from '../../source/group.js';
+import { type Model, perModel } from '../../semantics/model.js';
 import type { Reach } from './changes.js';
 import type { ChangedField } from './change-log.js';
 
@@ -44,7 +43,7 @@ export function reachOf(model: Model, path: string, fields: readonly ChangedFiel
       model,
       referrersOf(prefab).filter((other) => kindOf(other) !== 'data'),
     )) {
-      for (const instance of instancesByPrefab(model, graph).get(prefab) ?? []) {
+      for (const instance of graph.instancesOf(prefab)) {
         if (++visits > maxVisits) return undefined;
         holders.add(graph.path);
         const copies = inherited.map((field) => ({ ...field, node: instance.inherit(field.node) }));
@@ -73,7 +72,3 @@ export function reachOf(model: Model, path: string, fields: readonly ChangedFiel
     unreadable: unreadable.filter((other) => canSee(model, other, path)).length,
   };
 }
-
-const instancesByPrefab = memoized((_model, { instances }: SceneGraph) =>
-  groupBy(instances.values(), ({ prefab }) => prefab?.path),
-);

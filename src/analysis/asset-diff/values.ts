@@ -10,10 +10,9 @@ import {
   unpack,
   valueAt,
 } from '../../assets/scene-graph/index.js';
-import { memoized, type Model } from '../../semantics/model.js';
 import type { Type, TypeSymbol } from '../../semantics/symbols.js';
 import { keywordOf } from '../../semantics/types.js';
-import { byteWidthOf, keysOf, storedElementOf, type StoredMember, storedMembersOf } from '../stored-data/index.js';
+import { byteWidthOf, keysOf, storedElementOf, type StoredMember, memberWithKey } from '../stored-data/index.js';
 
 interface Common {
   line: number;
@@ -46,15 +45,6 @@ export type Value = Text | Link | Fields | List;
 
 const maxDepth = 64;
 
-const membersByKey = memoized(
-  (model, type: TypeSymbol): ReadonlyMap<string, StoredMember> =>
-    new Map(storedMembersOf(model, type).flatMap((member) => keysOf(member).map((key) => [key, member]))),
-);
-
-function memberOf(model: Model, owner: TypeSymbol | undefined, key: string): StoredMember | undefined {
-  return owner && membersByKey(model, owner).get(key);
-}
-
 function declaredClassOf(type: Type | undefined): TypeSymbol | undefined {
   return type?.kind === 'named' && type.symbol.declarations.length > 0 ? type.symbol : undefined;
 }
@@ -67,7 +57,7 @@ export function valuesOf(node: SceneNode, keys?: ReadonlySet<string>): Fields {
     (key) => (keys?.has(key) ?? true) && !(key === 'references' && reader.hasManaged),
   );
   const entries = wanted.map((key) => {
-    const member = memberOf(node.graph.model, symbol, key);
+    const member = symbol && memberWithKey(node.graph.model, symbol, key);
     return [key, node.field(...(member ? keysOf(member) : [key]))] as const;
   });
   return reader.fill({ kind: 'fields', line: node.line, fields: new Map(), symbol }, entries, 0);
@@ -89,7 +79,7 @@ class Reader {
 
   fill(into: Fields, entries: Iterable<readonly [string, SceneValue | undefined]>, depth: number): Fields {
     for (const [key, stored] of entries) {
-      const member = memberOf(this.graph.model, into.symbol, key);
+      const member = into.symbol && memberWithKey(this.graph.model, into.symbol, key);
       const value = stored && this.read(stored, member?.type, depth + 1);
       // A field is one field under any of its former names.
       if (value)

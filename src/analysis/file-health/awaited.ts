@@ -37,8 +37,7 @@ export function awaitedAmong({ model, changes }: ChangeContext, files: readonly 
     const fields = type ? storedMembersOf(model, type).map(storedNameOf) : [];
     if (fields.length > 0) addTo(scriptsByFields, fields.sort().join(), path);
     const summary = path.endsWith('.prefab') ? storeOf(model).get(path)?.summary : undefined;
-    const components = [...(summary?.componentsByOwner.values() ?? [])].flat().map(({ id }) => id);
-    for (const id of [...(summary?.objects.keys() ?? []), ...components]) {
+    for (const id of [...(summary?.objects.keys() ?? []), ...(summary?.components.keys() ?? [])]) {
       if (id >= smallestRandomId) prefabsById.set(id, path);
     }
   }

@@ -1,12 +1,16 @@
 // Animator controllers: their parameters, their clips, and the objects that they run on.
-import { assetsDeclaring } from '../../assets/catalogue.js';
 import { asBuffer } from '../../assets/documents.js';
 import { refuseContent } from '../../assets/formats.js';
 import { canSee } from '../../assets/roots.js';
 import { metaOf, metasOf } from '../../assets/meta.js';
 import { unquote } from '../../assets/scalars.js';
-import { scriptFamilyOf } from '../../assets/scripts.js';
-import { type Asset, storeOf } from '../../assets/store.js';
+import {
+  allSceneGraphs,
+  componentsOfClass,
+  preloadValues,
+  type SceneComponent,
+  type SceneGraph,
+} from '../../assets/scene-graph/index.js';
 import { type Model, perModel } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 
@@ -44,11 +48,20 @@ export function controllersOf(model: Model, path: string): Controller[] {
 /** Whether some asset holds the script, and each `Animator` in those assets has one of the repository's controllers. */
 export function runsOnKnownControllers(model: Model, script: TypeSymbol): boolean {
   const known = new Set(allControllers(model).map(({ guid }) => guid));
-  const holders = scriptFamilyOf(model, script).flatMap((file) => assetsDeclaring(model, file));
-  return (
-    holders.length > 0 &&
-    holders.every(({ summary }) => summary.animators.every(({ controller }) => known.has(controller)))
-  );
+  const holders = new Set(componentsOfClass(model, script).map(({ original }) => original.graph));
+  const guids = animatorsIn(model, [...holders]).flatMap((animator) => controllerGuidOf(animator) ?? []);
+  return holders.size > 0 && guids.every((guid) => known.has(guid));
+}
+
+function animatorsIn(model: Model, graphs: readonly SceneGraph[]): SceneComponent[] {
+  const animators = graphs.flatMap((graph) => graph.componentsOfClass('Animator'));
+  preloadValues(model, animators);
+  return animators;
+}
+
+function controllerGuidOf(animator: SceneComponent): string | undefined {
+  const controller = animator.field('m_Controller');
+  return controller?.kind === 'reference' ? controller.guid : undefined;
 }
 
 export function controllersPlaying(model: Model, clip: string): Controller[] {
@@ -56,13 +69,9 @@ export function controllersPlaying(model: Model, clip: string): Controller[] {
   return guid ? controllersOf(model, clip).filter(({ referencedGuids }) => referencedGuids.has(guid)) : [];
 }
 
-/** The GameObjects whose `Animator` can play the clip. It reads every scene and prefab. */
-export function animatorsPlaying(model: Model, clip: string): { asset: Asset; owner: bigint }[] {
+/** The `Animator`s that can play the clip. It reads every scene and prefab. */
+export function animatorsPlaying(model: Model, clip: string): SceneComponent[] {
   const guids = new Set(controllersPlaying(model, clip).map(({ guid }) => guid));
-  const paths = guids.size > 0 ? model.snapshot.list('.unity', '.prefab').map(({ path }) => path) : [];
-  return storeOf(model)
-    .load(paths)
-    .flatMap((asset) =>
-      asset.summary.animators.flatMap(({ owner, controller }) => (guids.has(controller) ? { asset, owner } : [])),
-    );
+  const animators = animatorsIn(model, guids.size > 0 ? allSceneGraphs(model) : []);
+  return animators.filter((animator) => animator.object && guids.has(controllerGuidOf(animator)));
 }

@@ -1,7 +1,6 @@
 // The stored calls that do not work, and those that a change breaks.
 import { kindOf } from '../../assets/formats.js';
-import { scriptClassOf } from '../../assets/scripts.js';
-import { type Asset, storeOf } from '../../assets/store.js';
+import { classOf, type SceneGraph, sceneGraphOf } from '../../assets/scene-graph/index.js';
 import type { ChangeContext } from '../../diagnostics/context.js';
 import { memoized, type Model, perModel } from '../../semantics/model.js';
 import { baseChain, findMembers, hasUnknownBase } from '../../semantics/types.js';
@@ -9,7 +8,7 @@ import { groupBy } from '../../source/group.js';
 import { messageOf } from '../../unity/lifecycle/index.js';
 import { animatorsPlaying, controllersPlaying } from './animators.js';
 import { type ClipEvent, clipEventsOf } from './clips.js';
-import { allEventCalls, type EventCall, eventCallsIn } from './events.js';
+import { allEventCalls, eventArgumentsOf, type EventCall, eventCallsIn, targetClassOf, targetIdOf } from './events.js';
 import { basesOf, type LostMember, lostMembers } from './lost-members.js';
 import { bindingOf, isDeclaredAnywhere, parametersOf, returnsNothing } from './methods.js';
 
@@ -28,8 +27,8 @@ export function callsBrokenBy(context: ChangeContext): Breakage[] {
   });
 }
 
-const keyOf = ({ event, method, mode }: EventCall): string => `${mode} ${event} ${method}`;
-const callsByKey = memoized((model, asset: Asset) => groupBy(eventCallsIn(model, asset), keyOf));
+const keyOf = ({ identity, method, mode }: EventCall): string => `${mode} ${identity} ${method}`;
+const callsByKey = memoized((model, graph: SceneGraph) => groupBy(eventCallsIn(model, graph), keyOf));
 const callsByMethod = perModel((model) => groupBy(allEventCalls(model), ({ method }) => method));
 const changesByHeadPath = memoized((_model, changes: ChangeContext['changes']) =>
   groupBy(changes, ({ headPath }) => headPath),
@@ -42,13 +41,13 @@ function eventCallsLeftBy(
   // The Inspector offers no others.
   if (member.accessibility !== 'public' || !returnsNothing(member)) return [];
   return (callsByMethod(model).get(storedName) ?? []).filter((call) => {
-    const target = call.targetClass();
+    const target = targetClassOf(model, call);
     if (!target || !baseChain(target).includes(owner)) return false;
     const binding = bindingOf(model, call);
     if (binding.verdict === 'unknown') return false;
     const basePath = changesByHeadPath(model, changes).get(call.path)?.[0]!.basePath ?? call.path;
-    const asset = storeOf(base).get(basePath);
-    const old = ((asset && callsByKey(base, asset).get(keyOf(call))) ?? []).map((before) => bindingOf(base, before));
+    const graph = sceneGraphOf(base, basePath);
+    const old = ((graph && callsByKey(base, graph).get(keyOf(call))) ?? []).map((before) => bindingOf(base, before));
     const bound = old.flatMap((before) => (before.verdict === 'bound' ? before.members : []));
     if (!bound.includes(member)) return false;
     // A new base that we cannot see may have taken the member over.
@@ -73,11 +72,8 @@ function clipEventsLeftBy({ base, model }: ChangeContext, { member }: LostMember
 
 /** Whether the clip plays on an object whose scripts are all known, and none of them takes the event. */
 export function lacksReceiver(model: Model, { path }: ClipEvent): boolean {
-  return animatorsPlaying(model, path).some(({ asset, owner }) => {
-    const scripts = (asset.summary.componentsByOwner.get(owner) ?? []).filter(
-      ({ className }) => className === 'MonoBehaviour',
-    );
-    const classes = scripts.map(({ guid }) => (guid ? scriptClassOf(model, guid, asset.path) : undefined));
+  return animatorsPlaying(model, path).some(({ object }) => {
+    const classes = object!.components.filter(({ className }) => className === 'MonoBehaviour').map(classOf);
     return classes.length > 0 && classes.every((type) => type && !hasUnknownBase(type));
   });
 }
@@ -88,21 +84,23 @@ export function emptiedCalls({ base, model, changes }: ChangeContext): { call: E
     if (!basePath || !headPath || kindOf(headPath) !== 'scene') return [];
     if (base.snapshot.entry(basePath)?.id === model.snapshot.entry(headPath)?.id) return [];
     const callsAt = (side: Model, path: string): Map<string, EventCall[]> => {
-      const asset = storeOf(side).get(path);
-      return groupBy(asset ? eventCallsIn(side, asset) : [], ({ event, method }) => `${event} ${method}`);
+      const graph = sceneGraphOf(side, path);
+      return groupBy(graph ? eventCallsIn(side, graph) : [], ({ identity, method }) => `${identity} ${method}`);
     };
-    const isEmpty = ({ targetId }: EventCall): boolean => targetId === 0n;
+    const isEmpty = (call: EventCall): boolean => targetIdOf(call) === 0n;
     const empty = [...callsAt(model, headPath)].filter(([, calls]) => calls.every(isEmpty));
     const old = empty.length > 0 ? callsAt(base, basePath) : undefined;
     return empty.flatMap(([key, [call]]) => {
       const before = old!.get(key)?.find((other) => !isEmpty(other));
-      return before && call!.eventArguments() !== null && !isStatic(model, call!) ? { call: call!, before } : [];
+      return before && eventArgumentsOf(model, call!) !== null && !isStatic(model, call!)
+        ? { call: call!, before }
+        : [];
     });
   });
 }
 
 /** A static method needs no target. */
-function isStatic(model: Model, { storedType, method }: EventCall): boolean {
-  const type = storedType === undefined ? undefined : model.findType(storedType);
+function isStatic(model: Model, { targetType, method }: EventCall): boolean {
+  const type = targetType === undefined ? undefined : model.findType(targetType);
   return type !== undefined && findMembers(type, method).some((member) => member.isStatic);
 }

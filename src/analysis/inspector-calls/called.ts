@@ -4,7 +4,7 @@ import { baseChain, derivesFrom } from '../../semantics/types.js';
 import { selfType } from '../../semantics/generics.js';
 import { groupBy } from '../../source/group.js';
 import { clipEventsOf } from './clips.js';
-import { allEventCalls } from './events.js';
+import { allEventCalls, targetClassOf } from './events.js';
 import { returnsNothing } from './methods.js';
 
 const callsByMethod = perModel((model) => groupBy(allEventCalls(model), ({ method }) => method));
@@ -24,7 +24,7 @@ export function isCalledByAssets(model: Model, member: MemberSymbol): boolean {
   // The Inspector offers only public members.
   if (member.accessibility !== 'public' || !returnsNothing(member)) return false;
   return (callsByMethod(model).get(name) ?? []).some((call) => {
-    const target = call.targetClass();
+    const target = targetClassOf(model, call);
     return target !== undefined && baseChain(target).includes(container);
   });
 }

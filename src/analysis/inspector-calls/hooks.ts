@@ -1,19 +1,12 @@
 // Where code hands a method to an event itself, as the Inspector otherwise would.
 import type { Model } from '../../semantics/model.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
-import { calleeName } from '../../syntax/expressions.js';
-import type { Node } from '../../syntax/tree.js';
-import { ancestor } from '../../syntax/walk.js';
+import { type CodeEdge, codeCallersOf } from '../call-graph/index.js';
 
 /** How often the method, or a lambda that calls it, is given to `AddListener` or added with `+=`. */
-export function countHooks(model: Model, method: MemberSymbol): number {
-  if (method.kind !== 'method') return 0;
-  return model.referencesTo(method).filter((use) => isListener(use) || isListener(ancestor(use, 'lambda'))).length;
-}
-
-function isListener(node: Node | undefined): boolean {
-  const parent = node?.parent;
-  if (parent?.kind === 'assignment') return parent.operator === '+=' && parent.right === node;
-  const call = parent?.kind === 'argument' ? parent.parent : undefined;
-  return call?.kind === 'invocation' && calleeName(call) === 'AddListener';
+export function countHooks(model: Model, { declaration }: MemberSymbol): number {
+  const isHook = ({ kind, caller }: CodeEdge): boolean =>
+    kind === 'subscription' ||
+    (caller?.kind === 'lambda' && codeCallersOf(model, caller).some((edge) => edge.kind === 'subscription'));
+  return declaration?.kind === 'method' ? codeCallersOf(model, declaration).filter(isHook).length : 0;
 }

@@ -3,6 +3,6 @@ export { controllersOf, parametersIn, runsOnKnownControllers } from './animators
 export { type Breakage, callsBrokenBy, emptiedCalls, lacksReceiver } from './broken.js';
 export { isCalledByAssets } from './called.js';
 export { type ClipEvent, clipEventsIn, clipSuffixes } from './clips.js';
-export { areFieldsKnown, type EventCall, eventCallsIn, holderNameOf } from './events.js';
+export { type EventCall, eventCallsIn, isNeverRaised, isOverridden, targetIdOf } from './events.js';
 export { bindingOf, type Callable, isDeclaredAnywhere, parametersOf, returnsNothing } from './methods.js';
 export { countHooks } from './hooks.js';

@@ -12,7 +12,7 @@ import {
   keywordOf,
   sameType,
 } from '../../semantics/types.js';
-import type { EventCall } from './events.js';
+import { eventArgumentsOf, type EventCall, targetClassOf } from './events.js';
 
 /** A property is called through its setter. */
 export type Callable = MethodSymbol | PropertySymbol;
@@ -31,8 +31,8 @@ export type Binding =
 const keywordsByMode: Readonly<Record<number, string>> = { 3: 'int', 4: 'float', 5: 'string', 6: 'bool' };
 
 export function bindingOf(model: Model, call: EventCall): Binding {
-  const type = call.targetClass();
-  const eventArguments = type && call.eventArguments();
+  const type = targetClassOf(model, call);
+  const eventArguments = type && eventArgumentsOf(model, call);
   if (!type || eventArguments === null) return { verdict: 'unknown' };
   const named = callablesNamed(type, call.method);
   const members = named.filter(

@@ -2,21 +2,25 @@
 import { asBuffer } from '../../assets/documents.js';
 import { yamlSuffixes } from '../../assets/links.js';
 import { type Mention, mentionsIn, mentionsInMeta, mentionsInText } from '../../assets/mentions.js';
-import { pathOfGuid } from '../../assets/meta.js';
-import { objectsOf } from '../../assets/prefab-objects.js';
 import { canSee } from '../../assets/roots.js';
+import { SceneComponent, sceneGraphOf, type SceneNode, type SceneValue } from '../../assets/scene-graph/index.js';
 import { scriptClassOf } from '../../assets/scripts.js';
-import { storeOf } from '../../assets/store.js';
+import type { ChangeContext } from '../../diagnostics/context.js';
 import { addTo } from '../../semantics/collections.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
-import { baseChain, hasUnknownBase } from '../../semantics/types.js';
 import { groupBy } from '../../source/group.js';
 import { endsWithAny } from '../../source/paths.js';
 import { referrersOf, sizeOfAsset } from '../asset-graph/index.js';
 import { reachabilityOf } from '../reachability/index.js';
-import { keysOf, storedElementOf, storedMembersOf } from '../stored-data/index.js';
-import { isDiscardedAtStart, skipsEmptyEntries } from './unread.js';
+import {
+  areFieldsKnown,
+  isOverriddenWhereUsed,
+  memberWithKey,
+  storedElementOf,
+  type StoredMember,
+} from '../stored-data/index.js';
+import { isDiscardedAtStart, isNeverRead, skipsEmptyEntries } from './unread.js';
 
 /** A file that is gone, or one that has lost the objects with these ids. */
 export interface Gone {
@@ -35,6 +39,7 @@ const effects = {
   'other-reference': 'likely',
   'material-texture': 'doubtful',
   'self-cleaning-list': 'doubtful',
+  'field-never-read': 'doubtful',
   'field-replaced-at-start': 'doubtful',
   'entry-that-loops-skip': 'doubtful',
   'field-of-unknown-script': 'doubtful',
@@ -46,6 +51,8 @@ export interface Hole extends Mention {
   readonly path: string;
   readonly kind: keyof typeof effects;
   readonly effect: (typeof effects)[Hole['kind']];
+  /** In a scene or prefab, what holds the reference. For a placed prefab, the root of the instance. */
+  readonly node: SceneNode | undefined;
   /** The script that stores a `script-field`. */
   readonly type?: TypeSymbol;
 }
@@ -63,10 +70,11 @@ const parsedBytes = 16 * 2 ** 20;
 
 /** It searches every asset, and parses those that mention one of the guids. The fields of `deadScripts` are read by nothing. */
 export function holesLeftBy<One extends Gone>(
-  model: Model,
+  context: ChangeContext,
   gone: readonly One[],
   deadScripts: ReadonlySet<string>,
 ): Map<One, Holes> {
+  const { model } = context;
   const { snapshot } = model;
   const byGuid = groupBy(gone, ({ guid }) => guid);
   const referrers = referrersOf(model, new Set(byGuid.keys()));
@@ -93,9 +101,17 @@ export function holesLeftBy<One extends Gone>(
       unparsed.delete(path);
       for (const mention of bytes ? mentionsOf(path, asBuffer(bytes), new Set(referrers.get(path))) : []) {
         const meant = goneFrom(path, mention.guid).filter(({ objects }) => objects?.has(mention.id ?? 0n) ?? true);
-        const verdict = meant.length > 0 ? judge(model, path, mention, dead) : undefined;
+        const node = meant.length > 0 ? holderOf(model, path, mention) : null;
+        const verdict = node === null ? undefined : judge(context, path, mention, node, dead);
         if (!verdict) continue;
-        const hole = { ...mention, path, ...verdict, effect: effects[verdict.kind] };
+        const hole = {
+          ...mention,
+          path,
+          node: node!,
+          holder: node?.name || mention.holder,
+          ...verdict,
+          effect: effects[verdict.kind],
+        };
         for (const one of meant) addTo(hole.kind === 'baked-or-editor-data' ? harmless : found, one, hole);
       }
     }
@@ -132,6 +148,34 @@ function mentionsOf(path: string, bytes: Buffer, guids: ReadonlySet<string>): Me
   return endsWithAny(path, yamlSuffixes) ? mentionsIn(bytes, guids) : mentionsInText(bytes, guids);
 }
 
+/** Null where Unity loads no such reference: it is on an object that is gone, or past the end of its list. */
+function holderOf(model: Model, path: string, { document, override }: Mention): SceneNode | undefined | null {
+  const graph = /\.(?:unity|prefab)$/.test(path) ? sceneGraphOf(model, path) : undefined;
+  const instance = graph?.instances.get(document);
+  if (!instance) return graph?.find(document);
+  if (!override) return instance.root;
+  const node = instance.nodeOf(override.target.id);
+  if (!node || (node.source && instance.removes(node.source))) return null;
+  return node.value(override.path) ? node : null;
+}
+
+/** Whether the reference is a prefab's, and every instance in the game has another. */
+export function isOverriddenEverywhere(context: ChangeContext, { node, keys, path, line }: Hole): boolean {
+  const holdsIt = (value: SceneValue | undefined): boolean => {
+    if (value?.kind === 'reference') return value.path === path && value.line === line;
+    return value?.kind === 'list'
+      ? value.items.some(holdsIt)
+      : value?.kind === 'map' && [...value.fields.values()].some(holdsIt);
+  };
+  const keeps = (copy: SceneNode): boolean => holdsIt(copy.field(keys[0]!));
+  return (
+    !!node &&
+    !node.instance &&
+    keeps(node) &&
+    isOverriddenWhereUsed(reachabilityOf(context.model, context), node, keeps)
+  );
+}
+
 type Verdict = Pick<Hole, 'kind' | 'type'>;
 
 /** Baked data, and what only the editor shows. Projects leave these broken for years. The build list is judged apart. */
@@ -144,31 +188,33 @@ const drawn =
   /^(?:MeshFilter m_Mesh|(?:Skinned)?MeshRenderer m_(?:Mesh|Materials)|SpriteRenderer m_Sprite|Material m_Shader)$/;
 
 /** Undefined for a reference that nothing reads. */
-function judge(model: Model, path: string, mention: Mention, dead: ReadonlySet<string>): Verdict | undefined {
-  const { keys, target } = mention;
+function judge(
+  context: ChangeContext,
+  path: string,
+  mention: Mention,
+  node: SceneNode | undefined,
+  dead: ReadonlySet<string>,
+): Verdict | undefined {
+  const { model } = context;
+  const { keys, override } = mention;
   if (keys.some((key) => harmlessKey.test(key))) return { kind: 'baked-or-editor-data' };
   if (keys[0] === 'm_SourcePrefab' || keys[0] === 'm_ParentPrefab') return { kind: 'placed-prefab' };
   if (keys.some((key) => doubtfulKey.test(key)))
     return { kind: keys.includes('m_TexEnvs') ? 'material-texture' : 'self-cleaning-list' };
 
-  let owner: Pick<Mention, 'className' | 'script'> = mention;
-  if (target?.guid) {
-    if (dead.has(target.guid)) return undefined;
-    const prefab = storeOf(model).get(pathOfGuid(model, '.prefab', target.guid, path) ?? '');
-    const objects = prefab && objectsOf(model, prefab);
-    const overridden = objects?.byId.get(target.id);
-    if (!overridden && objects?.isComplete) return undefined;
-    if (!overridden) return { kind: 'override-of-unknown-object' };
-    owner = overridden;
-  }
+  if (dead.has(override?.target.guid ?? '')) return undefined;
+  if (override && (!node || node.isPlaceholder)) return { kind: 'override-of-unknown-object' };
+  const component = node instanceof SceneComponent ? node : undefined;
+  const owner = override ? { className: node!.className, script: component?.scriptGuid } : mention;
   // A script that is gone with it reads nothing, and is reported itself.
   if (owner.script && dead.has(owner.script)) return undefined;
 
   const type = owner.script ? scriptClassOf(model, owner.script, path) : undefined;
-  const isStored = type && storesKeys(model, type, keys);
-  if (isStored === false) return undefined;
-  if (type && isStored) {
-    const member = storedMembersOf(model, type).find((one) => keysOf(one).includes(keys[0]!))!;
+  const members = type ? membersAlong(model, type, keys) : [];
+  if (!members) return undefined;
+  const [member] = members;
+  if (type && member) {
+    if (members.some((one) => isNeverRead(context, path, one))) return { kind: 'field-never-read', type };
     if (isDiscardedAtStart(model, type, member)) return { kind: 'field-replaced-at-start' };
     const isEntry = keys.every((key, index) => index === 0 || /^(?:Array|data\b.*)$/.test(key));
     return isEntry && skipsEmptyEntries(model, member)
@@ -178,27 +224,22 @@ function judge(model: Model, path: string, mention: Mention, dead: ReadonlySet<s
   // Unity's packages start their keys with `m_`. Any other script that is not here may be missing, and then loads nothing.
   if (owner.script && !type && !keys.some((key) => key.startsWith('m_'))) return { kind: 'field-of-unknown-script' };
   if (drawn.test(`${owner.className} ${keys.join('.')}`))
-    return { kind: mention.isOn ? 'drawn' : 'drawn-once-enabled' };
+    return { kind: component?.isActiveAndEnabled !== false ? 'drawn' : 'drawn-once-enabled' };
   const isText = mention.id === undefined && keys.length > 0 && !keys.includes('m_AssetGUID');
   return { kind: isText ? 'guid-as-text' : 'other-reference' };
 }
 
-/** Undefined where a base outside the repository may declare the field. */
-function storesKeys(model: Model, type: TypeSymbol, [key, ...inner]: readonly string[]): boolean | undefined {
-  const member = storedMembersOf(model, type).find((one) => keysOf(one).includes(key ?? ''));
-  if (!member) {
-    const isAllKnown = baseChain(type).every(
-      ({ declarations, fullName }) => declarations.length > 0 || fieldless.test(fullName),
-    );
-    // `references` holds the objects of `[SerializeReference]` fields, and `serializationData` those that Odin stores.
-    return isAllKnown && !hasUnknownBase(type) && key !== 'references' && key !== 'serializationData'
-      ? false
-      : undefined;
-  }
+/** The members that the keys lead through, as far as they are known. Undefined if the class no longer stores them. */
+function membersAlong(
+  model: Model,
+  type: TypeSymbol,
+  [key = '', ...inner]: readonly string[],
+): StoredMember[] | undefined {
+  const member = memberWithKey(model, type, key);
+  // `references` holds the objects of `[SerializeReference]` fields, and `serializationData` those that Odin stores.
+  if (!member) return areFieldsKnown(type) && key !== 'references' && key !== 'serializationData' ? undefined : [];
   const held = storedElementOf(member.type) ?? member.type;
   const isOwnClass = held.kind === 'named' && held.symbol.declarations.length > 0;
-  return isOwnClass && inner.length > 0 ? (storesKeys(model, held.symbol, inner) ?? true) : true;
+  const rest = isOwnClass && inner.length > 0 ? membersAlong(model, held.symbol, inner) : [];
+  return rest && [member, ...rest];
 }
-
-const fieldless =
-  /^(?:System\.(?:Object|ValueType)|UnityEngine\.(?:Object|Component|Behaviour|MonoBehaviour|ScriptableObject))$/;

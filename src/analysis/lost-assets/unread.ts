@@ -1,5 +1,6 @@
 // Stored references that can dangle with no harm done.
 import { metasOf } from '../../assets/meta.js';
+import type { ChangeContext } from '../../diagnostics/context.js';
 import { mentionsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
@@ -8,8 +9,18 @@ import { textOf } from '../../syntax/expressions.js';
 import type { Expression } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
 import { referrersOf } from '../asset-graph/index.js';
-import { reachabilityOf } from '../reachability/index.js';
+import { type Reachability, reachabilityOf } from '../reachability/index.js';
 import type { StoredMember } from '../stored-data/index.js';
+
+/** Whether the game loads the asset, and has no code that reads the field. */
+export function isNeverRead(context: ChangeContext, asset: string, member: StoredMember): boolean {
+  const { model } = context;
+  // Apart from the change, a public method of a script that is in the game counts: a button can be given it at any time.
+  const reaches = [reachabilityOf(model, context), reachabilityOf(model)];
+  const isRead = (reachability: Reachability): boolean =>
+    reachability.ofField(member).isReachable || !!reachability.ofField(member).isNew;
+  return reaches[0]!.ofAsset(asset).isReachable && !reaches.some(isRead);
+}
 
 /** Whether the first thing that the class does with the field, as it starts, is to replace or clear it. */
 export function isDiscardedAtStart(model: Model, script: TypeSymbol, member: StoredMember): boolean {

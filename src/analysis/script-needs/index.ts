@@ -12,4 +12,3 @@ export {
   referenceNeedsOf,
   type ReferenceNeed,
 } from './references.js';
-export { isOverriddenWhereUsed } from './spawning.js';

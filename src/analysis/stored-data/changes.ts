@@ -8,7 +8,7 @@ import { textOf } from '../../syntax/expressions.js';
 import type { Node } from '../../syntax/tree.js';
 import type { StoredMember } from './members.js';
 import { typesIn } from './routes.js';
-import type { Site } from './sites.js';
+import { type Site, writtenValueOf } from './sites.js';
 
 export interface TypeChange {
   readonly before: TypeSymbol;
@@ -75,10 +75,6 @@ export function basePathsOf(changes: readonly FileChange[]): ReadonlyMap<string 
   return new Map(changes.map(({ basePath, headPath }) => [headPath, basePath]));
 }
 
-export function writtenValueOf({ value }: Site): string {
-  return [value, ...(value.items ?? [])].map(({ text }) => text).join('\n');
-}
-
 /**
  * The sites whose value the change left as it was. `before` is asked for only when an asset that holds one was
  * edited too.
@@ -87,7 +83,7 @@ export function unmigrated({ changes }: ChangeContext, sites: readonly Site[], b
   const basePaths = basePathsOf(changes);
   if (!sites.some(({ path }) => basePaths.has(path))) return [...sites];
   const signature = (path: string | undefined, site: Site): string =>
-    [path, site.identity, writtenValueOf(site)].join('\n');
+    [path, site.identity, writtenValueOf(site.value)].join('\n');
   const old = new Set(before().map((site) => signature(site.path, site)));
   return sites.filter((site) => !basePaths.has(site.path) || old.has(signature(basePaths.get(site.path), site)));
 }

@@ -1,5 +1,5 @@
 // Assets hold an enum's numbers, never its names.
-import type { StoredValue } from '../../assets/values.js';
+import { type SceneValue, unpack } from '../../assets/scene-graph/index.js';
 import { unwrap } from '../../syntax/expressions.js';
 import type { Binary, EnumMember, Expression, TypeDeclaration } from '../../syntax/tree.js';
 
@@ -64,15 +64,11 @@ function combine(operator: Binary['operator'], left: number, right: number): num
   }
 }
 
-/** The numbers in a stored enum, or in an array of them, which Unity writes as little-endian hex. */
-export function storedNumbersOf({ text, items }: StoredValue, hexWidth: number | undefined): number[] {
-  if (items) return items.flatMap((item) => storedNumbersOf(item, undefined));
-  if (hexWidth === undefined) return /^-?\d{1,10}$/.test(text) ? [Number(text)] : [];
-  if (text.length % (hexWidth * 2) !== 0 || !/^[0-9a-f]*$/.test(text)) return [];
-  const bytes = Buffer.from(text, 'hex');
-  return Array.from({ length: bytes.length / hexWidth }, (_, index) =>
-    hexWidth === 4 ? bytes.readInt32LE(index * 4) : bytes.readUIntLE(index * hexWidth, hexWidth),
-  );
+/** The numbers in a stored enum, or in an array of them, whose elements have the width. */
+export function storedNumbersOf(value: SceneValue, byteWidth: number | undefined): number[] {
+  if (byteWidth === undefined && value.kind === 'scalar')
+    return /^-?\d{1,10}$/.test(value.text) ? [Number(value.text)] : [];
+  return unpack(value, byteWidth ?? 4)?.items.flatMap((item) => storedNumbersOf(item, undefined)) ?? [];
 }
 
 /** How many bytes an element takes in a stored array of the enum. */

@@ -1,10 +1,7 @@
 // `[SerializeReference]` stores the name, namespace and assembly of each object's class.
 import { basename, dirname } from 'node:path/posix';
-import { allAssets } from '../../assets/catalogue.js';
 import { canSee } from '../../assets/roots.js';
-import { ownerNameOf } from '../../assets/names.js';
-import { valuesOfScripts } from '../../assets/script-values.js';
-import { fieldAt, type StoredValue } from '../../assets/values.js';
+import { allSceneGraphs, preloadValues, textAt, valueAt } from '../../assets/scene-graph/index.js';
 import type { ChangeContext } from '../../diagnostics/context.js';
 import { addTo } from '../../semantics/collections.js';
 import { selfType } from '../../semantics/generics.js';
@@ -159,38 +156,32 @@ function formerTypeNameOf(model: Model, type: TypeSymbol): StoredTypeName | unde
   };
 }
 
+const isManagedObject = ({ path }: { path: string }): boolean => /^managedReferences\[-?\d+\]$/.test(path);
+
 const sitesByType = perModel((model) => {
   const sites = new Map<string, ManagedSite[]>();
-  const assets = allAssets(model);
-  const documents = assets.flatMap((asset) =>
-    [...asset.summary.scriptsByGuid.values()]
-      .flat()
-      .filter(({ keys }) => keys.includes('references'))
-      .map((script) => ({ asset, script })),
-  );
-  valuesOfScripts(model, documents).forEach((values, index) => {
-    const { asset, script } = documents[index]!;
-    for (const type of managedEntriesIn(values).flatMap((entry) => fieldAt(entry, 'type') ?? [])) {
-      const objectName = ownerNameOf(model, asset, script);
-      addTo(sites, keyOf(parseTypeName(type)), { path: asset.path, line: type.line, objectName });
+  const scripts = allSceneGraphs(model).flatMap((graph) => graph.componentsOfClass('MonoBehaviour'));
+  const holders = scripts.filter(({ instance, script }) => !instance && script?.keys.includes('references'));
+  preloadValues(model, holders);
+  for (const holder of holders) {
+    for (const type of managedEntriesIn(holder).flatMap((entry) => valueAt(entry, 'type') ?? [])) {
+      const [className = '', namespace = '', assembly = ''] = ['class', 'ns', 'asm'].map((key) =>
+        textAt(type, key)?.trim(),
+      );
+      addTo(sites, keyOf({ className, namespace, assembly }), {
+        path: type.path,
+        line: type.line,
+        objectName: holder.name,
+      });
     }
-  });
-  for (const { path, summary } of assets) {
-    for (const { overrides } of summary.instances.values()) {
-      const all = [...overrides.values()].flat();
-      for (const { value, line } of all.filter((override) => /^managedReferences\[-?\d+\]$/.test(override.path))) {
-        addTo(sites, value, { path, line, objectName: all.find((other) => other.path === 'm_Name')?.value ?? '' });
-      }
+  }
+  for (const script of allSceneGraphs(model).flatMap((graph) => graph.overriddenWhere(isManagedObject))) {
+    for (const { value, line } of script.overrides.filter(isManagedObject)) {
+      addTo(sites, value, { path: script.graph.path, line, objectName: script.name });
     }
   }
   return sites;
 });
-
-function parseTypeName({ text }: StoredValue): StoredTypeName {
-  const [, className = '', namespace = '', assembly = ''] =
-    /^\{class: ([^,]*),\s*ns: ?([^,]*),\s*asm: ?([^,}]*)\}/.exec(text) ?? [];
-  return { className, namespace: namespace.trim(), assembly };
-}
 
 /** Where assets store the class under its old name. It reads all assets. */
 export function sitesOfMove(model: Model, { from, after }: TypeMove): ManagedSite[] {

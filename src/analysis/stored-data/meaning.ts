@@ -6,11 +6,11 @@ import type { TypeSymbol } from '../../semantics/symbols.js';
 import { displayType } from '../../semantics/types.js';
 import { initializerOf } from '../../semantics/variables.js';
 import { textOf } from '../../syntax/expressions.js';
-import { basePathsOf, writtenValueOf } from './changes.js';
+import { basePathsOf } from './changes.js';
 import { keysOf, ownStoredMembersOf, type StoredMember } from './members.js';
 import { areAlike, type MemberChange, wordsOf } from './renames.js';
 import { routesTo } from './routes.js';
-import { holdsDefault, type Site, sitesOf } from './sites.js';
+import { holdsDefault, type Site, sitesOf, writtenValueOf } from './sites.js';
 import { ChangedUses } from './uses.js';
 
 /** The spellings of one unit share a line. */
@@ -80,14 +80,17 @@ function convertsValues(
 ): boolean {
   const [oldKeys, basePaths] = [keysOf(before), basePathsOf(changes)];
   const setAnew = sites.filter(
-    (site) => !oldKeys.includes(site.key) && !site.override && basePaths.get(site.path) && !holdsDefault(site, after),
+    (site) =>
+      !oldKeys.includes(site.key) && !site.override && basePaths.get(site.path) && !holdsDefault(site.value, after),
   );
   if (setAnew.length === 0) return false;
-  const olds = sitesOf(base, routesTo(base, before.container), oldKeys).filter((site) => !holdsDefault(site, before));
-  const oldValues = new Map(olds.map((site) => [`${site.path} ${site.identity}`, writtenValueOf(site)]));
+  const olds = sitesOf(base, routesTo(base, before.container), oldKeys).filter(
+    (site) => !holdsDefault(site.value, before),
+  );
+  const oldValues = new Map(olds.map((site) => [`${site.path} ${site.identity}`, writtenValueOf(site.value)]));
   return setAnew.some((site) => {
     const old = oldValues.get(`${basePaths.get(site.path)} ${site.identity}`);
     // Another object in a slot says nothing about the slot's meaning.
-    return old !== undefined && old !== writtenValueOf(site) && !old.includes('{fileID:');
+    return old !== undefined && old !== writtenValueOf(site.value) && !old.includes('{fileID:');
   });
 }

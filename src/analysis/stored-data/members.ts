@@ -2,7 +2,7 @@
 import { selfType } from '../../semantics/generics.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { AttributeUse, CodeSymbol, FieldSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
-import { baseChain, hasAttribute } from '../../semantics/types.js';
+import { baseChain, hasAttribute, hasUnknownBase } from '../../semantics/types.js';
 import type { Attribute } from '../../syntax/tree.js';
 import { canStore } from './types.js';
 
@@ -56,6 +56,30 @@ export const ownStoredMembersOf = memoized((model, type: TypeSymbol): readonly S
 export const storedMembersOf = memoized((model, type: TypeSymbol): readonly StoredMember[] =>
   baseChain(type).flatMap((owner) => ownStoredMembersOf(model, owner)),
 );
+
+const membersByKey = memoized(
+  (model, type: TypeSymbol) =>
+    new Map(
+      storedMembersOf(model, type)
+        .toReversed()
+        .flatMap((member) => keysOf(member).map((key) => [key, member])),
+    ),
+);
+
+/** The member that Unity loads from a key. */
+export function memberWithKey(model: Model, type: TypeSymbol, key: string): StoredMember | undefined {
+  return membersByKey(model, type).get(key);
+}
+
+const storesNothing =
+  /^(?:System\.(?:Object|ValueType)|UnityEngine\.(?:Object|Component|Behaviour|MonoBehaviour|ScriptableObject))$/;
+
+/** Whether all that Unity stores for the class is declared in the repository. */
+export function areFieldsKnown(type: TypeSymbol): boolean {
+  const isKnown = ({ declarations, fullName }: TypeSymbol): boolean =>
+    declarations.length > 0 ? declarations.every(({ incomplete }) => !incomplete) : storesNothing.test(fullName);
+  return !hasUnknownBase(type) && baseChain(type).every(isKnown);
+}
 
 /** The key under which assets hold the member. */
 export function storedNameOf({ kind, name }: StoredMember): string {

@@ -1,143 +1,170 @@
-// Finds the values that assets hold for a member. Only the documents that have its key are parsed.
-import { assetsDeclaring } from '../../assets/catalogue.js';
-import { nameOf, ownerNameOf } from '../../assets/names.js';
-import { overridesOf, type Placement, placementsOf } from '../../assets/placements.js';
-import { keySetOf, valuesOfScripts } from '../../assets/script-values.js';
-import type { Override } from '../../assets/summary.js';
-import { describeValue, fieldAt, type StoredValue } from '../../assets/values.js';
+// Finds the values that assets hold for a member. Only the fields that have its key are parsed.
+import {
+  componentsOfScript,
+  preloadValues,
+  type SceneComponent,
+  type SceneValue,
+  stepsOf,
+  textAt,
+  valueAt,
+} from '../../assets/scene-graph/index.js';
 import type { Model } from '../../semantics/model.js';
 import { initializerOf } from '../../semantics/variables.js';
 import { textOf, unwrap } from '../../syntax/expressions.js';
 import { enumNumbersOf } from './enums.js';
-import type { StoredMember } from './members.js';
+import { keysOf, type StoredMember } from './members.js';
 import type { Route } from './routes.js';
 
 /** One stored value of a member. */
 export interface Site {
   readonly path: string;
-  readonly objectName: string;
+  readonly component: SceneComponent;
   readonly key: string;
-  readonly value: StoredValue;
+  readonly value: SceneValue;
   /** Names the same value in another version of the asset. */
   readonly identity: string;
   /** Where a prefab instance or a variant sets it: the path, which can lead on to one element or coordinate. */
   readonly override: string | undefined;
-  /** The keys that are stored beside it. */
-  readonly neighbours: { has(key: string): boolean };
+  /** What the object that has the key holds under another one. In a copy of the component, if one is given. */
+  readonly beside: (key: string, copy?: SceneComponent) => SceneValue | undefined;
 }
 
 /** The values stored under any of the keys at the end of the routes. It reads all assets. */
 export function sitesOf(model: Model, routes: readonly Route[], keys: readonly string[]): Site[] {
-  const overridden = routes.flatMap((route) =>
-    route.managedClass ? [] : placementsOf(model, route.script).flatMap((at) => overrideSites(model, at, route, keys)),
-  );
-  return [...documentSites(model, routes, keys), ...overridden].sort(
+  const sites = routes.flatMap((route) => {
+    const firstKeys = route.managedClass ? ['references'] : (route.steps[0] ?? keys);
+    const components = componentsOfScript(model, route.script).filter(({ instance, overrides, script }) =>
+      instance ? !route.managedClass && overrides.length > 0 : firstKeys.some((key) => script!.keys.includes(key)),
+    );
+    preloadValues(model, components);
+    return components.flatMap((component) =>
+      (component.instance ? overrideSites : documentSites)(component, route, keys),
+    );
+  });
+  return sites.sort(
     (one, other) => Number(one.path > other.path) - Number(one.path < other.path) || one.value.line - other.value.line,
   );
 }
 
-function documentSites(model: Model, routes: readonly Route[], keys: readonly string[]): Site[] {
-  const wanted = routes.flatMap((route) => {
-    const firstKeys = route.managedClass ? ['references'] : (route.steps[0] ?? keys);
-    return assetsDeclaring(model, route.script).flatMap((asset) =>
-      asset.summary.scriptsByGuid
-        .get(route.script.guid)!
-        .filter((script) => firstKeys.some((key) => keySetOf(script).has(key)))
-        .map((script) => ({ asset, script, route })),
-    );
-  });
-  return valuesOfScripts(model, wanted).flatMap((document, position) => {
-    const { asset, script, route } = wanted[position]!;
-    const objectName = ownerNameOf(model, asset, script);
-    return objectsAlong(document, route).flatMap(({ fields }, index) => {
-      const key = keys.find((candidate) => fields?.has(candidate));
-      if (!fields || key === undefined) return [];
-      const identity = `${script.id} ${route.managedClass ?? ''} ${route.steps.map((step) => step.at(-1))} ${index}`;
-      const value = fields.get(key)!;
-      return { path: asset.path, objectName, key, value, identity, override: undefined, neighbours: fields };
-    });
+function documentSites(component: SceneComponent, route: Route, keys: readonly string[]): Site[] {
+  const { graph, id } = component;
+  return objectsAlong(component, route).flatMap((fieldOf, index): Site | [] => {
+    const key = keys.find((candidate) => fieldOf(candidate));
+    if (key === undefined) return [];
+    const identity = `${id} ${route.managedClass ?? ''} ${route.steps.map((step) => step.at(-1))} ${index}`;
+    const beside: Site['beside'] = (other, copy) => (copy ? objectsAlong(copy, route)[index] : fieldOf)?.(other);
+    return { path: graph.path, component, key, value: fieldOf(key)!, identity, override: undefined, beside };
   });
 }
 
-function objectsAlong(document: StoredValue | undefined, { managedClass, steps }: Route): StoredValue[] {
-  if (!document) return [];
-  let objects = managedClass ? managedObjectsIn(document, managedClass) : [document];
+type FieldReader = (key: string) => SceneValue | undefined;
+
+function objectsAlong(component: SceneComponent, { managedClass, steps }: Route): FieldReader[] {
+  const readerOf =
+    (object: SceneValue | undefined): FieldReader =>
+    (key) =>
+      object?.kind === 'map' ? object.fields.get(key) : undefined;
+  const isManaged = (entry: SceneValue): boolean => textAt(entry, 'type', 'class')?.split('/').at(-1) === managedClass;
+  let objects: FieldReader[] = managedClass
+    ? managedEntriesIn(component)
+        .filter(isManaged)
+        .map((entry) => readerOf(valueAt(entry, 'data')))
+    : [(key) => component.field(key)];
   for (const keys of steps) {
-    objects = objects.flatMap((object) => {
-      const value = keys.map((key) => fieldAt(object, key)).find((found) => found !== undefined);
-      return value?.items ?? value ?? [];
+    objects = objects.flatMap((fieldOf) => {
+      const value = keys.map((key) => fieldOf(key)).find((found) => found !== undefined);
+      return (value?.kind === 'list' ? value.items : value ? [value] : []).map(readerOf);
     });
   }
   return objects;
 }
 
-/** The `[SerializeReference]` objects of a document, each with its `type` and `data`. */
-export function managedEntriesIn(document: StoredValue | undefined): readonly StoredValue[] {
-  const references = fieldAt(document, 'references');
+/** The `[SerializeReference]` objects of a component, each with its `type` and `data`. */
+export function managedEntriesIn(component: SceneComponent): readonly SceneValue[] {
+  const references = component.field('references');
+  const entries = valueAt(references, 'RefIds');
   // Before Unity 2021.2 the objects are numbered fields, not a list.
-  return fieldAt(references, 'RefIds')?.items ?? [...(references?.fields?.values() ?? [])];
+  return entries?.kind === 'list' ? entries.items : references?.kind === 'map' ? [...references.fields.values()] : [];
 }
 
-function managedObjectsIn(document: StoredValue, className: string): StoredValue[] {
-  return managedEntriesIn(document).flatMap((entry) => {
-    const storedClass = /^\{class: ([^,]+)/.exec(fieldAt(entry, 'type')?.text ?? '')?.[1];
-    return storedClass?.split('/').at(-1) === className ? (fieldAt(entry, 'data') ?? []) : [];
-  });
-}
-
-function overrideSites(model: Model, placement: Placement, { steps }: Route, keys: readonly string[]): Site[] {
-  const onRoute = overridesOf(placement).flatMap((override) => {
-    // Each piece is a field with its index, as in `waves[0]`.
-    const pieces = override.path.replaceAll('.Array.data[', '[').split('.');
-    const names = pieces.map((piece) => piece.split('[')[0]!);
-    const key = names[steps.length];
-    if (key === undefined || !steps.every((step, index) => step.includes(names[index]!))) return [];
+function overrideSites(component: SceneComponent, route: Route, keys: readonly string[]): Site[] {
+  return component.overrides.flatMap(({ path, line }): Site | [] => {
+    const steps = stepsOf(path);
+    const fields = steps.flatMap((step, position) => (typeof step === 'string' ? { name: step, position } : []));
+    const field = fields[route.steps.length];
+    if (
+      !field ||
+      !keys.includes(field.name) ||
+      !route.steps.every((names, index) => names.includes(fields[index]!.name))
+    )
+      return [];
+    const beside: Site['beside'] = (key, copy = component) => {
+      const [top, ...rest] = [...steps.slice(0, field.position), key];
+      return valueAt(copy.field(`${top}`), ...rest);
+    };
+    // An override past the end of its list does nothing. That of a size stands for the list.
+    const value = component.value(path.replace(/\.Array\.size$/, ''));
+    if (!value) return [];
+    const identity = `${component.id} ${path}`;
     return {
-      override,
-      key,
-      object: pieces.slice(0, steps.length).join('.'),
+      path: component.graph.path,
+      component,
+      key: field.name,
+      value: { ...value, line },
+      identity,
+      override: path,
+      beside,
     };
   });
-
-  return onRoute
-    .filter(({ key }) => keys.includes(key))
-    .map(({ override, key, object }) => ({
-      path: placement.asset.path,
-      objectName: nameOf(model, placement),
-      key,
-      value: valueOf(override),
-      identity: `${placement.id} ${override.path}`,
-      override: override.path,
-      neighbours: new Set(onRoute.filter((other) => other.object === object).map((other) => other.key)),
-    }));
 }
 
-function valueOf({ line, value, reference }: Override): StoredValue {
-  return { line, text: reference === 0n ? value : `{fileID: ${reference}}`, fields: undefined, items: undefined };
+/** Whether the asset of the site itself stores the member under a key that Unity still loads. */
+export function isMigrated({ beside, path }: Site, member: StoredMember): boolean {
+  return keysOf(member).some((key) => beside(key)?.path === path);
+}
+
+/** Whether the object comes to hold another value once the site's key is no longer loaded. */
+export function losesValue({ value, override, key, beside }: Site, member: StoredMember): boolean {
+  const isPart = override !== undefined && !override.endsWith(key);
+  const inherited =
+    override &&
+    keysOf(member)
+      .map((other) => beside(other))
+      .find((found) => found !== undefined);
+  if (inherited) return isPart || writtenValueOf(inherited) !== writtenValueOf(value);
+  return (isPart && initializerOf(member) !== undefined) || !holdsDefault(value, member);
+}
+
+/** Equal for equal values, wherever they are. */
+export function writtenValueOf(value: SceneValue): string {
+  if (value.kind === 'reference') return `{fileID: ${value.id} ${value.guid}}`;
+  if (value.kind === 'list') return `[${value.items.map(writtenValueOf).join()}]`;
+  if (value.kind === 'map') return `{${[...value.fields.values()].map(writtenValueOf).join()}}`;
+  return value.kind === 'scalar' ? value.text : '?';
 }
 
 /** Whether a value is what a field has before anything is set: zero, empty or no reference. */
-export function isBlank(value: StoredValue): boolean {
-  const pending = [value];
-  for (const { text, fields, items } of pending) {
-    if (items || !/^(?:0?|\[\]|\{(?:\w+: 0(?:, )?){0,8}\})$/.test(text)) return false;
-    for (const field of fields?.values() ?? []) pending.push(field);
-  }
-  return true;
+export function isBlank(value: SceneValue): boolean {
+  if (value.kind === 'reference') return value.id === 0n;
+  if (value.kind === 'list') return value.items.length === 0;
+  if (value.kind === 'map') return [...value.fields.values()].every(isBlank);
+  return value.kind === 'scalar' && /^0?$/.test(value.text);
 }
 
 /** Whether the field gets this very value when nothing is loaded. */
-export function holdsDefault({ value }: Pick<Site, 'value'>, member: StoredMember): boolean {
+export function holdsDefault(value: SceneValue, member: StoredMember): boolean {
   const initializer = initializerOf(member);
   const initial = initializer && unwrap(initializer);
+  const text = textAt(value);
   if (!initial || (initial.kind === 'typeOperator' && initial.operator === 'default')) return isBlank(value);
-  if (initial.kind === 'unary' && initial.operator === '-') return Number(value.text) === parseFloat(textOf(initial));
+  if (initial.kind === 'unary' && initial.operator === '-') return Number(text) === parseFloat(textOf(initial));
   const [enumType] =
     member.type.kind === 'named' && member.type.symbol.keyword === 'enum' ? member.type.symbol.declarations : [];
-  if (enumType && initial.kind === 'member') return `${enumNumbersOf(enumType)?.get(initial.name)}` === value.text;
-  if (initial.kind !== 'literal') return value.text === '[]' && initial.kind === 'new' && !initial.initializer;
+  if (enumType && initial.kind === 'member') return `${enumNumbersOf(enumType)?.get(initial.name)}` === text;
+  if (initial.kind !== 'literal')
+    return value.kind === 'list' && isBlank(value) && initial.kind === 'new' && !initial.initializer;
   if (initial.literal === 'null') return isBlank(value);
-  if (initial.literal === 'string') return describeValue(value) === initial.value;
+  if (initial.literal === 'string') return text === initial.value;
   const number = initial.literal === 'bool' ? Number(initial.value === 'true') : parseFloat(initial.value);
-  return value.text !== '' && Number(value.text) === number;
+  return text !== '' && Number(text) === number;
 }

@@ -8,7 +8,8 @@ import { baseChain, findMembers, hasUnknownBase } from '../../semantics/types.js
 import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { messagesNamed } from '../../unity/lifecycle/index.js';
-import { areFieldsKnown, isDeclaredAnywhere } from '../inspector-calls/index.js';
+import { isDeclaredAnywhere } from '../inspector-calls/index.js';
+import { areFieldsKnown } from '../stored-data/index.js';
 import { changedTypes, formerNamesOf, storedNameOf, storedMembersOf } from '../stored-data/index.js';
 import { isEngineCall, isResultTested, type NameUse, nearMissOf } from './uses.js';
 

@@ -1,9 +1,10 @@
 // A scene, prefab or `.asset` file as Unity would load it. Objects are made when they are first asked for.
 import { addTo, remember } from '../../semantics/collections.js';
 import { memoized, type Model } from '../../semantics/model.js';
+import { groupBy } from '../../source/group.js';
 import { prefabsIn } from '../catalogue.js';
 import { type Asset, storeOf } from '../store.js';
-import type { Component, Instance } from '../summary.js';
+import type { Component, Instance, Override } from '../summary.js';
 import { mixIds, PrefabInstance } from './instance.js';
 import { SceneComponent, type SceneNode, SceneObject } from './nodes.js';
 
@@ -101,20 +102,29 @@ export class SceneGraph {
   get componentsWithCalls(): readonly SceneComponent[] {
     return remember(this.selections, '(calls)', () => {
       const documents = [...this.asset.summary.components.values()].filter(({ hasCalls }) => hasCalls);
-      const overridden = [...this.instances.values()].flatMap((instance) =>
-        [...instance.document.overrides].flatMap(([id, overrides]) => {
-          const node =
-            overrides.some(({ path }) => path.includes('.m_PersistentCalls.')) && this.loaded(instance.nodeOf(id));
-          return node instanceof SceneComponent ? node : [];
-        }),
-      );
+      const overridden = this.overriddenWhere(({ path }) => path.includes('.m_PersistentCalls.'));
       return [...new Set([...this.withInherited(documents, (prefab) => prefab.componentsWithCalls), ...overridden])];
     });
+  }
+
+  /** The components on which the file itself has such an override. */
+  overriddenWhere(isWanted: (override: Override) => boolean): SceneComponent[] {
+    return [...this.instances.values()].flatMap((instance) =>
+      [...instance.document.overrides].flatMap(([id, overrides]) => {
+        const node = overrides.some(isWanted) && this.loaded(instance.nodeOf(id));
+        return node instanceof SceneComponent ? node : [];
+      }),
+    );
   }
 
   /** The guids of its scripts and of those in its prefabs. An instance may have removed some. */
   get scriptGuids(): ReadonlySet<string> {
     return scriptGuidsIn(this.model, this);
+  }
+
+  /** Its own instances of a readable prefab. */
+  instancesOf(prefab: string): readonly PrefabInstance[] {
+    return instancesByPrefab(this.model, this).get(prefab) ?? [];
   }
 
   /** What has the file id. Undefined if nothing that is loaded has it, or if only a gap may have it. */
@@ -230,6 +240,10 @@ export class SceneGraph {
     return components;
   }
 }
+
+const instancesByPrefab = memoized((_model, { instances }: SceneGraph) =>
+  groupBy(instances.values(), ({ prefab }) => prefab?.path),
+);
 
 const placeholdersByObject = memoized((_model, graph: SceneGraph) => {
   const components = new Map<SceneObject | undefined, SceneComponent[]>();

@@ -69,6 +69,13 @@ abstract class Node<Self extends SceneNode, Document extends Extent> {
     return [...new Set([...(this.source?.fieldNames ?? own ?? []), ...overridden])];
   }
 
+  /** The field that a line of its document is in. Empty above the first, and undefined past the last. */
+  fieldNameAt(line: number): string | undefined {
+    const fields = [...((this.document && writtenFieldsOf(this.original.graph, this.document)) ?? [])];
+    const [name = '', field] = fields.findLast(([, written]) => written.line <= line) ?? [];
+    return field && line >= field.line + field.text.trimEnd().split('\n').length ? undefined : name;
+  }
+
   /** A field after all overrides. Further names are its `[FormerlySerializedAs]` names. */
   field(...names: string[]): SceneValue | undefined {
     return remember((this.values ??= new Map()), names.join(), () => {

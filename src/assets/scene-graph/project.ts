@@ -1,7 +1,7 @@
 // Questions about the graphs of the whole project.
 import { type Model, perModel } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
-import { allAssets, assetsHolding } from '../catalogue.js';
+import { allAssets, assetsHolding, assetsPlacing } from '../catalogue.js';
 import { scriptFamilyOf, type ScriptFile } from '../scripts.js';
 import { storeOf } from '../store.js';
 import { type SceneGraph, sceneGraphOf } from './graph.js';
@@ -28,6 +28,23 @@ export function componentsOfScript(model: Model, script: Omit<ScriptFile, 'type'
 /** The same for a class and all that derive from it. */
 export function componentsOfClass(model: Model, type: TypeSymbol): SceneComponent[] {
   return scriptFamilyOf(model, type).flatMap((script) => componentsOfScript(model, script));
+}
+
+/** Prefabs nested in each other multiply. */
+const maxCopies = 200_000;
+
+/** The node, and its copies wherever its prefab is placed, at any depth. For a prefab it reads all assets. */
+export function copiesOf<Node extends SceneNode>(node: Node): Node[] {
+  const copies = [node];
+  for (const copy of copies) {
+    const { model, path, kind } = copy.graph;
+    if (kind !== 'prefab' || copies.length > maxCopies) continue;
+    for (const holder of assetsPlacing(model, path)) {
+      for (const instance of sceneGraphOf(model, holder.path)!.instancesOf(path))
+        copies.push(...instance.inheritAll([copy]));
+    }
+  }
+  return copies;
 }
 
 /** The object that a reference means, in its own graph or in that of another prefab or `.asset` file. */

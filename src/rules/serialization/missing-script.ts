@@ -5,11 +5,9 @@ import { areLeftBehind } from '../../analysis/reachability/index.js';
 import { changedPaths } from '../../analysis/stored-data/index.js';
 import { assetSuffixes } from '../../assets/formats.js';
 import { metasOf, pathsWithGuid } from '../../assets/meta.js';
-import { ownerNameOf } from '../../assets/names.js';
 import { canSee } from '../../assets/roots.js';
 import { scriptClassIn, type ScriptFile } from '../../assets/scripts.js';
-import { type Asset, storeOf } from '../../assets/store.js';
-import type { Script } from '../../assets/summary.js';
+import { type SceneComponent, type SceneGraph, sceneGraphsOf } from '../../assets/scene-graph/index.js';
 import { guidLineOf } from '../../fixes/guid.js';
 import { selfType } from '../../semantics/generics.js';
 import type { Model } from '../../semantics/model.js';
@@ -46,8 +44,11 @@ or only sub-assets that nothing in their file refers to, or only scenes in no bu
   compare(context) {
     const scripts = vanishedScripts(context);
     const referrers = [...referrersOf(context.model, new Set(scripts.map(({ guid }) => guid))).keys()];
-    const assets = storeOf(context.model).load(referrers.filter((path) => endsWithAny(path, assetSuffixes)));
-    for (const script of scripts) checkScript(context, script, assets);
+    const graphs = sceneGraphsOf(
+      context.model,
+      referrers.filter((path) => endsWithAny(path, assetSuffixes)),
+    );
+    for (const script of scripts) checkScript(context, script, graphs);
   },
 });
 
@@ -75,21 +76,22 @@ function headPathOf({ model, changes }: ChangeContext, { path }: ScriptFile): st
   return model.snapshot.entry(path) ? path : changes.find(({ basePath }) => basePath === path)?.headPath;
 }
 
-function checkScript(context: ChangeContext, script: ScriptFile, assets: readonly Asset[]): void {
+function checkScript(context: ChangeContext, script: ScriptFile, graphs: readonly SceneGraph[]): void {
   const { model, report } = context;
   const headPath = headPathOf(context, script);
   const hasMeta = headPath !== undefined && model.snapshot.entry(`${headPath}.meta`) !== undefined;
   const meta = hasMeta ? guidLineOf(model, `${headPath}.meta`) : undefined;
   if (hasMeta && !meta) return;
 
-  const users = assets
+  const users = graphs
     .filter(({ path }) => canSee(model, path, script.path))
-    .flatMap((asset) =>
-      (asset.summary.scriptsByGuid.get(script.guid) ?? []).map((user) => {
-        const label = objectLabel(ownerNameOf(model, asset, user));
-        return { path: asset.path, line: user.scriptLine, label, isLeftOver: isLeftOver(asset, user) };
-      }),
-    );
+    .flatMap((graph) => graph.componentsWithScript(script.guid).filter(({ instance }) => !instance))
+    .map((user) => ({
+      path: user.graph.path,
+      line: user.script!.scriptLine,
+      label: objectLabel(user.name),
+      isLeftOver: isLeftOver(user),
+    }));
   if (!users[0]) return;
 
   const file = code(basename(script.path));
@@ -134,9 +136,8 @@ function checkScript(context: ChangeContext, script: ScriptFile, assets: readonl
 const mainObjectId = 11400000n;
 
 /** A sub-asset that its file no longer lists, as graph editors leave behind. */
-function isLeftOver({ summary }: Asset, { id, owner }: Script): boolean {
-  if (owner !== 0n || id === mainObjectId || summary.referencedIds.has(id)) return false;
-  return [...summary.scriptsByGuid.values()].some((scripts) => scripts.some((main) => main.id === mainObjectId));
+function isLeftOver({ graph, id, object, isReferenced }: SceneComponent): boolean {
+  return !object && id !== mainObjectId && !isReferenced && graph.find(mainObjectId) !== undefined;
 }
 
 /** A package keeps the guids of the scripts that are moved into it. */

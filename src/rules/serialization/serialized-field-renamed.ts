@@ -1,5 +1,5 @@
-import { areLeftBehind } from '../../analysis/reachability/index.js';
-import { isOverriddenWhereUsed, isOverwrittenAtStart, isSetByCode } from '../../analysis/script-needs/index.js';
+import { areLeftBehind, reachabilityOf } from '../../analysis/reachability/index.js';
+import { isOverwrittenAtStart, isSetByCode } from '../../analysis/script-needs/index.js';
 import {
   changedPaths,
   declarationOf,
@@ -7,6 +7,9 @@ import {
   hasFieldAttribute,
   holdsDefault,
   isLostBetween,
+  isMigrated,
+  isOverriddenWhereUsed,
+  losesValue,
   keptMembers,
   keysOf,
   type MemberChange,
@@ -21,7 +24,7 @@ import {
   typesWithChangedFields,
   wordsOf,
 } from '../../analysis/stored-data/index.js';
-import { assetsDeclaring } from '../../assets/catalogue.js';
+import { componentsOfScript } from '../../assets/scene-graph/index.js';
 import { kindOf } from '../../assets/formats.js';
 import { canSee } from '../../assets/roots.js';
 import { assetProblems } from '../../assets/problems.js';
@@ -119,13 +122,19 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
 
   const routes = routesTo(model, after.container);
   const sites = routes.length > 0 ? sitesOf(model, routes, [...keys, ...dropped]) : [];
-  const isMigrated = ({ neighbours }: Site): boolean => keys.some((key) => neighbours.has(key));
+  const migrated = sites.filter((site) => isMigrated(site, after));
   // A new initializer is meant to replace the old default.
   const isOldDefault = (site: Site): boolean =>
-    !site.override && isRenamed && !!initializerOf(after) && holdsDefault(site, before);
-  const stale = sites.filter((site) => !isMigrated(site) && (site.override || !holdsDefault(site, after)));
-  const missed = stale.filter((site) => !isOldDefault(site) && !isOverriddenWhereUsed(model, routes, site, keys));
-  const mayBeUnseen = missed.length === 0 && isRenamed && !sites.some(isMigrated);
+    !site.override && isRenamed && !!initializerOf(after) && holdsDefault(site.value, before);
+  const stale = sites.filter((site) => !isMigrated(site, after) && losesValue(site, after));
+  const isOverridden = ({ component, beside, key, path }: Site): boolean =>
+    isOverriddenWhereUsed(
+      reachabilityOf(model, context),
+      component,
+      (copy) => beside(key, copy)?.path === path && keys.every((present) => !beside(present, copy)),
+    );
+  const missed = stale.filter((site) => !isOldDefault(site) && (site.override || !isOverridden(site)));
+  const mayBeUnseen = missed.length === 0 && isRenamed && migrated.length === 0;
   const unseen = mayBeUnseen ? unseenHolders(context, after, routes) : undefined;
   const isExcused = missed.length === 0 && !unseen;
   const lost = isExcused ? stale : missed;
@@ -163,8 +172,7 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
     kind: !isRenamed ? 'alias-removed' : meaning === 'changed' ? 'meaning-changed' : loss,
     lowerIf: {
       repurposed: meaning === 'repurposed',
-      'left-behind-in-unbuilt-scenes': () =>
-        areLeftBehind(context, pathsOf(lost), () => pathsOf(sites.filter(isMigrated))),
+      'left-behind-in-unbuilt-scenes': () => areLeftBehind(context, pathsOf(lost), () => pathsOf(migrated)),
     },
     title: isRenamed
       ? `Renaming ${oldName} drops its stored values`
@@ -219,7 +227,7 @@ function unseenHolders(
   // A script that no readable asset has is likely to be in a scene that cannot be read.
   const isLikely =
     hidden.some((other) => kindOf(other.path) === 'scene') &&
-    routes.every(({ script }) => assetsDeclaring(model, script).length === 0);
+    routes.every(({ script }) => componentsOfScript(model, script).length === 0);
   return {
     kind: isLikely ? 'script-only-in-unreadable-scenes' : 'beside-unreadable-assets',
     dropIf: { ...dropIf, 'set-by-code': isSetByCode(model, member) },

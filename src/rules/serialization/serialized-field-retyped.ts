@@ -15,6 +15,7 @@ import {
   typesWithChangedFields,
   unmigrated,
 } from '../../analysis/stored-data/index.js';
+import { textAt, valueAt } from '../../assets/scene-graph/index.js';
 import { assignmentsTo } from '../../semantics/flow/index.js';
 import { displayType, keywordOf } from '../../semantics/types.js';
 import { countAssets, listAssets, pathsOf, siteEvidence, valueLabel } from '../../wording/assets.js';
@@ -64,8 +65,8 @@ function checkType(context: ChangeContext, { before, after }: MemberChange): voi
     after.type.kind === 'named' && !isReference ? storedMembersOf(model, after.type.symbol).flatMap(keysOf) : [];
   const isLost = ({ value }: Site): boolean =>
     !isBlank(value) &&
-    !newKeys.some((key) => value.fields?.has(key)) &&
-    !(wasText && Number.isFinite(Number(value.text)));
+    !newKeys.some((key) => valueAt(value, key)) &&
+    !(wasText && Number.isFinite(Number(textAt(value))));
   const keys = [...keysOf(after), ...keysOf(before)];
   const held = sitesOf(model, routesTo(model, after.container), keys).filter(isLost);
   const sites = unmigrated(context, held, () => sitesOf(base, routesTo(base, before.container), keysOf(before)));

@@ -10,10 +10,14 @@ import {
   type EventCall,
   eventCallsIn,
   isDeclaredAnywhere,
+  isNeverRaised,
+  isOverridden,
   lacksReceiver,
   returnsNothing,
+  targetIdOf,
 } from '../../analysis/inspector-calls/index.js';
-import { storeOf } from '../../assets/store.js';
+import { type Reachability, reachabilityOf } from '../../analysis/reachability/index.js';
+import { sceneGraphsOf } from '../../assets/scene-graph/index.js';
 import { keepOldSignature } from '../../fixes/old-signature.js';
 import { remember } from '../../semantics/collections.js';
 import { memoized, type Model } from '../../semantics/model.js';
@@ -24,7 +28,7 @@ import type { Node, SourceFile } from '../../syntax/tree.js';
 import { maxEvidence } from '../../wording/assets.js';
 import { argumentsOf, calledName, callerOf, capitalized, clipLabel, signatureOf } from '../../wording/event-calls.js';
 import { exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
-import { type AssetPlace, type Cause, code, defineRule, type Report } from '../rule.js';
+import { type AssetPlace, type Cause, code, type Conditions, defineRule, type Report } from '../rule.js';
 
 const button = `--- !u!114 &3
 MonoBehaviour:
@@ -72,10 +76,14 @@ change itself removed the method.`,
   },
   assets: {
     suffixes: ['.unity', '.prefab', '.asset', ...clipSuffixes],
-    check(paths, { model, report }) {
+    check(paths, { model, change, report }) {
+      const reachability = reachabilityOf(model, change);
       const isClip = (path: string): boolean => endsWithAny(path, clipSuffixes);
-      for (const asset of storeOf(model).load(paths.filter((path) => !isClip(path)))) {
-        for (const found of eventCallsIn(model, asset).flatMap((call) => reportOnCall(model, call) ?? []))
+      for (const graph of sceneGraphsOf(
+        model,
+        paths.filter((path) => !isClip(path)),
+      )) {
+        for (const found of eventCallsIn(model, graph).flatMap((call) => reportOnCall(model, reachability, call) ?? []))
           report(found);
       }
       for (const event of clipEventsIn(model, paths.filter(isClip))) {
@@ -87,15 +95,22 @@ change itself removed the method.`,
     const { base, model, changes, report } = context;
     const saved = new Set(changes.map(({ headPath }) => headPath));
     const causes = new Map<TypeSymbol, Cause | undefined>();
+    const reachability = reachabilityOf(model, context);
     for (const breakage of callsBrokenBy(context)) {
-      const { member, owner, successor, calls, clips } = breakage;
-      const found = reportOnMember(model, breakage);
+      const { member, owner, successor, clips } = breakage;
+      const live = breakage.calls.filter(
+        (call) => !isOverridden(reachability, call) && !isNeverRaised(reachability, call),
+      );
+      const isHarmless = live.length + clips.length === 0;
+      const calls = isHarmless ? breakage.calls : live;
+      const found = reportOnMember(model, { ...breakage, calls });
       // A call in a saved asset can be reported there too, under its method's cause.
       const standsAlone = [...calls, ...clips].some(({ path }) => saved.has(path));
       report({
         ...found,
         cause: standsAlone ? found.cause : remember(causes, owner, () => found.cause),
         lowerIf: {
+          ...(isHarmless && harmlessIf(reachability, calls[0]!)),
           'now-hooked-by-code': () =>
             !!successor && clips.length === 0 && countHooks(model, successor) > countHooks(base, member),
         },
@@ -106,9 +121,10 @@ change itself removed the method.`,
         at: placeOf(call),
         kind: 'target-emptied',
         title: `The call to ${calledName(call.method)} has lost its target`,
-        message: `${capitalized(callerOf(model, call))} still lists ${calledName(call.method)}, but no longer has an object to call it on. ${skipped}`,
+        message: `${capitalized(callerOf(call))} still lists ${calledName(call.method)}, but no longer has an object to call it on. ${skipped}`,
         symbol: call.method,
-        cause: { key: `target:${call.path} ${before.targetId}` },
+        cause: { key: `target:${call.path} ${targetIdOf(before)}` },
+        lowerIf: harmlessIf(reachability, call),
       });
     }
   },
@@ -116,15 +132,22 @@ change itself removed the method.`,
 
 const causeKey = (method: string): string => `call:${method}`;
 
-function placeOf({ path, line, event, method }: EventCall): AssetPlace {
-  return { path, line, text: `        m_MethodName: ${method}`, key: `${event} ${method}` };
+function harmlessIf(reachability: Reachability, call: EventCall): Conditions {
+  return {
+    'overridden-by-every-instance': () => isOverridden(reachability, call),
+    'event-never-raised': () => isNeverRaised(reachability, call),
+  };
 }
 
-function reportOnCall(model: Model, call: EventCall): Report | undefined {
+function placeOf({ path, line, identity, method }: EventCall): AssetPlace {
+  return { path, line, text: `        m_MethodName: ${method}`, key: `${identity} ${method}` };
+}
+
+function reportOnCall(model: Model, reachability: Reachability, call: EventCall): Report | undefined {
   const binding = bindingOf(model, call);
   if (binding.verdict !== 'broken') return undefined;
   const [owner, name, [other]] = [code(binding.type.name), calledName(call.method), binding.members];
-  const calls = `${capitalized(callerOf(model, call))} calls ${name}`;
+  const calls = `${capitalized(callerOf(call))} calls ${name}`;
   const cited = other?.declaration ?? binding.type.declarations[0]!;
   return {
     at: placeOf(call),
@@ -140,7 +163,10 @@ function reportOnCall(model: Model, call: EventCall): Report | undefined {
     symbol: call.method,
     evidence: [{ node: cited, note: other ? `declares ${signatureOf(other)}` : `${owner} has no ${name}` }],
     dropIf: { 'unknown-base-class': !binding.isCertain },
-    lowerIf: { 'hooked-by-code': () => binding.members.some((member) => countHooks(model, member) > 0) },
+    lowerIf: {
+      ...harmlessIf(reachability, call),
+      'hooked-by-code': () => binding.members.some((member) => countHooks(model, member) > 0),
+    },
     cause: { key: causeKey(call.method) },
   };
 }
@@ -199,7 +225,7 @@ function gapOf(model: Model, { member, owner }: Breakage): Cause['at'] {
 function reportOnMember(model: Model, breakage: Breakage): Report {
   const { member, storedName, owner, successor, calls, clips } = breakage;
   const callers = [
-    ...calls.map((call) => ({ ...call, label: callerOf(model, call) })),
+    ...calls.map((call) => ({ ...call, label: callerOf(call) })),
     ...clips.map((clip) => ({ ...clip, label: clipLabel(clip.path) })),
   ];
   const [name, first, others] = [code(member.name), callers[0]!.label, callers.length - 1];
@@ -215,7 +241,7 @@ function reportOnMember(model: Model, breakage: Breakage): Report {
   return {
     at,
     kind: kindOf(breakage),
-    title: `${name} ${fateOf(breakage)}, but ${calls[0] ? (calls[0].field === 'm_OnClick' ? 'a button' : 'an event') : 'a clip'} still calls ${isReshaped ? 'the old one' : 'it'}`,
+    title: `${name} ${fateOf(breakage)}, but ${calls[0] ? (calls[0].event === 'm_OnClick' ? 'a button' : 'an event') : 'a clip'} still calls ${isReshaped ? 'the old one' : 'it'}`,
     message:
       `${name} ${fateOf(breakage)}, but ${still} ${isReshaped ? signatureOf(member) : successor ? name : 'it'}. ` +
       `${isOptional ? 'An event does not fill in optional parameters. ' : ''}${outcome}`,

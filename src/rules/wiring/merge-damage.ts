@@ -1,10 +1,13 @@
 import { basename } from 'node:path/posix';
-import { conflictedAmong, markersIn } from '../../analysis/file-health/index.js';
-import type { Damage } from '../../assets/damage.js';
+import {
+  type Before,
+  conflictedAmong,
+  damageAmong,
+  markersIn,
+  type NamedDamage,
+} from '../../analysis/file-health/index.js';
 import { referrerSuffixes } from '../../assets/links.js';
 import { isHidden } from '../../assets/roots.js';
-import { type Asset, storeOf } from '../../assets/store.js';
-import type { Model } from '../../semantics/model.js';
 import { endsWithAny } from '../../source/paths.js';
 import { maxEvidence, objectLabel } from '../../wording/assets.js';
 import { exampleMeta } from '../../wording/example-assets.js';
@@ -53,11 +56,6 @@ checked in the hierarchy of scenes and prefabs, not in the fields of scripts.`,
   },
 });
 
-interface Before {
-  readonly base: Model;
-  pathOf(path: string): string | undefined;
-}
-
 function checkFiles(context: RuleContext, all: readonly string[], before?: Before): void {
   const { model, report } = context;
   const paths = all.filter((path) => !isHidden(model, path));
@@ -86,27 +84,16 @@ function checkFiles(context: RuleContext, all: readonly string[], before?: Befor
       isOwnDoing: true,
     });
   }
-  for (const asset of storeOf(model).load(paths.filter((path) => endsWithAny(path, ['.unity', '.prefab'])))) {
-    const [first, ...rest] = newDamage(asset, before);
-    if (first) reportDamage(context, asset, first, rest);
+  const hierarchies = paths.filter((path) => endsWithAny(path, ['.unity', '.prefab']));
+  for (const [path, [first, ...rest]] of damageAmong(model, hierarchies, before)) {
+    if (first) reportDamage(context, path, first, rest);
   }
 }
 
-function newDamage({ path, summary: { damage } }: Asset, before: Before | undefined): readonly Damage[] {
-  const basePath = damage.length > 0 ? before?.pathOf(path) : undefined;
-  if (basePath === undefined) return damage;
-  const store = storeOf(before!.base);
-  const old = store.get(basePath)?.summary.damage;
-  // A resolved conflict is new work. Where the old version is otherwise unknown, nothing is proven new.
-  if (!old) return store.unreadable.get(basePath)?.cause === 'conflict' ? damage : [];
-  return damage.filter(({ kind, id }) => !old.some((known) => known.kind === kind && known.id === id));
-}
-
-function reportDamage({ report }: RuleContext, { path, summary }: Asset, first: Damage, rest: readonly Damage[]): void {
-  const describe = ({ kind, id, role, document }: Damage): string => {
+function reportDamage({ report }: RuleContext, path: string, first: NamedDamage, rest: readonly NamedDamage[]): void {
+  const describe = ({ kind, id, role, objectName }: NamedDamage): string => {
     if (kind === 'doubled') return `Two objects have the id ${id}`;
-    const object = summary.objects.get(summary.transforms.get(document.id)?.owner ?? document.id);
-    return `${object ? objectLabel(object.name) : 'A component'} names a ${role} that is not in the file`;
+    return `${objectName === undefined ? 'A component' : objectLabel(objectName)} names a ${role} that is not in the file`;
   };
   const { classId, id, line } = first.document;
   const file = code(basename(path));

@@ -81,7 +81,7 @@ function needsOf(context: ChangeContext, files: readonly string[]): Map<string, 
   }
   // Not every mention is a need: the build list, for one, also knows a scene by its path.
   const assets = lost.filter(({ guid }) => !scripts.has(guid));
-  for (const [{ headPath }, { holes }] of holesLeftBy(context.model, assets, new Set())) {
+  for (const [{ headPath }, { holes }] of holesLeftBy(context, assets, new Set())) {
     for (const { path, line, effect } of holes) if (effect !== 'doubtful') addTo(needs, headPath!, { path, line });
   }
   return needs;

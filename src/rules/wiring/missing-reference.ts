@@ -16,7 +16,7 @@ import {
 } from '../../analysis/lost-assets/index.js';
 import { isIgnored } from '../../assets/ignored.js';
 import { metasOf } from '../../assets/meta.js';
-import { scriptClassOf } from '../../assets/scripts.js';
+import { classOf } from '../../assets/scene-graph/index.js';
 import { guidLineOf } from '../../fixes/guid.js';
 import { remember } from '../../semantics/collections.js';
 import { groupBy } from '../../source/group.js';
@@ -60,7 +60,7 @@ may have moved into a package or a submodule.`,
     if (losses.length + removals.length > 0) {
       // Scripts are listed so that their fields are known to be dead. `missing-script` reports them.
       const scripts = lossesIn(context, isCode).map(({ guid }) => guid);
-      const holes = holesLeftBy<Loss | Removal>(context.model, [...losses, ...removals], new Set(scripts));
+      const holes = holesLeftBy<Loss | Removal>(context, [...losses, ...removals], new Set(scripts));
       const holders = [...holes.values()].flatMap((found) => found.holes.map(({ path }) => path));
       const leftovers = leftoversAmong(context.model, holders);
       const causes = new Map<string, Cause>();
@@ -153,7 +153,7 @@ function reportLoss(
         'in-unreferenced-asset': () => inAsset[0]!.effect !== 'certain' && leftovers.has(inAsset[0]!.path),
         'overridden-by-every-instance': () =>
           inAsset[0]!.effect !== 'doubtful' &&
-          inAsset.every((hole) => hole.effect === 'doubtful' || isOverriddenEverywhere(model, hole)),
+          inAsset.every((hole) => hole.effect === 'doubtful' || isOverriddenEverywhere(context, hole)),
       },
       title: `${file} ${happened}, but ${code(basename(inAsset[0]!.path))} still uses it`,
       evidence: evidenceOf(inAsset.slice(1), inAsset === assets[0] ? others : []),
@@ -173,16 +173,13 @@ function doubtIn(context: ChangeContext): { kind?: string; isForeignPackage?: bo
     : undefined;
 }
 
-function reportRemoval(
-  { base, report }: ChangeContext,
-  { guid, path, objects }: Removal,
-  holes: readonly Hole[],
-): void {
+function reportRemoval({ report }: ChangeContext, { guid, path, objects }: Removal, holes: readonly Hole[]): void {
   const prefab = code(basename(path));
   const assets = byAsset(holes);
   for (const [first, ...rest] of assets) {
-    const { className, name, script } = objects.get(first!.id!)!;
-    const type = (script && scriptClassOf(base, script, path)?.name) ?? className;
+    const node = objects.get(first!.id!)!;
+    const { className, name } = node;
+    const type = classOf(node)?.name ?? className;
     const object = className === 'GameObject' ? objectLabel(name) : `the ${code(type)} on ${objectLabel(name)}`;
     report({
       at: placeOf(first!),

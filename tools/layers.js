@@ -60,6 +60,7 @@ const order = {
     'reachability',
     'builds',
     'asset-graph',
+    'null-flow',
     'call-graph',
   ],
 };

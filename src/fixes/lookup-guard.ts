@@ -1,6 +1,7 @@
 // Fixes that skip an object which lacks the component. That is right only where any object at all can turn up: elsewhere
 // a missing component is a fault, and skipping would hide it.
-import { resultOf, type UncheckedUse } from '../analysis/lookup-results/index.js';
+import type { UncheckedUse } from '../analysis/lookup-results/index.js';
+import { withCasts } from '../analysis/null-flow/index.js';
 import type { ProposedFix } from '../diagnostics/report.js';
 import { isCoroutine, mentionsOf } from '../semantics/flow/index.js';
 import { returnsValue } from '../semantics/functions.js';
@@ -36,7 +37,7 @@ function opensOwnStatement(use: Expression): boolean {
 
 /** Only where all that the exit skips needs the component. */
 function leaveEarly(model: Model, { node }: Lookup, local: LocalSymbol): ProposedFix | undefined {
-  const declaration = resultOf(node).parent?.parent;
+  const declaration = withCasts(node).parent?.parent;
   const block = declaration?.parent;
   if (declaration?.kind !== 'localDeclaration' || declaration.variables.length > 1 || block?.kind !== 'block')
     return undefined;

@@ -30,6 +30,7 @@ export const kindsByRule: Readonly<Record<string, Kinds>> = {
   'null-check-after-destroy': { 'same-variable': 'warning', 'second-lookup': 'warning' },
   'null-dereference': {
     'always-null': 'error',
+    'null-in-callee': 'warning',
     'null-or-destroyed': 'warning',
     'null-on-one-path': 'warning',
     'unprotected-by-check': 'warning',

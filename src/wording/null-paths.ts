@@ -1,13 +1,7 @@
 // How the nullness rules tell a path: where the null comes from, who else tests for it, and where it is used.
 import { basename } from 'node:path/posix';
-import {
-  memberAround,
-  nameOfMember,
-  type Exposure,
-  type Hazard,
-  type Origin,
-  type Use,
-} from '../analysis/nullness/index.js';
+import { memberAround, nameOfMember, type Use } from '../analysis/null-flow/index.js';
+import type { Exposure, Hazard, Origin } from '../analysis/nullness/index.js';
 import { stepName } from '../diagnostics/call-paths.js';
 import { code } from '../diagnostics/quote.js';
 import type { Cause, Link, Report, ReportedEvidence } from '../diagnostics/report.js';
@@ -123,7 +117,7 @@ function capitalised(sentence: string): string {
 }
 
 export function hazardReport(
-  { source, symbol, origin, tests, use, kind, lowerIf, dropIf }: Hazard,
+  { source, symbol, origin, checks: tests = [], use, kind, lowerIf, dropIf }: Hazard,
   title: (name: string) => string,
 ): Report {
   const text = source.kind === 'invocation' ? stepName(source) : textOf(source);
@@ -151,7 +145,7 @@ export function hazardReport(
 
 const mostUsesListed = 20;
 
-export function exposureReport({ symbol, origin, at, isTestRemoved, uses, kind, lowerIf }: Exposure): Report {
+export function exposureReport({ symbol, origin, at, isCheckRemoved, uses, kind, lowerIf }: Exposure): Report {
   const name = code(symbol.kind === 'method' ? `${symbol.name}()` : symbol.name);
   const [sentence, note] = describeOrigin(origin, name);
   const users = listPlaces(
@@ -165,15 +159,15 @@ export function exposureReport({ symbol, origin, at, isTestRemoved, uses, kind, 
     at,
     kind,
     lowerIf,
-    title: isTestRemoved
+    title: isCheckRemoved
       ? `${placeName(at)} no longer tests ${name} for null`
       : `${name} ${change}, but ${users} it without a test`,
-    message: isTestRemoved
+    message: isCheckRemoved
       ? `${capitalised(sentence)}. This change removes the test that protected it, so ${users} it unguarded, which throws.`
       : `With this change, ${sentence}. ${users} it without a test, which then throws.`,
     symbol: symbol.name,
     evidence: [
-      ...(isTestRemoved && origin.at ? [{ node: origin.at, note }] : []),
+      ...(isCheckRemoved && origin.at ? [{ node: origin.at, note }] : []),
       ...uses
         .slice(0, mostUsesListed)
         .map(({ value }) => ({ node: value, note: `${placeName(value)} uses it here without a test` })),

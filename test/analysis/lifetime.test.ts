@@ -3,14 +3,14 @@ import type { Model } from '../../src/semantics/model.js';
 import type { FieldSymbol, TypeSymbol } from '../../src/semantics/symbols.js';
 import { textOf } from '../../src/syntax/expressions.js';
 import { executionOrderOf, findMessage } from '../../src/unity/lifecycle/index.js';
+import { singletonOf } from '../../src/analysis/lifetime/index.js';
 import {
   destroySitesOf,
   isGuarded,
+  isGuardedByCallers,
   isPersistent,
-  singletonOf,
   stateAt,
-  unguardedUses,
-} from '../../src/analysis/lifetime/index.js';
+} from '../../src/analysis/null-flow/index.js';
 import { answers, marked, script, USINGS } from '../semantics/marked.js';
 
 const members = `Light lamp; object plain; bool p;
@@ -55,7 +55,8 @@ describe('the guard', () => {
     ['if ((object)lamp != null) _ = [|lamp|];', 'reference'],
     ['if (lamp?.enabled == true) _ = [|lamp|];', 'reference'],
     ['if (lamp?.enabled != true) _ = [|lamp|];', undefined],
-    ['lamp.enabled = true; _ = [|lamp|];', 'reference'],
+    ['lamp.enabled = true; _ = [|lamp|];', 'unity'],
+    ['plain.ToString(); _ = [|plain|];', 'reference'],
     ['if (TryGetComponent(out lamp)) _ = [|lamp|];', 'unity'],
     ['Debug.Assert(lamp != null); _ = [|lamp|];', 'unity'],
     ['UnityEngine.Assertions.Assert.IsNotNull(lamp); _ = [|lamp|];', 'unity'],
@@ -87,16 +88,14 @@ function fieldIn(model: Model, type: string, name: string): FieldSymbol {
 }
 
 test('a use in a private method is guarded when every caller guards it', () => {
-  const { model } = marked(`${USINGS} class Room : MonoBehaviour {
+  const source = `${USINGS} class Room : MonoBehaviour {
     Light lamp;
     void Update() { if (lamp) { Dim(); Flash(); } }
     void OnEnable() => Flash();
-    void Dim() => lamp.intensity = 0;
-    void Flash() => lamp.range = 9;
-  }`);
-  expect(unguardedUses(model, fieldIn(model, 'Room', 'lamp')).map((use) => textOf(use.parent!))).toEqual([
-    'lamp.range',
-  ]);
+    void Dim() => [|lamp|].intensity = 0;
+    void Flash() => [|lamp|].range = 9;
+  }`;
+  expect(answers(source, isGuardedByCallers)).toEqual([true, false]);
 });
 
 describe('what ends or keeps an object', () => {

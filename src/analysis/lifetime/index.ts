@@ -1,13 +1,22 @@
-// Is this Unity object alive here, and what ends its life?
-export { claimsOf } from './claims.js';
-export { dereferenceOf } from './dereference.js';
-export { destroyCallOf, destroySitesOf, sceneChangeOf, sceneUnloadOf, unloadsScenes } from './destroy.js';
-export { callsIn, destroyedPathsIn, mayDestroyAtOnce, nameOfPath } from './destroyed-paths.js';
-export { isSceneObject, throwsWhenDestroyed } from './engine-members.js';
-export { doomedSlotsOf, isInLastScene, isUnderKeptRoot } from './kept-roots.js';
-export { engineUseBehind, engineUseThrough, lateUsesIn, useWhenGone, type LateUse } from './late-uses.js';
+// What ends the life of a Unity object, and when does its code run?
+export {
+  carriesToken,
+  dereferenceOf,
+  destroySitesOf,
+  factsOf as claimsOf,
+  isEverChecked as isEverTested,
+  isGuarded,
+  isGuardedByCallers,
+  isNullChecked as isTested,
+  isPersistent,
+  isSceneObject,
+  nameOfPath,
+  sceneChangeOf,
+  sceneUnloadOf,
+  useWhenGone,
+} from '../null-flow/index.js';
+export { isInLastScene, isUnderKeptRoot, objectIn, unkeptReferencesOf } from './kept-roots.js';
 export { leftOversIn, type LeftOver } from './left-overs.js';
-export { carriesToken } from './lifetime-guards.js';
 export {
   capturedObjects,
   describeUse,
@@ -20,20 +29,10 @@ export {
   scriptAround,
   throwSite,
 } from './mortality.js';
-export { nullSuspectsIn } from './null-suspects.js';
-export { holdingOf, type Holding } from './ownership.js';
-export { isNeverDestroyed, isPersistent, persistenceOf, sceneSearchesFilling } from './persistence.js';
-export {
-  isEverTested,
-  isGuarded,
-  isGuardedByCallers,
-  isTested,
-  stateAt,
-  stateOfPath,
-  unguardedUses,
-} from './queries.js';
+export { holdingOf, type Holding, makesObject } from './ownership.js';
 export { secondLookupsIn, type SecondLookup } from './second-lookups.js';
 export { clearingOf, isEngineSingleton, isManager, singletonOf } from './singletons.js';
-export { type State } from './state.js';
-export { singletonHazard, startOnlyHazard, startOnlyWrite, type TeardownHazard } from './teardown-hazards.js';
-export { lengthOfWait, longestWaitUpTo } from './waits.js';
+export { stopIn } from './stopping.js';
+export { singletonHazard, startOnlyHazard, type TeardownHazard } from './teardown-hazards.js';
+export { canRunAt, occasionsOf, runsAtTheEnd, runsOnlyAt, startOnlyWrite } from './timing.js';
+export { isTimed, lengthOfWait, longestWaitUpTo } from './waits.js';

@@ -16,12 +16,19 @@ import { groupBy } from '../../source/group.js';
 import { calleeName, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation, MethodDeclaration, Node, TypeDeclaration } from '../../syntax/tree.js';
 import { ancestor, contains, descendants, walkMentions } from '../../syntax/walk.js';
-import { codeOfMessages, messageOf } from '../../unity/lifecycle/index.js';
-import { destroyCallOf, ownersOf } from './destroy.js';
-import { isSceneObject } from './engine-members.js';
-import { engineUseThrough } from './late-uses.js';
-import { isGuarded, isGuardedByCallers } from './queries.js';
+import { messageOf } from '../../unity/lifecycle/index.js';
+import { codeCallersOf, type CodeEdge, entryPointsOf } from '../call-graph/index.js';
+import {
+  destroyCallOf,
+  engineUseThrough,
+  isGuarded,
+  isGuardedByCallers,
+  isSceneObject,
+  ownersOf,
+} from '../null-flow/index.js';
 import { isManager } from './singletons.js';
+import { stopIn } from './stopping.js';
+import { occasionsOf, runsAtTheEnd } from './timing.js';
 
 export interface LeftOver {
   readonly field: FieldSymbol;
@@ -31,10 +38,6 @@ export interface LeftOver {
   readonly at: Expression;
   readonly engineUse: Expression;
 }
-
-/** Whatever ends the script's own activity, or a part of it, along with the object. */
-const windsDown =
-  /\benabled\s*=|SetActive\(false|\bStop(All)?Coroutine|CancelInvoke|LoadScene|-=\s*[A-Z]|Remove\w*Listener/;
 
 /** At most one for each field. */
 export function leftOversIn(model: Model, type: TypeDeclaration): LeftOver[] {
@@ -97,17 +100,19 @@ function leftOverOf(
   destroy: Invocation,
   method: MethodDeclaration,
 ): LeftOver | undefined {
-  const script = field.container;
-  const startUp: ReadonlySet<Node> = new Set(codeOfMessages(model, script, 'Awake', 'Start'));
-  const teardown: ReadonlySet<Node> = new Set(codeOfMessages(model, script, 'OnDisable', 'OnDestroy'));
-  if (startUp.has(method) || teardown.has(method) || mayEndLife(method)) return undefined;
-  if (isRenewed(model, field, isCollection, startUp)) return undefined;
-  const occasion = codeAlongWith(model, script, method);
-  if (occasion.some((body) => windsDown.test(textOf(body)) || destroysItself(model, body))) return undefined;
+  const isInPlay = (node: Node): boolean =>
+    !occasionsOf(model, node).some(
+      ({ phase, message }) => phase === 'teardown' || (phase === 'startup' && message !== 'OnEnable'),
+    );
+  // A framework calls its hooks in an order that we do not know.
+  if (method.modifiers.includes('override') || !isInPlay(method) || runsAtTheEnd(model, method)) return undefined;
+  if (isRenewed(model, field, isCollection)) return undefined;
+  const occasion = codeAlongWith(model, field.container, method);
+  if (occasion.some((body) => stopIn(model, body))) return undefined;
 
   for (const value of isCollection ? elementsOf(model, field) : mentionsOf(model, field)) {
     const body = bodyAround(value);
-    if (body?.kind !== 'method' || body.parent !== method.parent || startUp.has(body) || teardown.has(body)) continue;
+    if (body?.kind !== 'method' || body.parent !== method.parent || !isInPlay(body)) continue;
     // What runs on the way to the `Destroy`, or in its frame, is no other occasion.
     const isAlong = body === method ? !areApart(value, destroy) : occasion.includes(body);
     if (isAlong || (!isCollection && ownFieldOf(model, value) !== field)) continue;
@@ -120,17 +125,10 @@ function leftOverOf(
   return undefined;
 }
 
-/** A framework has teardown methods of its own, and calls its hooks in an order that we do not know. */
-function mayEndLife({ name, modifiers }: MethodDeclaration): boolean {
-  return (
-    modifiers.includes('override') ||
-    /^On\w*(Destroy|Despawn|Quit)|Dispose|Clean[uU]p|Shut[dD]own|Tear[dD]own/.test(name)
-  );
-}
-
 /** A field that the game refills or empties has a protocol, which we do not follow. */
-function isRenewed(model: Model, field: FieldSymbol, isCollection: boolean, startUp: ReadonlySet<Node>): boolean {
-  const isLater = (node: Node): boolean => node.kind !== 'variable' && !startUp.has(bodyAround(node)!);
+function isRenewed(model: Model, field: FieldSymbol, isCollection: boolean): boolean {
+  const isLater = (node: Node): boolean =>
+    !occasionsOf(model, node).some(({ phase, message }) => phase === 'startup' && message !== 'OnEnable');
   const dropsElements = ({ parent }: Expression): boolean =>
     parent?.kind === 'element'
       ? isWritten(parent)
@@ -145,23 +143,14 @@ function isRenewed(model: Model, field: FieldSymbol, isCollection: boolean, star
 
 /** The method, those of the class that call it, and all that these call on the same object. */
 function codeAlongWith(model: Model, script: TypeSymbol, method: MethodDeclaration): Node[] {
-  const symbol = model.declaredSymbol(method);
-  const callers = (symbol ? model.referencesTo(symbol) : [])
-    .filter((use) => model.enclosingType(use) === script)
-    .flatMap((use) => ancestor(use, 'block') ?? []);
+  const callers = codeCallersOf(model, method)
+    .filter(({ site }) => model.enclosingType(site) === script)
+    .flatMap(({ site }) => ancestor(site, 'block') ?? []);
   const callees = reachedFrom(model, method, { follow: ({ onThis }) => onThis }).map(({ body }) => body);
-  return [...callees.filter((body) => body === method || !messageLike(model, body)), ...callers];
-}
-
-function messageLike(model: Model, body: Node): boolean {
-  return body.kind === 'method' && messageOf(model, body) !== undefined;
-}
-
-function destroysItself(model: Model, code: Node): boolean {
-  return descendants(code, 'invocation').some((call) => {
-    const target = destroyCallOf(model, call)?.target;
-    return target !== undefined && ownersOf(model, target).includes(undefined);
-  });
+  return [
+    ...callees.filter((body) => body === method || body.kind !== 'method' || !messageOf(model, body)),
+    ...callers,
+  ];
 }
 
 function elementsOf(model: Model, field: FieldSymbol): Expression[] {
@@ -183,21 +172,25 @@ function branchHolding(statement: Extract<Node, { kind: 'if' }>, node: Node): No
 }
 
 /** Whether Unity or any caller gets there without asking about the game's state, which may record the `Destroy`. */
-function runsWhateverTheState(model: Model, node: Node, depth = 2): boolean {
-  const body = bodyAround(node);
-  if (body?.kind !== 'method') return false;
-  const isUngated = graphOf(body)
-    .stepsOf(node)
-    .some((step) => ungatedStepsIn(model, body).has(step));
-  const method = isUngated ? model.declaredSymbol(body) : undefined;
-  if (!method) return false;
-  if (messageOf(model, body)) return true;
-  const calls = model.referencesTo(method);
-  if (calls.length === 0) return method.accessibility === 'public' && !method.modifiers.includes('override');
+function runsWhateverTheState(model: Model, node: Node): boolean {
+  const isUngated = (site: Node): boolean => {
+    const body = bodyAround(site);
+    return (
+      body?.kind === 'method' &&
+      graphOf(body)
+        .stepsOf(site)
+        .some((step) => ungatedStepsIn(model, body).has(step))
+    );
+  };
   // Another class may call one method on some instances, and the other on the rest.
-  const isOnSameObject = (call: Expression): boolean =>
-    (receiverOf(call)?.kind ?? 'this') === 'this' || isManager(model, method.container);
-  return depth > 0 && calls.some((call) => isOnSameObject(call) && runsWhateverTheState(model, call, depth - 1));
+  const follow = ({ site, onThis }: CodeEdge): boolean =>
+    (onThis || isManager(model, model.enclosingType(node)!)) && isUngated(site);
+  for (const { trigger, body } of isUngated(node) ? entryPointsOf(model, node, { follow }) : []) {
+    const isUncalled =
+      !trigger && body.kind === 'method' && body.modifiers.includes('public') && !body.modifiers.includes('override');
+    if (trigger?.kind === 'message' || (isUncalled && codeCallersOf(model, body).length === 0)) return true;
+  }
+  return false;
 }
 
 /** The steps that can be reached without a condition on anything that the project declares. */

@@ -1,19 +1,30 @@
 // Evidence that a script's instances are destroyed while the game runs.
 import { code } from '../../diagnostics/quote.js';
 import type { ReportedEvidence } from '../../diagnostics/report.js';
-import { type AccessPath, bodyAround, originsOf, pathOf, receiverOf } from '../../semantics/flow/index.js';
+import { type AccessPath, isDeferred, originsOf, pathOf, receiverOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
+import { isTestCode } from '../../semantics/test-code.js';
 import { baseChain, derivesFrom } from '../../semantics/types.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
-import type { FunctionNode, Invocation, Node, TypeDeclaration } from '../../syntax/tree.js';
-import { ancestor, contains, descendants } from '../../syntax/walk.js';
-import { destroySitesOf, sceneChangeOf } from './destroy.js';
-import { isSceneObject } from './engine-members.js';
+import type { Expression, FunctionNode, Invocation, Node, TypeDeclaration } from '../../syntax/tree.js';
+import { ancestor, contains, descendants, enclosingFunction } from '../../syntax/walk.js';
+import { isOwnObject } from '../../unity/lookups.js';
+import {
+  destroyCallOf,
+  destroySitesOf,
+  isNeverDestroyed,
+  isSceneObject,
+  isStore,
+  type LateUse,
+  mentionsIn,
+  nullCheckOf,
+  persistenceOf,
+  sceneChangeOf,
+} from '../null-flow/index.js';
 import { isUnderKeptRoot } from './kept-roots.js';
-import type { LateUse } from './late-uses.js';
-import { isNeverDestroyed, persistenceOf } from './persistence.js';
-import { isManager } from './singletons.js';
+import { isManager, singletonOf } from './singletons.js';
+import { canRunAt, runsOnlyAt } from './timing.js';
 
 export function isScript(model: Model, type: TypeDeclaration): boolean {
   const mayHaveBase = type.keyword === 'class' && (type.bases.length > 0 || type.modifiers.includes('partial'));
@@ -29,7 +40,7 @@ export function scriptAround(model: Model, node: Node): TypeSymbol | undefined {
 }
 
 export function isInTests(model: Model, node: Node): boolean {
-  return model.assemblyOf(node.file.path).isTest;
+  return isTestCode(model, node);
 }
 
 /** Whether the script lasts as long as the game. One that is kept only when an option says so does not. */
@@ -54,12 +65,29 @@ function isOption(model: Model, condition: Node): boolean {
   return (symbol?.kind === 'field' || symbol?.kind === 'property') && !symbol.isStatic;
 }
 
-/** A `Destroy` of the type's instances in the game's own code, other than of one that refuses to start. */
-export const destructionOf = memoized((model, type: TypeSymbol): Invocation | undefined =>
-  destroySitesOf(model, type).find(
-    (site) => !isInTests(model, site) && !refusesToStart(site) && !stripsCopy(model, site),
+const destructionsOf = memoized((model, type: TypeSymbol): readonly Invocation[] =>
+  destroySitesOf(model, type).filter(
+    (site) => !isTestCode(model, site) && !refusesToStart(model, site) && !stripsCopy(model, site),
   ),
 );
+
+/**
+ * A `Destroy` of the type's instances in the game's own code, other than of one that refuses to start. Given `after`,
+ * one that can still come once that code has run.
+ */
+export function destructionOf(model: Model, type: TypeSymbol, after?: Node): Invocation | undefined {
+  const isOverBefore = (site: Invocation): boolean => {
+    const { target, delayed } = destroyCallOf(model, site)!;
+    const isAtOnce = !delayed && isOwnObject(model, target) && !isDeferred(enclosingFunction(site)!);
+    return (
+      isAtOnce &&
+      runsOnlyAt(model, site, 'Awake', 'Start') &&
+      !canRunAt(model, after!, 'startup') &&
+      !canRunAt(model, after!, 'unknown')
+    );
+  };
+  return destructionsOf(model, type).find((site) => !after || !enclosingFunction(site) || !isOverBefore(site));
+}
 
 /** `Destroy(copy.GetComponent<T>())` on what was just instantiated: that script has not begun anything. */
 function stripsCopy(model: Model, { args }: Invocation): boolean {
@@ -75,12 +103,18 @@ function stripsCopy(model: Model, { args }: Invocation): boolean {
 }
 
 /** A singleton's duplicate, or a script in the wrong place, is gone before it has begun anything. */
-function refusesToStart(site: Invocation): boolean {
-  const body = bodyAround(site);
-  const isAtStartUp = body?.kind === 'method' && body.name.endsWith('Awake') && site.args.length === 1;
-  return conditionsAround(site).some(
-    (condition) => isAtStartUp || /(instance|singleton) *[!=]=/i.test(textOf(condition)),
+function refusesToStart(model: Model, site: Invocation): boolean {
+  const conditions = conditionsAround(site);
+  const isSingleton = (value: Expression): boolean => {
+    const symbol = model.symbolOf(value);
+    return isStore(symbol) && singletonOf(model, symbol) !== undefined;
+  };
+  const asksForSingleton = conditions.some((condition) =>
+    [...mentionsIn(condition).values()]
+      .flat()
+      .some((value) => (nullCheckOf(value) ?? value.parent?.kind === 'binary') && isSingleton(value)),
   );
+  return asksForSingleton || (conditions.length > 0 && site.args.length === 1 && runsOnlyAt(model, site, 'Awake'));
 }
 
 /** A base class's `Destroy` under an option may be meant for its other subclasses. */
@@ -91,8 +125,13 @@ function isOptionOfBase(model: Model, site: Invocation, type: TypeSymbol): boole
 }
 
 /** What ends an instance's life: a `Destroy`, or else a change of scene, which managers are often spared. */
-export function endOfLife(model: Model, type: TypeSymbol, change = sceneChangeOf(model)): ReportedEvidence | undefined {
-  const destroy = destructionOf(model, type);
+export function endOfLife(
+  model: Model,
+  type: TypeSymbol,
+  change = sceneChangeOf(model),
+  after?: Node,
+): ReportedEvidence | undefined {
+  const destroy = destructionOf(model, type, after);
   const goesWithScene = change && !isManager(model, type);
   if (destroy && !(goesWithScene && isOptionOfBase(model, destroy, type)))
     return { node: destroy, note: `${code(type.name)} is destroyed here` };

@@ -8,15 +8,15 @@ import {
   valuesOfGetter,
   type Write,
 } from '../../semantics/flow/index.js';
+import { returnedExpressions } from '../../semantics/functions.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { EventSymbol, FieldSymbol, PropertySymbol, VariableSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, hasAttribute } from '../../semantics/types.js';
 import { calleeName, isNullLiteral } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { messageAround } from '../../unity/lifecycle/handlers.js';
+import { factories, isSceneObject, sceneSearchOf } from '../null-flow/index.js';
 import { isSerialized } from '../stored-data/index.js';
-import { isSceneObject } from './engine-members.js';
-import { sceneSearchOf } from './persistence.js';
 
 /** In rising order of how surely the object outlives the script. */
 const holdings = ['own', 'assigned', 'unknown', 'found', 'injected', 'asset', 'static'] as const;
@@ -32,7 +32,6 @@ export interface Holding {
 }
 
 const deepestHolding = 5;
-const maker = /^(Instantiate|AddComponent|CreateInstance|Create\w*|Clone)$/;
 
 /** `undefined` stands for an implicit `this`. */
 export function holdingOf(model: Model, expression: Expression | undefined, depth = 0): Holding {
@@ -57,8 +56,8 @@ function holdingOfOrigin(model: Model, origin: Expression, depth: number): Holdi
     case 'element':
       return holdingOf(model, origin.target, depth);
     case 'invocation': {
-      if (maker.test(calleeName(origin) ?? '')) return { kind: 'own' };
       const call = model.callOf(origin);
+      if (makesObject(model, origin)) return { kind: 'own' };
       if (!call || (call.method.isStatic && !call.method.isExtension)) return { kind: 'unknown' };
       return call.method.declaration && !call.receiver ? { kind: 'unknown' } : holdingOf(model, call.receiver, depth);
     }
@@ -67,6 +66,16 @@ function holdingOfOrigin(model: Model, origin: Expression, depth: number): Holdi
       return isVariable(symbol) ? holdingOfVariable(model, symbol, receiverOf(origin), depth) : { kind: 'unknown' };
     }
   }
+}
+
+/** `new`, a factory of the engine's or of a library, or a method of the project's that returns what it has made. */
+export function makesObject(model: Model, value: Expression, depth = 2): boolean {
+  if (value.kind !== 'invocation') return value.kind === 'new';
+  const name = calleeName(value) ?? '';
+  const [body] = bodiesOf(model.callOf(value)?.method);
+  if (!body) return factories.includes(name) || /^(Create|Clone$)/.test(name);
+  const results = depth > 0 ? returnedExpressions(body).flatMap((result) => originsOf(model, result)) : [];
+  return results.some((result) => makesObject(model, result, depth - 1));
 }
 
 function holdingOfVariable(

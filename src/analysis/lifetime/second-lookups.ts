@@ -15,8 +15,7 @@ import { sameType } from '../../semantics/types.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Invocation, Node } from '../../syntax/tree.js';
 import { walkOwnCode } from '../../syntax/walk.js';
-import { destroyCallOf } from './destroy.js';
-import { callsIn } from './destroyed-paths.js';
+import { destroyCallOf, invocationsIn } from '../null-flow/index.js';
 
 export interface SecondLookup {
   readonly destroy: Invocation;
@@ -29,7 +28,7 @@ export interface SecondLookup {
 
 export function secondLookupsIn(model: Model, body: FunctionNode): SecondLookup[] {
   if (!textOf(body).includes('Destroy')) return [];
-  const calls = callsIn(body);
+  const calls = invocationsIn(model, body);
   const lookups = calls.filter((call) => calleeName(call) === 'GetComponent');
   if (lookups.length < 2) return [];
 

@@ -1,21 +1,19 @@
 // What may be missing by the time `OnDisable` or `OnDestroy` runs.
-import { placementsOf } from '../../assets/placements.js';
-import { scriptFamilyOf } from '../../assets/scripts.js';
+import { componentsOfClass } from '../../assets/scene-graph/index.js';
 import { code } from '../../diagnostics/quote.js';
 import type { Conditions, ReportedEvidence } from '../../diagnostics/report.js';
-import { assignmentsTo, bodyAround, pathOf, thisPath } from '../../semantics/flow/index.js';
+import { pathOf, thisPath } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, derivesFrom, isReferenceType } from '../../semantics/types.js';
-import { textOf } from '../../syntax/expressions.js';
-import type { Expression, Node } from '../../syntax/tree.js';
-import { descendants } from '../../syntax/walk.js';
+import type { Expression } from '../../syntax/tree.js';
 import { codeOfMessages } from '../../unity/lifecycle/index.js';
+import { engineUseThrough, isNeverDestroyed, sceneSearchOf } from '../null-flow/index.js';
 import { isSerialized } from '../stored-data/index.js';
-import { engineUseThrough } from './late-uses.js';
 import { isKeptWithRoot, livesForEver, throwSite } from './mortality.js';
-import { isNeverDestroyed } from './persistence.js';
 import { clearingOf, isEngineSingleton, singletonOf } from './singletons.js';
+import { stopIn } from './stopping.js';
+import { occasionsOf, startOnlyWrite } from './timing.js';
 
 export interface TeardownHazard {
   readonly kind: string;
@@ -66,7 +64,7 @@ export function singletonHazard(
   }
   const cleared = clearingOf(model, singleton, type.symbol);
   const search =
-    singleton.lazy && singleton.assignments.find(({ value: written }) => written && /Find/.test(textOf(written)));
+    singleton.lazy && singleton.assignments.find(({ value: written }) => written && sceneSearchOf(model, written));
   const evidence = cleared
     ? [{ node: cleared.at, note: 'It is cleared when its object goes' }]
     : search
@@ -89,13 +87,15 @@ export function startOnlyHazard(
   value: Expression,
 ): TeardownHazard | undefined {
   if (pathOf(model, value)?.parent !== thisPath || !isReferenceType(member.type)) return undefined;
-  const setter = isSerialized(model, member) ? undefined : startOnlyWrite(model, script, member);
+  const setter = isSerialized(model, member) ? undefined : startOnlyWrite(model, member);
   if (!setter) return undefined;
-  const exit = exitBeforeStart(model, script);
+  const exit = codeOfMessages(model, script, 'Awake', 'OnEnable')
+    .map((body) => stopIn(model, body, 'own'))
+    .find(Boolean);
   // A script that is saved disabled gets no `OnDisable` until something has enabled it.
   const isSavedDisabled = (): boolean =>
-    codeOfMessages(model, script, 'OnDestroy').some((body) => body === bodyAround(value)) &&
-    scriptFamilyOf(model, script).some((file) => placementsOf(model, file).some((one) => !one.script.isEnabled));
+    occasionsOf(model, value).some(({ message }) => message === 'OnDestroy') &&
+    componentsOfClass(model, script).some(({ enabled }) => !enabled);
   return {
     kind: 'set-only-in-start',
     headline: 'is set only in `Start`, which may not have run',
@@ -107,30 +107,4 @@ export function startOnlyHazard(
     canBeGuarded: true,
     lowerIf: { 'start-never-skipped': () => !exit && !isSavedDisabled() },
   };
-}
-
-/** Where the script destroys, deactivates or disables itself as it wakes. */
-function exitBeforeStart(model: Model, script: TypeSymbol): Node | undefined {
-  const ownExit =
-    /^(this\.)?(Destroy(Immediate)?\((this|(this\.)?gameObject)\)|gameObject\.SetActive\(false\)|enabled = false)$/;
-  return codeOfMessages(model, script, 'Awake', 'OnEnable')
-    .flatMap((body) => [...descendants(body, 'invocation'), ...descendants(body, 'assignment')])
-    .find((node) => ownExit.test(textOf(node)));
-}
-
-/** The write in `Start`, when no other code gives the member a value. */
-export function startOnlyWrite(
-  model: Model,
-  script: TypeSymbol,
-  member: FieldSymbol | PropertySymbol,
-): Node | undefined {
-  const start: readonly Node[] = codeOfMessages(model, script, 'Start');
-  if (start.length === 0 || !member.declaration || member.attributes.length > 0) return undefined;
-  const earlier: readonly Node[] = codeOfMessages(model, script, 'Awake', 'OnEnable');
-  const writes = assignmentsTo(model, member).filter(
-    ({ value }) => !value || !/^(null|false|default)$/.test(textOf(value)),
-  );
-  const isInStart = ({ at }: { at: Node }): boolean =>
-    start.includes(bodyAround(at)!) && !earlier.includes(bodyAround(at)!);
-  return writes.every(isInStart) ? writes[0]?.at : undefined;
 }

@@ -1,10 +1,10 @@
 // How much time an object has to be destroyed in.
-import { canReach, type AccessPath } from '../../semantics/flow/index.js';
+import { constantNumberOf } from '../../semantics/constant-number.js';
+import { type AccessPath, canReach, originsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
-import { textOf } from '../../syntax/expressions.js';
-import type { Node } from '../../syntax/tree.js';
+import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
-import { stateOfPath } from './queries.js';
+import { constantOf, lastNameOf, mentionsIn, stateOfPath, valueAt } from '../null-flow/index.js';
 
 /**
  * `frames`: a few, once. `moment`: a fixed time of under a second. `open`: not known, as for a load. `long`: a fixed time of
@@ -13,30 +13,75 @@ import { stateOfPath } from './queries.js';
 export type WaitLength = 'frames' | 'moment' | 'open' | 'long';
 
 const lengths: readonly WaitLength[] = ['frames', 'moment', 'open', 'long'];
-const fewFrames =
-  /\.(Yield|NextFrame|(WaitFor)?(EndOfFrame|FixedUpdate)|SwitchToMainThread|MainThread)(Async)?\(|\.DelayFrame\(\d\b/;
-const underASecond = /\.Delay\(\d{1,3}[,)]|Seconds(Realtime|Async)?\(0?\.\d|Milliseconds\(\d{1,3}\)/;
-const fixedTime = /(\.Delay|Seconds(Realtime|Async)?|Milliseconds|Minutes)\(\d/;
 
-export function lengthOfWait(wait: Node): WaitLength {
-  const text = textOf(wait);
-  if (canReach(wait, wait)) return fixedTime.test(text) || runsOnAndOn(wait) ? 'long' : 'open';
-  if (fewFrames.test(text)) return 'frames';
-  return underASecond.test(text) ? 'moment' : fixedTime.test(text) ? 'long' : 'open';
+/** The waits of Unity, .NET and UniTask. `Async` is left off their names. */
+const frameWaits = [
+  'Yield',
+  'NextFrame',
+  'EndOfFrame',
+  'FixedUpdate',
+  'WaitForEndOfFrame',
+  'WaitForFixedUpdate',
+  'SwitchToMainThread',
+  'MainThread',
+];
+const secondsPerUnit = new Map([
+  ['Delay', 0.001],
+  ['FromMilliseconds', 0.001],
+  ['FromSeconds', 1],
+  ['FromMinutes', 60],
+  ['WaitForSeconds', 1],
+  ['WaitForSecondsRealtime', 1],
+]);
+
+/** The outside calls in what is waited for, each with its first argument. */
+function callsIn(model: Model, wait: Node): { name: string; amount: Expression | undefined }[] {
+  const operand = wait.kind === 'await' ? wait.operand : wait.kind === 'yieldReturn' ? wait.expression : undefined;
+  return (operand ? originsOf(model, operand) : []).flatMap((origin) => {
+    const calls = [...mentionsIn(origin).values()]
+      .flat()
+      .map(valueAt)
+      .filter((call) => call.kind === 'invocation');
+    const made = model.typeOf(origin);
+    const named = calls
+      .filter((call) => !model.callOf(call)?.method.declaration)
+      .map((call) => ({ name: lastNameOf(call)!.replace(/Async$/, ''), amount: call.args[0]?.expression }));
+    const type = made.kind === 'named' ? made.symbol.name : made.kind === 'unknown' ? made.name : undefined;
+    return [...named, { name: type ?? '', amount: origin.kind === 'new' ? origin.args[0]?.expression : undefined }];
+  });
+}
+
+/** Whether it waits for a time or a condition, as opposed to a frame or a load. */
+export function isTimed(model: Model, wait: Node): boolean {
+  return callsIn(model, wait).some(
+    ({ name }) => secondsPerUnit.has(name) || name === 'WaitUntil' || name === 'WaitWhile',
+  );
+}
+
+export function lengthOfWait(model: Model, wait: Node): WaitLength {
+  const calls = callsIn(model, wait).map(({ name, amount }) => ({
+    name,
+    count: (amount && constantNumberOf(model, amount)) ?? NaN,
+  }));
+  const seconds = calls.map(({ name, count }) => count * (secondsPerUnit.get(name) ?? NaN)).find((time) => time >= 0);
+  if (canReach(wait, wait)) return seconds !== undefined || runsOnAndOn(wait) ? 'long' : 'open';
+  if (calls.some(({ name, count }) => frameWaits.includes(name) || (name === 'DelayFrame' && count < 10)))
+    return 'frames';
+  return seconds === undefined ? 'open' : seconds < 1 ? 'moment' : 'long';
 }
 
 /** An endless loop, or an animation, as opposed to a loop that waits for something to be ready. */
 function runsOnAndOn(wait: Node): boolean {
   const loop = ancestor(wait, 'while', 'for');
-  return !!loop && /^while\s*\(true\)|^for\s*\(\s*;\s*;|\bTime\.\w*[tT]ime\b/.test(textOf(loop));
+  return !!loop && (!loop.condition || constantOf(loop.condition) === true || mentionsIn(loop).has('Time'));
 }
 
-/** The longest of the wait and of those before it that no test of the object has followed. */
+/** The longest of the wait and of those before it that no check of the object has followed. */
 export function longestWaitUpTo(model: Model, path: AccessPath, last: Node): WaitLength {
   const waits = new Set([last]);
   for (const wait of waits) {
     const { status, cause } = stateOfPath(model, path, wait);
     if (status === 'stale' && cause) waits.add(cause);
   }
-  return lengths[Math.max(...[...waits].map((wait) => lengths.indexOf(lengthOfWait(wait))))]!;
+  return lengths[Math.max(...[...waits].map((wait) => lengths.indexOf(lengthOfWait(model, wait))))]!;
 }

@@ -3,13 +3,14 @@ import { code } from '../../diagnostics/quote.js';
 import { originsOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { Type, TypeSymbol } from '../../semantics/symbols.js';
-import { baseChain, derivesFrom, displayType, isNamed } from '../../semantics/types.js';
+import { baseChain, derivesFrom, isNamed } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
-import { calleeName, textOf, unwrap } from '../../syntax/expressions.js';
+import { calleeName, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node, TypeOperator } from '../../syntax/tree.js';
 import { ancestor, descendants, enclosingFunction } from '../../syntax/walk.js';
 import { messageAround } from '../../unity/lifecycle/index.js';
-import { isOwnObject, type Lookup } from '../../unity/lookups.js';
+import { isOwnObject, type Lookup, lookupOf } from '../../unity/lookups.js';
+import { conditionAround, type Mention, mentionsIn, nullCheckOf, valueAt } from '../null-flow/index.js';
 
 /** The expression without the `.gameObject` and `.transform` that stay on the same object. */
 function sameObject(expression: Expression): Expression {
@@ -31,9 +32,8 @@ export function isKnownToBeThere(model: Model, lookup: Lookup): boolean {
 
   const provides = (other: Invocation | TypeOperator): boolean => {
     if (other.kind === 'typeOperator') return satisfies(model.resolveType(other.type!));
-    const name = calleeName(other);
-    if (name === 'TryGetComponent') return textOf(other).includes(displayType(sought));
-    return name === 'CreatePrimitive' || satisfies(model.typeOf(other));
+    const sought = model.callOf(other)?.typeArguments[0] ?? model.typeOf(other);
+    return calleeName(other) === 'CreatePrimitive' || (!lookupOf(model, other) && satisfies(sought));
   };
   const providers = providersIn(model, ancestor(node, 'method', 'accessor') ?? node);
   return providers.some((other) => other.start < node.start && provides(other));
@@ -42,8 +42,12 @@ export function isKnownToBeThere(model: Model, lookup: Lookup): boolean {
 /** What may add a component, or show that one is there. */
 const providersIn = memoized((_model, member: Node): readonly (Invocation | TypeOperator)[] => [
   ...descendants(member, 'typeOperator').filter(({ type }) => type),
-  ...descendants(member, 'invocation').filter((call) =>
-    /AddComponent$|^(EnsureComponent|CreatePrimitive|TryGetComponent)$/.test(calleeName(call) ?? ''),
+  ...descendants(member, 'invocation').filter(
+    (call) =>
+      ('typeArguments' in call.callee &&
+        call.callee.typeArguments.length > 0 &&
+        !/^(Find|Load|GetComponent)/.test(calleeName(call) ?? '')) ||
+      /^(CreatePrimitive|TryGetComponent)$/.test(calleeName(call) ?? ''),
   ),
 ]);
 
@@ -52,7 +56,7 @@ function symbolOfType(type: Type): TypeSymbol | undefined {
 }
 
 /** What `[RequireComponent]` brings with the script, its bases and those components in turn. */
-function requiredBy(model: Model, script: TypeSymbol): TypeSymbol[] {
+export function requiredBy(model: Model, script: TypeSymbol): TypeSymbol[] {
   const required = new Set([script]);
   for (const component of required) {
     const attributes = baseChain(component).flatMap((type) =>
@@ -76,7 +80,7 @@ const contacts = [
 ].map((name) => `UnityEngine.${name}`);
 
 /** Why the receiver can be any object at all, in words; undefined when the script may know what it is. */
-export function strangerIn(model: Model, { receiver, node }: Lookup): string | undefined {
+export function unknownReceiverReason(model: Model, { receiver, node }: Lookup): string | undefined {
   const [origin, another] = receiver ? originsOf(model, sameObject(receiver)) : [];
   if (!origin || another || isScreened(model, node)) return undefined;
   const source = sameObject(origin);
@@ -110,13 +114,27 @@ function isScreened(model: Model, lookup: Node): boolean {
   return firstScreeningIn(model, enclosingFunction(lookup) ?? lookup) <= lookup.start;
 }
 
-const screenings = [
-  /CompareTag|\.(tag|layer|name)\s*(==|!=|\.)|Mask\b|Layers?\s*[,)]|\.(gameObject|transform|collider)\s*[=!]=\s*(?!null)\w/i,
-  /\bif\s*\(.*?GetComponent/,
-];
-
-/** The offset at which the first such test ends. */
-const firstScreeningIn = memoized((_model, body: Node): number => {
-  const matches = screenings.map((screening) => screening.exec(textOf(body)));
-  return Math.min(...matches.map((match) => (match ? body.start + match.index + match[0].length : Infinity)));
+/** The offset at which the first such check ends. */
+const firstScreeningIn = memoized((model, body: Node): number => {
+  const mentions = [...mentionsIn(body).values()].flat().sort((a, b) => a.end - b.end);
+  return mentions.find((mention) => screens(model, mention))?.end ?? Infinity;
 });
+
+function screens(model: Model, mention: Mention): boolean {
+  const value = valueAt(mention);
+  const { parent } = withWrappers(value);
+  const isCompared =
+    parent?.kind === 'binary' && (parent.operator === '==' || parent.operator === '!=') && !nullCheckOf(value);
+  if (mention.name === 'CompareTag' || mention.name === 'TryGetComponent') return true;
+  if (mention.name.startsWith('GetComponent')) return conditionAround(value).parent?.kind === 'if';
+  if (mention.kind === 'member' && ['gameObject', 'transform', 'collider'].includes(mention.name)) return isCompared;
+  if (mention.kind === 'member' && ['tag', 'layer', 'name'].includes(mention.name))
+    return isCompared || parent?.kind === 'member' || parent?.kind === 'switch' || mention.name === 'layer';
+  const isQuery = value.kind === 'invocation' && /cast|^Overlap/i.test(mention.name);
+  return (
+    isQuery &&
+    model
+      .possibleCallsOf(value)
+      .some(({ args }) => args.some(({ parameter }) => /^(layerMask|contactFilter)$/.test(parameter.name)))
+  );
+}

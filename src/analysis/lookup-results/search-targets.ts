@@ -1,12 +1,14 @@
 // Whether the project's assets show that a search has something to find.
-import { placementsOf } from '../../assets/placements.js';
-import { scriptFamilyOf } from '../../assets/scripts.js';
+import { componentsOfClass, sceneGraphsOf } from '../../assets/scene-graph/index.js';
 import { storeOf } from '../../assets/store.js';
+import { constantTextOf } from '../../semantics/constant-text.js';
+import { isVariable, mentionsOf } from '../../semantics/flow/index.js';
+import { nodesMentioning } from '../../semantics/mentions.js';
 import { type Model, perModel } from '../../semantics/model.js';
-import { initializerOf, variableOf } from '../../semantics/variables.js';
-import { unwrap } from '../../syntax/expressions.js';
-import type { Expression } from '../../syntax/tree.js';
-import type { Lookup } from '../../unity/lookups.js';
+import { derivesFrom } from '../../semantics/types.js';
+import { calleeName } from '../../syntax/expressions.js';
+import type { Node } from '../../syntax/tree.js';
+import { type Lookup, lookupOf } from '../../unity/lookups.js';
 
 const hierarchies = perModel((model) => model.snapshot.list('.unity', '.prefab').map(({ path }) => path));
 
@@ -29,31 +31,21 @@ export function isLikelyFound(model: Model, lookup: Lookup): boolean {
 
   const { sought } = lookup;
   if (sought.kind !== 'named' || sought.symbol.declarations.length === 0) return true;
-  const isPlaced = scriptFamilyOf(model, sought.symbol).some((script) => placementsOf(model, script).length > 0);
-  const isAdded = (path: string): boolean => model.textOf(path).includes(`AddComponent<${sought.symbol.name}>`);
-  return (
-    isPlaced ||
-    storeOf(model).unreadable.size > 0 ||
-    model.pathsMentioning('AddComponent', sought.symbol.name).some(isAdded)
+  const isPlaced = componentsOfClass(model, sought.symbol).length > 0;
+  const adding = nodesMentioning(model, model.pathsMentioning('AddComponent', sought.symbol.name), {
+    kind: 'invocation',
+    word: 'AddComponent',
+  });
+  const isAdded = adding.some(
+    (call) => calleeName(call) === 'AddComponent' && derivesFrom(model.typeOf(call), sought.symbol.fullName),
   );
+  return isPlaced || isAdded || storeOf(model).unreadable.size > 0;
 }
 
-function constantTextOf(model: Model, expression: Expression): string | undefined {
-  const variable = variableOf(model, expression);
-  const value =
-    variable?.kind === 'field' && variable.modifiers.includes('const') ? initializerOf(variable) : unwrap(expression);
-  return value?.kind === 'literal' && value.literal === 'string' ? value.value : undefined;
-}
-
-const objectNames = perModel((model) => {
-  const names = new Set<string>();
-  for (const { summary } of storeOf(model).load(hierarchies(model))) {
-    for (const { name } of summary.objects.values()) names.add(name);
-    const overrides = [...summary.instances.values()].flatMap((instance) => [...instance.overrides.values()].flat());
-    for (const { path, value } of overrides) if (path === 'm_Name') names.add(value);
-  }
-  return names;
-});
+const objectNames = perModel(
+  (model) =>
+    new Set(sceneGraphsOf(model, hierarchies(model)).flatMap(({ objects }) => objects.map(({ name }) => name))),
+);
 
 /** Code can name an object too, and the inside of an imported model cannot be read. */
 function hasObjectNamed(model: Model, path: string, { scope }: Lookup): boolean {
@@ -64,10 +56,17 @@ function hasObjectNamed(model: Model, path: string, { scope }: Lookup): boolean 
   if (objectNames(model).has(name) || storeOf(model).unreadable.size > 0) return true;
   if (scope === 'children' && model.snapshot.list('.fbx.meta', '.FBX.meta', '.blend.meta').length > 0) return true;
   const words = name.match(/[\p{L}_][\p{L}\p{N}_]*/gu) ?? [];
-  const isGiven = (text: string): boolean =>
-    text
-      .split(`"${name}"`)
-      .slice(0, -1)
-      .some((before) => !/Find(Child)?\s*\(\s*$/.test(before.slice(-20)));
-  return words.length === 0 || model.pathsMentioning(...words).some((file) => isGiven(model.textOf(file)));
+  const literals =
+    words.length > 0
+      ? nodesMentioning(model, model.pathsMentioning(...words), { kind: 'literal', word: `"${name}"` })
+      : [];
+  // The text of a search, or of a constant that only searches use, names no object.
+  const isSought = (text: Node): boolean => {
+    const constant = text.parent?.kind === 'variable' ? model.declaredSymbol(text.parent) : undefined;
+    const call = text.parent?.parent;
+    return isVariable(constant)
+      ? mentionsOf(model, constant).every(isSought)
+      : call?.kind === 'invocation' && !!lookupOf(model, call);
+  };
+  return words.length === 0 || !literals.every(isSought);
 }

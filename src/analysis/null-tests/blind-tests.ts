@@ -11,8 +11,8 @@ import { calleeName, chainEnd, isNullLiteral, textOf, unwrap } from '../../synta
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains, walk } from '../../syntax/walk.js';
 import { isOwnObject } from '../../unity/lookups.js';
-import { isUnityCheckOf } from '../../unity/unity-checks.js';
-import { destroySitesOf, isGuarded, scriptAround } from '../lifetime/index.js';
+import { scriptAround } from '../lifetime/index.js';
+import { destroySitesOf, isGuarded, isUnityCheckOf, spellingOf } from '../null-flow/index.js';
 import { needsReferenceTest } from './deliberate-tests.js';
 import { type Risk, risksOf } from './destroyed-values.js';
 import {
@@ -220,7 +220,8 @@ function evidenceFor(model: Model, { expression, type, risks, sequel, isHazard }
   if (kind === 'unassigned' && holder?.declaration) {
     evidence.push({ node: holder.declaration, note: `${code(holder.name)} is set in the Inspector` });
     const empty = holder.kind === 'field' || holder.kind === 'property' ? placeholderIn(model, holder) : undefined;
-    if (empty) evidence.push({ ...empty, note: `${code(holder.name)} is left empty here` });
+    if (empty)
+      evidence.push({ path: empty.graph.path, line: empty.line, note: `${code(holder.name)} is left empty here` });
   }
   const [direct] = holder ? destroySitesOf(model, holder) : [];
   const [ofType] = !direct && symbol && declaration ? destroySitesOf(model, symbol) : [];
@@ -233,7 +234,7 @@ function evidenceFor(model: Model, { expression, type, risks, sequel, isHazard }
 
 /** Whether the same block also puts the value to Unity's own test, to tell destroyed from never set. */
 export function isPairedWithUnityCheck(model: Model, test: Node, values: readonly Expression[]): boolean {
-  const texts = new Set(values.map((value) => textOf(unwrap(value))));
+  const texts = new Set(values.map((value) => spellingOf(value)));
   const paths = new Set(values.map((value) => pathOf(model, value)));
   // A statement of its own, such as an assert, pairs with nothing around it.
   const isAlone = test.parent?.kind === 'expressionStatement';
@@ -243,7 +244,8 @@ export function isPairedWithUnityCheck(model: Model, test: Node, values: readonl
     if (node.kind !== 'name' && node.kind !== 'member' && node.kind !== 'element') return;
     if (!isUnityCheckOf(node)) return;
     const path = pathOf(model, node);
-    isPaired ||= (path ? paths.has(path) : texts.has(textOf(node))) && model.isUnityObject(model.typeOf(node)) === true;
+    isPaired ||=
+      (path ? paths.has(path) : texts.has(spellingOf(node))) && model.isUnityObject(model.typeOf(node)) === true;
   });
   return isPaired;
 }

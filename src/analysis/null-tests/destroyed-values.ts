@@ -1,7 +1,6 @@
 // Follows a value that meets a plain null test back to its sources: can it be a destroyed object, or a fake null?
 import { allArgumentsOf } from '../../semantics/callers.js';
 import {
-  alwaysPrecedes,
   assignmentsTo,
   bodiesOf,
   bodyAround,
@@ -9,11 +8,11 @@ import {
   mentionsOf,
   originsOf,
   overridesOf,
-  pathOf,
   receiverOf,
+  recursive,
 } from '../../semantics/flow/index.js';
 import { returnedExpressions } from '../../semantics/functions.js';
-import { memoized, type Model } from '../../semantics/model.js';
+import type { Model } from '../../semantics/model.js';
 import type {
   LocalSymbol,
   MemberSymbol,
@@ -24,24 +23,20 @@ import type {
 } from '../../semantics/symbols.js';
 import { derivesFrom, elementTypeOf } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
-import { groupBy } from '../../source/group.js';
 import { calleeName, isNullLiteral, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { descendants, enclosingFunction } from '../../syntax/walk.js';
 import { messageOf, teardownCodeOf } from '../../unity/lifecycle/index.js';
 import { isOwnObject, type Lookup, lookupOf } from '../../unity/lookups.js';
-import { isTestedOnTheWay, isUnityCheckOf } from '../../unity/unity-checks.js';
+import { clearingOf, isEngineSingleton, singletonOf } from '../lifetime/index.js';
 import {
-  clearingOf,
   destroySitesOf,
   engineUseThrough,
-  isEngineSingleton,
   isGuarded,
   isNeverDestroyed,
   isPersistent,
-  singletonOf,
   stateAt,
-} from '../lifetime/index.js';
+} from '../null-flow/index.js';
 import { isSerialized } from '../stored-data/index.js';
 import { mayGivePlaceholder } from './lifespans.js';
 
@@ -92,7 +87,9 @@ function merged(lists: readonly (readonly Risk[])[]): Risk[] {
 function risksOfOrigin(model: Model, origin: Expression): Risk[] {
   // After a cast from a plain type, the null test mostly asks whether the cast succeeded.
   if (model.isUnityObject(model.typeOf(origin)) !== true || isOwnObject(model, origin)) return [];
-  if (origin.kind === 'element') return isTestedOnTheWay(origin) ? [] : risksOfElements(model, origin.target);
+  const state = stateAt(model, origin);
+  if (state.status === 'alive') return [];
+  if (origin.kind === 'element') return risksOfElements(model, origin.target);
   if (origin.kind === 'invocation') return risksOfCall(model, origin);
 
   // What a tuple carries is not followed, so one that was not made on the spot may hold anything.
@@ -101,7 +98,8 @@ function risksOfOrigin(model: Model, origin: Expression): Risk[] {
 
   const holder = variableOf(model, origin);
   if (!holder || isNeverDestroyed(model, holder) || neverGoesStale(model, holder, origin)) return [];
-  if (isRefilledBefore(model, origin)) return [];
+  // After `if (x == null) x = Find();` the old value is there only if it has passed Unity's check.
+  if (holder.kind !== 'local' && !state.entry && state.isSet && state.isChecked) return [];
   if (holder.kind === 'local') return risksOfBoundLocal(model, holder);
   if (holder.kind === 'parameter') {
     const isCaptured = enclosingFunction(origin) !== holder.declaration?.parent;
@@ -123,28 +121,6 @@ function risksOfMember(model: Model, holder: MemberSymbol): Risk[] {
   return [{ kind: isInspectorSlot ? 'unassigned' : 'held', holder, isAsStored: true }];
 }
 
-/** After `if (x == null) x = Find();` the old value is there only if it has passed Unity's test. */
-function isRefilledBefore(model: Model, use: Expression): boolean {
-  const [body, path] = [bodyAround(use), pathOf(model, use)];
-  const refills = body && path && refillsIn(model, body).get(path);
-  return !!refills?.some(({ tested, end }) => end <= use.start && alwaysPrecedes(tested, use));
-}
-
-const refillsIn = memoized((model: Model, body: Node) => {
-  const refills = descendants(body, 'if').flatMap(({ condition, then, end }) => {
-    const test = unwrap(condition);
-    const isNegation = test.kind === 'unary' && test.operator === '!';
-    const tested = isNegation ? test.operand : test.kind === 'binary' && test.operator === '==' && test.left;
-    const path = tested && isUnityCheckOf(tested) && pathOf(model, tested);
-    const writesIt = (statement: Node): boolean =>
-      statement.kind === 'expressionStatement' &&
-      statement.expression.kind === 'assignment' &&
-      pathOf(model, statement.expression.left) === path;
-    return path && (then.kind === 'block' ? then.statements : [then]).some(writesIt) ? { path, tested, end } : [];
-  });
-  return groupBy(refills, ({ path }) => path);
-});
-
 /** A local without an assignment of its own is a loop's element, a pattern's name, an `out` result or captured. */
 function risksOfBoundLocal(model: Model, holder: LocalSymbol): Risk[] {
   const binder = holder.declaration.parent?.parent;
@@ -156,17 +132,10 @@ function risksOfBoundLocal(model: Model, holder: LocalSymbol): Risk[] {
   return source.method.name === 'TryGetValue' && source.receiver ? risksOfElements(model, source.receiver) : [];
 }
 
-/** Like `memoized`, but what depends on itself adds no risk of its own. */
+/** What depends on itself adds no risk of its own. */
 function followed<Key>(compute: (model: Model, key: Key) => Risk[]): (model: Model, key: Key) => Risk[] {
-  const resultOf = memoized((_model: Model, _key: Key): { risks?: Risk[] } => ({}));
-  return (model, key) => {
-    const result = resultOf(model, key);
-    if (!result.risks) {
-      result.risks = [];
-      result.risks = compute(model, key);
-    }
-    return result.risks;
-  };
+  const risksOfKey = recursive(compute);
+  return (model, key) => risksOfKey(model, key) ?? [];
 }
 
 const risksOfParameter = followed((model, parameter: ParameterSymbol) => {

@@ -1,20 +1,16 @@
 // Shows that what a member holds lasts as long as the code that uses it. It reads assets, so ask it last.
-import { chainOf, lineOf, overridesOf, type Placement, placementsOf } from '../../assets/placements.js';
 import { componentPresence } from '../../assets/presence.js';
-import { referenceAt } from '../../assets/scalars.js';
-import { valuesOfScript } from '../../assets/script-values.js';
-import { scriptClassOf, scriptFamilyOf } from '../../assets/scripts.js';
-import { siblingsOf } from '../../assets/siblings.js';
-import type { Asset } from '../../assets/store.js';
+import { classOf, componentsOfClass, SceneComponent, SceneObject, targetOf } from '../../assets/scene-graph/index.js';
 import type { Component } from '../../assets/summary.js';
-import { fieldAt } from '../../assets/values.js';
 import {
   assignmentsTo,
   bodiesOf,
   bodyAround,
+  type Callee,
+  calleesAt,
   canReach,
   originsOf,
-  reachedFrom,
+  pathOfSymbol,
   receiverOf,
   type Write,
 } from '../../semantics/flow/index.js';
@@ -22,21 +18,24 @@ import { memoized, type Model } from '../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, Type, TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, isNamed } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
-import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
+import { calleeName, isNullLiteral } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
-import { contains, enclosingFunction } from '../../syntax/walk.js';
+import { contains, descendants, enclosingFunction } from '../../syntax/walk.js';
 import { messageAround } from '../../unity/lifecycle/index.js';
 import { isOwnObject, type Lookup, lookupOf } from '../../unity/lookups.js';
 import { audienceOf } from '../builds/index.js';
+import { callSitesOf, isOnThis } from '../call-graph/index.js';
+import { destructionOf, isManager, makesObject, objectIn, scriptAround } from '../lifetime/index.js';
 import {
   destroySitesOf,
-  destructionOf,
-  isManager,
+  invocationsIn,
   isPersistent,
   isSceneObject,
+  lastNameOf,
+  mentionsIn,
   sceneChangeOf,
-  scriptAround,
-} from '../lifetime/index.js';
+  summaryOf,
+} from '../null-flow/index.js';
 import { reachabilityOf } from '../reachability/index.js';
 import { isSerialized, keysOf } from '../stored-data/index.js';
 
@@ -71,17 +70,16 @@ export function isNeverSeenToGo(model: Model, holder: VariableSymbol, type: Type
   if (destroySitesOf(model, holder).length > 0 || isUnsettled(model, use)) return false;
   const user = 'isStatic' in holder && holder.isStatic ? scriptAround(model, use) : undefined;
   if (user ? missesInSomeScene(model, type.symbol, user) : outlastsScenes(model, holder)) return false;
-  const placements = placementsOfType(model, type.symbol);
-  const goesWithSibling = (placement: Placement): boolean =>
-    hasDestroyedScript(model, [...siblingsOf(model, placement).components.values()], placement.asset);
-  return placements.length > 0 && !placements.some(goesWithSibling);
+  const placed = componentsOf(model, type.symbol);
+  return placed.length > 0 && !placed.some(({ object }) => object && hasDestroyedScript(model, object));
 }
 
 /** Whether the member holds an asset, such as a clip or a sprite, that no code destroys. No change of scene does. */
 export function holdsLastingAsset(model: Model, holder: VariableSymbol, type: Type): boolean {
   if (type.kind !== 'named' || isSceneObject(type) || isNamed(type, 'UnityEngine.Object')) return false;
   // What code makes is no asset: the editor destroys it when play mode ends or a scene is closed.
-  const isMade = ({ value }: Write): boolean => !!value && /^new\b|^[\w.]*\b(Create|Instantiate)/.test(textOf(value));
+  const isMade = ({ value }: Write): boolean =>
+    !!value && originsOf(model, value).some((origin) => makesObject(model, origin));
   if (assignmentsTo(model, holder).some(isMade)) return false;
   return destroySitesOf(model, holder).length === 0 && !isEverDestroyed(model, type);
 }
@@ -89,7 +87,7 @@ export function holdsLastingAsset(model: Model, holder: VariableSymbol, type: Ty
 /** Whether the member only caches what an Inspector shows. Reading that again gives the same object. */
 export function cachesEditorTarget(model: Model, holder: Holder): boolean {
   const values = derivesFrom(holder.container, 'UnityEditor.Editor') ? sourcesOf(model, holder) : [];
-  return values.length > 0 && values.every((value) => value && /\btarget\b/.test(textOf(value)));
+  return values.length > 0 && values.every((value) => value && mentionsIn(value).has('target'));
 }
 
 /**
@@ -101,27 +99,16 @@ export function isLookedAfter(model: Model, holder: Holder, use: Node): boolean 
   const sites = destroySitesOf(model, holder);
   const { type } = holder;
   if (type.kind !== 'named' || destroySitesOf(model, type.symbol).some((site) => !sites.includes(site))) return false;
-  const writes = assignmentsTo(model, holder).filter(({ at }) => bodyAround(at));
-  const leadsToWrite = (site: Invocation): boolean => {
-    const body = enclosingFunction(site);
-    const callees = body ? reachedFrom(model, body, { depth: 2, follow: ({ onThis }) => onThis }) : [];
-    return callees.some(
-      ({ body: callee, chain: [call] }) =>
-        call && canReach(site, call.at) && writes.some(({ at }) => bodyAround(at) === callee),
-    );
-  };
-  // The destroying method is private, and each of its calls is followed by a write.
-  const isFollowedInCallers = (site: Invocation): boolean => {
-    const body = enclosingFunction(site);
-    const method = body?.kind === 'method' ? model.declaredSymbol(body) : undefined;
-    const calls = method?.accessibility === 'private' ? model.referencesTo(method).map(({ parent }) => parent) : [];
-    return calls.length > 0 && calls.every((call) => call?.kind === 'invocation' && isFinal(model, holder, call));
-  };
+  const isCleared = assignmentsTo(model, holder).some(
+    ({ at, value }) => value && isNullLiteral(value) && bodyAround(at),
+  );
+  const isFollowedInCallers = (site: Invocation): boolean =>
+    !!callSitesOf(model, bodyAround(site)!)?.every((edge) => isFinal(model, holder, edge.site));
   const letsGo =
     sites.length > 0
-      ? sites.every((site) => isFinal(model, holder, site) || leadsToWrite(site) || isFollowedInCallers(site))
-      : !isSerialized(model, holder) && writes.some(({ value }) => value && isNullLiteral(value));
-  return letsGo && placementsOfType(model, holder.container).length > 0;
+      ? sites.every((site) => isFinal(model, holder, site) || isFollowedInCallers(site))
+      : isCleared && !isSerialized(model, holder);
+  return letsGo && componentsOf(model, holder.container).length > 0;
 }
 
 /** Whether the member's script fills it only with components of its own object, which no code takes off again. */
@@ -163,11 +150,22 @@ const sourcesOf = memoized((model: Model, holder: Holder): (Expression | undefin
 );
 
 /** Whether no use can meet what this call destroys: the member is written again, or its script is being destroyed. */
-function isFinal(model: Model, holder: Holder, destroy: Invocation): boolean {
+function isFinal(model: Model, holder: Holder, destroy: Expression): boolean {
   if (!holder.isStatic && messageAround(model, destroy)?.name === 'OnDestroy') return true;
-  return assignmentsTo(model, holder).some(
-    ({ at }) => at.start > destroy.start && bodyAround(at) === bodyAround(destroy) && canReach(destroy, at),
-  );
+  const body = enclosingFunction(destroy);
+  const path = pathOfSymbol(holder);
+  const writes = (callee: Callee): boolean => {
+    const { sets, clears } = summaryOf(model, callee.body, path);
+    return callee.onThis && (sets || !!clears);
+  };
+  const later = [
+    ...assignmentsTo(model, holder),
+    ...(body ? invocationsIn(model, body) : [])
+      .filter((call) => call.start > destroy.start && isOnThis(call))
+      .flatMap((call) => calleesAt(model, call))
+      .filter(writes),
+  ];
+  return later.some(({ at }) => at.start > destroy.start && canReach(destroy, at));
 }
 
 /** A component of the script's own object or of its relatives, which goes only when the script does. */
@@ -178,7 +176,7 @@ function isOwnPart(model: Model, holder: Holder, value: Expression): boolean {
   if (!lookup || !isOwnObject(model, lookup.receiver) || lookup.scope === 'scene') return false;
   if (lookup.scope === 'children' || lookup.name.endsWith('InChildren')) return !isEverDestroyed(model, lookup.sought);
   const sites = lookup.sought.kind === 'named' ? destroySitesOf(model, lookup.sought.symbol) : [];
-  const goesAlone = sites.some(({ args }) => !textOf(args[0]!).endsWith('gameObject'));
+  const goesAlone = sites.some(({ args }) => lastNameOf(args[0]!.expression) !== 'gameObject');
   return !goesAlone && (!mayGivePlaceholder(lookup) || isSurelyThere(model, holder.container, lookup.sought));
 }
 
@@ -192,20 +190,18 @@ function isScriptType(type: Type): boolean {
 }
 
 export function isSurelyThere(model: Model, script: TypeSymbol, component: Type): boolean {
-  const name = component.kind === 'named' ? component.symbol.name : undefined;
-  const isRequired = script.attributes.some(
-    (attribute) =>
-      attribute.name === 'RequireComponent' && attribute.node && textOf(attribute.node).includes(`${name})`),
+  const required = script.attributes.flatMap(({ name, node }) =>
+    name === 'RequireComponent' && node ? descendants(node, 'typeOperator') : [],
+  );
+  const isRequired = required.some(
+    ({ type }) => type && component.kind === 'named' && derivesFrom(model.resolveType(type), component.symbol.fullName),
   );
   return isRequired || componentPresence(model, script, component).verdict === 'yes';
 }
 
 /** What the script makes itself, and is alone in disposing of. */
 function isMadeAndKept(model: Model, holder: Holder, value: Expression, isDisposed: boolean): boolean {
-  const isMade =
-    value.kind === 'new' ||
-    (value.kind === 'invocation' && /^(Instantiate|CreateInstance|AddComponent)$/.test(calleeName(value) ?? ''));
-  if (!isMade || !isDisposed) return false;
+  if (!isDisposed || !makesObject(model, value)) return false;
   const own = destroySitesOf(model, holder);
   const type = model.typeOf(value);
   return type.kind !== 'named' || destroySitesOf(model, type.symbol).every((site) => own.includes(site));
@@ -217,17 +213,23 @@ function isEverDestroyed(model: Model, type: Type): boolean {
 }
 
 /** Those that ship, if any do. None in a library, whose samples say nothing of how games will place its scripts. */
-const placementsOfType = memoized((model: Model, type: TypeSymbol): Placement[] => {
-  const placements = scriptFamilyOf(model, type)
-    .filter(({ path }) => model.assemblyOf(path).unityProject !== undefined)
-    .flatMap((file) => placementsOf(model, file));
-  const shipping = placements.filter(({ asset }) => reachabilityOf(model).ofAsset(asset.path).isReachable);
-  return shipping.length > 0 ? shipping : placements;
+const componentsOf = memoized((model, type: TypeSymbol): SceneComponent[] => {
+  const isInGame = type.declarations.some(({ file }) => model.assemblyOf(file.path).unityProject !== undefined);
+  const components = isInGame ? componentsOfClass(model, type) : [];
+  const shipping = components.filter(({ graph }) => reachabilityOf(model).ofAsset(graph.path).isReachable);
+  return shipping.length > 0 ? shipping : components;
 });
 
+function isInScene({ graph }: SceneComponent): boolean {
+  return graph.path.endsWith('.unity');
+}
+
 function scenesHolding(model: Model, type: TypeSymbol): Set<string> {
-  const assets = placementsOfType(model, type).map(({ asset }) => asset);
-  return new Set(assets.filter(({ kind }) => kind === 'scene').map(({ path }) => path));
+  return new Set(
+    componentsOf(model, type)
+      .filter(isInScene)
+      .map(({ graph }) => graph.path),
+  );
 }
 
 /** A script that scenes hold and no code destroys, such as a manager, used by code that does not outlast those scenes. */
@@ -235,7 +237,7 @@ function isFixture(model: Model, holder: Holder, use: Node): boolean {
   const { type } = holder;
   if (type.kind !== 'named' || type.symbol.declarations.length === 0 || isEverDestroyed(model, type)) return false;
   const scenes = scenesHolding(model, type.symbol);
-  const isSpawned = placementsOfType(model, type.symbol).some(({ asset }) => asset.kind !== 'scene');
+  const isSpawned = !componentsOf(model, type.symbol).every(isInScene);
   if (scenes.size === 0 || (isSpawned && !isManager(model, type.symbol))) return false;
   if (!sceneChangeOf(model) || isPersistent(model, type.symbol)) return true;
   if (!holder.isStatic) return derivesFrom(holder.container, 'UnityEngine.Component') && !outlastsScenes(model, holder);
@@ -243,11 +245,16 @@ function isFixture(model: Model, holder: Holder, use: Node): boolean {
   return user !== undefined && !missesInSomeScene(model, type.symbol, user);
 }
 
-/** A place where the slot is left empty, if the editor then fills it with a placeholder. */
-export function placeholderIn(model: Model, slot: Holder): { path: string; line: number } | undefined {
-  const placements = isScriptType(slot.type) ? [] : placementsOfType(model, slot.container);
-  const empty = placements.find((placement) => !targetOf(model, placement, keysOf(slot)));
-  return empty && { path: empty.asset.path, line: lineOf(empty) };
+function isEmptyIn(component: SceneComponent, field: Holder): boolean {
+  const value = component.field(...keysOf(field));
+  return !value || targetOf(value).kind === 'null';
+}
+
+/** A component in which the field is left empty, if the editor then fills it with a placeholder. */
+export function placeholderIn(model: Model, field: Holder): SceneComponent | undefined {
+  return isScriptType(field.type)
+    ? undefined
+    : componentsOf(model, field.container).find((one) => isEmptyIn(one, field));
 }
 
 /** Whether the slot is filled in every instance that the game shows, with an object that no code is seen to destroy. */
@@ -256,17 +263,11 @@ export function isFilledInEachInstance(model: Model, slot: Holder, use: Node): b
     return false;
   if (isSetByCode(model, slot) || destroySitesOf(model, slot).length > 0 || isEverDestroyed(model, slot.type))
     return false;
-  const placements = placementsOfType(model, slot.container);
-  // A prefab may leave the slot to those who place it.
-  const templates = new Set(
-    placements.flatMap((placement) => chainOf(placement).slice(1)).map(({ asset }) => asset.path),
-  );
-  const instances = placements.filter(({ asset }) => !templates.has(asset.path));
-  const isFilled = (placement: Placement): boolean => {
-    const target = targetOf(model, placement, keysOf(slot));
-    return target === 'asset' || (target !== undefined && !mayDestroyItself(model, target));
-  };
-  return instances.length > 0 && instances.every(isFilled);
+  const components = componentsOf(model, slot.container);
+  // A prefab may leave the field to those who place it.
+  const templates = new Set(components.map(({ source }) => source));
+  const instances = components.filter((component) => !templates.has(component));
+  return instances.length > 0 && instances.every((one) => !isEmptyIn(one, slot) && !mayDestroyItself(model, one, slot));
 }
 
 /** A setter that no code calls sets nothing. */
@@ -280,51 +281,26 @@ function isSetByCode(model: Model, slot: Holder): boolean {
 
 /** Whether, wherever the script is placed, its Inspector slot holds what outlasts it, or else a real null. */
 const slotStaysLive = memoized((model: Model, slot: Holder): boolean => {
-  const placements = placementsOfType(model, slot.container);
-  if (placements.length === 0 || isEverDestroyed(model, slot.type)) return false;
-  const keys = keysOf(slot);
-  return placements.every((placement) => {
-    const target = targetOf(model, placement, keys);
-    if (!target) return isScriptType(slot.type);
-    return target === 'asset' || !isNamed(slot.type, ...handles) || !mayDestroyItself(model, target);
-  });
+  const components = isEverDestroyed(model, slot.type) ? [] : componentsOf(model, slot.container);
+  const isLive = (component: SceneComponent): boolean =>
+    isEmptyIn(component, slot)
+      ? isScriptType(slot.type)
+      : !isNamed(slot.type, ...handles) || !mayDestroyItself(model, component, slot);
+  return components.length > 0 && components.every(isLive);
 });
 
 /** The types by which one object follows another about. */
 const handles = ['GameObject', 'Transform', 'Rigidbody', 'Rigidbody2D'].map((name) => `UnityEngine.${name}`);
 
-interface Target {
-  /** The placement in whose asset the slot is filled. */
-  readonly link: Placement;
-  readonly id: bigint;
+/** Whether the field refers to another object, which has a script that some code destroys. */
+function mayDestroyItself(model: Model, component: SceneComponent, field: Holder): boolean {
+  const object = objectIn(component, ...keysOf(field));
+  return !!object && object !== component.object && hasDestroyedScript(model, object);
 }
 
-/** Undefined for an empty slot. */
-function targetOf(model: Model, placement: Placement, keys: readonly string[]): Target | 'asset' | undefined {
-  const chain = chainOf(placement);
-  for (const link of chain) {
-    const override = overridesOf(link).find(({ path }) => keys.includes(path));
-    if (override) return override.reference === 0n ? undefined : { link, id: override.reference };
-  }
-  const link = chain.at(-1)!;
-  const stored = valuesOfScript(model, link.asset, link.script);
-  const reference = referenceAt(keys.map((key) => fieldAt(stored, key)?.text).find(Boolean) ?? '');
-  if (reference?.guid) return 'asset';
-  return reference && reference.id !== 0n ? { link, id: reference.id } : undefined;
-}
-
-/** An object of a prefab instance is not looked into, and so may. */
-function mayDestroyItself(model: Model, { link: { asset, owner: host }, id }: Target): boolean {
-  const { objects, transforms, componentsByOwner } = asset.summary;
-  const owner = objects.has(id) ? id : transforms.get(id)?.owner;
-  if (owner === undefined) return asset.kind === 'scene';
-  if (owner === host) return false;
-  return hasDestroyedScript(model, componentsByOwner.get(owner) ?? [], asset);
-}
-
-function hasDestroyedScript(model: Model, components: readonly Component[], asset: Asset): boolean {
-  return components.some(({ guid }) => {
-    const script = guid === undefined ? undefined : scriptClassOf(model, guid, asset.path);
+function hasDestroyedScript(model: Model, { components }: SceneObject): boolean {
+  return components.some((component) => {
+    const script = component.scriptGuid === undefined ? undefined : classOf(component);
     return script !== undefined && destructionOf(model, script) !== undefined;
   });
 }

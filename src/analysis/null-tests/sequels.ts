@@ -1,22 +1,32 @@
 // What the code behind a null test does to an object, should that be a destroyed one.
 import {
+  type AccessPath,
+  type Callee,
   calleesAt,
   isDeferred,
   isWritten,
   pathOf,
   pathOfSymbol,
   thisPath,
-  type AccessPath,
-  type Callee,
 } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
+import { isWholeStatement } from '../../semantics/statements.js';
 import type { MethodSymbol } from '../../semantics/symbols.js';
-import { findMembers, isNamed } from '../../semantics/types.js';
-import { calleeName, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
-import type { Expression, Invocation, MemberAccess, Node } from '../../syntax/tree.js';
+import { findMembers, isNamed, isValueType } from '../../semantics/types.js';
+import { calleeName, withWrappers } from '../../syntax/expressions.js';
+import type { Assignment, Expression, FunctionNode, Invocation, MemberAccess, Node } from '../../syntax/tree.js';
 import { descendants, enclosingFunction, walk, walkOwnCode } from '../../syntax/walk.js';
-import { messageAround } from '../../unity/lifecycle/index.js';
-import { engineUseBehind, isTested, stateOfPath, throwsWhenDestroyed, useWhenGone } from '../lifetime/index.js';
+import { runsAtTheEnd } from '../lifetime/index.js';
+import {
+  engineUseBehind,
+  isLogging,
+  isNullChecked,
+  isNullValue,
+  spellingOf,
+  stateOfPath,
+  throwsWhenDestroyed,
+  useWhenGone,
+} from '../null-flow/index.js';
 
 export interface Sequel {
   /**
@@ -36,8 +46,6 @@ function gravest(sequels: readonly Sequel[]): Sequel {
   return sequels.reduce((a, b) => (gravity.indexOf(b.kind) > gravity.indexOf(a.kind) ? b : a), harmless);
 }
 
-const cleansUp =
-  /^(Remove|Un(register|subscribe|bind|hook|link)|De(register|tach)|Dis(pose|connect)|Release|Cancel|Clean)/;
 const takesAnyObject = /^(Destroy(Immediate)?|Remove|Contains(Key)?|IndexOf|Log(Warning|Error)?)$/;
 
 /** What is done with the value where it stands. */
@@ -76,8 +84,25 @@ function sequelOfCall(model: Model, call: Invocation, method: MethodSymbol): Seq
   if (thrown) return thrown;
   if (callees.length === 0 || callees.some(({ body }) => isDeferred(body))) return acts;
   const isQuery = !isNamed(method.type, 'System.Void') && call.parent?.kind !== 'expressionStatement';
-  if (isQuery || cleansUp.test(method.name) || messageAround(model, call)?.phase === 'teardown') return harmless;
+  if (isQuery || callees.every(({ body }) => onlyReleases(model, body)) || runsAtTheEnd(model, call)) return harmless;
   return callees.some(({ body }) => descendants(body, 'invocation').length > 0) ? { kind: 'notifies' } : acts;
+}
+
+const releasers = /^(Remove\w*|Clear|Dispose|Cancel|Destroy|Release)$/;
+
+/** Whether the method only takes things out of collections and events, or disposes of them. */
+function onlyReleases(model: Model, body: FunctionNode): boolean {
+  const calls = descendants(body, 'invocation').filter((call) => isWholeStatement(call) && !isLogging(model, call));
+  const writes = descendants(body, 'assignment');
+  const releases = (call: Invocation): boolean =>
+    !model.callOf(call)?.method.declaration && releasers.test(calleeName(call) ?? '');
+  const clears = ({ operator, right }: Assignment): boolean =>
+    operator === '-=' ? model.typeOf(right).kind !== 'named' || !isValueType(model.typeOf(right)) : isNullValue(right);
+  return (
+    (calls.length + writes.length > 0 || (body.kind === 'method' && body.name === 'Dispose')) &&
+    calls.every(releases) &&
+    writes.every(clears)
+  );
 }
 
 function throwIn(model: Model, callees: readonly Callee[]): Sequel | undefined {
@@ -102,13 +127,13 @@ export function sequelOfReads(model: Model, value: Expression, names: readonly s
 export function sequelOfTest(model: Model, test: Node, values: readonly Expression[]): Sequel | undefined {
   const owner = enclosingFunction(test);
   if (!owner) return undefined;
-  const texts = new Set(values.map((value) => textOf(unwrap(value))));
+  const texts = new Set(values.map((value) => spellingOf(value)));
   const sequels: Sequel[] = [];
   walk(owner, (node) => {
     if (node.end <= test.end) return false;
     const isMention = node.kind === 'name' || node.kind === 'member' || node.kind === 'element';
-    if (!isMention || node.start < test.end || !texts.has(textOf(node))) return true;
-    if (node.parent?.kind === 'member' || !isTested(model, node)) sequels.push(sequelOfUse(model, node));
+    if (!isMention || node.start < test.end || !texts.has(spellingOf(node))) return true;
+    if (node.parent?.kind === 'member' || !isNullChecked(model, node)) sequels.push(sequelOfUse(model, node));
     return false;
   });
   const path = values[0] && pathOf(model, values[0]);

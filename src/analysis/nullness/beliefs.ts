@@ -7,25 +7,24 @@ import { usesIn } from '../../semantics/references.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import type { Expression, Node, SourceFile } from '../../syntax/tree.js';
+import { memberAround, spellingOf, type Use } from '../null-flow/index.js';
 import type { Origin } from './hazard.js';
-import { memberAround, spellingOf } from './mentions.js';
-import type { Use } from './uses.js';
 
 export interface Belief {
-  /** The tests, without those that a member repeats. */
-  readonly tests: readonly Expression[];
+  /** The checks, without those that a member repeats. */
+  readonly checks: readonly Expression[];
   /** Whether more members than this use the value unguarded. Flow analysis runs only until that is known. */
   isTrustedByMoreThan(count: number): boolean;
 }
 
 export function beliefOf(
   values: readonly Expression[],
-  testOf: (value: Expression) => Expression | undefined,
+  checkOf: (value: Expression) => Expression | undefined,
   useOf: (value: Expression) => Use | undefined,
 ): Belief {
-  const tests = new Map<string, Expression>();
-  for (const test of values.flatMap((value) => testOf(value) ?? [])) {
-    remember(tests, `${test.file.path} ${memberAround(test).start} ${spellingOf(test)}`, () => test);
+  const checks = new Map<string, Expression>();
+  for (const test of values.flatMap((value) => checkOf(value) ?? [])) {
+    remember(checks, `${test.file.path} ${memberAround(test).start} ${spellingOf(test)}`, () => test);
   }
   const trusting = new Set<Node>();
   const pending = [...values];
@@ -36,18 +35,18 @@ export function beliefOf(
     }
     return trusting.size > count;
   };
-  return { tests: [...tests.values()], isTrustedByMoreThan };
+  return { checks: [...checks.values()], isTrustedByMoreThan };
 }
 
-/** Whether the tests clearly outweigh the uses that trust the value. An annotation counts as one test. */
+/** Whether the checks clearly outweigh the uses that trust the value. An annotation counts as one test. */
 export function isOutvoted(belief: Belief, { kind }: Origin): boolean {
-  const votes = belief.tests.length + (kind === 'annotated' ? 1 : 0);
+  const votes = belief.checks.length + (kind === 'annotated' ? 1 : 0);
   return votes >= 2 && !belief.isTrustedByMoreThan(votes / 2);
 }
 
-/** Whether there are at least `least` tests, and `ratio` times as many as members that trust the value. */
-export function mostlyTests(belief: Belief, least: number, ratio: number): boolean {
-  return belief.tests.length >= least && !belief.isTrustedByMoreThan(belief.tests.length / ratio);
+/** Whether there are at least `least` checks, and `ratio` times as many as members that trust the value. */
+export function isMostlyChecked(belief: Belief, least: number, ratio: number): boolean {
+  return belief.checks.length >= least && !belief.isTrustedByMoreThan(belief.checks.length / ratio);
 }
 
 const mentionsByFile = memoized((_model, _symbol: MemberSymbol) => new Map<SourceFile, Expression[]>());

@@ -1,14 +1,13 @@
 // Finds by syntax the few values of a file that are worth binding.
 import { remember } from '../../semantics/collections.js';
 import { isNullLiteral } from '../../syntax/expressions.js';
-import type { Expression, Invocation, SourceFile } from '../../syntax/tree.js';
+import type { Expression, SourceFile } from '../../syntax/tree.js';
 import { walk } from '../../syntax/walk.js';
-import { isNullTested, type Mention } from './mentions.js';
+import { type Mention, nullCheckOf, withCasts } from '../null-flow/index.js';
 import { isIgnoredAttempt } from './null-results.js';
-import { withCasts } from './uses.js';
 
 export interface Candidates {
-  /** The names that the file tests for null, or sets to null. */
+  /** The names that the file checks for null, or sets to null. */
   readonly doubted: ReadonlySet<string>;
   /** The fields and properties that it declares with no value. */
   readonly unset: ReadonlySet<string>;
@@ -16,10 +15,8 @@ export interface Candidates {
   readonly filled: ReadonlySet<string>;
   /** Names and member accesses that are dereferenced, stored or passed on. */
   readonly reads: readonly Mention[];
-  /** Calls and `as` casts of which the same holds. */
+  /** Calls and `as` casts of which the same holds, and calls of `TryGetValue` whose answer is ignored. */
   readonly results: readonly Expression[];
-  /** Calls of `TryGetValue` whose answer is ignored. */
-  readonly attempts: readonly Invocation[];
 }
 
 const found = new WeakMap<SourceFile, Candidates>();
@@ -29,14 +26,12 @@ export function candidatesIn(file: SourceFile): Candidates {
     const [doubted, unset, filled] = [new Set<string>(), new Set<string>(), new Set<string>()];
     const reads: Mention[] = [];
     const results: Expression[] = [];
-    const attempts: Invocation[] = [];
     walk(file.root, (node) => {
       if (node.kind === 'name' || node.kind === 'member') {
-        if (isNullTested(node)) doubted.add(node.name);
+        if ((nullCheckOf(node)?.form ?? 'implied') !== 'implied') doubted.add(node.name);
         else if (isConsumed(node)) reads.push(node);
       } else if (node.kind === 'invocation' || node.kind === 'as') {
-        if (isConsumed(node)) results.push(node);
-        else if (isIgnoredAttempt(node)) attempts.push(node);
+        if (isConsumed(node) || isIgnoredAttempt(node)) results.push(node);
       } else if (node.kind === 'assignment') {
         if ('name' in node.left) (isNullLiteral(node.right) ? doubted : filled).add(node.left.name);
       } else if (node.kind === 'property' || (node.kind === 'variable' && node.parent?.kind === 'field')) {
@@ -44,26 +39,15 @@ export function candidatesIn(file: SourceFile): Candidates {
       }
       return node.kind !== 'attribute';
     });
-    return { doubted, unset, filled, reads, results, attempts };
+    return { doubted, unset, filled, reads, results };
   });
 }
 
 function isConsumed(value: Expression): boolean {
   const outer = withCasts(value);
   const { parent } = outer;
-  switch (parent?.kind) {
-    case 'assignment':
-      return parent.right === outer;
-    case 'member':
-    case 'element':
-    case 'invocation':
-    case 'foreach':
-    case 'scoped':
-    case 'await':
-    case 'argument':
-    case 'variable':
-      return true;
-    default:
-      return false;
-  }
+  if (parent?.kind === 'assignment') return parent.right === outer;
+  return ['member', 'element', 'invocation', 'foreach', 'scoped', 'await', 'argument', 'variable'].includes(
+    parent!.kind,
+  );
 }

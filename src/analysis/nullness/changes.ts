@@ -1,37 +1,42 @@
 // What a change does to uses that it does not touch: it adds a `return null`, a reset or a `Destroy`, or drops a test.
 import type { ChangeContext } from '../../diagnostics/context.js';
 import type { Conditions } from '../../diagnostics/report.js';
-import { isOverridable, originsOf, type Write } from '../../semantics/flow/index.js';
+import { bodyAround, originsOf, type Write } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains, descendants } from '../../syntax/walk.js';
-import { messageOf } from '../../unity/lifecycle/index.js';
 import { isOwnObject, lookupOf } from '../../unity/lookups.js';
-import { isCalledByAssets } from '../inspector-calls/index.js';
-import { destroyCallOf, destroySitesOf, engineUseThrough, leftOversIn } from '../lifetime/index.js';
-import { changedTypes } from '../stored-data/index.js';
-import { allMentionsOf } from './beliefs.js';
-import { conditionsAt } from './conditions.js';
-import type { Origin } from './hazard.js';
-import { runsEachFrame, unguardedUseOf } from './members.js';
-import { allowsForNull, lastNameOf, memberAround, mentionsIn, nameOfMember, valueAt } from './mentions.js';
+import { assetCallersOf, callersOf } from '../call-graph/index.js';
+import { canRunAt, leftOversIn, runsAtTheEnd, runsOnlyAt, stopIn } from '../lifetime/index.js';
 import {
   aliasesOf,
-  fillsOf,
+  allowsForNull,
+  conditionsAt,
+  destroyCallOf,
+  destroySitesOf,
+  engineUseThrough,
   isStore,
-  nullOriginOf,
-  resetsOf,
-  runsAtStartUp,
-  runsAtTheEnd,
-  storeBehind,
+  lastNameOf,
+  memberAround,
+  mentionsIn,
+  nameOfMember,
+  nullCheckOf,
+  spellingOf,
   type Store,
-} from './null-members.js';
-import { canHoldNull, followsError, nullResultOf } from './null-results.js';
+  storeBehind,
+  type Use,
+  valueAt,
+} from '../null-flow/index.js';
+import { changedTypes } from '../stored-data/index.js';
+import { allMentionsOf } from './beliefs.js';
+import type { Origin, UncheckedUse } from './hazard.js';
+import { unguardedUseOf } from './members.js';
+import { fillsOf, nullOriginOf, resetsOf } from './null-members.js';
+import { canHoldNull, followsError, nullResultOf, sourceOf } from './null-results.js';
 import { unguardedResultUse } from './results.js';
-import type { Use } from './uses.js';
 
 /** One edit, and the uses that were safe before it. */
 export interface Exposure {
@@ -39,8 +44,8 @@ export interface Exposure {
   readonly origin: Origin;
   /** The edit: the origin, or else the place that lost its test. */
   readonly at: Node;
-  readonly isTestRemoved: boolean;
-  readonly uses: readonly Use[];
+  readonly isCheckRemoved: boolean;
+  readonly uses: readonly UncheckedUse[];
   readonly kind: string;
   readonly lowerIf: Conditions;
 }
@@ -75,7 +80,7 @@ function counterpartIn<Member extends MemberSymbol>(other: Model, member: Member
   return namesakes?.find((old): old is Member => old.kind === member.kind && signatureOf(old) === signatureOf(member));
 }
 
-function unguardedUsesOf(model: Model, symbol: MemberSymbol, isResult: boolean): Use[] {
+function unguardedUsesOf(model: Model, symbol: MemberSymbol, isResult: boolean): UncheckedUse[] {
   if (isResult || !isStore(symbol)) {
     return allMentionsOf(model, symbol).flatMap((mention) => unguardedResultUse(model, valueAt(mention), symbol) ?? []);
   }
@@ -93,11 +98,11 @@ function oldPlacesOf(base: Model, old: MemberSymbol): Set<string> {
   return new Set(aliases.flatMap((alias) => allMentionsOf(base, alias)).map(placeOf));
 }
 
-/** The methods and getters that can now give null, and the tests of results that are gone. */
+/** The methods and getters that can now give null, and the checks of results that are gone. */
 export function exposedResults(context: ChangeContext): Exposure[] {
   const { model, base } = context;
   const added = editsOf(model, context).flatMap(({ symbol, after, before }): Exposure[] => {
-    const origin = before && /null|default/i.test(textOf(after)) ? nullResultOf(model, symbol) : undefined;
+    const origin = before && nullResultOf(model, symbol);
     const old = origin && counterpartIn(base, symbol);
     if (!old || !origin.at || !contains(after, origin.at) || nullResultOf(base, old)) return [];
     const known = oldPlacesOf(base, old);
@@ -105,23 +110,23 @@ export function exposedResults(context: ChangeContext): Exposure[] {
     const lowerIf = {
       'only-annotated': origin.kind !== 'returned',
       'partly-guarded': uses.every((use) => use.isPartlyGuarded),
-      'replaces-failure': replacesFailure(origin.at),
+      'replaces-failure': replacesFailure(model, origin.at),
     };
     return uses.length > 0
-      ? [{ symbol, origin, at: origin.at, isTestRemoved: false, uses, kind: 'now-returns-null', lowerIf }]
+      ? [{ symbol, origin, at: origin.at, isCheckRemoved: false, uses, kind: 'now-returns-null', lowerIf }]
       : [];
   });
-  return [...added, ...removedTests(context, true)];
+  return [...added, ...removedChecks(context, true)];
 }
 
 /** A null that is given after an error, or for a null input, stands where the code failed already. */
-function replacesFailure(result: Node): boolean {
-  if (followsError(result)) return true;
+function replacesFailure(model: Model, result: Node): boolean {
   const [nearest] = conditionsAt(result);
-  return nearest !== undefined && /\bnull\b|IsNullOr/.test(textOf(nearest.test));
+  const isNullCheck = (value: Expression): boolean => (nullCheckOf(valueAt(value))?.form ?? 'bool') !== 'bool';
+  return followsError(model, result) || (!!nearest && [...mentionsIn(nearest.test).values()].flat().some(isNullCheck));
 }
 
-/** The members that are now set to null or destroyed, and the tests of members that are gone. */
+/** The members that are now set to null or destroyed, and the checks of members that are gone. */
 export function exposedMembers(context: ChangeContext): Exposure[] {
   const { model, base } = context;
   const seen = new Set<Store>();
@@ -137,7 +142,7 @@ export function exposedMembers(context: ChangeContext): Exposure[] {
         ({ value }) =>
           known.has(placeOf(value)) &&
           !contains(after, value) &&
-          !runsAtStartUp(model, value) &&
+          !canRunAt(model, value, 'startup') &&
           (origin.kind === 'reset' || engineUseThrough(model, value)),
       );
       // Code that has always had to wait for the member may cope with its absence in ways that we cannot see.
@@ -147,52 +152,44 @@ export function exposedMembers(context: ChangeContext): Exposure[] {
       // Between two rounds, only the object that ended the first is known to be running.
       const isRunning = (use: Node): boolean => !endsRound || ancestor(use, 'type') === ancestor(origin.at, 'type');
       const isReached = ({ value }: Use): boolean =>
-        (runsEachFrame(model, value) && isRunning(value)) ||
+        (canRunAt(model, value, 'frame') && isRunning(value)) ||
         (isLasting && conditionsAt(value).length === 0 && hasWayIn(model, value));
       const kind = origin.kind === 'reset' ? 'now-set-to-null' : 'now-destroyed';
       const lowerIf = {
-        'stops-itself': stopsItself(origin.at),
+        'stops-itself': !!stopIn(model, memberAround(origin.at)),
         'destroys-own-object': goesWithIt(model, store, origin.at),
         'use-not-shown-to-follow': !uses.some(isReached),
       };
       return uses.length > 0
-        ? [{ symbol: store, origin, at: origin.at, isTestRemoved: false, uses, kind, lowerIf }]
+        ? [{ symbol: store, origin, at: origin.at, isCheckRemoved: false, uses, kind, lowerIf }]
         : [];
     }),
   );
-  return [...added, ...removedTests(context, false)];
+  return [...added, ...removedChecks(context, false)];
 }
 
 function isDestroyedSomewhere(model: Model, store: Store): boolean {
-  return [store, ...aliasesOf(model, store)].some((alias) => isStore(alias) && destroySitesOf(model, alias).length > 0);
+  return aliasesOf(model, store).some((alias) => destroySitesOf(model, alias).length > 0);
 }
 
-const windsDown =
-  /^(on)?_?(reset|clear|clean|close|shut|stop|end|exit|quit|leave|unload|unbind|disconnect|despawn|recycle)/i;
-const fewestInSweep = 3;
-
-/** Whether the reset ends a round, by its method's name or by emptying much else, and a set-up can begin the next. */
+/** Whether a set-up can give the member a value again, so that the reset may only end a round. */
 function isUndoneBySetUp(model: Model, store: Store, reset: Node): boolean {
-  const member = memberAround(reset);
-  const emptied = descendants(member, 'assignment').filter(({ right }) => isNullLiteral(right));
-  if (!windsDown.test(nameOfMember(member)) && emptied.length < fewestInSweep) return false;
   // Each new object sets a static afresh, but its own members only once.
   return fillsOf(model, store).some(({ at }) => {
-    const setUp = memberAround(at);
-    const runsOnce = setUp.kind === 'method' && (setUp.form === 'constructor' || /^(Awake|Start)$/.test(setUp.name));
+    const type = bodyAround(at) && ancestor(at, 'type');
     return (
-      (setUp.kind === 'method' || setUp.kind === 'accessor') &&
-      (!runsOnce || store.isStatic || !contains(setUp.parent!, reset))
+      !!type &&
+      (store.isStatic ||
+        !contains(type, reset) ||
+        (!runsOnlyAt(model, at, 'Awake', 'Start') && ancestor(at, 'method')?.form !== 'constructor'))
     );
   });
 }
 
 /** An old method that nothing calls does not begin to throw. */
 function hasWayIn(model: Model, use: Node): boolean {
-  const member = memberAround(use);
-  const method = member.kind === 'method' ? model.declaredSymbol(member) : undefined;
-  if (!method || method.attributes.length > 0 || isOverridable(method) || /^On[A-Z]/.test(method.name)) return true;
-  return !!messageOf(model, method) || model.referencesTo(method).length > 0 || isCalledByAssets(model, method);
+  const method = ancestor(use, 'method');
+  return !method || callersOf(model, method).length > 0 || assetCallersOf(model, method).length > 0;
 }
 
 /** Whether `use-after-destroy` says it. */
@@ -206,8 +203,8 @@ function emptyingsIn(
   after: Node,
   before: Node | undefined,
 ): { store: Store; origin: Origin & { at: Node } }[] {
-  if (!/=\s*null|Destroy/.test(textOf(after))) return [];
-  const isNew = (node: Node): boolean => !before || !textOf(before).includes(textOf(node));
+  const old = before ? [...descendants(before, 'assignment'), ...descendants(before, 'invocation')] : [];
+  const isNew = (node: Expression): boolean => !old.some((other) => spellingOf(other) === spellingOf(node));
   const storeAt = (target: Expression): Store[] => {
     const symbol = model.symbolOf(target.kind === 'member' && target.name === 'gameObject' ? target.target : target);
     return isStore(symbol) && symbol.declaration && canHoldNull(model, symbol.type) ? [storeBehind(model, symbol)] : [];
@@ -228,74 +225,66 @@ function emptyingsIn(
   return [...resets, ...destructions];
 }
 
-/** Whether the method also ends, hides or unhooks its own object, so that the other methods may never run again. */
-function stopsItself(edit: Node): boolean {
-  return /enabled\s*=\s*false|SetActive\(false|Destroy\((this|gameObject)|-=|Stop\w*Coroutine|RemoveListener|LoadScene/.test(
-    textOf(memberAround(edit)),
-  );
-}
-
 /** Whether the call destroys the whole object of a component that the member's owner found on itself. */
 function goesWithIt(model: Model, store: Store, edit: Node): boolean {
   const isOwnComponent = ({ value }: Write): boolean => {
     const lookup = value && lookupOf(model, value);
     return lookup?.scope === 'object' && isOwnObject(model, lookup.receiver);
   };
-  return textOf(edit).includes('.gameObject') && fillsOf(model, store).some(isOwnComponent);
+  return mentionsIn(edit).has('gameObject') && fillsOf(model, store).some(isOwnComponent);
 }
 
-function removedTests(context: ChangeContext, isResult: boolean): Exposure[] {
+function removedChecks(context: ChangeContext, isResult: boolean): Exposure[] {
   const { model, base } = context;
   return editsOf(model, context).flatMap(({ after, before }) => {
     if (!before) return [];
-    const kept = new Set(testsIn(after).map(({ name }) => name));
-    const lost = testsIn(before).filter(({ name }) => !kept.has(name));
+    const kept = new Set(checksIn(model, after).map(({ name }) => name));
+    const lost = checksIn(base, before).filter(({ name }) => !kept.has(name));
     const subjects = new Set(lost.flatMap(({ value }) => subjectsOf(base, value, isResult)));
     return [...subjects].flatMap((old): Exposure[] => {
       const symbol = counterpartIn(model, old);
       const origin =
         symbol && (!isResult && isStore(symbol) ? nullOriginOf(model, symbol) : nullResultOf(model, symbol));
-      if (!symbol || !origin || isStillTested(model, after, symbol)) return [];
+      if (!symbol || !origin || isStillChecked(model, after, symbol)) return [];
       const known = oldPlacesOf(base, old);
       unguardedUsesOf(base, old, isResult).forEach(({ value }) => known.delete(placeOf(value)));
       const uses = unguardedUsesOf(model, symbol, isResult).filter(({ value }) => known.has(placeOf(value)));
       const at = uses.map(({ value }) => entryOf(after, value)).find(Boolean);
       // A reset in another class may belong to a state in which this code does not run.
       const isMet = ({ value }: Use): boolean =>
-        model.enclosingType(value) === model.enclosingType(origin.at!) || runsEachFrame(model, value);
+        model.enclosingType(value) === model.enclosingType(origin.at!) || canRunAt(model, value, 'frame');
       const lowerIf = {
         'cleared-by-other-class': origin.kind === 'reset' && !uses.some(isMet),
         'only-set-late': !['reset', 'returned', 'annotated', 'given'].includes(origin.kind),
       };
-      return at ? [{ symbol, origin, at, isTestRemoved: true, uses, kind: 'check-removed', lowerIf }] : [];
+      return at ? [{ symbol, origin, at, isCheckRemoved: true, uses, kind: 'check-removed', lowerIf }] : [];
     });
   });
 }
 
-/** Whether the member tests the value in any form: itself, by its type, or through a local that is made from it. */
-function isStillTested(model: Model, member: Node, symbol: MemberSymbol): boolean {
+/** Whether the member checks the value in any form: itself, by its type, or through a local that is made from it. */
+function isStillChecked(model: Model, member: Node, symbol: MemberSymbol): boolean {
   const names = (isStore(symbol) ? aliasesOf(model, symbol) : [symbol]).map(({ name }) => name);
   const isIt = (value: Expression): boolean =>
     names.includes(lastNameOf(value.kind === 'as' || value.kind === 'cast' ? value.operand : value) ?? '');
   const tested = [
-    ...testsIn(member).map(({ value }) => value),
+    ...checksIn(model, member).map(({ value }) => value),
     ...descendants(member, 'is').map(({ operand }) => operand),
   ];
   return tested.some((value) => isIt(value) || originsOf(model, value).some(isIt));
 }
 
-function testsIn(member: Node): { name: string; value: Expression }[] {
+function checksIn(model: Model, member: Node): { name: string; value: Expression }[] {
   return [...mentionsIn(member)].flatMap(([name, mentions]) =>
-    mentions.map(valueAt).flatMap((value) => (allowsForNull(value) ? { name, value } : [])),
+    mentions.map(valueAt).flatMap((value) => (allowsForNull(model, value) ? { name, value } : [])),
   );
 }
 
 /** The members whose value, or whose result, a tested expression has. */
 function subjectsOf(model: Model, tested: Expression, isResult: boolean): MemberSymbol[] {
   return originsOf(model, tested).flatMap((origin): MemberSymbol[] => {
-    const symbol = origin.kind === 'invocation' ? model.callOf(origin)?.method : model.symbolOf(origin);
-    if ((symbol?.kind !== 'method' && !isStore(symbol)) || !symbol.declaration || !canHoldNull(model, symbol.type))
-      return [];
+    const symbol = sourceOf(model, origin);
+    if (!symbol?.declaration || !canHoldNull(model, symbol.type)) return [];
     if (isResult) return nullResultOf(model, symbol) ? [symbol] : [];
     return isStore(symbol) ? [storeBehind(model, symbol)] : [];
   });

@@ -7,15 +7,34 @@ import { elementTypeOf } from '../../semantics/types.js';
 import { withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Node, SourceFile } from '../../syntax/tree.js';
 import { ancestor, contains } from '../../syntax/walk.js';
-import { beliefOf, mentionsNear, mostlyTests, perNeighbourhood, type Belief } from './beliefs.js';
+import { runsAtTheEnd } from '../lifetime/index.js';
+import {
+  aliasesOf,
+  allowsForNull,
+  catchOf,
+  checkOf,
+  conditionsAt,
+  holderOf,
+  isStore,
+  lastNameOf,
+  memberAround,
+  mentionsBeside,
+  mentionsIn,
+  nullCheckOf,
+  type State,
+  stateAt,
+  storeBehind,
+  uncheckedUseAmong,
+  uncheckedUseOf,
+  type Use,
+  valueAt,
+} from '../null-flow/index.js';
+import { type Belief, beliefOf, isMostlyChecked, mentionsNear, perNeighbourhood } from './beliefs.js';
 import { candidatesIn } from './candidates.js';
-import { conditionsAt } from './conditions.js';
-import { isDeadCode } from './guards.js';
+import { isDeadCode } from './flags.js';
 import type { Hazard } from './hazard.js';
-import { allowsForNull, lastNameOf, memberAround, mentionsIn, namesIn, valueAt } from './mentions.js';
-import { aliasesOf, isStore, runsAtTheEnd, storeBehind } from './null-members.js';
-import { canHoldNull, nullIn } from './null-results.js';
-import { firstUseAmong, firstUseOf, holderOf, testOf, type Use } from './uses.js';
+import { adders } from './keys.js';
+import { canHoldNull, nullIn, sourceOf } from './null-results.js';
 
 const visitsElements =
   /^(Any|All|Count|Where|Select|SelectMany|Sum|Min|Max|First|FirstOrDefault|OrderBy|OrderByDescending|ForEach|Find|FindAll|FindIndex|Exists|RemoveAll)$/;
@@ -46,45 +65,40 @@ function readsOf(model: Model, taker: Node): readonly Expression[] {
   return isVariable(variable) && canHoldNull(model, variable.type) ? mentionsOf(model, variable) : [];
 }
 
-function elementTestOf(model: Model, collection: Expression): Expression | undefined {
+function elementCheckOf(model: Model, collection: Expression): Expression | undefined {
   const taker = takerOf(collection);
   if (!taker) return undefined;
-  const mayBeTested =
-    'name' in taker &&
-    mentionsIn(memberAround(taker))
-      .get(taker.name ?? '')
-      ?.some(allowsForNull);
+  const mayBeChecked = 'name' in taker && mentionsBeside(taker, taker.name).some(nullCheckOf);
   const test =
     taker.kind === 'element'
-      ? testOf(model, taker)
-      : mayBeTested
-        ? readsOf(model, taker).find(allowsForNull)
-        : undefined;
+      ? checkOf(model, taker)
+      : (mayBeChecked ? readsOf(model, taker) : []).find((read) => allowsForNull(model, read));
   return test && !runsAtTheEnd(model, test) ? test : undefined;
 }
 
 /** Each loop costs a pass over its body, so a generated method is followed only so far. */
-const mostVisits = 48;
+const maxVisits = 48;
+
+function isUnchecked({ guard, isChecked }: State): boolean {
+  return !guard && !isChecked;
+}
 
 function elementUseOf(model: Model, collection: Expression): Use | undefined {
   const taker = takerOf(collection);
-  const last = mentionsIn(memberAround(collection)).get(lastNameOf(collection) ?? '')?.[mostVisits];
+  const last = mentionsBeside(collection, lastNameOf(collection))[maxVisits];
   if (last && last.start < collection.start) return undefined;
   if (!taker || isSweptFirst(collection) || isIndexVouchedFor(collection)) return undefined;
   if (taker.kind === 'element' && !canHoldNull(model, model.typeOf(taker))) return undefined;
-  const use = taker.kind === 'element' ? firstUseOf(model, taker) : firstUseAmong(model, readsOf(model, taker));
+  const use =
+    taker.kind === 'element'
+      ? uncheckedUseOf(model, taker)
+      : uncheckedUseAmong(model, readsOf(model, taker), (read) => isUnchecked(stateAt(model, read)));
   return use && !isDeadCode(model, collection) ? use : undefined;
 }
 
 /** By syntax: whether an element is dereferenced, or put into a variable. */
 function mayUseElement(collection: Expression): boolean {
-  if (collection.parent?.kind === 'variable') {
-    return (
-      mentionsIn(memberAround(collection))
-        .get(collection.parent.name)
-        ?.some((copy) => takerOf(copy)) ?? false
-    );
-  }
+  if (collection.parent?.kind === 'variable') return mentionsBeside(collection, collection.parent.name).some(takerOf);
   const taker = takerOf(collection);
   if (taker?.kind === 'element')
     return (taker.parent?.kind === 'member' || !!holderOf(taker)) && !isIndexVouchedFor(collection);
@@ -95,25 +109,26 @@ function mayUseElement(collection: Expression): boolean {
 export function elementHazardsIn(model: Model, file: SourceFile): Hazard[] {
   const { reads, results } = candidatesIn(file);
   return [...reads, ...results].filter(mayUseElement).flatMap((collection) => {
-    const named = collection.kind === 'invocation' ? model.callOf(collection)?.method : model.symbolOf(collection);
-    if ((named?.kind !== 'method' && !isStore(named)) || !named.declaration || !holdsReferences(model, named))
-      return [];
+    const named = sourceOf(model, collection);
+    if (!named?.declaration || !holdsReferences(model, named)) return [];
     const symbol = isStore(named) ? storeBehind(model, named) : named;
     const { stored, belief } = knowledgeOf(model, symbol, file);
     const least = stored ? 1 : 2;
-    if (belief.tests.length < least) return [];
+    if (belief.checks.length < least) return [];
     const use = withCopies(model, collection)
       .map((copy) => elementUseOf(model, copy))
       .find(Boolean);
     if (!use) return [];
-    const dropIf = { 'mostly-unchecked': !mostlyTests(belief, least, 0.5) };
-    const lowerIf = stored ? { 'partly-guarded': use.isPartlyGuarded, 'few-checks': !mostlyTests(belief, 1, 1) } : {};
+    const dropIf = { 'mostly-unchecked': !isMostlyChecked(belief, least, 0.5) };
+    const lowerIf = stored
+      ? { 'partly-guarded': !!catchOf(use.value), 'few-checks': !isMostlyChecked(belief, 1, 1) }
+      : {};
     const origin = stored ? ({ kind: 'stored', at: stored } as const) : ({ kind: 'believed' } as const);
     return {
       source: collection,
       symbol,
       origin,
-      tests: belief.tests,
+      checks: belief.checks,
       use,
       kind: stored ? 'null-stored' : 'checked-elsewhere',
       dropIf,
@@ -134,10 +149,10 @@ const knowledgeOf = perNeighbourhood((model, symbol, file): { stored?: Node | un
     .flatMap((mention) => withCopies(model, valueAt(mention)));
   const belief = beliefOf(
     mentions,
-    (mention) => elementTestOf(model, mention),
+    (mention) => elementCheckOf(model, mention),
     (mention) => elementUseOf(model, mention),
   );
-  if (belief.tests.length === 0) return { belief };
+  if (belief.checks.length === 0) return { belief };
   const returned = bodiesOf(symbol)
     .flatMap(returnedExpressions)
     .flatMap((value) => {
@@ -155,14 +170,13 @@ function nullStoredIn(model: Model, { parent }: Expression): Node | undefined {
   if (parent?.kind === 'element') {
     return outer?.kind === 'assignment' && outer.left === parent && nullIn(model, outer.right) ? outer : undefined;
   }
-  if (parent?.kind !== 'member' || outer?.kind !== 'invocation' || !/^(Add|Insert|Enqueue|Push)$/.test(parent.name))
-    return undefined;
+  if (parent?.kind !== 'member' || outer?.kind !== 'invocation' || !adders.includes(parent.name)) return undefined;
   return outer.args.some(({ expression }) => nullIn(model, expression)) ? outer : undefined;
 }
 
 /** Whether the member has already filled the collection, or gone through it for nulls. */
 function isSweptFirst(collection: Expression): boolean {
-  const others = mentionsIn(memberAround(collection)).get(lastNameOf(collection) ?? '') ?? [];
+  const others = mentionsBeside(collection, lastNameOf(collection));
   return others.some((other) => {
     if (other.end >= collection.start) return false;
     const { parent } = other;
@@ -175,7 +189,7 @@ function isSweptFirst(collection: Expression): boolean {
 function isIndexVouchedFor(collection: Expression): boolean {
   const taker = takerOf(collection);
   if (taker?.kind !== 'element') return false;
-  const indexes = taker.args.flatMap(namesIn);
+  const indexes = taker.args.flatMap((index) => [...mentionsIn(index).keys()]);
   // An index from outside, unlike that of a loop, is usually known to name something.
   const loop = ancestor(taker, 'for');
   if (!loop?.declaration?.variables.some(({ name }) => indexes.includes(name))) return true;

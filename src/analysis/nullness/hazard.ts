@@ -1,7 +1,7 @@
 import type { Conditions } from '../../diagnostics/report.js';
-import type { Expression, Node } from '../../syntax/tree.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
-import type { Use } from './uses.js';
+import type { Expression, Node } from '../../syntax/tree.js';
+import type { Use } from '../null-flow/index.js';
 
 /** Where a null comes from. */
 export interface Origin {
@@ -33,7 +33,7 @@ export interface Origin {
     | 'cast'
     /** Null is put into a collection. */
     | 'stored'
-    /** Nothing shows it but the tests of other code. */
+    /** Nothing shows it but the checks of other code. */
     | 'believed';
   readonly at?: Node | undefined;
   readonly asset?: { readonly path: string; readonly line: number };
@@ -41,16 +41,25 @@ export interface Origin {
   readonly when?: string;
 }
 
+export interface UncheckedUse extends Use {
+  /** Whether a `catch` or some of the callers guard it, so that less harm is shown. */
+  readonly isPartlyGuarded?: boolean;
+}
+
+/** Why a value may be null, and the kind of evidence that this is. */
+export interface Verdict {
+  readonly kind: string;
+  readonly origin: Origin;
+  /** Where other code allows for null. */
+  readonly checks?: readonly Expression[];
+  readonly lowerIf?: Conditions;
+  readonly dropIf?: Conditions;
+}
+
 /** A use of a value that may be null. */
-export interface Hazard {
+export interface Hazard extends Verdict {
   /** What yields the value: a member, a call or a collection. */
   readonly source: Expression;
   readonly symbol: MemberSymbol | undefined;
-  readonly origin: Origin;
-  /** Where other code allows for null. */
-  readonly tests: readonly Expression[];
-  readonly use: Use;
-  readonly kind: string;
-  readonly lowerIf?: Conditions;
-  readonly dropIf?: Conditions;
+  readonly use: UncheckedUse;
 }

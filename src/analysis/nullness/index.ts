@@ -1,11 +1,8 @@
-// Can this value be null where it is used, and what shows that?
+// Where can a null come from, and which uses does it reach?
+export { exposedMembers, exposedResults, type Exposure } from './changes.js';
+export { type Contradiction, contradictionsIn, type NullUse, nullUsesIn } from './contradictions.js';
 export { elementHazardsIn } from './elements.js';
 export type { Hazard, Origin } from './hazard.js';
-export { contradictionsIn, type Contradiction } from './local-paths.js';
 export { memberHazardsIn } from './members.js';
-export { memberAround, nameOfMember } from './mentions.js';
 export { resultHazardsIn } from './results.js';
 export { unassignedUsesIn } from './unassigned.js';
-export type { Use } from './uses.js';
-
-export { exposedMembers, exposedResults, type Exposure } from './changes.js';

@@ -2,12 +2,12 @@
 import { lineOf, placementsOf } from '../../assets/placements.js';
 import { scriptFamilyOf } from '../../assets/scripts.js';
 import { memoized } from '../../semantics/model.js';
+import type { Store } from '../null-flow/index.js';
 import { referenceNeedsOf } from '../script-needs/index.js';
 import type { Origin } from './hazard.js';
-import type { Store } from './null-members.js';
 
 /** It reads assets, so ask it last. A slot that the code demands is for `unassigned-serialized-field`. */
-export const emptySlotOf = memoized((model, store: Store): Origin | undefined => {
+export const emptyFieldOf = memoized((model, store: Store): Origin | undefined => {
   const need = referenceNeedsOf(model, store.container).find(
     ({ member, name }) => member === store && name === store.name,
   );

@@ -2,14 +2,15 @@
 import { assignmentsTo, isPlainStorage } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { hasAttribute } from '../../semantics/types.js';
-import { textOf } from '../../syntax/expressions.js';
+import { isInNameof } from '../../syntax/expressions.js';
 import type { Expression, SourceFile } from '../../syntax/tree.js';
-import { candidatesIn } from './candidates.js';
+import { literalsOf } from '../call-graph/index.js';
+import { aliasesOf, checkOf, isStore, type Store, uncheckedUseOf, type Use } from '../null-flow/index.js';
 import { allMentionsOf } from './beliefs.js';
-import { isDeadCode } from './guards.js';
-import { aliasesOf, isStore, mayBeSetByReflection, type Store } from './null-members.js';
+import { candidatesIn } from './candidates.js';
+import { isDeadCode } from './flags.js';
+import { mayBeSetByReflection } from './null-members.js';
 import { canHoldNull, isNullConstant } from './null-results.js';
-import { firstUseOf, testOf, type Use } from './uses.js';
 
 export interface Unassigned {
   readonly member: Store;
@@ -24,7 +25,7 @@ export function unassignedUsesIn(model: Model, file: SourceFile): Unassigned[] {
   return reads.flatMap((read) => {
     const member = unset.has(read.name) && !filled.has(read.name) ? model.symbolOf(read) : undefined;
     if (!isStore(member) || !isNeverAssigned(model, member)) return [];
-    const failing = firstUseOf(model, read);
+    const failing = uncheckedUseOf(model, read);
     const use = failing ?? handOverOf(model, read);
     return use && !isDeadCode(model, read) ? { member, use, throws: failing !== undefined } : [];
   });
@@ -46,24 +47,19 @@ const isNeverAssigned = memoized((model, member: Store): boolean => {
   const written = new RegExp(
     `\\b${member.name}\\s*(?:[-+?]{0,2}=(?![=>])(?!\\s*null\\s*;))|(?:out|ref)\\s+(?:\\w+\\.)*${member.name}\\b`,
   );
-  const named = new RegExp(`"${member.name}"|nameof\\([\\w.]*\\b${member.name}\\)`);
-  if (container.declarations.some(({ file }) => isSetOutOfSight(file, written, member))) return false;
+  if (container.declarations.some(({ file }) => isSetOutOfSight(file, written))) return false;
   if (container.modifiers.includes('partial') || container.declarations.some(({ incomplete }) => incomplete))
     return false;
   if (hasAttribute(container, 'StructLayout', 'DataContract', 'JsonObject', 'MessagePackObject')) return false;
   if (assignmentsTo(model, member).some(({ value }) => !value || !isNullConstant(value))) return false;
-  // Where other code tests it, the feature is switched off rather than broken.
-  if (aliasesOf(model, member).some((alias) => allMentionsOf(model, alias).some((read) => testOf(model, read))))
+  // Where other code checks it, the feature is switched off rather than broken.
+  if (aliasesOf(model, member).some((alias) => allMentionsOf(model, alias).some((read) => checkOf(model, read))))
     return false;
-  return !model.pathsMentioning(member.name).some((path) => named.test(model.textOf(path)));
+  return literalsOf(model, member.name).length === 0 && !model.referencesTo(member).some(isInNameof);
 });
 
-function isSetOutOfSight(file: SourceFile, written: RegExp, member: Store): boolean {
-  const hidden = [...file.branches, ...file.errors];
-  return (
-    hidden.some(({ start, end }) => written.test(file.text.slice(start, end))) ||
-    /=\s*(null|default)\s*!/.test(textOf(member.declaration!))
-  );
+function isSetOutOfSight(file: SourceFile, written: RegExp): boolean {
+  return [...file.branches, ...file.errors].some(({ start, end }) => written.test(file.text.slice(start, end)));
 }
 
 /** Whether only the repository's code can set it. A serializer sets private setters too, but never a static. */

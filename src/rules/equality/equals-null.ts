@@ -1,5 +1,5 @@
 import { acceptingRuns, instanceEquals, isWritten, NULL, profileOf, runAll } from '../../analysis/equality/index.js';
-import { isGuarded } from '../../analysis/lifetime/index.js';
+import { isGuarded } from '../../analysis/null-flow/index.js';
 import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
 import { fitted } from '../../fixes/precedence.js';
 import type { Model } from '../../semantics/model.js';
@@ -9,7 +9,6 @@ import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
 import { links } from '../../wording/equality-links.js';
-import { isTestedOnTheWay } from '../../unity/unity-checks.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
 
 export default defineRule({
@@ -45,10 +44,7 @@ can accept null, \`Nullable<T>\`, and tests that assert what \`Equals(null)\` re
       if (!operands || !isNullLiteral(operands.other) || isAsserted(call)) return;
       const { receiver } = operands;
       const type = model.typeOf(receiver);
-      const isNeverNull =
-        ['this', 'base', 'new'].includes(unwrap(receiver).kind) ||
-        isGuarded(model, receiver) ||
-        isTestedOnTheWay(receiver);
+      const isNeverNull = ['this', 'base', 'new'].includes(unwrap(receiver).kind) || isGuarded(model, receiver);
       if (isNeverNull || type.kind === 'unknown' || nullableUnderlying(type) || canEqualNull(model, type)) return;
 
       const name = code(textOf(receiver));

@@ -1,5 +1,5 @@
 import { instanceEquals, typeArgumentsOf } from '../../analysis/equality/index.js';
-import { isGuarded } from '../../analysis/lifetime/index.js';
+import { isGuarded } from '../../analysis/null-flow/index.js';
 import { comparerEqualsAt } from '../../fixes/default-comparer.js';
 import { hasComment, insertBefore, replace } from '../../fixes/edits.js';
 import { constraintsOf } from '../../semantics/hierarchy.js';
@@ -9,7 +9,6 @@ import { isNamed, isValueType } from '../../semantics/types.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation } from '../../syntax/tree.js';
 import { links } from '../../wording/equality-links.js';
-import { isTestedOnTheWay } from '../../unity/unity-checks.js';
 import { code, defineRule, type ProposedFix } from '../rule.js';
 
 export default defineRule({
@@ -85,7 +84,7 @@ function isNeverNull(model: Model, receiver: Expression): boolean {
   if (receiver.kind === 'postfix' || unwrap(receiver).kind === 'new') return true;
   const symbol = model.symbolOf(unwrap(receiver));
   const isKey = symbol?.kind === 'property' && symbol.name === 'Key' && symbol.container.name === 'KeyValuePair';
-  return isKey || isTestedOnTheWay(receiver) || isGuarded(model, receiver) !== undefined;
+  return isKey || isGuarded(model, receiver) !== undefined;
 }
 
 function fixOf(model: Model, call: Invocation, receiver: Expression, type: TypeParameter): ProposedFix | undefined {

@@ -1,9 +1,9 @@
+import { isUnityCheckOf } from '../../analysis/null-flow/index.js';
 import { type Cost, perFrameVisitors } from '../../analysis/per-frame/index.js';
 import type { Model } from '../../semantics/model.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Node } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
-import { isUnityCheckOf } from '../../unity/unity-checks.js';
 import { code, defineRule } from '../rule.js';
 
 export default defineRule({

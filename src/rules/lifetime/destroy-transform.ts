@@ -1,4 +1,4 @@
-import { destroyCallOf } from '../../analysis/lifetime/index.js';
+import { destroyCallOf } from '../../analysis/null-flow/index.js';
 import { gameObjectFix } from '../../fixes/game-object.js';
 import { isNamed } from '../../semantics/types.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';

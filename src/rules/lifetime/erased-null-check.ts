@@ -1,4 +1,11 @@
-import { destroySitesOf, holdingOf, isNeverDestroyed, isPersistent } from '../../analysis/lifetime/index.js';
+import { holdingOf } from '../../analysis/lifetime/index.js';
+import {
+  destroySitesOf,
+  isNeverDestroyed,
+  isPersistent,
+  nullCheckOf,
+  spellingOf,
+} from '../../analysis/null-flow/index.js';
 import {
   causeAt,
   holdsLastingAsset,
@@ -14,9 +21,9 @@ import {
   withArticle,
 } from '../../analysis/null-tests/index.js';
 import { isSerialized } from '../../analysis/stored-data/index.js';
-import { boundCallsOf } from '../../semantics/callers.js';
 import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
 import { asOperand, fitted } from '../../fixes/precedence.js';
+import { boundCallsOf } from '../../semantics/callers.js';
 import { assignmentsTo, bodiesOf, bodyAround, mentionsOf, originsOf, receiverOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type, VariableSymbol } from '../../semantics/symbols.js';
@@ -24,7 +31,7 @@ import { isTestCode } from '../../semantics/test-code.js';
 import { derivesFrom, displayType, isNamed, isValueType } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
-import type { Expression, Node } from '../../syntax/tree.js';
+import type { Expression, Node, TypeNode } from '../../syntax/tree.js';
 import { ancestor, descendants, enclosingFunction, walk } from '../../syntax/walk.js';
 import { isOwnObject, lookupOf } from '../../unity/lookups.js';
 import { code, defineRule, type RuleContext, type TextEdit } from '../rule.js';
@@ -79,18 +86,10 @@ public class Sword : MonoBehaviour
   visit: {
     binary(node, context) {
       if (node.operator === '??') check({ node, value: node.left }, context);
-      if ((node.operator !== '==' && node.operator !== '!=') || isNullLiteral(node.left) === isNullLiteral(node.right))
-        return;
-      check(
-        { node, value: isNullLiteral(node.left) ? node.right : node.left, isNull: node.operator === '==' },
-        context,
-      );
+      else if (node.operator === '==' || node.operator === '!=')
+        checkOperand(isNullLiteral(node.left) ? node.right : node.left, context);
     },
-    is(node, context) {
-      const pattern = node.pattern.kind === 'notPattern' ? node.pattern.pattern : node.pattern;
-      if (pattern.kind !== 'constantPattern' || !isNullLiteral(pattern.expression)) return;
-      check({ node, value: node.operand, isNull: pattern === node.pattern }, context);
-    },
+    is: (node, context) => checkOperand(node.operand, context),
     member(node, context) {
       if (node.conditional) check({ node, value: node.target }, context);
     },
@@ -102,6 +101,13 @@ interface NullTest {
   readonly value: Expression;
   /** Undefined for `?.` and `??`. */
   readonly isNull?: boolean;
+}
+
+function checkOperand(value: Expression, context: RuleContext): void {
+  const { node, form, isTrueForNull } = nullCheckOf(value) ?? {};
+  const isWrittenWithNull =
+    node && descendants(node, 'literal').some(isNullLiteral) && (form === 'operator' || form === 'reference');
+  if (isWrittenWithNull) check({ node, value, isNull: isTrueForNull! }, context);
 }
 
 function check(test: NullTest, { model, report }: RuleContext): void {
@@ -212,7 +218,7 @@ function canBeGone(model: Model, { at, type }: Inflow, holder: VariableSymbol): 
 function isKeptSingleton(model: Model, holder: VariableSymbol): boolean {
   if (!('container' in holder) || !holder.isStatic) return false;
   const claims = assignmentsTo(model, holder).filter(
-    ({ value }) => value && /^(\(\w+\)\s*)*this(\s+as\s+\w+)?$/.test(textOf(value)),
+    ({ value }) => value && originsOf(model, value).every(({ kind }) => kind === 'this'),
   );
   if (claims.length === 0 || !isPersistent(model, holder.container)) return false;
   const sites = [holder.container, ...model.subtypesOf(holder.container)].flatMap((type) =>
@@ -238,28 +244,39 @@ function isPredicate({ declaration }: VariableSymbol): boolean {
   );
 }
 
-const namesUnityType = /\b(Object|UnityObject|Component|Behaviour|MonoBehaviour|GameObject)\b/;
-
 /** Whether the function goes on to test the value the way Unity does, itself or through a predicate of the project. */
 function testsLifetime(model: Model, { node, value }: NullTest): boolean {
   const scope = enclosingFunction(node) ?? ancestor(node, 'type') ?? node;
-  const text = textOf(unwrap(value));
-  if (testsLifetimeIn(scope, text)) return true;
+  const text = spellingOf(value);
+  if (testsLifetimeIn(model, scope, text)) return true;
   return descendants(scope, 'invocation').some((invocation) => {
-    const call = textOf(invocation).includes(text) ? model.callOf(invocation) : undefined;
-    const passed = call?.args.find(({ expression }) => textOf(unwrap(expression)) === text);
+    const call =
+      invocation.args.some(({ expression }) => spellingOf(expression) === text) ||
+      spellingOf(invocation).startsWith(text)
+        ? model.callOf(invocation)
+        : undefined;
+    const passed = call?.args.find(({ expression }) => spellingOf(expression) === text);
     if (!call || !passed || !isNamed(call.returnType, 'System.Boolean')) return false;
-    return bodiesOf(call.method).some((body) => testsLifetimeIn(body, passed.parameter.name));
+    return bodiesOf(call.method).some((body) => testsLifetimeIn(model, body, passed.parameter.name));
   });
 }
 
-function testsLifetimeIn(scope: Node, text: string): boolean {
-  const isValue = (expression: Expression): boolean => textOf(unwrap(expression)) === text;
+function testsLifetimeIn(model: Model, scope: Node, text: string): boolean {
+  const isValue = (expression: Expression): boolean => spellingOf(expression) === text;
+  const isUnityType = (type: TypeNode): boolean => {
+    const resolved = model.resolveType(type);
+    return (
+      model.isUnityObject(resolved) !== false &&
+      (resolved.kind !== 'named' || resolved.symbol.declarations.length === 0)
+    );
+  };
   let found = false;
   walk(scope, (other) => {
-    if (other.kind === 'as' || other.kind === 'cast')
-      found ||= isValue(other.operand) && namesUnityType.test(textOf(other.type));
-    if (other.kind === 'is') found ||= isValue(other.operand) && namesUnityType.test(textOf(other.pattern));
+    if (other.kind === 'as' || other.kind === 'cast') found ||= isValue(other.operand) && isUnityType(other.type);
+    if (other.kind === 'is')
+      found ||=
+        isValue(other.operand) &&
+        descendants(other.pattern, 'typePattern').some(({ type }) => type && isUnityType(type));
     if (other.kind !== 'invocation' || other.callee.kind !== 'member' || other.callee.name !== 'Equals') return;
     found ||= isValue(other.callee.target) && other.args.some(({ expression }) => isNullLiteral(expression));
   });

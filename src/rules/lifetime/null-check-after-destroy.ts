@@ -1,9 +1,17 @@
-import { claimsOf, destroyedPathsIn, isTested, secondLookupsIn, stateOfPath } from '../../analysis/lifetime/index.js';
-import { type AccessPath, graphOf, isPath } from '../../semantics/flow/index.js';
+import { secondLookupsIn } from '../../analysis/lifetime/index.js';
+import {
+  destroyedPathsIn,
+  factsOf,
+  isUnityCheckOf,
+  mentionsIn,
+  spellingOf,
+  stateOfPath,
+} from '../../analysis/null-flow/index.js';
+import { type AccessPath, isPath } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
-import { calleeName, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
+import { calleeName, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Node } from '../../syntax/tree.js';
-import { ancestor, contains } from '../../syntax/walk.js';
+import { ancestor, contains, descendants, enclosingFunction } from '../../syntax/walk.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
 
 export default defineRule({
@@ -53,8 +61,10 @@ variable that may never have been set.`,
 });
 
 function check(body: FunctionNode, { model, report }: RuleContext): void {
-  for (const path of destroyedPathsIn(model, body)) {
-    for (const operand of testsOf(model, body, path)) {
+  const hasCheck =
+    [...mentionsIn(body).values()].some((mentions) => mentions.some(isUnityCheckOf)) || mentionsIn(body).has('Assert');
+  for (const path of hasCheck ? destroyedPathsIn(model, body) : []) {
+    for (const operand of checksOf(model, body, path)) {
       const { status, cause, guard } = stateOfPath(model, path, operand);
       if (status !== 'destroyPending' || cause?.kind !== 'invocation' || calleeName(cause) !== 'Destroy') continue;
       report({
@@ -66,32 +76,29 @@ function check(body: FunctionNode, { model, report }: RuleContext): void {
   }
 
   for (const { destroy, lookup, isGone, replacement } of secondLookupsIn(model, body)) {
-    if (!isGone && !replacement && isTested(model, lookup) && isUnityTest(lookup))
+    if (!isGone && !replacement && seesDestruction(lookup))
       report({ ...reportOn(lookup, destroy), kind: 'second-lookup' });
   }
 }
 
-function testsOf(model: Model, body: FunctionNode, path: AccessPath): Set<Expression> {
-  const operands = graphOf(body).steps.flatMap((step) => {
-    if (step.kind !== 'evaluate' || !['name', 'member', 'this'].includes(step.node.kind)) return [];
-    const operand = step.node as Expression;
-    return isPath(model, operand, path) && isTested(model, operand) && isUnityTest(operand) ? [operand] : [];
-  });
-  return new Set(operands);
+function checksOf(model: Model, body: FunctionNode, path: AccessPath): Expression[] {
+  const mentions = path.symbol ? (mentionsIn(body).get(path.symbol.name) ?? []) : descendants(body, 'this');
+  return mentions.filter((one) => seesDestruction(one) && enclosingFunction(one) === body && isPath(model, one, path));
 }
 
-/** Tests that are blind to destruction belong to other rules. */
-function isUnityTest(operand: Expression): boolean {
-  const test = withWrappers(operand).parent!;
-  if (test.kind === 'argument') return /^Assert\.(Is)?Null$/.test(textOf(ancestor(test, 'invocation')!.callee));
-  return test.kind === 'binary' ? test.operator !== '??' : test.kind === 'unary' || 'condition' in test;
+/** Checks that are blind to destruction belong to other rules. */
+function seesDestruction(operand: Expression): boolean {
+  const call = operand.parent?.kind === 'argument' ? operand.parent.parent : undefined;
+  return (
+    isUnityCheckOf(operand) || (call?.kind === 'invocation' && /^Assert\.(Is)?Null$/.test(spellingOf(call.callee)))
+  );
 }
 
 /** All but `if (x != null) …` with no `else`, which may be there for a variable that was never set. */
 function expectsNull(operand: Expression): boolean {
   const statement = ancestor(operand, 'if');
   if (!statement || statement.else || !contains(statement.condition, operand)) return true;
-  return !claimsOf(statement.condition, true).some((claim) => !claim.isNull && unwrap(claim.operand) === operand);
+  return !factsOf(statement.condition, true).some((claim) => !claim.isNull && unwrap(claim.operand) === operand);
 }
 
 function reportOn(operand: Expression, destroy: Node): Omit<Report, 'kind'> {

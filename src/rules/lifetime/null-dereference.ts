@@ -1,13 +1,12 @@
-import { dereferenceOf, engineUseThrough, nullSuspectsIn, type State, stateAt } from '../../analysis/lifetime/index.js';
-import { contradictionsIn, type Contradiction } from '../../analysis/nullness/index.js';
+import { engineUseThrough } from '../../analysis/null-flow/index.js';
+import { type Contradiction, contradictionsIn, type NullUse, nullUsesIn } from '../../analysis/nullness/index.js';
+import { stepName } from '../../diagnostics/call-paths.js';
 import { flippedTest } from '../../fixes/flipped-test.js';
 import type { Model } from '../../semantics/model.js';
 import { isTestCode } from '../../semantics/test-code.js';
-import { isReferenceType, nullableUnderlying } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
-import type { Expression, Node } from '../../syntax/tree.js';
-import { ancestor, contains } from '../../syntax/walk.js';
-import { nullLinks, useGroup } from '../../wording/null-paths.js';
+import type { Node } from '../../syntax/tree.js';
+import { failureEvidence, nullLinks, useGroup } from '../../wording/null-paths.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
 
 export default defineRule({
@@ -55,78 +54,64 @@ warning, not an error, and nothing at all once a reference test has shown that t
 });
 
 function check(member: Node, { model, report }: RuleContext): void {
-  if (!/null|default|!|\?\.|\bif\b/.test(textOf(member))) return;
+  for (const found of nullUsesIn(model, member)) report(nullUseReport(model, found));
   if (!isTestCode(model, member)) contradictionsIn(model, member).map(contradictionReport).forEach(report);
-  for (const value of nullSuspectsIn(member)) {
-    const use = dereferenceOf(model, value);
-    const type = use && model.typeOf(value);
-    if (!type || !(isReferenceType(type) || nullableUnderlying(type))) continue;
-    const state = stateAt(model, value);
-    const kind = state.status === 'null' && !isExpected(use) ? kindOf(model, value, use, state) : undefined;
-    if (!kind || !state.cause) continue;
-
-    const name = code(textOf(value));
-    const isAssigned = state.cause.kind === 'assignment' || state.cause.kind === 'variable';
-    const what = state.mayBeDestroyed ? 'null or destroyed' : 'null';
-    const outcome = kind === 'always-null' ? 'whenever it runs' : 'unless the object was only destroyed';
-    report({
-      at: use.kind === 'member' || use.kind === 'element' ? use : value,
-      kind,
-      title: `${name} is ${what} here`,
-      message: `${name} is used on a path where it was ${isAssigned ? 'set to' : 'found to be'} ${what}. This throws ${outcome}.`,
-      symbol: textOf(value),
-      evidence: [
-        { node: state.cause, note: isAssigned ? `${name} is set to null here` : `This test finds ${name} ${what}` },
-      ],
-      fix: flippedTest(state.cause, value),
-    });
-  }
 }
 
-function contradictionReport({ kind, value, cause, lowerIf, dropIf }: Contradiction): Report {
+function nullUseReport(model: Model, { value, use, state }: NullUse): Report {
+  const { cause, mayBeDestroyed, guard } = state;
+  const { failure, calls } = use;
+  const access = calls.length === 0 && (failure.kind === 'member' || failure.kind === 'element') ? failure : undefined;
+  const worksIfDestroyed = mayBeDestroyed && access?.kind === 'member' && !engineUseThrough(model, value);
+  const name = code(textOf(value));
+  const isAssigned = cause.kind === 'assignment' || cause.kind === 'variable';
+  const what = mayBeDestroyed ? 'null or destroyed' : 'null';
+  const used = calls[0] ? `${code(stepName(calls[0]))} uses ${name}, and is called` : `${name} is used`;
+  return {
+    at: access ?? use.value,
+    kind: calls[0] ? 'null-in-callee' : worksIfDestroyed ? 'null-or-destroyed' : 'always-null',
+    // The id of a destroyed object is how code finds it in its own tables.
+    dropIf: {
+      'known-to-be-destroyed': mayBeDestroyed && !!guard && (worksIfDestroyed || calls.length > 0),
+      'reads-only-id': worksIfDestroyed && /^Get(InstanceID|EntityId|HashCode)$/.test(access.name),
+    },
+    title: `${name} is ${what} here`,
+    message: `${used} on a path where it was ${isAssigned ? 'set to' : 'found to be'} ${what}. This throws ${worksIfDestroyed ? 'unless the object was only destroyed' : 'whenever it runs'}.`,
+    symbol: textOf(value),
+    evidence: [
+      { node: cause, note: isAssigned ? `${name} is set to null here` : `This check finds ${name} ${what}` },
+      ...failureEvidence(use),
+    ],
+    fix: flippedTest(cause, use.value),
+  };
+}
+
+function contradictionReport({ value, cause, ...weighed }: Contradiction): Report {
   const name = code(textOf(value));
   const [title, message, note] = {
-    assigned: [
+    'null-on-one-path': [
       `${name} is null on one path to this use`,
       `${name} is set to null, and not every path gives it a value before this line. On the others, this throws.`,
       `${name} is set to null here`,
     ],
-    tested: [
-      `${name} is used where its test does not protect it`,
-      `${name} is tested for null, but this use is also reached when the test finds it null. Then it throws.`,
-      `This test allows for a null ${name}`,
+    'unprotected-by-check': [
+      `${name} is used where its null check does not protect it`,
+      `${name} is checked for null, but this use is also reached when the check finds it null. Then it throws.`,
+      `This check allows for a null ${name}`,
     ],
-    testedLater: [
-      `${name} is used before it is tested for null`,
-      `${name} is tested for null only after this use. If it is null, this throws before the test is reached.`,
-      `${name} is tested here`,
+    'used-before-check': [
+      `${name} is used before it is checked for null`,
+      `${name} is checked for null only after this use. If it is null, this throws before the check is reached.`,
+      `${name} is checked here`,
     ],
-  }[kind] as [string, string, string];
-  const kinds = { assigned: 'null-on-one-path', tested: 'unprotected-by-check', testedLater: 'used-before-check' };
-  const evidence = [{ node: cause, note }];
+  }[weighed.kind] as [string, string, string];
   return {
+    ...weighed,
     at: value,
-    kind: kinds[kind],
-    lowerIf,
-    dropIf,
     title,
     message,
     symbol: textOf(value),
-    evidence,
+    evidence: [{ node: cause, note }],
     group: useGroup(value, 1),
   };
-}
-
-/** Code that catches the exception by name, as a test does, means to throw it. */
-function isExpected(use: Node): boolean {
-  const statement = ancestor(use, 'try');
-  if (!statement || !contains(statement.block, use)) return false;
-  return statement.catches.some(({ type }) => type && /(Null|Missing)ReferenceException$/.test(textOf(type)));
-}
-
-function kindOf(model: Model, value: Expression, use: Node, { mayBeDestroyed, guard }: State): string | undefined {
-  if (!mayBeDestroyed || use.kind !== 'member') return 'always-null';
-  if (engineUseThrough(model, value)) return 'always-null';
-  // The id of a destroyed object is how code finds it in its own tables.
-  return guard || /^Get(InstanceID|EntityId|HashCode)$/.test(use.name) ? undefined : 'null-or-destroyed';
 }

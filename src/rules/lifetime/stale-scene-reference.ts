@@ -1,29 +1,31 @@
-import { declarationsOf } from '../../analysis/callbacks/index.js';
 import {
-  doomedSlotsOf,
-  engineUseThrough,
-  isGuarded,
-  isGuardedByCallers,
-  isInTests,
-  isNeverDestroyed,
-  isSceneObject,
+  canRunAt,
   isScript,
   isUnderKeptRoot,
   livesForEver,
+  runsOnlyAt,
+  throwSite,
+  unkeptReferencesOf,
+} from '../../analysis/lifetime/index.js';
+import {
+  engineUseThrough,
+  isGuarded,
+  isGuardedByCallers,
+  isNeverDestroyed,
+  isSceneObject,
+  mentionsIn,
   persistenceOf,
   sceneChangeOf,
   sceneSearchesFilling,
-  throwSite,
-} from '../../analysis/lifetime/index.js';
+} from '../../analysis/null-flow/index.js';
 import { isSerialized } from '../../analysis/stored-data/index.js';
-import { assignmentsTo, bodyAround, mentionsOf } from '../../semantics/flow/index.js';
+import { assignmentsTo, mentionsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, Type, TypeSymbol } from '../../semantics/symbols.js';
+import { isTestCode } from '../../semantics/test-code.js';
 import { baseChain } from '../../semantics/types.js';
-import { textOf } from '../../syntax/expressions.js';
-import type { Expression, Node, TypeDeclaration } from '../../syntax/tree.js';
+import type { Expression, TypeDeclaration } from '../../syntax/tree.js';
 import { contains } from '../../syntax/walk.js';
-import { codeOfMessages } from '../../unity/lifecycle/index.js';
 import { code, defineRule, type ReportedEvidence, type RuleContext } from '../rule.js';
 
 export default defineRule({
@@ -89,22 +91,22 @@ kept by other means, mark the field \`[NotDestroyed]\`.`,
   visit: { type: check },
 });
 
-const sceneSearch = /\bFind(WithTag|GameObjectWithTag|\w*Object(Of|By)Type)?\s*[(<]|Camera\.main/;
-const sceneListener = /\b(sceneLoaded|activeSceneChanged|OnLevelWasLoaded)\b/;
+const sceneListeners = ['sceneLoaded', 'activeSceneChanged', 'OnLevelWasLoaded'];
 
 function check(type: TypeDeclaration, { model, report }: RuleContext): void {
   if (model.pathsMentioning('DontDestroyOnLoad').length === 0 || !isScript(model, type)) return;
   const script = model.declaredSymbol(type);
-  const parts = declarationsOf(script).map(textOf);
-  const searches = parts.some((text) => sceneSearch.test(text));
-  if (!searches && !parts.some((text) => text.includes('DontDestroyOnLoad'))) return;
-  const kept = parts.some((text) => sceneListener.test(text)) ? undefined : persistenceOf(model, script);
-  if (!kept || isInTests(model, type)) return;
+  const listens = (base: TypeSymbol): boolean =>
+    sceneListeners.some((name) =>
+      base.declarations.some((part) => mentionsIn(part).has(name) || base.membersNamed(name).length > 0),
+    );
+  const kept = persistenceOf(model, script);
+  if (!kept || baseChain(script).some(listens) || isTestCode(model, type)) return;
 
   for (const member of script.members) {
     if ((member.kind !== 'field' && member.kind !== 'property') || !model.isUnityObject(member.type)) continue;
-    const source = (searches && searchFor(model, member)) || slotFor(model, script, member);
-    const use = source && staleUse(model, script, member, type);
+    const source = searchFor(model, member) ?? slotFor(model, script, member);
+    const use = source && staleUse(model, member, type);
     if (!use) continue;
     const change = sceneChangeOf(model);
     report({
@@ -152,7 +154,7 @@ function slotFor(model: Model, script: TypeSymbol, member: FieldSymbol | Propert
   if (isNeverDestroyed(model, member) || !sceneChangeOf(model) || !livesForEver(model, script)) return undefined;
   if (mayKeepItself(member.type) || assignmentsTo(model, member).some(({ value }) => value?.kind !== 'literal'))
     return undefined;
-  const slots = (): ReturnType<typeof doomedSlotsOf> => doomedSlotsOf(model, script, member);
+  const slots = (): ReturnType<typeof unkeptReferencesOf> => unkeptReferencesOf(model, script, member);
   return {
     kind: 'set-in-inspector',
     description: `${code(member.name)} is set in the Inspector to an object that is not kept with it`,
@@ -177,29 +179,18 @@ function mayKeepItself(type: Type): boolean {
 /** The first unguarded engine use after start-up, provided that only start-up fills the member. */
 function staleUse(
   model: Model,
-  script: TypeSymbol,
   member: FieldSymbol | PropertySymbol,
   within: TypeDeclaration,
 ): { at: Expression; engineUse: Expression } | undefined {
-  const startUp = codeOfMessages(model, script, 'Awake', 'OnEnable', 'Start');
-  const isAtStartUp = (node: Node): boolean => startUp.some((body) => body === bodyAround(node));
   const fills = assignmentsTo(model, member).filter(({ value }) => value?.kind !== 'literal');
-  if (!fills.every(({ at }) => isAtStartUp(at) && runsOnlyOnce(model, at, isAtStartUp))) return undefined;
+  if (!fills.every(({ at }) => runsOnlyAt(model, at, 'startup'))) return undefined;
 
   for (const mention of mentionsOf(model, member)) {
     const access = mention.parent;
-    if (access?.kind !== 'member' || !contains(within, mention) || isAtStartUp(mention)) continue;
+    if (access?.kind !== 'member' || !contains(within, mention) || canRunAt(model, mention, 'startup')) continue;
     if (isGuarded(model, mention) === 'unity' || isGuardedByCallers(model, mention)) continue;
     const engineUse = engineUseThrough(model, mention);
     if (engineUse) return { at: access, engineUse };
   }
   return undefined;
-}
-
-/** A helper that other code calls too refreshes the reference. */
-function runsOnlyOnce(model: Model, fill: Node, isAtStartUp: (node: Node) => boolean): boolean {
-  const body = bodyAround(fill);
-  const method = body?.kind === 'method' ? model.declaredSymbol(body) : undefined;
-  if (!method) return false;
-  return ['Awake', 'OnEnable', 'Start'].includes(method.name) || model.referencesTo(method).every(isAtStartUp);
 }

@@ -1,20 +1,29 @@
+import { type EntryPoint, entryPointsOf } from '../../analysis/call-graph/index.js';
 import {
-  dereferenceOf,
-  isGuarded,
-  isInTests,
   scriptAround,
   singletonHazard,
   startOnlyHazard,
   startOnlyWrite,
-  stateOfPath,
   type TeardownHazard,
 } from '../../analysis/lifetime/index.js';
+import {
+  aliasesOf,
+  conditionsAt,
+  dereferenceOf,
+  isGuarded,
+  isStore,
+  mentionsBeside,
+  mentionsIn,
+  stateOfPath,
+  type Store,
+} from '../../analysis/null-flow/index.js';
 import { through } from '../../diagnostics/call-paths.js';
 import { hasComment, indentUnit, insertAfter, insertBefore, isRepeatable, startsLine } from '../../fixes/edits.js';
-import { alwaysPrecedes, type Callee, graphOf, isDeferred, pathOf, reachedFrom } from '../../semantics/flow/index.js';
+import { assignmentsTo, type Callee, isDeferred, pathOf, reachedFrom } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
-import { derivesFrom } from '../../semantics/types.js';
+import { isTestCode } from '../../semantics/test-code.js';
+import { derivesFrom, isNamed } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
 import { textOf } from '../../syntax/expressions.js';
 import { indentAt } from '../../syntax/lines.js';
@@ -26,7 +35,7 @@ import type {
   Node,
   TypeDeclaration,
 } from '../../syntax/tree.js';
-import { ancestor, contains, descendants, enclosingFunction, walkOwnCode } from '../../syntax/walk.js';
+import { ancestor, contains, walkOwnCode } from '../../syntax/walk.js';
 import { messageOf } from '../../unity/lifecycle/index.js';
 import { code, defineRule, type ProposedFix, type RuleContext } from '../rule.js';
 
@@ -97,7 +106,7 @@ function check(type: TypeDeclaration, { model, report }: RuleContext): void {
   for (const method of type.members) {
     if (method.kind !== 'method' || (method.name !== 'OnDestroy' && method.name !== 'OnDisable')) continue;
     const script = messageOf(model, method) && scriptAround(model, method);
-    if (!script || isInTests(model, method)) continue;
+    if (!script || isTestCode(model, method)) continue;
 
     const follow = ({ body, via }: Callee): boolean => via === 'direct' && body.kind === 'method' && !isDeferred(body);
     for (const { body, chain } of reachedFrom(model, method, { depth: 3, follow })) {
@@ -164,23 +173,28 @@ function hazardAt(
 
   const asksIfThere = (name: NameExpression | MemberAccess): boolean => {
     const symbol = model.symbolOf(name);
-    if (/quit|shut|exit|unload|isLoaded/i.test(name.name)) return true;
+    if (name.name === 'isLoaded' || (isStore(symbol) && recordsTheEnd(model, symbol))) return true;
     if (symbol?.kind !== 'field' && symbol?.kind !== 'property' && symbol?.kind !== 'method') return false;
     if (member.isStatic) return symbol.isStatic && symbol !== member && symbol.container === member.container;
-    return symbol.kind !== 'method' && symbol !== member && startOnlyWrite(model, script, symbol) !== undefined;
+    return symbol.kind !== 'method' && symbol !== member && startOnlyWrite(model, symbol) !== undefined;
   };
-  const tests = [value, ...chain.map(({ at }) => at)].flatMap(conditionsBefore);
-  const isBehindCheck = tests.some((test) =>
-    [...descendants(test, 'name'), ...descendants(test, 'member')].some(asksIfThere),
-  );
+  const tests = [value, ...chain.map(({ at }) => at)].flatMap(conditionsAt).map(({ test }) => test);
+  const isBehindCheck = tests.some((test) => [...mentionsIn(test).values()].flat().some(asksIfThere));
   return { ...hazard, isBehindCheck };
 }
 
-function conditionsBefore(node: Node): Expression[] {
-  const body = enclosingFunction(node);
-  return (body ? graphOf(body).steps : []).flatMap((step) =>
-    step.kind === 'condition' && step.outcome && alwaysPrecedes(step.node, node) ? [step.node] : [],
-  );
+/** A flag that is set as the game quits or a scene closes. */
+function recordsTheEnd(model: Model, flag: Store): boolean {
+  const isEnd = ({ phase, trigger }: EntryPoint): boolean =>
+    phase === 'teardown' ||
+    (trigger?.kind === 'subscription' &&
+      ['quitting', 'wantsToQuit', 'sceneUnloaded'].some((name) => mentionsIn(trigger.site.parent!).has(name)));
+  const writes = isNamed(flag.type, 'System.Boolean')
+    ? aliasesOf(model, flag).flatMap((alias) => assignmentsTo(model, alias))
+    : [];
+  const endsScene = (write: Node): boolean =>
+    ['LoadScene', 'LoadSceneAsync', 'Quit'].some((name) => mentionsBeside(write, name).length > 0);
+  return writes.some(({ at }) => endsScene(at) || [...entryPointsOf(model, at)].some(isEnd));
 }
 
 /** Guards the statement, with those straight after it that begin with the same value. */

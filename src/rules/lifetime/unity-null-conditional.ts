@@ -1,4 +1,4 @@
-import { stateAt } from '../../analysis/lifetime/index.js';
+import { stateAt } from '../../analysis/null-flow/index.js';
 import { describeBlindTest, sequelOfUse, suspectOf } from '../../analysis/null-tests/index.js';
 import { guardChain } from '../../fixes/chain-rewrite.js';
 import { conditionalLinksOf } from '../../fixes/unity-guard.js';

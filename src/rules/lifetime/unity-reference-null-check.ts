@@ -1,4 +1,4 @@
-import { stateAt } from '../../analysis/lifetime/index.js';
+import { stateAt } from '../../analysis/null-flow/index.js';
 import {
   callTestOf,
   castTestOf,

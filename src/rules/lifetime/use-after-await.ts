@@ -1,20 +1,24 @@
 import {
+  canRunAt,
   describeUse,
-  destroySitesOf,
   destructionOf,
   endOfLife,
   holdingOf,
-  isInTests,
   isKeptWithRoot,
-  isNeverDestroyed,
-  isSceneObject,
-  lateUsesIn,
+  isTimed,
   lengthOfWait,
   livesForEver,
   longestWaitUpTo,
   scriptAround,
   throwSite,
 } from '../../analysis/lifetime/index.js';
+import {
+  destroySitesOf,
+  isNeverDestroyed,
+  isSceneObject,
+  lateUsesIn,
+  mentionsIn,
+} from '../../analysis/null-flow/index.js';
 import { guardAfterWait } from '../../fixes/exit-guard.js';
 import {
   type AccessPath,
@@ -23,17 +27,16 @@ import {
   canReach,
   isAsync,
   isCoroutine,
-  originsOf,
   pathOf,
   thisPath,
 } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
+import { isTestCode } from '../../semantics/test-code.js';
 import { baseChain } from '../../semantics/types.js';
 import { isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Invocation, Node } from '../../syntax/tree.js';
 import { contains, descendants } from '../../syntax/walk.js';
-import { teardownCodeOf } from '../../unity/lifecycle/index.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
 
 export default defineRule({
@@ -96,7 +99,7 @@ it under \`neverDestroyed\` in the settings.`,
 });
 
 function check(body: FunctionNode, { model, report }: RuleContext): void {
-  if (!(isAsync(body) || isCoroutine(body)) || isInTests(model, body)) return;
+  if (!(isAsync(body) || isCoroutine(body)) || isTestCode(model, body)) return;
   const script = scriptAround(model, body);
   const own = script && isAsync(body) ? ownUseReport(model, body, script) : undefined;
   if (own) report(own);
@@ -111,9 +114,9 @@ function ownUseReport(model: Model, body: FunctionNode, script: TypeSymbol): Rep
   const uses = lateUsesIn(model, body, thisPath).filter(({ state }) => state.status === 'stale');
   const [use] = uses;
   if (!use?.state.cause) return undefined;
-  const end = endOfLife(model, script);
+  const end = endOfLife(model, script, undefined, use.state.cause);
   const length = longestWaitUpTo(model, thisPath, use.state.cause);
-  const isDestroyedInPlay = destructionOf(model, script) !== undefined;
+  const isDestroyedInPlay = destructionOf(model, script, use.state.cause) !== undefined;
   return {
     at: use.at,
     kind: isDestroyedInPlay ? 'destroyed-by-code' : end ? 'unloaded-with-scene' : 'no-known-end',
@@ -156,18 +159,10 @@ function heldObjectsIn(model: Model, body: FunctionNode): Map<AccessPath, Expres
   return held;
 }
 
-function isTimed(model: Model, wait: Node): boolean {
-  if (wait.kind !== 'yieldReturn') return /\.(Delay|WaitForSeconds|WaitUntil|WaitWhile)/.test(textOf(wait));
-  return originsOf(model, wait.expression).some((origin) => {
-    const type = model.typeOf(origin);
-    return type.kind === 'named' && /^UnityEngine\.Wait(ForSeconds|Until|While)/.test(type.symbol.fullName);
-  });
-}
-
 function heldUseReport(model: Model, body: FunctionNode, path: AccessPath, mention: Expression): Report | undefined {
   const variable = path.symbol!;
   const isLong = (wait: Node): boolean =>
-    wait.kind === 'yieldReturn' ? isTimed(model, wait) : lengthOfWait(wait) !== 'frames';
+    wait.kind === 'yieldReturn' ? isTimed(model, wait) : lengthOfWait(model, wait) !== 'frames';
   const uses = lateUsesIn(model, body, path).filter(
     ({ state }) => state.status === 'stale' && state.cause && isLong(state.cause),
   );
@@ -202,14 +197,13 @@ function heldUseReport(model: Model, body: FunctionNode, path: AccessPath, menti
 
 function destroyOfVariable(model: Model, body: FunctionNode, variable: VariableSymbol): Invocation | undefined {
   if (!('container' in variable)) return undefined;
-  const teardown = teardownCodeOf(model, variable.container);
   return destroySitesOf(model, variable).find((site) => {
     const owner = bodyAround(site);
-    if (!owner || contains(body, site) || teardown.includes(owner as FunctionNode)) return false;
+    if (!owner || contains(body, site) || canRunAt(model, site, 'teardown')) return false;
     const isReplaced = assignmentsTo(model, variable).some(
       ({ at, value }) => value && !isNullLiteral(value) && canReach(site, at),
     );
-    return !isReplaced && !/\bStop(All)?Coroutine|\.Cancel\(/.test(textOf(owner));
+    return !isReplaced && !['StopCoroutine', 'StopAllCoroutines', 'Cancel'].some((name) => mentionsIn(owner).has(name));
   });
 }
 

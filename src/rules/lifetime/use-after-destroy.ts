@@ -1,26 +1,27 @@
 import {
-  callsIn,
-  dereferenceOf,
   describeUse,
-  destroyedPathsIn,
-  isGuarded,
-  isInTests,
   isScript,
-  type LateUse,
-  lateUsesIn,
   type LeftOver,
   leftOversIn,
-  mayDestroyAtOnce,
-  nameOfPath,
   type SecondLookup,
   secondLookupsIn,
   throwSite,
-  unloadsScenes,
 } from '../../analysis/lifetime/index.js';
-import { type AccessPath, isCoroutine, isDeferred, originsOf, pathOf, thisPath } from '../../semantics/flow/index.js';
+import {
+  destroyedPathsIn,
+  invocationsIn,
+  type LateUse,
+  lateUsesIn,
+  nameOfPath,
+  pathsDestroyedAtOnceIn,
+  uncheckedUseOf,
+  unloadsScenes,
+} from '../../analysis/null-flow/index.js';
+import { type AccessPath, isCoroutine, isDeferred, pathOf, thisPath } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
+import { isTestCode } from '../../semantics/test-code.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
-import type { Expression, FunctionNode, Invocation, TypeDeclaration } from '../../syntax/tree.js';
+import type { FunctionNode, TypeDeclaration } from '../../syntax/tree.js';
 import { ancestor, descendants } from '../../syntax/walk.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
 
@@ -81,7 +82,7 @@ comes before it.`,
 });
 
 function checkFields(type: TypeDeclaration, { model, report }: RuleContext): void {
-  if (!textOf(type).includes('Destroy') || !isScript(model, type) || isInTests(model, type)) return;
+  if (!textOf(type).includes('Destroy') || !isScript(model, type) || isTestCode(model, type)) return;
   for (const leftOver of leftOversIn(model, type)) report(leftOverReport(leftOver));
 }
 
@@ -99,10 +100,10 @@ function leftOverReport({ field, isCollection, destroy, at, engineUse }: LeftOve
 }
 
 function check(body: FunctionNode, { model, report }: RuleContext): void {
-  const destroyed = isDeferred(body) || mayDestroyAtOnce(model, body) ? destroyedPathsIn(model, body) : [];
+  const destroyed = (isDeferred(body) ? destroyedPathsIn : pathsDestroyedAtOnceIn)(model, body);
   const paths = new Set([...destroyed, ...pathsInUnloadedScene(model, body)]);
   // A lambda that uses a destroyed object in a test is there to throw.
-  if (paths.size > 0 && body.kind === 'lambda' && isInTests(model, body)) return;
+  if (paths.size > 0 && body.kind === 'lambda' && isTestCode(model, body)) return;
 
   for (const path of paths) {
     const use = lateUsesIn(model, body, path).find(
@@ -113,25 +114,15 @@ function check(body: FunctionNode, { model, report }: RuleContext): void {
 
   for (const second of secondLookupsIn(model, body)) {
     const isReplaced = second.isGone && second.replacement;
-    if (!isReplaced && isResultUsed(model, body, second.lookup)) report(secondLookupReport(second));
+    if (!isReplaced && uncheckedUseOf(model, second.lookup)) report(secondLookupReport(second));
   }
-}
-
-/** At once, or through a variable, and with no test of it. */
-function isResultUsed(model: Model, body: FunctionNode, lookup: Invocation): boolean {
-  const holdsResult = (name: Expression): boolean =>
-    name.start > lookup.end &&
-    dereferenceOf(model, name) !== undefined &&
-    originsOf(model, name).every((origin) => origin === lookup) &&
-    !isGuarded(model, name);
-  return dereferenceOf(model, lookup) !== undefined || descendants(body, 'name').some(holdsResult);
 }
 
 function pathsInUnloadedScene(model: Model, body: FunctionNode): AccessPath[] {
   if (
     !isDeferred(body) ||
     !textOf(body).includes('LoadScene') ||
-    !callsIn(body).some((call) => unloadsScenes(model, call))
+    !invocationsIn(model, body).some((call) => unloadsScenes(model, call))
   )
     return [];
   return [thisPath, ...descendants(body, 'name').flatMap((name) => pathOf(model, name) ?? [])];

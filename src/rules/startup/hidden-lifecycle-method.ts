@@ -1,8 +1,8 @@
 import { singletonOf } from '../../analysis/lifetime/index.js';
 import { hasHierarchies } from '../../analysis/lookup-results/index.js';
+import { conditionsAt, factsOf, isAssert, isLogging, spellingOf } from '../../analysis/null-flow/index.js';
 import { isSerialized } from '../../analysis/stored-data/index.js';
-import { placementsOf } from '../../assets/placements.js';
-import { scriptFamilyOf } from '../../assets/scripts.js';
+import { componentsOfClass } from '../../assets/scene-graph/index.js';
 import { insertFirstStatement, replace } from '../../fixes/edits.js';
 import { isInitializedMember, reachedFrom } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
@@ -58,7 +58,7 @@ public class Archer : Unit
     }
 }
 `,
-    silence: `It is left alone when the base method is called, is empty, or does nothing but debug work, what Unity's serializer does anyway, what the subclass repeats, and the undoing of a subscription that the subclass never makes. An empty method in a script that no asset holds yet is a notice, unless it keeps a static from being set. An \`override\` is reported only when it drops set-up or clean-up of the base class's state, and is a notice unless that is a static, a subscription or a member that the subclass uses. To replace a base method on purpose, declare yours \`new\`, or say so in a comment.`,
+    silence: `It is left alone when the base method is called, is empty, or does nothing but debug work, what Unity's serializer does anyway, what the subclass repeats, and the undoing of a subscription that the subclass never makes. An empty method in a script that no asset holds yet is a notice, unless it keeps a static from being set. An \`override\` is reported only when it drops set-up or clean-up of the base class's state, and is a notice unless that is a static, a subscription or a member that the subclass uses. To replace a base method on purpose, declare yours \`new\`.`,
     links: [{ title: 'Event functions', url: 'https://docs.unity3d.com/Manual/event-functions.html' }],
   },
   visit: {
@@ -78,7 +78,7 @@ public class Archer : Unit
       const losses = effectsOf(model, hidden.declaration).filter(
         (effect) =>
           !repeated.has(keyOf(model, effect)) &&
-          !isForDebugging(effect) &&
+          !isForDebugging(model, effect) &&
           !(message.phase === 'teardown' && undoesReplacedSetUp(model, effect, type)) &&
           !isDoneBySerializer(model, effect) &&
           !fillsLazySingleton(model, effect) &&
@@ -93,7 +93,6 @@ public class Archer : Unit
       report({
         at: node,
         kind: isOverride ? 'override-skips-base' : 'hides-base',
-        dropIf: { 'comment-says-intended': isSaidToBeMeant(node) },
         title: `${baseName} no longer runs for ${code(type.name)}`,
         message: `This \`${node.name}\` ${isOverride ? 'overrides' : 'hides'} ${baseName} and does not call it. Unity calls only the most derived one, so the base class's work, such as ${code(textOf(lost))}, is skipped.`,
         symbol: `${type.name}.${node.name}`,
@@ -124,7 +123,7 @@ function effectsOf(model: Model, method: FunctionNode): Effect[] {
       )
         effects.push(node);
       if (node.kind !== 'invocation' || !isWholeStatement(node) || followed.has(node)) return;
-      if (!/^(Log|print$|Assert)/.test(calleeName(node) ?? '')) effects.push(node);
+      if (!isLogging(model, node) && !isAssert(model, node)) effects.push(node);
     });
   }
   return effects;
@@ -158,23 +157,15 @@ function undoesReplacedSetUp(model: Model, effect: Effect, subclass: TypeSymbol)
   return additions.length > 0 && additions.every(isReplaced);
 }
 
-const intent =
-  /\b(overrid(es?|ing)|hid(es?|ing)|replaces?|disables?|skips?|not call|don't call)\b.*\b(base|parent)|on purpose|intentional|deliberate/i;
-
-/** Whether a comment above the method, or in it, says that it replaces the base's. */
-function isSaidToBeMeant(method: MethodDeclaration): boolean {
-  const members = method.parent?.kind === 'type' ? method.parent.members : [];
-  const start = members[members.indexOf(method) - 1]?.end ?? method.parent?.start;
-  const comments = method.file.text.slice(start, method.end).match(/\/\/.*/g) ?? [];
-  return comments.some((comment) => intent.test(comment));
-}
-
-function isForDebugging(node: Node): boolean {
-  if (node.kind === 'invocation' && /^(Debug|Gizmos)\./.test(textOf(node))) return true;
-  const branch = ancestor(node, 'if');
-  if (!branch) return false;
-  const isDebugOnly = /^(Debug\.isDebugBuild|Application\.isEditor)\b[^|=]*($|&&[^|]*$)/.test(textOf(branch.condition));
-  return (isDebugOnly && contains(branch.then, node)) || isForDebugging(branch);
+function isForDebugging(model: Model, effect: Effect): boolean {
+  if (effect.kind === 'invocation' && isNamed(model.callOf(effect)?.method.container, 'UnityEngine.Gizmos'))
+    return true;
+  const facts = conditionsAt(effect).flatMap(({ test, outcome }) =>
+    outcome === undefined ? [] : factsOf(test, outcome),
+  );
+  return facts.some(
+    ({ operand, isNull }) => !isNull && ['Debug.isDebugBuild', 'Application.isEditor'].includes(spellingOf(operand)),
+  );
 }
 
 /** Unity gives a stored list, event or plain class an empty value of its own. */
@@ -201,7 +192,7 @@ function isMissed(model: Model, effect: Effect, subclass: TypeSymbol): boolean {
 /** An empty method, as Unity's template leaves it, in a script that no scene or prefab holds. */
 function isStub(model: Model, { body }: MethodDeclaration, script: TypeSymbol): boolean {
   if (body?.kind !== 'block' || body.statements.length > 0 || !hasHierarchies(model)) return false;
-  return scriptFamilyOf(model, script).every((file) => placementsOf(model, file).length === 0);
+  return componentsOfClass(model, script).length === 0;
 }
 
 /** Two effects are the same when they set the same variable or call the same method. */

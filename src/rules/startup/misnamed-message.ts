@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { callersOf, isCodeEdge } from '../../analysis/call-graph/index.js';
 import { replace } from '../../fixes/edits.js';
 import { isCoroutine } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
@@ -79,7 +80,7 @@ public class Coin : MonoBehaviour
           description: `Rename it to \`${meant.name}\``,
           edits: [replace(node.nameSpan, meant.name)],
         },
-        dropIf: { 'called-by-code': () => isMentioned(model, method) },
+        dropIf: { 'called-by-code': () => callersOf(model, node).some(isCodeEdge) },
       });
     },
   },
@@ -148,10 +149,4 @@ function takesBaseTypes(model: Model, { parameters }: MethodSymbol, message: Mes
   const accepts = ({ type }: MethodSymbol['parameters'][number], at: number): boolean =>
     type.kind === 'named' && derivesFrom(model.findType(message.parameters[at]!), type.symbol.fullName);
   return parameters.length === message.parameters.length && parameters.every(accepts);
-}
-
-/** `Invoke` and `SendMessage` name a method in a string. */
-function isMentioned(model: Model, method: MethodSymbol): boolean {
-  const inString = (path: string): boolean => model.textOf(path).includes(`"${method.name}"`);
-  return model.referencesTo(method).length > 0 || model.pathsMentioning(method.name).some(inString);
 }

@@ -1,12 +1,12 @@
 import { storeOf } from '../../analysis/lookup-results/index.js';
+import { isUnityCheckOf, type NullCheck, nullCheckOf } from '../../analysis/null-flow/index.js';
 import { hasComment, replace } from '../../fixes/edits.js';
 import { asTryGetComponent } from '../../fixes/try-get-component.js';
 import { usesOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { canDeclareAt } from '../../semantics/statements.js';
 import { displayType, sameType } from '../../semantics/types.js';
-import { calleeName, isNullLiteral, withWrappers } from '../../syntax/expressions.js';
-import type { Expression } from '../../syntax/tree.js';
+import { calleeName } from '../../syntax/expressions.js';
 import { hasTryGetComponent, type Lookup, lookupOf } from '../../unity/lookups.js';
 import { code, defineRule, type TextEdit } from '../rule.js';
 
@@ -58,7 +58,7 @@ public class Broom : MonoBehaviour
       if (!lookup || !asTryGetComponent(lookup, '_') || !hasTryGetComponent(model, node.file.path)) return;
       const local = storeOf(model, node);
       const tested = local?.kind === 'local' ? usesOf(model, local).find((use) => use.start > node.end) : node;
-      const test = tested && nullTestOf(tested);
+      const test = tested && isUnityCheckOf(tested) && nullCheckOf(tested);
       if (!test) return;
 
       const canRewrite = canDeclareAt(model, node) && !hasComment(test.node);
@@ -79,30 +79,12 @@ public class Broom : MonoBehaviour
   },
 });
 
-interface NullTest {
-  readonly node: Expression;
-  readonly isNull: boolean;
-}
-
-function nullTestOf(value: Expression): NullTest | undefined {
-  const node = withWrappers(value);
-  const { parent } = node;
-  if (parent?.kind === 'unary' && parent.operator === '!') return { node: parent, isNull: true };
-  if ((parent?.kind === 'if' || parent?.kind === 'conditional') && parent.condition === node)
-    return { node, isNull: false };
-  if (parent?.kind !== 'binary') return undefined;
-  if (parent.operator === '&&' || parent.operator === '||') return { node, isNull: false };
-  const comparesWithNull =
-    /^[=!]=$/.test(parent.operator) && isNullLiteral(parent.left === node ? parent.right : parent.left);
-  return comparesWithNull ? { node: parent, isNull: parent.operator === '==' } : undefined;
-}
-
-function rewritten(lookup: Lookup, name: string, { node, isNull }: NullTest): TextEdit {
-  return replace(node, `${isNull ? '!' : ''}${asTryGetComponent(lookup, name)!}`);
+function rewritten(lookup: Lookup, name: string, { node, isTrueForNull }: NullCheck): TextEdit {
+  return replace(node, `${isTrueForNull ? '!' : ''}${asTryGetComponent(lookup, name)!}`);
 }
 
 /** Folds the declaration into the test, when that is the very next thing to run. */
-function merged(model: Model, lookup: Lookup, name: string, test: NullTest): TextEdit[] | undefined {
+function merged(model: Model, lookup: Lookup, name: string, test: NullCheck): TextEdit[] | undefined {
   const variable = lookup.node.parent;
   const declaration = variable?.parent;
   const block = declaration?.parent;

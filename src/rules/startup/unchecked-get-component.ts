@@ -3,7 +3,7 @@ import {
   hasHierarchies,
   isKnownToBeThere,
   nonComponentSoughtBy,
-  strangerIn,
+  unknownReceiverReason,
   uncheckedUseOf,
 } from '../../analysis/lookup-results/index.js';
 import { componentPresence } from '../../assets/presence.js';
@@ -66,7 +66,7 @@ public class JumpPad : MonoBehaviour
       const sought = code(displayType(lookup.sought));
       const script =
         isOwnObject(model, lookup.receiver) && lookup.scope === 'object' ? model.enclosingType(node) : undefined;
-      const stranger = strangerIn(model, lookup);
+      const stranger = unknownReceiverReason(model, lookup);
       const subject = stranger
         ? `${code(textOf(lookup.receiver!))} is ${stranger}, and may have no ${sought}.`
         : `Nothing ensures that there is a ${sought} to find.`;

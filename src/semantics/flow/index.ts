@@ -25,9 +25,11 @@ export {
   pathOfSymbol,
   prefixesOf,
   rebase,
+  siblingPath,
   thisPath,
   type AccessPath,
 } from './paths.js';
+export { recursive } from './recursive.js';
 export { solveForward, type ForwardAnalysis, type Solution } from './solve.js';
 export type { Step } from './steps.js';
 export { isAsync, isCoroutine, isDeferred, isSuspension, suspensionsIn } from './suspension.js';

@@ -91,6 +91,11 @@ export function rebase(path: AccessPath, from: AccessPath, to: AccessPath): Acce
   return parent && path.symbol && prefixesOf(parent).length < longestPath ? intern(parent, path.symbol) : undefined;
 }
 
+/** The path with another symbol as its last link. */
+export function siblingPath({ parent }: AccessPath, symbol: VariableSymbol): AccessPath {
+  return intern(parent, symbol);
+}
+
 function intern(parent: AccessPath | undefined, symbol: VariableSymbol): AccessPath {
   if (parent && !children.has(parent)) children.set(parent, new WeakMap());
   const siblings = parent ? children.get(parent)! : roots;

@@ -27,3 +27,15 @@ test.each(Object.entries(rules))(
     expect(await levels({ overrides: [{ paths: ['Tools/**'], rules: { probe: 'on' } }] })).toEqual(['warning']);
   },
 );
+
+test('with `tagConditions`, no condition takes effect and each that holds is named', async () => {
+  const rule = probeWith(({ name }) => ({
+    dropIf: { known: name === 'Dropped', never: false },
+    lowerIf: { late: () => name !== 'Kept' },
+  }));
+  const files = { 'A.cs': script('a?.Kept();', 'b?.Lowered();', 'c?.Dropped();') };
+  const found = async (tagConditions: boolean) =>
+    (await checked(files, { rules: [rule], tagConditions })).findings.map(({ level, conditions }) => [level, conditions]);
+  expect(await found(false)).toEqual([['warning', undefined], ['notice', undefined]]);
+  expect(await found(true)).toEqual([['warning', []], ['warning', ['lower:late']], ['warning', ['drop:known', 'lower:late']]]);
+});

@@ -35,7 +35,17 @@ test('with `tagConditions`, no condition takes effect and each that holds is nam
   }));
   const files = { 'A.cs': script('a?.Kept();', 'b?.Lowered();', 'c?.Dropped();') };
   const found = async (tagConditions: boolean) =>
-    (await checked(files, { rules: [rule], tagConditions })).findings.map(({ level, conditions }) => [level, conditions]);
-  expect(await found(false)).toEqual([['warning', undefined], ['notice', undefined]]);
-  expect(await found(true)).toEqual([['warning', []], ['warning', ['lower:late']], ['warning', ['drop:known', 'lower:late']]]);
+    (await checked(files, { rules: [rule], tagConditions })).findings.map(({ level, conditions }) => [
+      level,
+      conditions,
+    ]);
+  expect(await found(false)).toEqual([
+    ['warning', undefined],
+    ['notice', undefined],
+  ]);
+  expect(await found(true)).toEqual([
+    ['warning', []],
+    ['warning', ['lower:late']],
+    ['warning', ['drop:known', 'lower:late']],
+  ]);
 });

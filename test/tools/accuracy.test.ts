@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
+import { afterEach, expect, it, vi } from 'vitest';
 import { Git } from '../../src/source/git.js';
 import { scoreBuild } from '../../tools/accuracy/benchmark.js';
 import { foresees } from '../../tools/accuracy/crashes.js';
@@ -25,78 +25,74 @@ async function printed(run: () => Promise<boolean>) {
 
 function merge(clone, branch: string, number: number): string {
   clone.git('merge', '--no-ff', '-m', `Merge pull request #${number} from ${branch}`, branch);
-  return short(clone.git('rev-parse', 'HEAD').trim());
+  return short(clone.git('rev-parse', 'HEAD'));
 }
 
-describe('a benchmark of one game', () => {
-  let dir: string, tables: Tables, first: { passed: boolean; text: string };
+it('runs a game, takes labels, scores them, and fails a build that loses a good comment', async () => {
+  const { dir } = new Workspace();
+  const tables = new Tables(dir);
   const saved = () => join(dir, 'run');
   const score = (options: object) => printed(() => scoreBuild(tables, { build: process.cwd(), lanes: 1, ...options }));
 
-  beforeAll(async () => {
-    const clone = Workspace.repository(project);
-    clone.git('branch', 'release');
-    clone.git('checkout', '-b', 'develop');
-    clone.git('checkout', '-b', 'feature');
-    clone.commit({ 'Assets/Good.cs': script('Good', hazard('a')) });
-    clone.commit({ 'Assets/Idle.cs': script('Idle', hazard('b')), 'Assets/Editor/Tests/T.cs': 'class T { }' });
-    clone.git('checkout', 'develop');
-    const intoDevelop = merge(clone, 'feature', 1);
-    clone.git('checkout', 'release');
-    const intoRelease = merge(clone, 'develop', 2);
+  const clone = Workspace.repository(project);
+  clone.git('branch', 'release');
+  clone.git('checkout', '-b', 'develop');
+  clone.git('checkout', '-b', 'feature');
+  clone.commit({ 'Assets/Good.cs': script('Good', hazard('a')) });
+  clone.commit({ 'Assets/Idle.cs': script('Idle', hazard('b')) });
+  clone.git('checkout', 'develop');
+  const intoDevelop = merge(clone, 'feature', 1);
+  clone.git('checkout', 'release');
+  const intoRelease = merge(clone, 'develop', 2);
 
-    dir = new Workspace({}).dir;
-    mkdirSync(join(dir, 'team'));
-    clone.git('clone', '--bare', '.', join(dir, 'team/game'));
-    tables = new Tables(dir);
-    const repo = 'team/game';
-    tables.write('games', [
-      { repo, head: intoRelease },
-      { repo: 'team/absent', head: intoRelease },
-    ]);
-    tables.write('reviews', [intoDevelop, intoRelease].map((commit) => ({ repo, commit, type: 'pull' })));
-    first = await score({ clones: dir, save: saved(), accept: true });
+  mkdirSync(join(dir, 'team'));
+  clone.git('clone', '--bare', '.', join(dir, 'team/game'));
+  const repo = 'team/game';
+  tables.write('games', [
+    { repo, head: intoRelease },
+    { repo: 'team/absent', head: intoRelease },
+  ]);
+  tables.write(
+    'reviews',
+    [intoDevelop, intoRelease].map((commit) => ({ repo, commit, type: 'pull' })),
+  );
+  const first = await score({ clones: dir, save: saved(), accept: true });
 
-    const answers = itemsOf(savedResults(saved())).map(({ id, finding }) => {
-      const label = finding.path.includes('Good') ? 'A' : 'B';
-      return JSON.stringify({ id, label, suggestion: 'yes', fate: 'kept', reason: 'Why', quieter: '' });
-    });
-    writeFileSync(join(dir, 'answers'), answers.join('\n'));
-    tables.write('labels', labelsFrom([join(dir, 'answers')], itemsOf(savedResults(saved()))));
+  const answers = itemsOf(savedResults(saved())).map(({ id, finding }) => {
+    const label = finding.path.includes('Good') ? 'A' : 'B';
+    return JSON.stringify({ id, label, suggestion: 'yes', fate: 'kept', reason: 'Why', quieter: '' });
   });
+  writeFileSync(join(dir, 'answers'), answers.join('\n'));
+  tables.write('labels', labelsFrom([join(dir, 'answers')], itemsOf(savedResults(saved()))));
 
-  it('counts a finding that reaches two branches once, and lists what it lacks', () => {
-    expect(first.text).toContain('2 reviews in 1 games');
-    expect(first.text).toContain('2 comments, or their suggestions, still need a label');
-    expect(first.text).toContain('Not scored, for lack of a clone: team/absent');
-    expect(first.passed).toBe(true);
-  });
+  // It counts a finding that reaches two branches once, and lists what it lacks.
+  expect(first.text).toContain('2 reviews in 1 games');
+  expect(first.text).toContain('2 comments, or their suggestions, still need a label');
+  expect(first.text).toContain('Not scored, for lack of a clone: team/absent');
+  expect(first.passed).toBe(true);
 
-  it('shows a reader neither the level nor the rule', () => {
-    const [sheet] = sheetsOf(itemsOf(savedResults(saved())));
-    expect(sheet).toContain('Assets/Good.cs:5');
-    expect(sheet).not.toMatch(/warning|unity-null-conditional/);
-  });
+  // It shows a reader neither the level nor the rule.
+  const [sheet] = sheetsOf(itemsOf(savedResults(saved())));
+  expect(sheet).toContain('Assets/Good.cs:5');
+  expect(sheet).not.toMatch(/warning|unity-null-conditional/);
 
-  it('scores the labelled comments', async () => {
-    const { passed, text } = await score({ from: saved() });
-    expect(text).toContain('all 1 of 2 (50%)');
-    expect(text).toContain('Suggestions fit to commit: 2 of 2');
-    expect(passed).toBe(true);
-  });
+  // It scores the labelled comments.
+  const scored = await score({ from: saved() });
+  expect(scored.text).toContain('all 1 of 2 (50%)');
+  expect(scored.text).toContain('Suggestions fit to commit: 2 of 2');
+  expect(scored.passed).toBe(true);
 
-  it('fails a build that has lost a rule, and names the good comment', async () => {
-    const [game] = savedResults(saved());
-    const quiet = join(dir, 'quiet');
-    mkdirSync(quiet);
-    const reviews = game.reviews.map((review) => ({ ...review, comments: [] }));
-    writeFileSync(join(quiet, 'game.json'), JSON.stringify({ ...game, reviews }));
-    const { passed, text } = await score({ from: quiet });
-    expect(text).toMatch(/lost: team\/game \w+ unity-null-conditional Assets\/Good.cs:5/);
-    expect(text).not.toMatch(/lost: .*Idle/);
-    expect(text).toContain('no longer find anything: unity-null-conditional');
-    expect(passed).toBe(false);
-  });
+  // It fails a build that has lost a rule, and names the good comment.
+  const [game] = savedResults(saved());
+  const quiet = join(dir, 'quiet');
+  mkdirSync(quiet);
+  const reviews = game.reviews.map((review) => ({ ...review, comments: [] }));
+  writeFileSync(join(quiet, 'game.json'), JSON.stringify({ ...game, reviews }));
+  const { passed, text } = await score({ from: quiet });
+  expect(text).toMatch(/lost: team\/game \w+ unity-null-conditional Assets\/Good.cs:5/);
+  expect(text).not.toMatch(/lost: .*Idle/);
+  expect(text).toContain('no longer find anything: unity-null-conditional');
+  expect(passed).toBe(false);
 });
 
 it('replays merged pull requests against their first parent, where a team has enough of them', () => {
@@ -129,7 +125,9 @@ it('takes a finding for a crash only near its line, and about its value', () => 
   const crash = { path: 'A.cs', line: 10, symbol: 'door Door' };
   const finding = { path: 'B.unity', line: 10, symbol: 'door', title: '', message: '', evidence: [] };
   const citing = (line: number) => ({ ...finding, evidence: [{ path: 'A.cs', line, note: '' }] });
-  expect([finding, citing(12), citing(13), { ...citing(10), symbol: 'doorBell' }].map((one) => foresees(one, crash))).toEqual([false, true, false, false]);
+  expect(
+    [finding, citing(12), citing(13), { ...citing(10), symbol: 'doorBell' }].map((one) => foresees(one, crash)),
+  ).toEqual([false, true, false, false]);
 });
 
 it.each([

@@ -61,10 +61,12 @@ export function assetText(diff: AssetDiff, { colour, inFull, width = Infinity }:
 /** Breaks between the parts, and between the words of a part that is longer than a line. A file's path is never broken. */
 function wrap(parts: readonly (string | undefined)[], indent: string, width: number): string[] {
   const hanging = `${indent}    `;
+  // Text without spaces, such as JSON, is cut where the line ends.
+  const word = new RegExp(`[^ ]{1,${Math.min(Math.max(width - hanging.length, 20), 1000)}}`, 'gu');
   const pieces = parts.flatMap((part, index) => {
     const isWhole =
       part && (hanging.length + part.length <= width || (index === 0 && indent === '' && parts.length > 1));
-    return isWhole ? part : (part?.split(' ').filter(Boolean) ?? []);
+    return isWhole ? part : (part?.match(word) ?? []);
   });
   const lines: string[] = [];
   for (const piece of pieces.map(printable)) {

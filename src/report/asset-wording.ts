@@ -25,10 +25,10 @@ const foldWords: Record<Exclude<Fold, 'resaved'>, (count: number) => string> = {
   moved: (count) => `${counted(count, 'object')} moved`,
   scaled: (count) => `${counted(count, 'object')} scaled`,
   layout: (count) => counted(count, 'layout change'),
-  reordered: () => 'objects reordered',
+  reordered: () => 'a change of order',
   newFields: (count) => `new fields saved in ${counted(count, 'component')}`,
   baked: () => 'baked data',
-  rounding: () => 'rounding',
+  rounding: () => 'rounding differences',
 };
 
 export function isRealChange({ changes, folded }: ChangedAsset): boolean {

@@ -6,7 +6,8 @@ const setOf = (words: string): ReadonlySet<string> => new Set(words.split(/\s+/)
 const bookkeeping = setOf(
   `serializedVersion m_ObjectHideFlags m_CorrespondingSourceObject m_PrefabInstance m_PrefabAsset m_PrefabParentObject
    m_PrefabInternal m_GameObject m_EditorHideFlags m_EditorClassIdentifier m_Script m_LocalEulerAnglesHint
-   m_ConstrainProportionsScale m_TargetAssemblyTypeName m_ObjectArgumentAssemblyTypeName m_TypeName m_Icon m_Father`,
+   m_ConstrainProportionsScale m_TargetAssemblyTypeName m_ObjectArgumentAssemblyTypeName m_TypeName m_Icon m_Father
+   m_fontSizeBase m_SortingLayer`,
 );
 
 const bakedClasses = setOf(

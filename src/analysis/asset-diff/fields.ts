@@ -242,7 +242,7 @@ export class FieldComparison {
     const short = both(false);
     const full = short[0] === short[1] ? both(true) : short;
     if (full[0] === full[1]) {
-      const note = old?.kind === 'link' ? 'another one' : 'changed';
+      const note = old?.kind === 'link' ? 'replaced by another that reads the same' : 'changed';
       return this.add(place, fresh, { after: old?.kind === 'link' ? short[1] : undefined, note });
     }
     const [before, after] = aroundDifference(full[0]!, full[1]!);

@@ -85,6 +85,7 @@ const engineEnums: ReadonlyMap<string, ReadonlyMap<number, string>> = new Map(
     m_MaskInteraction: 'None VisibleInsideMask VisibleOutsideMask',
     m_SpriteSortPoint: 'Center Pivot',
     m_SleepingMode: 'NeverSleep StartAwake StartAsleep',
+    m_colorMode: 'Single HorizontalGradient VerticalGradient FourCornersGradient',
     m_overflowMode: 'Overflow Ellipsis Masking Truncate ScrollRect Page Linked',
     m_TextWrappingMode: 'NoWrap Normal PreserveWhitespace PreserveWhitespaceNoWrap',
     m_HorizontalAlignment: 'Left=1 Center Right=4 Justified=8 Flush=16 Geometry=32',

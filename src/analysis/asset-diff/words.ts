@@ -81,7 +81,8 @@ function describeText({ text, type, member }: Text, { graph, className, key, inF
   if (type?.kind === 'named' && type.symbol.keyword === 'enum') return enumName(type.symbol, number) ?? text;
   const isSwitch = keyword === 'bool' || (!member && !type && engineSwitch.test(key));
   if (isSwitch && (number === 0 || number === 1)) return number === 1 ? 'on' : 'off';
-  if (key === 'm_Layer' && className === 'GameObject') return layerNamesOf(graph)[number] || text;
+  if (key === 'm_Layer' && className === 'GameObject') return tagManagerOf(graph).layers[number] || text;
+  if (key === 'm_SortingLayerID' && !member) return tagManagerOf(graph).sortingLayers.get(number >>> 0) ?? text;
   const named = member ? undefined : engineEnumName(className, key, number);
   return named ?? (depth > 0 && !inFull && text.includes('.') ? `${Number(number.toPrecision(4))}` : text);
 }
@@ -96,21 +97,31 @@ function enumName(type: TypeSymbol, number: number): string | undefined {
   return isWhole ? bits.map(([name]) => name).join(' | ') : { 0: 'Nothing', [-1]: 'Everything' }[number];
 }
 
-const layersOfProject = memoized(({ snapshot }, project: string): readonly string[] => {
+interface TagManager {
+  readonly layers: readonly string[];
+  /** By their ids, which it stores without a sign. */
+  readonly sortingLayers: ReadonlyMap<number, string | undefined>;
+}
+
+const tagManagerOfProject = memoized(({ snapshot }, project: string): TagManager => {
   const bytes = snapshot.read(`${project}ProjectSettings/TagManager.asset`);
-  const layers = bytes && fieldAt(parseValues(asBuffer(bytes).toString()), 'TagManager', 'layers');
-  return layers?.items?.map(({ text }) => text) ?? [];
+  const settings = bytes && fieldAt(parseValues(asBuffer(bytes).toString()), 'TagManager');
+  const sortingLayers = fieldAt(settings, 'm_SortingLayers')?.items ?? [];
+  return {
+    layers: fieldAt(settings, 'layers')?.items?.map(({ text }) => text) ?? [],
+    sortingLayers: new Map(sortingLayers.map((layer) => [Number(fieldAt(layer, 'uniqueID')?.text) >>> 0, fieldAt(layer, 'name')?.text])),
+  };
 });
 
-function layerNamesOf({ model, path }: SceneGraph): readonly string[] {
-  return layersOfProject(model, homeOf(model, path).project ?? '');
+function tagManagerOf({ model, path }: SceneGraph): TagManager {
+  return tagManagerOfProject(model, homeOf(model, path).project ?? '');
 }
 
 function layersIn(bits: number, graph: SceneGraph): string {
   const all = [...Array(32).keys()];
   const set = all.filter((layer) => (bits >>> layer) & 1);
   const list = (layers: number[]): string =>
-    layers.map((layer) => layerNamesOf(graph)[layer] || `layer ${layer}`).join(', ');
+    layers.map((layer) => tagManagerOf(graph).layers[layer] || `layer ${layer}`).join(', ');
   if (set.length === 0 || set.length === all.length) return set.length === 0 ? 'Nothing' : 'Everything';
   return set.length > all.length / 2 ? `all but ${list(all.filter((layer) => !set.includes(layer)))}` : list(set);
 }

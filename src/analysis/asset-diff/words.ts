@@ -109,7 +109,9 @@ const tagManagerOfProject = memoized(({ snapshot }, project: string): TagManager
   const sortingLayers = fieldAt(settings, 'm_SortingLayers')?.items ?? [];
   return {
     layers: fieldAt(settings, 'layers')?.items?.map(({ text }) => text) ?? [],
-    sortingLayers: new Map(sortingLayers.map((layer) => [Number(fieldAt(layer, 'uniqueID')?.text) >>> 0, fieldAt(layer, 'name')?.text])),
+    sortingLayers: new Map(
+      sortingLayers.map((layer) => [Number(fieldAt(layer, 'uniqueID')?.text) >>> 0, fieldAt(layer, 'name')?.text]),
+    ),
   };
 });
 

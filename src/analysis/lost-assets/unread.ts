@@ -1,14 +1,14 @@
 // Stored references that can dangle with no harm done.
 import { metasOf } from '../../assets/meta.js';
 import type { ChangeContext } from '../../diagnostics/context.js';
-import { mentionsOf } from '../../semantics/flow/index.js';
+import { isWritten, mentionsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, derivesFrom } from '../../semantics/types.js';
-import { textOf } from '../../syntax/expressions.js';
 import type { Expression } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
 import { referrersOf } from '../asset-graph/index.js';
+import { isGuarded, isNullChecked } from '../null-flow/index.js';
 import { type Reachability, reachabilityOf } from '../reachability/index.js';
 import type { StoredMember } from '../stored-data/index.js';
 
@@ -39,22 +39,17 @@ export function isDiscardedAtStart(model: Model, script: TypeSymbol, member: Sto
   return isUnconditional && (!second || second.start >= act.end);
 }
 
-/** Whether the list is read only by loops that begin by passing over an empty entry. */
+/** Whether the list is read only by loops that check each entry before they use it. */
 export function skipsEmptyEntries(model: Model, member: StoredMember): boolean {
-  const reads = mentionsOf(model, member).filter((use) => {
-    const { parent } = use;
-    if (parent?.kind === 'assignment') return parent.left !== use;
-    return parent?.kind !== 'binary' || textOf(parent.right) !== 'null';
-  });
-  const skips = ({ parent: loop }: Expression): boolean => {
-    if (loop?.kind !== 'foreach') return false;
-    const entry = /(\w+)\s+in\s/.exec(textOf(loop))?.[1];
-    const [first, ...rest] = loop.body.kind === 'block' ? loop.body.statements : [loop.body];
-    if (!entry || first?.kind !== 'if' || first.else) return false;
-    const test = textOf(first.condition).replace(/\s/g, '');
-    return /^\{?\s*continue\b/.test(textOf(first.then))
-      ? [`${entry}==null`, `!${entry}`].includes(test)
-      : rest.length === 0 && [`${entry}!=null`, entry].includes(test);
+  const reads = mentionsOf(model, member).filter((use) => !isWritten(use) && !isNullChecked(model, use));
+  const skips = (list: Expression): boolean => {
+    const variable = list.parent?.kind === 'foreach' ? list.parent.variable : undefined;
+    const entry = variable?.kind === 'declaration' ? model.declaredSymbol(variable.designation) : undefined;
+    const uses = entry?.kind === 'local' ? mentionsOf(model, entry) : [];
+    return (
+      uses.some((use) => isNullChecked(model, use)) &&
+      uses.every((use) => isNullChecked(model, use) || isGuarded(model, use))
+    );
   };
   return reads.length > 0 && reads.every(skips);
 }

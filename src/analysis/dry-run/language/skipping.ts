@@ -134,6 +134,7 @@ export function runMessage(m: Machine, code: () => void): void {
   try {
     code();
   } catch (signal) {
+    if (isOutermost) m.deadline = m.steps + limits.messageSteps;
     if (signal instanceof Thrown) {
       m.uncaught.push(signal);
       abandon(signal.stack.slice(0, signal.stack.length - depth), 'an earlier exception');

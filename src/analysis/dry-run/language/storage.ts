@@ -50,7 +50,7 @@ export function peek(m: Machine, holder: Instance, field: Member): Cell {
   const known = holder.cells.get(field);
   if (known) return known;
   const value =
-    holder.stored?.(field)?.() ??
+    holder.stored?.(field) ??
     (hasFrameworkAttribute(m.model, field)
       ? new Unknown('a field that a framework may set')
       : defaultOf(m, typeOfField(holder, field), { kind: 'unset', field, holder }));
@@ -99,7 +99,7 @@ export function register<Made extends Instance>(m: Machine, made: Made): Made {
   return made;
 }
 
-/** Runs the initializers of one class. Those that a stored value replaces are left out. */
+/** Runs the initializers of one class. */
 export function initializeFields(
   m: Machine,
   holder: Instance,
@@ -109,7 +109,7 @@ export function initializeFields(
   for (const field of storageOf(m.model, owner.symbol)) {
     if (field.isStatic !== isStatic || field.kind === 'method') continue;
     const initializer = initializerOf(field);
-    if (!initializer || holder.stored?.(field) || isEditorOnly(m.model, initializer)) continue;
+    if (!initializer || isEditorOnly(m.model, initializer)) continue;
     const value = hasAlternates(field) ? new Unknown('an `#if`') : initialValueOf(m, field, initializer, owner);
     const isDoubtful = isMissing(value) && hasFrameworkAttribute(m.model, field);
     if (!isDoubtful) m.changing(holder).cells.set(field, { value, time: holder.born });

@@ -67,8 +67,8 @@ export class Instance {
   listeners: Collection | undefined;
   /** How the `async` method behind a task ended. */
   outcome: Value | Thrown | undefined;
-  /** For a field that an asset stores, a function that reads the value. It is called when the field is first read. */
-  stored: ((field: MemberSymbol) => (() => Value) | undefined) | undefined;
+  /** Gives the value that an asset stores for a field. It is asked when the field is first read. */
+  stored: ((field: MemberSymbol) => Value | undefined) | undefined;
 
   constructor(
     readonly type: Type,
@@ -85,6 +85,8 @@ export class Collection {
   sizes: readonly number[] | undefined;
   /** Why the contents are no longer known. */
   unknown: string | undefined;
+  /** Where an asset stores it. */
+  place: StoredPlace | undefined;
   /** Counts changes, which end a running `foreach`. */
   version = 0;
   /** .NET fills the gap that a removed entry leaves, so the order of later entries is its own affair. */

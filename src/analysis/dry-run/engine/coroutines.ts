@@ -48,7 +48,7 @@ function end(world: World, ends: (routine: Routine) => boolean): Value {
 }
 
 /** Nobody knows when it goes on, so all that it can still do is unknown, and so is what waits for it. */
-function abandon(world: World, routine: Routine, reason: string): void {
+export function abandon(world: World, routine: Routine, reason: string): void {
   end(world, (each) => each === routine);
   for (const sequence of routine.stack) escape(world.m, sequence, reason);
 }

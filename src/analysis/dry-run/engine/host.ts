@@ -83,6 +83,7 @@ function noteSkipped(world: World, node: Node, scope: Scope | undefined): void {
   const spawns = /^(Instantiate|Spawn|AddComponent)/.test(name);
 
   if (spawns || isAdditive || (isSwitch && literal !== 'false')) world.changing.unseenAt = m.clock++;
+  if (isAdditive) world.changing.isOffRoute = true;
   const hasParent = name === 'Instantiate' && isCall && (node.args.length === 2 || node.args.length === 4);
   if (hasParent || name === 'SetParent' || name === 'parent') world.changing.mayHaveMovedObjects = true;
   if (name === 'name' || name === 'tag') world.changing.mayHaveRenamedObjects = true;

@@ -4,8 +4,9 @@ import { remember } from '../../../semantics/collections.js';
 import { memoized } from '../../../semantics/model.js';
 import type { Type, TypeSymbol } from '../../../semantics/symbols.js';
 import { derivesFrom, displayType } from '../../../semantics/types.js';
+import { groupBy } from '../../../source/group.js';
 import { descendants } from '../../../syntax/walk.js';
-import { resourcesNamed } from '../../string-names/index.js';
+import { resourceKeyOf } from '../../string-names/index.js';
 import { isSubtype } from '../language/conversions.js';
 import type { LibraryCall } from '../language/machine.js';
 import { declaredChainOf } from '../language/members.js';
@@ -175,13 +176,19 @@ function findByName(world: World, call: LibraryCall): Value {
   return conclude(world, call, found, { name: names.at(-1) ?? '' }, `the name "${path}"`);
 }
 
+/** The prefabs and `.asset` files that `Resources.Load` can give, by the name that loads them. */
+const resourcesOf = memoized(({ snapshot }, project: string) => {
+  const paths = snapshot.list('.prefab', '.asset').flatMap(({ path }) => (path.startsWith(project) && path.includes('/Resources/') ? path : []));
+  return groupBy(paths, (path) => resourceKeyOf(path.replace(/^.*\/Resources\/|\.\w+$/g, '')));
+});
+
 function loadResource(world: World, call: LibraryCall): Value | undefined {
   const { model } = world.m;
   const wanted = call.typeArguments[0] ?? call.args.find((arg) => arg instanceof TypeValue)?.type;
-  const [path, other] = resourcesNamed(model, asString(call.args[0])).filter((each) => each.startsWith(world.project));
+  const [path, other] = resourcesOf(model, world.project).get(resourceKeyOf(asString(call.args[0]))) ?? [];
   // The rule `unknown-resource` knows when a file that is not found may be ignored by git, or lie in a package.
   if (path === undefined || other !== undefined) return undefined;
-  const graph = /\.(prefab|asset)$/.test(path) ? sceneGraphOf(model, path) : undefined;
+  const graph = sceneGraphOf(model, path);
   const node = graph?.roots[0] ?? graph?.find(11400000n);
   const asset = node && (world.asset(node) as EngineObject);
   if (!asset || !wanted || !('type' in asset)) return asset;

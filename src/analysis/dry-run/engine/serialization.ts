@@ -122,6 +122,7 @@ function read(reading: Reading, type: Type, value: SceneValue | undefined, owner
   }
   if (type.kind !== 'named' || type.symbol.declarations.length === 0 || (value && value.kind !== 'map')) return new Unknown(field.name);
   const made = register(m, new Instance(type, holder.born));
+  made.container = holder.container ?? holder;
   const find = (...keys: string[]): SceneValue | undefined => keys.map((key) => graphs.valueAt(value, key)).find((each) => each);
   const place = value ?? owner;
   deserialize(world, made, place && { place, field: find }, reading.resolve);
@@ -218,6 +219,7 @@ function copyOf(world: World, value: Value, holder: Instance, copying: Copying):
   // A cycle is cut where Unity cuts it too.
   if (copying.copies.has(value) || world.m.isSpent) return unreadable;
   const copy = register(world.m, new Instance(value.type, holder.born));
+  copy.container = holder.container ?? holder;
   copyFields(world, value, copy, { ...copying, copies: new Map([...copying.copies, [value, copy]]) });
   return copy;
 }

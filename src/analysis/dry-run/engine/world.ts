@@ -76,6 +76,12 @@ export class World {
     return this.m.changing(this.state);
   }
 
+  /** Moves on by an unknown time, in which the player may have done anything. */
+  jump(): void {
+    this.changing.jumpedAt = ++this.m.clock;
+    this.m.clock++;
+  }
+
   newScene(path: string): LoadedScene {
     return new LoadedScene(this.m.typeNamed('UnityEngine.SceneManagement.Scene'), path);
   }

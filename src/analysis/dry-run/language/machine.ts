@@ -61,12 +61,15 @@ export class Scope {
   variables = new Map<string, Value | Ref>();
   /** The exception that a `catch` is handling. */
   caught: Thrown | undefined;
+  readonly born: number;
 
   constructor(
     readonly m: Machine,
     readonly frame: Frame,
     readonly parent?: Scope,
-  ) {}
+  ) {
+    this.born = m.clock;
+  }
 
   inner(): Scope {
     return new Scope(this.m, this.frame, this);
@@ -151,9 +154,9 @@ export class Machine {
     /** The fields whose contents have been given up on every object, and not assigned since. */
     givenUp: new Set<MemberSymbol>(),
   };
-  /** The objects of each class of the repository. Some may have been rolled back, which does no harm. */
+  /** The objects of each class of the repository. */
   readonly instances = new Map<TypeSymbol, Instance[]>();
-  private readonly journals: Map<object, object>[] = [];
+  private readonly journals: { readonly since: number; readonly saved: Map<object, object> }[] = [];
 
   constructor(
     readonly model: Model,
@@ -204,19 +207,22 @@ export class Machine {
   /** Call this before any change to an object of the run, so that `rollBack` can restore it. */
   changing<Target extends object>(target: Target): Target {
     const journal = this.journals.at(-1);
-    if (journal && !journal.has(target)) journal.set(target, snapshotOf(target));
+    const isOld = journal && ((target as { born?: number }).born ?? 0) < journal.since;
+    if (isOld && !journal.saved.has(target)) journal.saved.set(target, snapshotOf(target));
     return target;
   }
 
   /** Runs `code`, and then takes back all that it changed. */
   rollBack(code: () => void): void {
-    const journal = new Map<object, object>();
+    const journal = { since: ++this.clock, saved: new Map<object, object>() };
+    const counts = new Map(Array.from(this.instances, ([type, { length }]) => [type, length]));
     this.journals.push(journal);
     try {
       code();
     } finally {
       this.journals.pop();
-      for (const [target, saved] of journal) Object.assign(target, saved);
+      for (const [target, saved] of journal.saved) Object.assign(target, saved);
+      for (const [type, instances] of this.instances) instances.length = counts.get(type) ?? 0;
     }
   }
 }

@@ -63,6 +63,8 @@ export class Instance {
   isBoxed = false;
   /** Only a `UnityEngine.Object` is ever destroyed. */
   isDestroyed = false;
+  /** The script or data asset that stores this instance of a serializable class. */
+  container: Instance | undefined;
   /** The listeners of a `UnityEvent`. */
   listeners: Collection | undefined;
   /** How the `async` method behind a task ended. */

@@ -1,0 +1,216 @@
+// Runs a scene: the way there, its start, its first frames, what can happen next, and its end.
+import { memoized, type Model } from '../../semantics/model.js';
+import type { MethodSymbol } from '../../semantics/symbols.js';
+import { textOf } from '../../syntax/expressions.js';
+import type { Node } from '../../syntax/tree.js';
+import { ancestor, walkMentions } from '../../syntax/walk.js';
+import { isEditorOnly } from '../builds/index.js';
+import { buildOrderOf } from '../reachability/index.js';
+import { type Crash, crashOf, type Trigger } from './crashes.js';
+import { abandon, resume } from './engine/coroutines.js';
+import { hostOf } from './engine/host.js';
+import type { Component } from './engine/objects.js';
+import { type Order, World } from './engine/world.js';
+import { runFunction } from './language/calls.js';
+import type { Host } from './language/machine.js';
+import { runMessage } from './language/skipping.js';
+import { actionsOf, arrivalsOf, type Probe } from './probes.js';
+
+const firstFrames = 3;
+const maxSceneLoads = 8;
+
+/** One scene in one order of scripts. */
+export interface Run {
+  readonly crashes: Crash[];
+  /** The scripts that the scene had once it had started. */
+  scripts: readonly Component[];
+  isOffRoute: boolean;
+  readonly cutShort: Set<string>;
+  readonly entered: Set<Node>;
+  readonly skips: Map<Node, string>;
+}
+
+/** The `[RuntimeInitializeOnLoadMethod]`s, and whether each runs before the first scene is loaded. */
+const initializersOf = memoized((model, project: string) => {
+  const word = 'RuntimeInitializeOnLoadMethod';
+  const found: { method: MethodSymbol; isEarly: boolean }[] = [];
+  for (const path of model.pathsMentioning(word).filter((each) => each.startsWith(project))) {
+    const file = model.file(path);
+    if (!file) continue;
+    walkMentions(file.root, word, (node) => {
+      const owner = node.kind === 'attribute' && !isEditorOnly(model, node) ? ancestor(node, 'method') : undefined;
+      const method = owner && model.declaredSymbol(owner);
+      if (method?.isStatic) found.push({ method, isEarly: /Before|Subsystem|Assemblies/.test(textOf(node)) });
+    });
+  }
+  return found;
+});
+
+/** A game that has been launched. Each scene is then run from the state that the first scene leaves. */
+export class Game {
+  private readonly firstScene: string | undefined;
+  private launched: { world: World; route: Set<string> } | undefined;
+
+  constructor(
+    private readonly model: Model,
+    private readonly project: string,
+    private readonly order: Order,
+    private readonly observe?: Host['observe'],
+  ) {
+    this.firstScene = buildOrderOf(model, project)[0]?.path;
+  }
+
+  run(scene: string): Run {
+    const run: Run = { crashes: [], scripts: [], isOffRoute: false, cutShort: new Set(), entered: new Set(), skips: new Map() };
+    if (scene !== this.firstScene) this.launched ??= this.launch(undefined);
+    // The game itself goes to the first scene, and to those that it loads as it starts.
+    const isOnRoute = scene === this.firstScene || this.launched!.route.has(scene);
+    const { world } = isOnRoute ? this.launch(scene) : this.launched!;
+    const { m } = world;
+    m.rollBack(() => {
+      if (!isOnRoute) {
+        for (const routine of world.state.routines) runMessage(m, () => abandon(world, routine, 'a coroutine of an earlier scene'));
+        world.unloadScenes();
+        forgetRun(world);
+        world.jump();
+        Object.assign(world.changing, { isOffRoute: true, requests: [], unseenAt: -1, mayHaveMovedObjects: false, mayHaveRenamedObjects: false, frame: 0 });
+        m.host.observe = this.observe;
+        world.loadScene(scene);
+      }
+      run.isOffRoute = !isOnRoute;
+      if (isLoaded(world, scene)) new SceneRun(world, scene, run).follow();
+    });
+    for (const reason of m.cutShort) run.cutShort.add(reason);
+    for (const code of m.entered) run.entered.add(code);
+    for (const [node, reason] of m.skips) run.skips.set(node, reason);
+    m.host.observe = undefined;
+    forgetRun(world);
+    return run;
+  }
+
+  /** Starts the game, and follows its own scene loads until `target` is loaded or they end. */
+  private launch(target: string | undefined): { world: World; route: Set<string> } {
+    const world = new World(this.model, this.project, this.order, hostOf);
+    const { m } = world;
+    const route = new Set<string>();
+    const initialize = (isEarly: boolean): void => {
+      const methods = initializersOf(this.model, this.project).filter((each) => each.isEarly === isEarly);
+      for (const { method } of methods) runMessage(m, () => runFunction(m, method, { self: undefined, args: [] }));
+    };
+    const load = (path: string, isAdditive: boolean): boolean => {
+      if (!isAdditive) world.unloadScenes();
+      if (path === target && route.size > 0) forgetRun(world);
+      if (path === target) m.host.observe = this.observe;
+      route.add(path);
+      return world.loadScene(path, isAdditive);
+    };
+    initialize(true);
+    if (this.firstScene !== undefined) load(this.firstScene, false);
+    initialize(false);
+    for (let frames = firstFrames; frames > 0 && !(target !== undefined && route.has(target)); frames--) {
+      world.runFrame();
+      for (const { path, isAdditive } of world.changing.requests.splice(0)) {
+        if (path === undefined || route.has(path) || route.size > maxSceneLoads || !load(path, isAdditive)) markUnseenScene(world);
+        else frames = firstFrames + 1;
+      }
+    }
+    return { world, route };
+  }
+}
+
+function forgetRun({ m, inputs }: World): void {
+  m.steps = m.uncaught.length = 0;
+  for (const learnt of [m.cutShort, m.entered, m.skips, inputs]) learnt.clear();
+}
+
+function isLoaded(world: World, scene: string): boolean {
+  return world.state.scenes.some(({ path }) => path === scene);
+}
+
+function markUnseenScene(world: World): void {
+  Object.assign(world.changing, { unseenAt: world.m.clock++, isOffRoute: true });
+}
+
+class SceneRun {
+  private readonly probed = new Set<unknown>();
+
+  constructor(
+    private readonly world: World,
+    private readonly scene: string,
+    private readonly run: Run,
+  ) {}
+
+  follow(): void {
+    const { world, scene, run } = this;
+    const { m } = world;
+    const stays = this.playFirstFrames();
+    run.scripts = [...world.state.scripts];
+    this.collect({ stage: 'start' });
+    if (stays) {
+      const running = run.scripts.filter(({ isRunning }) => isRunning);
+      this.probeArrivals(running, 2);
+      if (world.order === 'listed') for (const probe of actionsOf(world, running)) this.probe(probe);
+    }
+    m.rollBack(() => {
+      world.changing.routines = [];
+      world.unloadScenes();
+      this.collect({ stage: 'teardown' });
+      const keepsState = m.heap.statics.size > 0 || world.persistent.roots.length > 0;
+      if (!stays || !keepsState || world.order !== 'listed' || !world.loadScene(scene)) return;
+      world.runFrame();
+      this.collect({ stage: 'reload' });
+    });
+    if (!stays || world.order !== 'listed') return;
+    // A running iterator cannot be rolled back, so this comes last.
+    const waiting = world.state.routines.filter(({ delay }) => delay !== undefined).sort((a, b) => a.delay! - b.delay!);
+    world.jump();
+    for (const routine of waiting) if (world.state.routines.includes(routine)) resume(world, routine);
+    this.collect({ stage: 'delay' });
+  }
+
+  /** False if the scene loads another in its place. */
+  private playFirstFrames(): boolean {
+    const { world } = this;
+    for (let frames = firstFrames; frames > 0; frames--) {
+      world.runFrame();
+      const requests = world.changing.requests.splice(0);
+      if (requests.some(({ isAdditive }) => !isAdditive)) return false;
+      for (const { path } of requests) {
+        const canLoad = path !== undefined && !isLoaded(world, path) && world.state.scenes.length < maxSceneLoads;
+        if (canLoad && world.loadScene(path, true)) frames = firstFrames;
+        else markUnseenScene(world);
+      }
+    }
+    return true;
+  }
+
+  private probeArrivals(scripts: readonly Component[], depth: number): void {
+    for (const probe of arrivalsOf(this.world, scripts))
+      this.probe(probe, depth > 1 ? (arrived) => this.probeArrivals(arrived, depth - 1) : undefined);
+  }
+
+  /** Lets something happen, runs the scripts that it starts, and takes it all back. */
+  private probe(probe: Probe, goOn?: (arrived: readonly Component[]) => void): void {
+    const { world } = this;
+    if (this.probed.size === this.probed.add(probe.key).size) return;
+    world.m.rollBack(() => {
+      const old = new Set(world.state.scripts.filter(({ isRunning }) => isRunning));
+      world.m.steps += world.state.scripts.length;
+      Object.assign(world.changing, { routines: [], requests: [] });
+      runMessage(world.m, () => probe.run());
+      for (let frame = 0; frame < 2 && world.state.requests.length === 0; frame++) world.runFrame((script) => !old.has(script));
+      const { stage, subject, site } = probe;
+      this.collect({ stage, ...(subject !== undefined && { subject }), site });
+      goOn?.(world.state.scripts.filter((script) => script.isRunning && !old.has(script)));
+    });
+  }
+
+  private collect(trigger: Trigger): void {
+    for (const thrown of this.world.m.uncaught.splice(0)) {
+      const crash = crashOf(this.world, thrown, this.scene, trigger);
+      const isKnown = ({ key, stage, cause }: Crash): boolean =>
+        key === crash!.key && stage === crash!.stage && (cause.kind !== 'stored' || crash!.cause.kind !== 'stored' || cause.place.line === crash!.cause.place.line);
+      if (crash && this.run.crashes.length < 500 && !this.run.crashes.some(isKnown)) this.run.crashes.push(crash);
+    }
+  }
+}

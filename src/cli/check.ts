@@ -36,7 +36,7 @@ export async function checkCommand(named: readonly string[], flags: CheckFlags, 
   return exitCodeOf(analysis, flags, settings);
 }
 
-function filesOnDisk(at: Invocation, include: readonly string[]): Snapshot {
+export function filesOnDisk(at: Invocation, include: readonly string[]): Snapshot {
   const { dir } = at;
   // It holds no C#, and so would pass for a clean project.
   const isBare = ['HEAD', 'objects', 'refs'].every((name) => existsSync(join(dir, name)));

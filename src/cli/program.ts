@@ -4,6 +4,7 @@ import { formats } from '../report/formats.js';
 import { productVersion } from '../report/version.js';
 import { levels } from '../review/levels.js';
 import type { DiffFlags } from './diff.js';
+import type { DryRunFlags } from './dry-run.js';
 import type { CheckFlags, Invocation, ReviewFlags } from './flags.js';
 import type { InitFlags } from './init.js';
 import { inFolder, inProject } from './invocation.js';
@@ -81,6 +82,17 @@ function buildProgram(terminal: Terminal, exitWith: (code: number) => void): Com
     .action(async (paths: string[], flags: DiffFlags) => {
       const { diffCommand } = await import('./diff.js');
       await diffCommand(paths, flags, project());
+    });
+
+  program
+    .command('dry-run')
+    .description('follow the scripts of scenes through start-up and teardown, and print the crashes')
+    .argument('[scenes...]', 'scenes by path or name (default: those that a player can reach)')
+    .option('--rev <rev>', 'run a git revision instead of the files on disk')
+    .addOption(new Option('--format <format>', 'how to print it').choices(['text', 'json']).default('text'))
+    .action(async (scenes: string[], flags: DryRunFlags) => {
+      const { dryRunCommand } = await import('./dry-run.js');
+      exitWith(await dryRunCommand(scenes, flags, project()));
     });
 
   program

@@ -9,6 +9,7 @@ export function jsonReport(analysis: Analysis): string {
     skipped,
     ...(imported.length > 0 && { imported }),
     notes,
+    scenes: analysis.scenes,
     ...(addedSuppressions.length > 0 && { addedSuppressions }),
     ...(unusedSuppressions.length > 0 && { unusedSuppressions }),
   };

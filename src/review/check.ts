@@ -1,5 +1,6 @@
 import { familyOf, ruleIds } from '../rules/registry.js';
 import type { Snapshot } from '../source/snapshot.js';
+import { withCrashes } from './crashes.js';
 import type { Analysis, SuppressionNote } from './finding.js';
 import { Inspection } from './inspection.js';
 import type { AnalysisOptions } from './options.js';
@@ -21,13 +22,13 @@ export async function check(options: CheckOptions): Promise<Analysis> {
   const scriptHits = inspection.checkScripts(inspection.scope.scriptsAmong(paths), noteIgnoreComments, {
     readAhead: true,
   });
-  const hits = [...scriptHits, ...inspection.checkAssets(paths), ...inspection.survey()];
+  const { hits, ...dryRun } = withCrashes([...scriptHits, ...inspection.checkAssets(paths), ...inspection.survey()], inspection);
 
   // Findings in assets meet their suppressions only here.
   const analysis = inspection.finish(hits);
   const ranAll = options.rules === undefined || options.rules === 'all';
   const unusedSuppressions = withIgnoreComments.flatMap((path) => unusedIn(path, inspection, ranAll));
-  return { ...analysis, addedSuppressions: [], unusedSuppressions };
+  return { ...analysis, ...dryRun, addedSuppressions: [], unusedSuppressions };
 }
 
 function unusedIn(path: string, { head, policy }: Inspection, ranAll: boolean): SuppressionNote[] {

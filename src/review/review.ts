@@ -1,6 +1,7 @@
 import { changesBetween } from '../source/changes.js';
 import type { FileChange, Snapshot } from '../source/snapshot.js';
 import { withAssetChanges } from './asset-changes.js';
+import { withCrashes } from './crashes.js';
 import { effectsOf } from './effects.js';
 import type { Analysis, SuppressionNote } from './finding.js';
 import type { Hit } from './hit.js';
@@ -46,10 +47,12 @@ export async function review(options: ReviewOptions): Promise<Analysis> {
   const introduced = [...comparison.introducedAmong([...scriptHits, ...inspection.checkAssets(edited)]), ...effects];
   const compared = changes.length === 0 ? [] : comparedHits(comparison, inspection, introduced);
   inspection.countWired(changes);
-  const found = inspection.finish([...withoutOldCauses(introduced, comparison, scope), ...compared]);
+  const { hits, ...dryRun } = withCrashes([...withoutOldCauses(introduced, comparison, scope), ...compared], inspection, inspection.head.change);
+  const found = inspection.finish(hits);
   const causePaths = new Set(found.findings.flatMap(({ causeAt }) => causeAt?.path ?? []));
   const analysis = {
     ...found,
+    ...dryRun,
     deleted: [...causePaths].filter((path) => comparison.headPathOf(path) === undefined),
     addedSuppressions: added,
     unusedSuppressions: [],

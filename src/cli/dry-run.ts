@@ -20,13 +20,20 @@ export interface DryRunFlags {
 }
 
 /** The exit code is 1 if a scene has a crash that is an error. */
-export async function dryRunCommand(named: readonly string[], { rev, format }: DryRunFlags, at: Invocation): Promise<number> {
+export async function dryRunCommand(
+  named: readonly string[],
+  { rev, format }: DryRunFlags,
+  at: Invocation,
+): Promise<number> {
   const revision = rev === undefined ? undefined : gitSnapshot(at.dir, rev);
   const snapshot = revision ?? filesOnDisk(at, []);
   const [settings] = await Promise.all([localSettings({}, snapshot, revision?.commit, at), initParser()]);
   const model = createModel(new LfsAssets(localLfsStore(at.dir)).over(snapshot), settings);
   const scope = new Scope(snapshot, snapshot, settings, undefined);
-  const paths = named.length > 0 ? named.map((name) => sceneNamed(snapshot, name, at)) : reachableScenes(model).filter((path) => scope.covers(path));
+  const paths =
+    named.length > 0
+      ? named.map((name) => sceneNamed(snapshot, name, at))
+      : reachableScenes(model).filter((path) => scope.covers(path));
   const run = new DryRun(model);
   const scenes = [...new Set(paths)].map((path) => sceneData(run.scene(path)));
   at.stdout.write(`${format === 'json' ? inertJson({ version: 1, scenes }) : dryRunText(scenes)}\n`);

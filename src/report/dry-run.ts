@@ -1,7 +1,7 @@
 // The result of `ghostref dry-run`, as plain data and as text.
 import type { Crash, SceneResult } from '../analysis/dry-run/index.js';
 import { placeOfNode } from '../review/hit.js';
-import type { Evidence, SceneNote } from '../review/finding.js';
+import type { Evidence } from '../review/finding.js';
 import { kindsByRule } from '../rules/levels.js';
 import type { Grade } from '../rules/rule.js';
 import { groupBy } from '../source/group.js';
@@ -25,19 +25,40 @@ export type SceneData = Omit<SceneResult, 'crashes'> & { readonly crashes: reado
 export function sceneData(result: SceneResult): SceneData {
   const levelOf = (crash: Crash): Grade => kindsByRule['scene-crash']![kindOfCrash(crash)]!;
   const rankOf = (crash: Crash): number => ['error', 'warning', 'notice'].indexOf(levelOf(crash));
-  const groups = groupBy(result.crashes.toSorted((a, b) => rankOf(a) - rankOf(b)), ({ key }) => key);
+  const groups = groupBy(
+    result.crashes.toSorted((a, b) => rankOf(a) - rankOf(b)),
+    ({ key }) => key,
+  );
   const crashes = Array.from(groups.values(), (group): CrashData => {
     const crash = group[0]!;
     const { title, message, evidence } = describeCrashes(group as [Crash, ...Crash[]]);
     const places = evidence.map((each) => ('node' in each ? { ...placeOfNode(each.node), note: each.note } : each));
-    return { kind: kindOfCrash(crash), level: levelOf(crash), exception: crash.exception, title, message, evidence: places };
+    return {
+      kind: kindOfCrash(crash),
+      level: levelOf(crash),
+      exception: crash.exception,
+      title,
+      message,
+      evidence: places,
+    };
   });
   return { ...result, crashes };
 }
 
-function linesOfScene({ path, unreadable, cutShort, crashes, isOffRoute, scripts, methods, methodsRun, unknowns }: SceneData): string[] {
+function linesOfScene({
+  path,
+  unreadable,
+  cutShort,
+  crashes,
+  isOffRoute,
+  scripts,
+  methods,
+  methodsRun,
+  unknowns,
+}: SceneData): string[] {
   if (unreadable !== undefined) return [`${path}: not run, because ${unreadable}`];
-  const found = crashes.length > 0 ? [counted(crashes.length, 'crash', 'crashes')] : cutShort.length > 0 ? [] : ['no crash found'];
+  const found =
+    crashes.length > 0 ? [counted(crashes.length, 'crash', 'crashes')] : cutShort.length > 0 ? [] : ['no crash found'];
   const limits = cutShort.length > 0 ? [`cut short (${cutShort.join(', ')})`] : [];
   const reasons = unknowns.slice(0, maxUnknowns).map(({ reason, places }) => `${reason} (${places})`);
   const skipped = unknowns.reduce((sum, { places }) => sum + places, 0);
@@ -56,16 +77,11 @@ function linesOfScene({ path, unreadable, cutShort, crashes, isOffRoute, scripts
 
 export function dryRunText(scenes: readonly SceneData[]): string {
   if (scenes.length === 0) return 'There is no scene to run.';
-  return scenes.map((scene) => linesOfScene(scene).map((line) => withoutLogCommands(printable(line))).join('\n')).join('\n\n');
-}
-
-/** One line on the scenes of a check or a review. Undefined if there was none to run. */
-export function dryRunSentence(scenes: readonly SceneNote[] = []): string | undefined {
-  const count = (...outcomes: SceneNote['outcome'][]): number => scenes.filter(({ outcome }) => outcomes.includes(outcome)).length;
-  const remarks = [
-    count('cut-short') > 0 && `${count('cut-short')} of them cut short by a limit`,
-    count('unreadable') > 0 && `${count('unreadable')} could not be read`,
-    count('left-out') > 0 && `${count('left-out')} more not run`,
-  ].filter((remark) => remark !== false);
-  return scenes.length === 0 ? undefined : `Dry run: ${[`${counted(count('run', 'cut-short'), 'scene')} run`, ...remarks].join(', ')}.`;
+  return scenes
+    .map((scene) =>
+      linesOfScene(scene)
+        .map((line) => withoutLogCommands(printable(line)))
+        .join('\n'),
+    )
+    .join('\n\n');
 }

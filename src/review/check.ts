@@ -22,7 +22,10 @@ export async function check(options: CheckOptions): Promise<Analysis> {
   const scriptHits = inspection.checkScripts(inspection.scope.scriptsAmong(paths), noteIgnoreComments, {
     readAhead: true,
   });
-  const { hits, ...dryRun } = withCrashes([...scriptHits, ...inspection.checkAssets(paths), ...inspection.survey()], inspection);
+  const { hits, ...dryRun } = withCrashes(
+    [...scriptHits, ...inspection.checkAssets(paths), ...inspection.survey()],
+    inspection,
+  );
 
   // Findings in assets meet their suppressions only here.
   const analysis = inspection.finish(hits);

@@ -1,5 +1,12 @@
 // Joins the dry run to the rules. A crash becomes the evidence of the finding that covers it, or else a finding of its own.
-import { affectedScenes, type Crash, DryRun, newCrashes, reachableScenes, type SceneResult } from '../analysis/dry-run/index.js';
+import {
+  affectedScenes,
+  type Crash,
+  DryRun,
+  newCrashes,
+  reachableScenes,
+  type SceneResult,
+} from '../analysis/dry-run/index.js';
 import { kindsByRule } from '../rules/levels.js';
 import type { Change, Report, Rule } from '../rules/rule.js';
 import { groupBy } from '../source/group.js';
@@ -33,7 +40,11 @@ const gradeOf = (crash: Crash): Hit['grade'] => kindsByRule[ruleId]![kindOfCrash
 const rankOf = (crash: Crash): number => levelRank(levelOfGrade(gradeOf(crash)));
 
 /** `change` is given in a review. */
-export function withCrashes(hits: readonly Hit[], inspection: Inspection, change?: Change): { hits: Hit[]; scenes?: SceneNote[] } {
+export function withCrashes(
+  hits: readonly Hit[],
+  inspection: Inspection,
+  change?: Change,
+): { hits: Hit[]; scenes?: SceneNote[] } {
   const { head, policy, steps, scope } = inspection;
   const rule = policy.rules.find(({ id }) => id === ruleId);
   if (!rule || !policy.runsAtAll(rule) || head.model.snapshot.list('.unity').length === 0) return { hits: [...hits] };
@@ -41,15 +52,28 @@ export function withCrashes(hits: readonly Hit[], inspection: Inspection, change
   try {
     if (!steps.begin(step)) return { hits: [...hits] };
     const isClearable = ({ rule: { id }, node }: Hit): boolean => clearedRules.includes(id) && node !== undefined;
-    const run = new DryRun(head.model, hits.filter(isClearable).map(({ node }) => node!));
+    const run = new DryRun(
+      head.model,
+      hits.filter(isClearable).map(({ node }) => node!),
+    );
     const paths = (change ? affectedScenes(head.model, change) : reachableScenes(head.model)).filter(
       (path) => scope.covers(path) && !steps.isExcluded(path),
     );
-    const results = (change ? paths.slice(0, maxScenesInReview) : paths).flatMap((path) => (steps.begin(step) ? run.scene(path) : []));
-    const isOwn = ({ node: { file } }: Crash['stack'][number]): boolean => scope.covers(file.path) && !scope.provesImported(file.path);
+    const results = (change ? paths.slice(0, maxScenesInReview) : paths).flatMap((path) =>
+      steps.begin(step) ? run.scene(path) : [],
+    );
+    const isOwn = ({ node: { file } }: Crash['stack'][number]): boolean =>
+      scope.covers(file.path) && !scope.provesImported(file.path);
     let crashes = results.flatMap((result) => result.crashes).filter(({ stack }) => stack.some(isOwn));
     if (change && crashes.length > 0)
-      crashes = steps.begin(step, 'confirm') ? newCrashes(crashes, change, new DryRun(change.base), (crash, old) => rankOf(old) === levelRank('notice') && rankOf(crash) > rankOf(old)) : [];
+      crashes = steps.begin(step, 'confirm')
+        ? newCrashes(
+            crashes,
+            change,
+            new DryRun(change.base),
+            (crash, old) => rankOf(old) === levelRank('notice') && rankOf(crash) > rankOf(old),
+          )
+        : [];
 
     let all = head.without(hits, 'dry-run-finds-it-set', (hit) => isClearable(hit) && run.isAlwaysSet(hit.node!));
     for (const group of groupBy(crashes, ({ key }) => key).values()) {
@@ -59,7 +83,10 @@ export function withCrashes(hits: readonly Hit[], inspection: Inspection, change
       all = withCrash(all, ranked, at, rule, inspection, change);
     }
     const notRun = paths.filter((path) => !results.some((result) => result.path === path));
-    return { hits: all, scenes: [...results.map(noteOf), ...notRun.map((path): SceneNote => ({ path, outcome: 'left-out' }))] };
+    return {
+      hits: all,
+      scenes: [...results.map(noteOf), ...notRun.map((path): SceneNote => ({ path, outcome: 'left-out' }))],
+    };
   } catch (error) {
     steps.fail(step, error, rule);
     return { hits: [...hits] };
@@ -70,7 +97,14 @@ function noteOf({ path, unreadable, cutShort }: SceneResult): SceneNote {
   return { path, outcome: unreadable !== undefined ? 'unreadable' : cutShort.length > 0 ? 'cut-short' : 'run' };
 }
 
-function withCrash(hits: Hit[], crashes: readonly [Crash, ...Crash[]], at: Node, rule: Rule, inspection: Inspection, change: Change | undefined): Hit[] {
+function withCrash(
+  hits: Hit[],
+  crashes: readonly [Crash, ...Crash[]],
+  at: Node,
+  rule: Rule,
+  inspection: Inspection,
+  change: Change | undefined,
+): Hit[] {
   const { head, policy } = inspection;
   const [crash] = crashes;
   const others = policy.rules.filter(({ id }) => coveringRules[crash.cause.kind].includes(id));
@@ -89,14 +123,33 @@ function withCrash(hits: Hit[], crashes: readonly [Crash, ...Crash[]], at: Node,
     return [...hits, ...head.settle([placeReport(rule, { ...proof, at, symbol, cause })])];
   }
   const proven = covering.map((hit): Hit => {
-    const own = crashes.filter((each) => covers(hit, each) && rankOf(each) === rankOf(crashes.find((first) => covers(hit, first))!)) as [Crash, ...Crash[]];
+    const own = crashes.filter(
+      (each) => covers(hit, each) && rankOf(each) === rankOf(crashes.find((first) => covers(hit, first))!),
+    ) as [Crash, ...Crash[]];
     const grade = gradeOf(own[0]);
     // An event that may never come does not lower what the rule has shown by itself.
     if (levelOfGrade(grade) === 'notice' && head.confirmed([hit]).some(({ level }) => level !== 'notice')) return hit;
     const { at: place, span, symbol, cause, fix, group } = hit.report;
     const kind = kindOfCrash(own[0]);
-    const report: Report = { ...describeCrashes(own), kind, about, at: place, ...(span && { span }), symbol, cause, fix, group };
-    return { ...hit, report, kind, grade, level: policy.levelAt(hit.rule, hit.path, levelOfGrade(grade))!, conditions: [] };
+    const report: Report = {
+      ...describeCrashes(own),
+      kind,
+      about,
+      at: place,
+      ...(span && { span }),
+      symbol,
+      cause,
+      fix,
+      group,
+    };
+    return {
+      ...hit,
+      report,
+      kind,
+      grade,
+      level: policy.levelAt(hit.rule, hit.path, levelOfGrade(grade))!,
+      conditions: [],
+    };
   });
   return [...hits.filter((hit) => !covering.includes(hit)), ...proven];
 }
@@ -113,7 +166,10 @@ function causePlaceOf(crash: Crash): NonNullable<Report['cause']>['at'] {
 }
 
 function assetPlacesOf({ cause }: Crash): { path: string; line: number }[] {
-  return [...('place' in cause && cause.place ? [cause.place] : []), ...('component' in cause && cause.component ? [cause.component] : [])];
+  return [
+    ...('place' in cause && cause.place ? [cause.place] : []),
+    ...('component' in cause && cause.component ? [cause.component] : []),
+  ];
 }
 
 function covers({ node, path, range, report }: Hit, crash: Crash): boolean {
@@ -123,8 +179,15 @@ function covers({ node, path, range, report }: Hit, crash: Crash): boolean {
     const isAtIt = assetPlacesOf(crash).some((place) => place.path === path && place.line === range.line);
     return isAtIt && report.symbol.split('.').at(-1) === subject;
   }
-  const places = [stack[0]!.node, ...declarationsOf(crash), ...(cause.kind === 'unset' ? stack.map((frame) => frame.node) : [])];
-  return places.some((place) => contains(place, node) || (node.kind !== 'variable' && contains(node, place) && node.start === place.start));
+  const places = [
+    stack[0]!.node,
+    ...declarationsOf(crash),
+    ...(cause.kind === 'unset' ? stack.map((frame) => frame.node) : []),
+  ];
+  return places.some(
+    (place) =>
+      contains(place, node) || (node.kind !== 'variable' && contains(node, place) && node.start === place.start),
+  );
 }
 
 /** What the rules find in the files of a crash, whether or not the change has touched them. */
@@ -132,7 +195,17 @@ function hitsAround(crash: Crash, rules: readonly Rule[], { head, scope, policy 
   const scripts = new Set([crash.stack[0]!.node, ...declarationsOf(crash)].map(({ file }) => file.path));
   const assets = [...new Set(assetPlacesOf(crash).map(({ path }) => path))].filter((path) => scope.covers(path));
   return [
-    ...rules.flatMap((rule) => head.assets(rule, assets.filter((path) => policy.runsAt(rule, path)))),
-    ...scope.scriptsAmong([...scripts]).flatMap((path) => head.script(path, rules.filter((rule) => rule.visit && policy.runsAt(rule, path)))),
+    ...rules.flatMap((rule) =>
+      head.assets(
+        rule,
+        assets.filter((path) => policy.runsAt(rule, path)),
+      ),
+    ),
+    ...scope.scriptsAmong([...scripts]).flatMap((path) =>
+      head.script(
+        path,
+        rules.filter((rule) => rule.visit && policy.runsAt(rule, path)),
+      ),
+    ),
   ];
 }

@@ -47,7 +47,11 @@ export async function review(options: ReviewOptions): Promise<Analysis> {
   const introduced = [...comparison.introducedAmong([...scriptHits, ...inspection.checkAssets(edited)]), ...effects];
   const compared = changes.length === 0 ? [] : comparedHits(comparison, inspection, introduced);
   inspection.countWired(changes);
-  const { hits, ...dryRun } = withCrashes([...withoutOldCauses(introduced, comparison, scope), ...compared], inspection, inspection.head.change);
+  const { hits, ...dryRun } = withCrashes(
+    [...withoutOldCauses(introduced, comparison, scope), ...compared],
+    inspection,
+    inspection.head.change,
+  );
   const found = inspection.finish(hits);
   const causePaths = new Set(found.findings.flatMap(({ causeAt }) => causeAt?.path ?? []));
   const analysis = {

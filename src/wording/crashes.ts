@@ -18,9 +18,14 @@ export interface CrashWording {
 
 /** The sort of evidence that the dry run has. */
 export function kindOfCrash({ stage, onlyIn, dependsOnRoute }: Crash): string {
-  if (stage === 'start') return onlyIn ? 'crash-in-one-order' : dependsOnRoute ? 'crash-on-entering-scene' : 'crash-on-start';
+  if (stage === 'start')
+    return onlyIn ? 'crash-in-one-order' : dependsOnRoute ? 'crash-on-entering-scene' : 'crash-on-start';
   if (stage === 'teardown') return onlyIn ? 'crash-on-teardown-in-one-order' : 'crash-on-teardown';
-  return stage === 'spawn' ? 'crash-when-spawned' : stage === 'activation' ? 'crash-when-activated' : `crash-after-${stage}`;
+  return stage === 'spawn'
+    ? 'crash-when-spawned'
+    : stage === 'activation'
+      ? 'crash-when-activated'
+      : `crash-after-${stage}`;
 }
 
 export const sceneName = (path: string): string => basename(path, '.unity');
@@ -52,7 +57,9 @@ const shortText = (node: Node): string => code(textOf(node));
 function explanationOf(crash: Crash): string {
   const { cause, detail, stack, onlyIn, stage } = crash;
   const [thrower, entry] = [stack[0]!, stack.at(-1)!];
-  const order = onlyIn ? ' Unity does not define the order of these scripts, so it can work in the editor and fail in a build.' : '';
+  const order = onlyIn
+    ? ' Unity does not define the order of these scripts, so it can work in the editor and fail in a build.'
+    : '';
   switch (cause.kind) {
     case 'stored': {
       const file = code(basename(cause.place.path));
@@ -65,7 +72,9 @@ function explanationOf(crash: Crash): string {
         return `${field} is null, because nothing has assigned it by then. ${advice}, or check it for null.`;
       }
       const [reader, setter] = [code(entry.member), code(memberNameAt(cause.setter))];
-      const timing = onlyIn ? `${field} is still null if ${reader} runs before ${setter}, which assigns it.` : `${field} is still null: ${setter} assigns it only after ${reader} has run.`;
+      const timing = onlyIn
+        ? `${field} is still null if ${reader} runs before ${setter}, which assigns it.`
+        : `${field} is still null: ${setter} assigns it only after ${reader} has run.`;
       return `${timing}${order} Assign it in \`Awake\` and use it from \`Start\`, or set the Script Execution Order.`;
     }
     case 'lookup': {
@@ -75,14 +84,21 @@ function explanationOf(crash: Crash): string {
     }
     case 'destroyed': {
       const object = code(cause.object);
-      if (stage === 'teardown') return `${object} is already destroyed: a scene's objects are destroyed in no defined order. Check it with \`!= null\` first.`;
-      const how = cause.scene === undefined ? 'has been destroyed' : `was destroyed with the scene ${code(sceneName(cause.scene))}`;
+      if (stage === 'teardown')
+        return `${object} is already destroyed: a scene's objects are destroyed in no defined order. Check it with \`!= null\` first.`;
+      const how =
+        cause.scene === undefined
+          ? 'has been destroyed'
+          : `was destroyed with the scene ${code(sceneName(cause.scene))}`;
       return `${object} ${how}, but the code still refers to it. Remove the reference in its \`OnDestroy\`, or check it with \`!= null\`.`;
     }
     case 'null':
       return `${shortText(thrower.node)} is null here: it comes from ${code(memberNameAt(cause.node))}.${order} Check it for null, or give it a value first.`;
     case 'other': {
-      const what = detail === undefined ? `The \`throw\` in ${code(thrower.member)} is reached` : `At ${shortText(thrower.node)}, ${detail.replace(/"(.*)"/s, (_, text) => code(`"${text}"`))}`;
+      const what =
+        detail === undefined
+          ? `The \`throw\` in ${code(thrower.member)} is reached`
+          : `At ${shortText(thrower.node)}, ${detail.replace(/"(.*)"/s, (_, text) => code(`"${text}"`))}`;
       return `${what}.${order}${cause.place ? ` The list is stored in ${code(basename(cause.place.path))}.` : ''}`;
     }
   }
@@ -115,7 +131,8 @@ export function describeCrashes(crashes: readonly [Crash, ...Crash[]]): CrashWor
   const [crash] = crashes;
   const { stack, exception, object, onlyIn, site, stage } = crash;
   const entry = stack.at(-1)!;
-  const fails = exception === undefined ? 'logs an error' : `throws ${exception.includes(' ') ? exception : code(exception)}`;
+  const fails =
+    exception === undefined ? 'logs an error' : `throws ${exception.includes(' ') ? exception : code(exception)}`;
   const alike = crashes.filter((other) => other.stage === stage && other.subject === crash.subject);
   const isEachFrame = /\.(Fixed|Late)?Update$/.test(entry.member) && stage !== 'input';
   const frames = stack.length > maxFrames ? [...stack.slice(0, maxFrames - 1), entry] : stack;

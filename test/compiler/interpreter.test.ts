@@ -31,7 +31,8 @@ function interpret(model: Model, name: string): { outcome: Outcome; hasSkipped: 
   let outcome: Outcome = [undefined];
   runMessage(m, () => {
     const results = runFunction(m, run, { self: undefined, args: [] });
-    const texts = results instanceof Collection ? results.items.map((item: Value) => textOfValue(m, item)) : [undefined];
+    const texts =
+      results instanceof Collection ? results.items.map((item: Value) => textOfValue(m, item)) : [undefined];
     outcome = texts.map((text) => (typeof text === 'string' ? text : undefined));
   });
   const [thrown] = m.uncaught;
@@ -49,10 +50,16 @@ async function runBothWays(classes: ReadonlyMap<string, string>, shared = '') {
     }
     static void Main() { ${calls} } }`;
   const { output } = await runProgram([usings, shared, ...classes.values(), main].join('\n'));
-  const files = Object.fromEntries([...classes, ['Shared', shared]].map(([name, code]) => [`${name}.cs`, usings + code]));
+  const files = Object.fromEntries(
+    [...classes, ['Shared', shared]].map(([name, code]) => [`${name}.cs`, usings + code]),
+  );
   const model = createModel(memorySnapshot(files));
   const lines = output.split('\n');
-  return [...classes.keys()].map((name, index) => ({ name, real: lines[index]!.split('|'), ...interpret(model, name) }));
+  return [...classes.keys()].map((name, index) => ({
+    name,
+    real: lines[index]!.split('|'),
+    ...interpret(model, name),
+  }));
 }
 
 test('gives the result of .NET for each feature that it models', async () => {
@@ -79,7 +86,10 @@ test.each([
     // Code that was skipped, or that works on unknown values, may throw unseen.
     const mayHaveMissedIt = hasSkipped && real[0]!.startsWith('throws') && outcome[0] !== real[0];
     const answers = real.map((_, index) => (mayHaveMissedIt ? undefined : outcome[index]));
-    expect(answers.map((answer, index) => answer ?? real[index]), sources.get(name)).toEqual(real);
+    expect(
+      answers.map((answer, index) => answer ?? real[index]),
+      sources.get(name),
+    ).toEqual(real);
     results += real.length;
     unknown += answers.filter((answer) => answer === undefined).length;
   }

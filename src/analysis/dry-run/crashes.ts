@@ -10,7 +10,8 @@ import type { Thrown } from './language/machine.js';
 import { Collection, Instance, Null, type StoredPlace, type Value } from './language/values.js';
 
 /** What the game was doing. */
-export type Stage = 'start' | 'teardown' | 'spawn' | 'activation' | 'click' | 'input' | 'collision' | 'delay' | 'reload';
+export type Stage =
+  'start' | 'teardown' | 'spawn' | 'activation' | 'click' | 'input' | 'collision' | 'delay' | 'reload';
 
 export interface Trigger {
   readonly stage: Stage;
@@ -22,12 +23,29 @@ export interface Trigger {
 
 export type Cause =
   /** An Inspector field is empty, or a stored list is too short. */
-  | { readonly kind: 'stored'; readonly field: MemberSymbol; readonly place: StoredPlace; readonly object: string; readonly component: StoredPlace | undefined }
+  | {
+      readonly kind: 'stored';
+      readonly field: MemberSymbol;
+      readonly place: StoredPlace;
+      readonly object: string;
+      readonly component: StoredPlace | undefined;
+    }
   /** Nothing has assigned the field yet. `setter` is the assignment that came too late. */
   | { readonly kind: 'unset'; readonly field: MemberSymbol; readonly setter: Node | undefined }
-  | { readonly kind: 'lookup'; readonly node: Node; readonly sought: string; readonly object: string | undefined; readonly component: StoredPlace | undefined }
+  | {
+      readonly kind: 'lookup';
+      readonly node: Node;
+      readonly sought: string;
+      readonly object: string | undefined;
+      readonly component: StoredPlace | undefined;
+    }
   /** Without a `node`, the object went with its `scene`. */
-  | { readonly kind: 'destroyed'; readonly object: string; readonly node: Node | undefined; readonly scene: string | undefined }
+  | {
+      readonly kind: 'destroyed';
+      readonly object: string;
+      readonly node: Node | undefined;
+      readonly scene: string | undefined;
+    }
   /** Code gives the null, as in `return null`. */
   | { readonly kind: 'null'; readonly node: Node }
   | { readonly kind: 'other'; readonly place: StoredPlace | undefined };
@@ -85,17 +103,30 @@ function causeOf({ culprit, stack }: Thrown): Cause {
     const [node, scene] = by instanceof LoadedScene ? [undefined, by.path] : [by, undefined];
     return { kind: 'destroyed', object: pathOf(culprit)!, node, scene };
   }
-  if (!(culprit instanceof Null)) return { kind: 'other', place: culprit instanceof Collection ? culprit.place : undefined };
+  if (!(culprit instanceof Null))
+    return { kind: 'other', place: culprit instanceof Collection ? culprit.place : undefined };
   const { origin } = culprit;
   switch (origin.kind) {
     case 'stored': {
       const owner = origin.holder instanceof EngineObject ? origin.holder : origin.holder.container;
-      return { kind: 'stored', field: origin.field, place: origin.place, object: pathOf(owner) ?? '?', component: placeOf(owner) };
+      return {
+        kind: 'stored',
+        field: origin.field,
+        place: origin.place,
+        object: pathOf(owner) ?? '?',
+        component: placeOf(owner),
+      };
     }
     case 'unset':
       return { kind: 'unset', field: origin.field, setter: origin.holder.cells.get(origin.field)?.writer };
     case 'lookup':
-      return { kind: 'lookup', node: origin.node, sought: origin.sought, object: pathOf(origin.on), component: placeOf(script) };
+      return {
+        kind: 'lookup',
+        node: origin.node,
+        sought: origin.sought,
+        object: pathOf(origin.on),
+        component: placeOf(script),
+      };
     default:
       return origin.node ? { kind: 'null', node: origin.node } : { kind: 'other', place: undefined };
   }
@@ -110,12 +141,14 @@ export function crashOf(world: World, thrown: Thrown, scene: string, trigger: Tr
   const cause = causeOf(thrown);
   const origin = culprit instanceof Null ? culprit.origin : undefined;
   // The run takes an event that it has seen nobody subscribe to as empty.
-  const isEvent = origin && origin.kind !== 'lookup' && derivesFrom(world.m.model.typeOf(top.at as never), 'System.Delegate');
+  const isEvent =
+    origin && origin.kind !== 'lookup' && derivesFrom(world.m.model.typeOf(top.at as never), 'System.Delegate');
   if (isEvent && Math.max(jumpedAt, unseenAt) > (origin.kind === 'unset' ? origin.holder.born : 0)) return undefined;
 
   const outermost = thrown.stack.findLast(({ self }) => self instanceof Component)?.self;
   const isTeardown = world.thrownInTeardown.has(thrown);
-  const isLeftOver = cause.kind === 'destroyed' && cause.scene !== undefined && !isTeardown && trigger.stage === 'start';
+  const isLeftOver =
+    cause.kind === 'destroyed' && cause.scene !== undefined && !isTeardown && trigger.stage === 'start';
   const isLocal = cause.kind === 'stored' || (cause.kind === 'lookup' && cause.object !== undefined);
   const isOwn = origin?.kind === 'unset' && !origin.field.isStatic && origin.holder.born > jumpedAt;
   const hasOldState = outermost instanceof Instance && outermost.born < jumpedAt && trigger.stage === 'start';
@@ -128,7 +161,10 @@ export function crashOf(world: World, thrown: Thrown, scene: string, trigger: Tr
     stack: thrown.stack.map(({ at }) => ({ member: memberNameAt(at), node: at })),
     object: pathOf(outermost),
     cause,
-    key: 'field' in cause ? `${cause.field.container.fullName}.${cause.field.name}` : keyOfCode(cause.kind === 'lookup' || cause.kind === 'null' ? cause.node : top.at),
+    key:
+      'field' in cause
+        ? `${cause.field.container.fullName}.${cause.field.name}`
+        : keyOfCode(cause.kind === 'lookup' || cause.kind === 'null' ? cause.node : top.at),
     dependsOnRoute: isOffRoute && (hasOldState || !(isLocal || isOwn)),
   };
 }

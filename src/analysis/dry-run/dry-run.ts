@@ -1,6 +1,6 @@
 // Runs scenes in both orders of their scripts, and puts the results together.
 import { homeOf } from '../../assets/roots.js';
-import { componentsOfClass, sceneGraphOf } from '../../assets/scene-graph/index.js';
+import { sceneGraphOf } from '../../assets/scene-graph/index.js';
 import { storeOf } from '../../assets/store.js';
 import { remember } from '../../semantics/collections.js';
 import { selfType } from '../../semantics/generics.js';
@@ -11,6 +11,7 @@ import type { Node } from '../../syntax/tree.js';
 import { enclosingFunction } from '../../syntax/walk.js';
 import { reachabilityOf } from '../reachability/index.js';
 import type { Crash, Stage } from './crashes.js';
+import { componentsOf } from './engine/holders.js';
 import type { Order } from './engine/world.js';
 import { isEverAdded } from './engine/unseen.js';
 import { declaredChainOf } from './language/members.js';
@@ -54,7 +55,12 @@ export class DryRun {
   }
 
   scene(path: string): SceneResult {
-    return remember(this.results, path, () => this.run(path));
+    // What the run cannot read is unknown to it, and leaves no rule's work undone.
+    const { unreadable } = storeOf(this.model);
+    const listed = new Set(unreadable.keys());
+    const result = remember(this.results, path, () => this.run(path));
+    for (const key of [...unreadable.keys()]) if (!listed.has(key)) unreadable.delete(key);
+    return result;
   }
 
   /** Whether the expression, in a script's `Awake` or `Start`, gives a live object wherever the game has that script. */
@@ -62,29 +68,47 @@ export class DryRun {
     const { model } = this;
     const seen = this.sightings.get(node);
     const [owner, type] = [enclosingFunction(node), model.enclosingType(node)];
-    if (!seen || seen.size === 0 || !type || owner?.kind !== 'method' || !/^(Awake|Start)$/.test(owner.name)) return false;
+    if (!seen || seen.size === 0 || !type || owner?.kind !== 'method' || !/^(Awake|Start)$/.test(owner.name))
+      return false;
     const scripts = this.runs.flatMap((run) => run.scripts).filter((script) => derivesFrom(script.type, type.fullName));
     if (!scripts.every((script) => seen.has(script)) || isEverAdded(model, selfType(type))) return false;
     const reachability = reachabilityOf(model);
-    return componentsOfClass(model, type).every(({ graph: { kind, path } }) => {
+    return [...componentsOf(model, type)].every(({ graph: { kind, path } }) => {
       if (kind !== 'scene') return !reachability.maySpawn(path);
-      return this.results.has(path) ? this.results.get(path)!.cutShort.length === 0 : !reachability.ofAsset(path).isReachable;
+      return this.results.has(path)
+        ? this.results.get(path)!.cutShort.length === 0
+        : !reachability.ofAsset(path).isReachable;
     });
   }
 
   private run(path: string): SceneResult {
     const { model, sightings } = this;
-    const empty = { path, cutShort: [], crashes: [], isOffRoute: false, scripts: 0, methods: 0, methodsRun: 0, unknowns: [] };
-    if (!sceneGraphOf(model, path)) return { ...empty, unreadable: storeOf(model).unreadable.get(path)?.reason ?? 'it is not there' };
+    const empty = {
+      path,
+      cutShort: [],
+      crashes: [],
+      isOffRoute: false,
+      scripts: 0,
+      methods: 0,
+      methodsRun: 0,
+      unknowns: [],
+    };
+    if (!sceneGraphOf(model, path))
+      return { ...empty, unreadable: storeOf(model).unreadable.get(path)?.reason ?? 'it is not there' };
     const project = homeOf(model, path).project ?? '';
     const observe = (node: Node, value: Value, { frame }: { frame: { self: Value | undefined } }): void => {
       const seen = sightings.get(node);
       if (seen) sightings.set(node, value instanceof Instance && !isMissing(value) && seen.add(frame.self));
     };
-    const games = remember(this.games, project, () => orders.map((order) => new Game(model, project, order, sightings.size > 0 ? observe : undefined)));
+    const games = remember(this.games, project, () =>
+      orders.map((order) => new Game(model, project, order, sightings.size > 0 ? observe : undefined)),
+    );
     const first = games[0]!.run(path);
     const runs = first.scripts.length === 0 && first.crashes.length === 0 ? [first] : [first, games[1]!.run(path)];
-    if (sightings.size > 0) this.runs.push(...runs.map((run) => ({ ...run, scripts: run.scripts.filter((script) => this.isWatched(script)) })));
+    if (sightings.size > 0)
+      this.runs.push(
+        ...runs.map((run) => ({ ...run, scripts: run.scripts.filter((script) => this.isWatched(script)) })),
+      );
 
     const isSame = (a: Crash, b: Crash): boolean => a.key === b.key && a.stage === b.stage;
     const crashes = runs.flatMap((run, index) =>
@@ -94,8 +118,12 @@ export class DryRun {
         return orderedStages.includes(crash.stage) ? { ...crash, onlyIn: orders[index] } : crash;
       }),
     );
-    const classes = new Set(first.scripts.flatMap(({ type }) => (type.kind === 'named' ? declaredChainOf(model, type.symbol) : [])));
-    const methods = [...classes].flatMap(({ members }) => members.flatMap(({ declaration }) => (declaration?.kind === 'method' ? declaration : [])));
+    const classes = new Set(
+      first.scripts.flatMap(({ type }) => (type.kind === 'named' ? declaredChainOf(model, type.symbol) : [])),
+    );
+    const methods = [...classes].flatMap(({ members }) =>
+      members.flatMap(({ declaration }) => (declaration?.kind === 'method' ? declaration : [])),
+    );
     const skips = groupBy([...new Map(runs.flatMap((run) => [...run.skips])).values()], (reason) => reason);
     return {
       path,
@@ -104,13 +132,22 @@ export class DryRun {
       isOffRoute: first.isOffRoute,
       scripts: first.scripts.length,
       methods: methods.length,
-      methodsRun: methods.filter((method) => runs.some(({ entered }) => [method, ...method.alternates].some((code) => entered.has(code)))).length,
-      unknowns: Array.from(skips, ([reason, { length }]) => ({ reason, places: length })).sort((a, b) => b.places - a.places),
+      methodsRun: methods.filter((method) =>
+        runs.some(({ entered }) => [method, ...method.alternates].some((code) => entered.has(code))),
+      ).length,
+      unknowns: Array.from(skips, ([reason, { length }]) => ({ reason, places: length })).sort(
+        (a, b) => b.places - a.places,
+      ),
     };
   }
 
   private isWatched({ type }: Instance): boolean {
     const files = new Set(Array.from(this.sightings.keys(), ({ file }) => file));
-    return type.kind === 'named' && declaredChainOf(this.model, type.symbol).some(({ declarations }) => declarations.some(({ file }) => files.has(file)));
+    return (
+      type.kind === 'named' &&
+      declaredChainOf(this.model, type.symbol).some(({ declarations }) =>
+        declarations.some(({ file }) => files.has(file)),
+      )
+    );
   }
 }

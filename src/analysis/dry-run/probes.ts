@@ -28,7 +28,12 @@ export interface Probe extends Trigger {
 }
 
 /** The stored objects in a field, through lists, serializable classes and data assets, each with the field that holds it. */
-function* objectsIn(world: World, holder: Instance, field: MemberSymbol, depth: number): Generator<[MemberSymbol, GameObject]> {
+function* objectsIn(
+  world: World,
+  holder: Instance,
+  field: MemberSymbol,
+  depth: number,
+): Generator<[MemberSymbol, GameObject]> {
   const { m } = world;
   const type = elementTypeOf(field.type) ?? field.type;
   const isHolder = type.kind === 'named' && type.symbol.declarations.length > 0 && type.symbol.keyword !== 'enum';
@@ -52,7 +57,9 @@ const spawnSiteOf = memoized((model, field: MemberSymbol): Node | undefined => {
     const calls = owner ? callsIn(owner, '(') : [];
     const takesIt = ({ args }: Invocation): boolean =>
       args.some(({ expression }) => rootsOf(model, expression, 4).includes(field as VariableSymbol));
-    const site = calls.filter(takesIt).find((call) => isSpawn(call) || [...effectsOf(model, call).libraryUses].some(isSpawn));
+    const site = calls
+      .filter(takesIt)
+      .find((call) => isSpawn(call) || [...effectsOf(model, call).libraryUses].some(isSpawn));
     if (site) return site;
   }
   return undefined;
@@ -66,12 +73,17 @@ function callsIn(root: Node, word: string): Invocation[] {
 
 /** The fields on whose objects a class calls `SetActive` with something other than `false`. */
 const activationsIn = memoized((model, type: TypeSymbol): ReadonlyMap<unknown, Node> => {
-  const calls = declaredChainOf(model, type).flatMap(({ declarations }) => declarations.flatMap((part) => callsIn(part, 'SetActive')));
+  const calls = declaredChainOf(model, type).flatMap(({ declarations }) =>
+    declarations.flatMap((part) => callsIn(part, 'SetActive')),
+  );
   return new Map(
     calls.flatMap((call) => {
       const { callee, args } = call;
-      const activates = callee.kind === 'member' && callee.name === 'SetActive' && args[0] && textOf(args[0]) !== 'false';
-      return activates && !isEditorOnly(model, call) ? rootsOf(model, callee.target, 4).map((root) => [root, call] as const) : [];
+      const activates =
+        callee.kind === 'member' && callee.name === 'SetActive' && args[0] && textOf(args[0]) !== 'false';
+      return activates && !isEditorOnly(model, call)
+        ? rootsOf(model, callee.target, 4).map((root) => [root, call] as const)
+        : [];
     }),
   );
 });
@@ -109,8 +121,12 @@ export function* arrivalsOf(world: World, scripts: readonly Component[]): Genera
 function canBeClicked(button: Component): boolean {
   const { node, object, enabled, cells } = button;
   if (!enabled || isScript(button) || node?.className !== 'MonoBehaviour' || !node.field('m_OnClick')) return false;
-  const groups = object.lineage.flatMap(({ components }) => components.filter((each) => each.node?.className === 'CanvasGroup'));
-  const isOff = groups.some((group) => ['m_Alpha', 'm_Interactable', 'm_BlocksRaycasts'].some((key) => textAt(group.node!.field(key)) === '0'));
+  const groups = object.lineage.flatMap(({ components }) =>
+    components.filter((each) => each.node?.className === 'CanvasGroup'),
+  );
+  const isOff = groups.some((group) =>
+    ['m_Alpha', 'm_Interactable', 'm_BlocksRaycasts'].some((key) => textAt(group.node!.field(key)) === '0'),
+  );
   return !isOff && (cells.get('isInteractable')?.value ?? textAt(node.field('m_Interactable')) !== '0') === true;
 }
 
@@ -118,11 +134,14 @@ function canBeClicked(button: Component): boolean {
 export function* actionsOf(world: World, scripts: readonly Component[]): Generator<Probe> {
   const { m } = world;
   const member = m.model.findType('UnityEngine.UI.Button')!.membersNamed('onClick')[0];
-  const objects = world.roots.filter(({ activeSelf }) => activeSelf).flatMap((root) => root.subtree(({ activeSelf }) => activeSelf));
+  const objects = world.roots
+    .filter(({ activeSelf }) => activeSelf)
+    .flatMap((root) => root.subtree(({ activeSelf }) => activeSelf));
   for (const button of objects.flatMap(({ components }) => components.filter(canBeClicked))) {
     const run = (): void => {
       const listeners = (eventOn(button, { m, member }) as Instance | undefined)?.listeners;
-      if (listeners && listeners.unknown === undefined) eventModels.Invoke!(listeners, { m, args: [] as Value[] } as unknown as LibraryCall);
+      if (listeners && listeners.unknown === undefined)
+        eventModels.Invoke!(listeners, { m, args: [] as Value[] } as unknown as LibraryCall);
     };
     yield { stage: 'click', subject: pathOf(button)!, key: button.node, run };
   }
@@ -130,7 +149,8 @@ export function* actionsOf(world: World, scripts: readonly Component[]): Generat
     const listening = [...askers].filter((asker) => scripts.includes(asker)).slice(0, 10);
     const run = (): void => {
       world.changing.input = input;
-      for (const message of ['FixedUpdate', 'Update', 'LateUpdate']) for (const script of listening) world.send(script, message);
+      for (const message of ['FixedUpdate', 'Update', 'LateUpdate'])
+        for (const script of listening) world.send(script, message);
       world.changing.input = undefined;
     };
     if (listening.length > 0) yield { stage: 'input', subject: input, key: input, run };
@@ -144,11 +164,18 @@ function* contactsOf(world: World, script: Component, objects: readonly GameObje
     const declaration = methodNamed(world.m.model, script.type, message)?.declaration;
     if (!declaration) continue;
     const kind = message.endsWith('2D') ? 'UnityEngine.Collider2D' : 'UnityEngine.Collider';
-    const colliderOn = ({ components }: GameObject): Component | undefined => components.find(({ type }) => derivesFrom(type, kind));
+    const colliderOn = ({ components }: GameObject): Component | undefined =>
+      components.find(({ type }) => derivesFrom(type, kind));
     if (!colliderOn(script.object)) continue;
     const text = textOf(declaration);
-    const isNamed = (object: GameObject): boolean => object !== script.object && typeof object.tag === 'string' && text.includes(`"${object.tag}"`);
-    const other = message.includes('Trigger') ? objects.filter(isNamed).map(colliderOn).find((each) => each) : undefined;
+    const isNamed = (object: GameObject): boolean =>
+      object !== script.object && typeof object.tag === 'string' && text.includes(`"${object.tag}"`);
+    const other = message.includes('Trigger')
+      ? objects
+          .filter(isNamed)
+          .map(colliderOn)
+          .find((each) => each)
+      : undefined;
     const run = (): void => {
       world.jump();
       world.send(script, message, [other ?? new Unknown('a collision')]);

@@ -61,7 +61,14 @@ export class Game {
   }
 
   run(scene: string): Run {
-    const run: Run = { crashes: [], scripts: [], isOffRoute: false, cutShort: new Set(), entered: new Set(), skips: new Map() };
+    const run: Run = {
+      crashes: [],
+      scripts: [],
+      isOffRoute: false,
+      cutShort: new Set(),
+      entered: new Set(),
+      skips: new Map(),
+    };
     if (scene !== this.firstScene) this.launched ??= this.launch(undefined);
     // The game itself goes to the first scene, and to those that it loads as it starts.
     const isOnRoute = scene === this.firstScene || this.launched!.route.has(scene);
@@ -69,11 +76,19 @@ export class Game {
     const { m } = world;
     m.rollBack(() => {
       if (!isOnRoute) {
-        for (const routine of world.state.routines) runMessage(m, () => abandon(world, routine, 'a coroutine of an earlier scene'));
+        for (const routine of world.state.routines)
+          runMessage(m, () => abandon(world, routine, 'a coroutine of an earlier scene'));
         world.unloadScenes();
         forgetRun(world);
         world.jump();
-        Object.assign(world.changing, { isOffRoute: true, requests: [], unseenAt: -1, mayHaveMovedObjects: false, mayHaveRenamedObjects: false, frame: 0 });
+        Object.assign(world.changing, {
+          isOffRoute: true,
+          requests: [],
+          unseenAt: -1,
+          mayHaveMovedObjects: false,
+          mayHaveRenamedObjects: false,
+          frame: 0,
+        });
         m.host.observe = this.observe;
         world.loadScene(scene);
       }
@@ -110,7 +125,8 @@ export class Game {
     for (let frames = firstFrames; frames > 0 && !(target !== undefined && route.has(target)); frames--) {
       world.runFrame();
       for (const { path, isAdditive } of world.changing.requests.splice(0)) {
-        if (path === undefined || route.has(path) || route.size > maxSceneLoads || !load(path, isAdditive)) markUnseenScene(world);
+        if (path === undefined || route.has(path) || route.size > maxSceneLoads || !load(path, isAdditive))
+          markUnseenScene(world);
         else frames = firstFrames + 1;
       }
     }
@@ -198,7 +214,8 @@ class SceneRun {
       world.m.steps += world.state.scripts.length;
       Object.assign(world.changing, { routines: [], requests: [] });
       runMessage(world.m, () => probe.run());
-      for (let frame = 0; frame < 2 && world.state.requests.length === 0; frame++) world.runFrame((script) => !old.has(script));
+      for (let frame = 0; frame < 2 && world.state.requests.length === 0; frame++)
+        world.runFrame((script) => !old.has(script));
       const { stage, subject, site } = probe;
       this.collect({ stage, ...(subject !== undefined && { subject }), site });
       goOn?.(world.state.scripts.filter((script) => script.isRunning && !old.has(script)));
@@ -209,7 +226,9 @@ class SceneRun {
     for (const thrown of this.world.m.uncaught.splice(0)) {
       const crash = crashOf(this.world, thrown, this.scene, trigger);
       const isKnown = ({ key, stage, cause }: Crash): boolean =>
-        key === crash!.key && stage === crash!.stage && (cause.kind !== 'stored' || crash!.cause.kind !== 'stored' || cause.place.line === crash!.cause.place.line);
+        key === crash!.key &&
+        stage === crash!.stage &&
+        (cause.kind !== 'stored' || crash!.cause.kind !== 'stored' || cause.place.line === crash!.cause.place.line);
       if (crash && this.run.crashes.length < 500 && !this.run.crashes.some(isKnown)) this.run.crashes.push(crash);
     }
   }

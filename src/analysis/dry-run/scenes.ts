@@ -1,15 +1,15 @@
 // Which scenes to run, and which of their crashes a change brings.
-import { allAssets } from '../../assets/catalogue.js';
+import { basename } from 'node:path/posix';
 import { metasOf } from '../../assets/meta.js';
 import { homeOf, isHidden } from '../../assets/roots.js';
 import { sceneGraphOf } from '../../assets/scene-graph/index.js';
 import type { Change } from '../../diagnostics/context.js';
-import { addTo } from '../../semantics/collections.js';
 import type { Model } from '../../semantics/model.js';
 import { textOf } from '../../syntax/expressions.js';
 import { buildOrderOf, reachabilityOf } from '../reachability/index.js';
 import { type Crash, keyOfCode } from './crashes.js';
 import type { DryRun } from './dry-run.js';
+import { withReferrers } from './engine/holders.js';
 
 function scenesIn(model: Model): string[] {
   const paths = model.snapshot.list('.unity').map(({ path }) => path);
@@ -18,41 +18,35 @@ function scenesIn(model: Model): string[] {
 
 function inBuildOrder(model: Model, scenes: readonly string[]): string[] {
   const indexOf = (scene: string): number =>
-    buildOrderOf(model, homeOf(model, scene).project ?? '').find(({ path }) => path === scene)?.index ?? Number.MAX_SAFE_INTEGER;
+    buildOrderOf(model, homeOf(model, scene).project ?? '').find(({ path }) => path === scene)?.index ??
+    Number.MAX_SAFE_INTEGER;
   return scenes.toSorted((a, b) => indexOf(a) - indexOf(b));
 }
 
 /** The scenes that a player can get to, in the order of the build. */
 export function reachableScenes(model: Model): string[] {
   const reachability = reachabilityOf(model);
-  return inBuildOrder(model, scenesIn(model).filter((path) => reachability.ofAsset(path).isReachable));
+  return inBuildOrder(
+    model,
+    scenesIn(model).filter((path) => reachability.ofAsset(path).isReachable),
+  );
 }
 
 /** The scenes in use that hold, or refer to, something that the change edits. Those nearest to the change come first. */
 export function affectedScenes(model: Model, change: Change): string[] {
   const scenes = new Set(scenesIn(model));
-  const changed = change.changes.map(({ basePath, headPath }) => (headPath ?? basePath!).replace(/(?<=\.cs)\.meta$/, ''));
-  const scripts = changed.filter((path) => path.endsWith('.cs') && model.snapshot.entry(path) && !model.assemblyOf(path).isEditor);
+  const changed = change.changes.map(({ basePath, headPath }) =>
+    (headPath ?? basePath!).replace(/(?<=\.cs)\.meta$/, ''),
+  );
+  const scripts = changed.filter(
+    (path) => path.endsWith('.cs') && model.snapshot.entry(path) && !model.assemblyOf(path).isEditor,
+  );
   const assets = changed.filter((path) => /\.(unity|prefab|asset)$/.test(path) && !path.includes('ProjectSettings/'));
   if (scenes.size === 0 || scripts.length + assets.length === 0) return [];
 
-  const holders = new Map<string, string[]>();
-  for (const { path, summary } of allAssets(model)) {
-    const placed = Array.from(summary.instances.values(), ({ prefabGuid }) => prefabGuid);
-    for (const guid of new Set([...summary.scriptsByGuid.keys(), ...summary.referencedGuids, ...placed])) addTo(holders, guid, path);
-  }
-  const reached = new Set<string>();
-  const spreadFrom = (paths: readonly string[]): void => {
-    for (let next = paths; next.length > 0; ) {
-      const fresh = [...new Set(next)].filter((path) => !reached.has(path));
-      fresh.forEach((path) => reached.add(path));
-      const metas = metasOf(model.snapshot, fresh.filter((path) => !scenes.has(path)));
-      next = [...metas.values()].flatMap(({ guid }) => holders.get(guid ?? '') ?? []);
-    }
-  };
-  spreadFrom([...assets, ...scripts]);
   // A script that no asset holds, such as a base class or a static helper, acts through those that name it.
-  spreadFrom(scripts.flatMap((path) => model.pathsMentioning(path.slice(path.lastIndexOf('/') + 1, -'.cs'.length))));
+  const users = scripts.flatMap((path) => model.pathsMentioning(basename(path, '.cs')));
+  const reached = new Set([...withReferrers(model, [...assets, ...scripts]), ...withReferrers(model, users)]);
   const reachability = reachabilityOf(model, change);
   return [...reached].filter((path) => scenes.has(path) && reachability.ofAsset(path).isReachable);
 }
@@ -64,7 +58,10 @@ function isSameCrash(a: Crash, b: Crash): boolean {
   if (a.exception !== b.exception || a.cause.kind !== b.cause.kind) return false;
   const isSameCode = textOf(one.node).replace(/\s+/g, '') === textOf(other.node).replace(/\s+/g, '');
   if ('field' in a.cause && 'field' in b.cause) return a.cause.field.name === b.cause.field.name && isSameCode;
-  return keyOfCode(one.node) === keyOfCode(other.node) || (isSameCode && one.member.split('.')[1] === other.member.split('.')[1]);
+  return (
+    keyOfCode(one.node) === keyOfCode(other.node) ||
+    (isSameCode && one.member.split('.')[1] === other.member.split('.')[1])
+  );
 }
 
 /** The crashes of a scene that the base does not have. `isWorse` tells whether an old crash still leaves one to report. */
@@ -79,7 +76,8 @@ export function newCrashes(
     const oldPath = change ? change.basePath : crash.scene;
     // A new level that repeats a fault of the code, or of an old prefab, adds nothing to it.
     const isOwnFault = crash.cause.kind === 'stored' && crash.cause.place.path === crash.scene;
-    const compared = oldPath !== undefined ? [oldPath] : isOwnFault ? [] : scenesWithScript(base, crash.stack.at(-1)!.node.file.path);
+    const compared =
+      oldPath !== undefined ? [oldPath] : isOwnFault ? [] : scenesWithScript(base, crash.stack.at(-1)!.node.file.path);
     return compared.every((path) => {
       const old = baseRun.scene(path);
       // Where the old version could not be run, nothing is proven new.
@@ -91,5 +89,9 @@ export function newCrashes(
 
 function scenesWithScript(model: Model, script: string): string[] {
   const guid = model.snapshot.entry(script) && metasOf(model.snapshot, [script]).get(script)?.guid;
-  return guid ? reachableScenes(model).filter((path) => sceneGraphOf(model, path)?.scriptGuids.has(guid)).slice(0, 2) : [];
+  return guid
+    ? reachableScenes(model)
+        .filter((path) => sceneGraphOf(model, path)?.scriptGuids.has(guid))
+        .slice(0, 2)
+    : [];
 }

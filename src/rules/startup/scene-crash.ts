@@ -2,7 +2,10 @@ import { exampleMeta, examplePrefab, exampleScript } from '../../wording/example
 import { defineRule } from '../rule.js';
 
 const example = (start: string): Record<string, string> => ({
-  'Assets/Patrol.cs': exampleScript('Patrol', `[SerializeField] Transform[] stops;\n\nvoid Start()\n{\n    ${start}\n}`),
+  'Assets/Patrol.cs': exampleScript(
+    'Patrol',
+    `[SerializeField] Transform[] stops;\n\nvoid Start()\n{\n    ${start}\n}`,
+  ),
   'Assets/Patrol.cs.meta': exampleMeta(),
   'Assets/Yard.unity': examplePrefab('Guard', ['stops: []']),
 });

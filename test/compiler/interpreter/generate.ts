@@ -66,11 +66,32 @@ export function generateProgram(name: string, seed: number, hasUnknowns: boolean
       return pick(
         () => `${variable()} ${word('= += -= *= ^=')} ${int()};`,
         () => `${variable()} = ${int()};`,
-        () => `${pick(() => `big += ${int()}`, () => `small += (byte)${int(1)}`, () => `f = f * 0.7f + ${int(1)} % 9`)};`,
-        () => pick(() => `flag = ${bool()};`, () => `text += ${int(1)};`, () => `text = $"{${int(1)}}-{flag}";`),
-        () => pick(() => `list.Add(${int(1)});`, () => `list.Remove(${int(1)});`, () => 'list.RemoveAt(0);'),
-        () => pick(() => `map[${int(1)}] = ${int(1)};`, () => `map.Add(${int(1)}, 1);`, () => 'map.TryGetValue(a, out b);'),
-        () => word('node=node.Next; node=node?.Next; maybe=null; maybe++; maybe??=c; pair.Swap(); act(); act+=()=>b--;'),
+        () =>
+          `${pick(
+            () => `big += ${int()}`,
+            () => `small += (byte)${int(1)}`,
+            () => `f = f * 0.7f + ${int(1)} % 9`,
+          )};`,
+        () =>
+          pick(
+            () => `flag = ${bool()};`,
+            () => `text += ${int(1)};`,
+            () => `text = $"{${int(1)}}-{flag}";`,
+          ),
+        () =>
+          pick(
+            () => `list.Add(${int(1)});`,
+            () => `list.Remove(${int(1)});`,
+            () => 'list.RemoveAt(0);',
+          ),
+        () =>
+          pick(
+            () => `map[${int(1)}] = ${int(1)};`,
+            () => `map.Add(${int(1)}, 1);`,
+            () => 'map.TryGetValue(a, out b);',
+          ),
+        () =>
+          word('node=node.Next; node=node?.Next; maybe=null; maybe++; maybe??=c; pair.Swap(); act(); act+=()=>b--;'),
         () => `node = new ${word('Node Heavy')} { Value = ${int(1)}, Next = node };`,
         () => `{ var ${local} = pair; ${local}.A = ${int(1)}; c = ${local}.A + pair.A; }`,
         () => (inLoop ? `if (${bool()}) ${word('break continue')};` : `(a, b) = (b, ${int(1)});`),
@@ -79,8 +100,10 @@ export function generateProgram(name: string, seed: number, hasUnknowns: boolean
       () => `if (${bool()}) ${block(depth, inLoop)} else ${block(depth, inLoop)}`,
       () => `for (int ${local} = 0; ${local} < 3 && ${bool(0)}; ${local}++) ${block(depth, true)}`,
       () => `foreach (var ${local} in ${word('list array Upto(c)')}) { c += ${local}; ${block(depth, true)} }`,
-      () => `switch (${int(1)} & 3) { case 0: ${block(depth, inLoop)} break; case 1: case 2: break; default: ${block(depth, inLoop)} break; }`,
-      () => `try ${block(depth, inLoop)} catch (${word('Exception NullReferenceException ArgumentException')}) ${block(depth, inLoop)} finally { total++; }`,
+      () =>
+        `switch (${int(1)} & 3) { case 0: ${block(depth, inLoop)} break; case 1: case 2: break; default: ${block(depth, inLoop)} break; }`,
+      () =>
+        `try ${block(depth, inLoop)} catch (${word('Exception NullReferenceException ArgumentException')}) ${block(depth, inLoop)} finally { total++; }`,
     );
   };
   const body = Array.from({ length: 8 }, () => statement(2, false)).join('\n');

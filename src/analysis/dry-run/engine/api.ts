@@ -38,7 +38,10 @@ function addComponent(world: World, object: GameObject, type: Type): Value {
 }
 
 export function createGameObject(world: World, { args: [name, ...types] }: LibraryCall): Value {
-  const object = newGameObject(world, name === undefined ? 'New Game Object' : typeof name === 'string' ? name : v.unknownOf(name));
+  const object = newGameObject(
+    world,
+    name === undefined ? 'New Game Object' : typeof name === 'string' ? name : v.unknownOf(name),
+  );
   addTransform(world, object);
   object.hasUnknownChildren = object.hasHiddenParts = types.length > 0;
   world.attach(object, undefined, world.state.scenes[0] ?? world.persistent);
@@ -46,7 +49,12 @@ export function createGameObject(world: World, { args: [name, ...types] }: Libra
 }
 
 /** `parent` is a transform, null, or unknown. */
-export function spawn(world: World, original: EngineObject, parent: Value | undefined, beforeWaking?: () => void): Value {
+export function spawn(
+  world: World,
+  original: EngineObject,
+  parent: Value | undefined,
+  beforeWaking?: () => void,
+): Value {
   const copy = clone(world, original, gameObjectOf(original));
   const root = gameObjectOf(copy);
   if (!root) return (world.wakeAsset(copy), copy);
@@ -106,7 +114,8 @@ function childrenOf(world: World, self: GameObject): GameObject[] {
 function send(world: World, objects: readonly GameObject[], { args: [name, argument] }: LibraryCall): Value {
   const scripts = objects.filter(({ isActive }) => isActive).flatMap(({ components }) => components.filter(isScript));
   const isOption = argument instanceof Num && argument.enumType?.name === 'SendMessageOptions';
-  for (const script of scripts) world.send(script, asString(name), argument === undefined || isOption ? [] : [argument]);
+  for (const script of scripts)
+    world.send(script, asString(name), argument === undefined || isOption ? [] : [argument]);
   return VOID;
 }
 
@@ -150,7 +159,14 @@ export function gameObjectModels(world: World): Models<GameObject> {
     DetachChildren: () => void (world.changing.mayHaveMovedObjects = true),
     SetSiblingIndex: (self, { m }) => void (self.parent && (m.changing(self.parent).hasUnknownChildren = true)),
     childCount: (self) => new Num(childrenOf(world, self).length),
-    GetEnumerator: (self) => new v.Sequence(() => childrenOf(world, self).map(({ transform }) => transform).values(), []),
+    GetEnumerator: (self) =>
+      new v.Sequence(
+        () =>
+          childrenOf(world, self)
+            .map(({ transform }) => transform)
+            .values(),
+        [],
+      ),
     GetChild: (self, { m, node, args }) => {
       const [children, index] = [childrenOf(world, self), asNumber(args[0])];
       const detail = `child ${index} is asked for, and the object has ${children.length}`;
@@ -160,7 +176,8 @@ export function gameObjectModels(world: World): Models<GameObject> {
 }
 
 export function componentModels(world: World): Models<Component> {
-  const isOwn = (self: Component): boolean => isScript(self) && !self.isInDoubt && (self.enabled || world.state.unseenAt < 0);
+  const isOwn = (self: Component): boolean =>
+    isScript(self) && !self.isInDoubt && (self.enabled || world.state.unseenAt < 0);
   return {
     enabled: (self) => (isOwn(self) ? self.enabled : undefined),
     isActiveAndEnabled: (self) => (isOwn(self) && self.isRunning ? true : undefined),
@@ -170,7 +187,10 @@ export function componentModels(world: World): Models<Component> {
       if (isScript(self) && self.isAwake) world.refresh([self]);
       return VOID;
     },
-    set_interactable: (self, { m, args }) => (m.changing(self).cells.set('isInteractable', { value: args[0]!, time: m.clock }), VOID),
+    set_interactable: (self, { m, args }) => (
+      m.changing(self).cells.set('isInteractable', { value: args[0]!, time: m.clock }),
+      VOID
+    ),
   };
 }
 
@@ -178,14 +198,17 @@ export const eventModels: Models<v.Collection> = {
   AddListener: (self, { m, args }) => (m.changing(self).items.push(args[0]!), VOID),
   RemoveListener: (self, { m, args: [removed] }) => {
     const target = removed instanceof v.Delegate ? removed.targets[0]! : unsure(removed);
-    m.changing(self).items = self.items.filter((each) => !(each instanceof v.Delegate && isSameTarget(each.targets[0]!, target)));
+    m.changing(self).items = self.items.filter(
+      (each) => !(each instanceof v.Delegate && isSameTarget(each.targets[0]!, target)),
+    );
     return VOID;
   },
   Invoke: (self, { m, node, args }) => {
     for (const listener of [...contentsOf(self)]) {
       // Unity leaves out a listener whose object is destroyed.
       const target = listener instanceof v.Delegate ? listener.targets[0] : undefined;
-      if (!(listener instanceof Null) && !(target && 'self' in target && v.isMissing(target.self))) callDelegate(m, listener, { args, node });
+      if (!(listener instanceof Null) && !(target && 'self' in target && v.isMissing(target.self)))
+        callDelegate(m, listener, { args, node });
     }
     return VOID;
   },
@@ -202,8 +225,12 @@ export function sceneModels(world: World): Models<LoadedScene> {
 }
 
 function requestScene(world: World, { m, args: [which, mode] }: LibraryCall): undefined {
-  const isIt = (path: string): boolean => typeof which === 'string' && `/${path}`.toLowerCase().endsWith(`/${which.replace(/\.unity$/, '')}.unity`.toLowerCase());
-  const listed = buildOrderOf(m.model, world.project).find(({ path, index }) => (which instanceof Num ? index === which.value : isIt(path)));
+  const isIt = (path: string): boolean =>
+    typeof which === 'string' &&
+    `/${path}`.toLowerCase().endsWith(`/${which.replace(/\.unity$/, '')}.unity`.toLowerCase());
+  const listed = buildOrderOf(m.model, world.project).find(({ path, index }) =>
+    which instanceof Num ? index === which.value : isIt(path),
+  );
   const isSingle = mode === undefined || (mode instanceof Num && mode.name === 'Single');
   const isKnown = isSingle || (mode instanceof Num && mode.name === 'Additive');
   world.changing.requests.push({ path: isKnown ? listed?.path : undefined, isAdditive: !isSingle });
@@ -217,16 +244,20 @@ function preference(world: World, { args: [key] }: LibraryCall): Value | undefin
 function isHeld(world: World, { m, name, args: [key] }: LibraryCall): boolean {
   const input = `${name.includes('Mouse') ? 'mouse button ' : ''}${key instanceof Num ? (key.name ?? key.value) : typeof key === 'string' ? key : ''}`;
   const asker = m.stack[0]?.self;
-  if (asker instanceof Component && input !== '') world.inputs.set(input, (world.inputs.get(input) ?? new Set()).add(asker));
+  if (asker instanceof Component && input !== '')
+    world.inputs.set(input, (world.inputs.get(input) ?? new Set()).add(asker));
   return input === world.state.input && !name.endsWith('Up');
 }
 
 export function staticModels(world: World): StaticModels {
-  const each = (names: string, model: StaticModels[string]): StaticModels => Object.fromEntries(names.split(' ').map((name) => [name, model]));
+  const each = (names: string, model: StaticModels[string]): StaticModels =>
+    Object.fromEntries(names.split(' ').map((name) => [name, model]));
   const seconds = (value: number): Value => new Num(Math.fround(value), 'float');
   const saved = (blank: Value) => (call: LibraryCall) => preference(world, call) ?? call.args[1] ?? blank;
-  const subscribe = (operator: string) => ({ m, args, type, node }: LibraryCall) =>
-    (world.changing.onSceneLoaded = operate(m, operator, world.state.onSceneLoaded, args[0]!, type, node!));
+  const subscribe =
+    (operator: string) =>
+    ({ m, args, type, node }: LibraryCall) =>
+      (world.changing.onSceneLoaded = operate(m, operator, world.state.onSceneLoaded, args[0]!, type, node!));
   return {
     'Object.Instantiate': (call) => instantiate(world, call),
     ...each('Object.Destroy Object.DestroyImmediate', (call) => destroy(world, call)),
@@ -241,15 +272,22 @@ export function staticModels(world: World): StaticModels {
       world.wakeAsset(made);
       return made;
     },
-    ...each('SceneManager.LoadScene SceneManager.LoadSceneAsync Application.LoadLevel', (call) => requestScene(world, call)),
+    ...each('SceneManager.LoadScene SceneManager.LoadSceneAsync Application.LoadLevel', (call) =>
+      requestScene(world, call),
+    ),
     'SceneManager.GetActiveScene': () => (world.state.scenes.length === 1 ? world.state.scenes[0] : undefined),
     'SceneManager.add_sceneLoaded': subscribe('+'),
     'SceneManager.remove_sceneLoaded': subscribe('-'),
     ...each('Time.deltaTime Time.fixedDeltaTime Time.unscaledDeltaTime', () => seconds(frameTime)),
-    ...each('Time.time Time.timeSinceLevelLoad', () => (world.state.jumpedAt < 0 ? seconds(world.state.frame * frameTime) : undefined)),
+    ...each('Time.time Time.timeSinceLevelLoad', () =>
+      world.state.jumpedAt < 0 ? seconds(world.state.frame * frameTime) : undefined,
+    ),
     'Application.isPlaying': () => true,
     'Application.isEditor': () => false,
-    ...each('Input.GetKey Input.GetKeyDown Input.GetKeyUp Input.GetButton Input.GetButtonDown Input.GetButtonUp', (call) => isHeld(world, call)),
+    ...each(
+      'Input.GetKey Input.GetKeyDown Input.GetKeyUp Input.GetButton Input.GetButtonDown Input.GetButtonUp',
+      (call) => isHeld(world, call),
+    ),
     ...each('Input.GetMouseButton Input.GetMouseButtonDown Input.GetMouseButtonUp', (call) => isHeld(world, call)),
     ...each('Input.anyKey Input.anyKeyDown', () => world.state.input !== undefined),
     ...each('Input.GetAxis Input.GetAxisRaw', () => seconds(0)),
@@ -259,11 +297,14 @@ export function staticModels(world: World): StaticModels {
     'PlayerPrefs.GetInt': saved(new Num(0)),
     'PlayerPrefs.GetFloat': saved(seconds(0)),
     'PlayerPrefs.GetString': saved(''),
-    ...each('PlayerPrefs.SetInt PlayerPrefs.SetFloat PlayerPrefs.SetString PlayerPrefs.DeleteKey PlayerPrefs.DeleteAll', ({ args: [key, value] }) => {
-      if (typeof key === 'string' && value !== undefined) world.changing.preferences.set(key, value);
-      else world.changing.mayHaveSavedPreferences = true;
-      return VOID;
-    }),
+    ...each(
+      'PlayerPrefs.SetInt PlayerPrefs.SetFloat PlayerPrefs.SetString PlayerPrefs.DeleteKey PlayerPrefs.DeleteAll',
+      ({ args: [key, value] }) => {
+        if (typeof key === 'string' && value !== undefined) world.changing.preferences.set(key, value);
+        else world.changing.mayHaveSavedPreferences = true;
+        return VOID;
+      },
+    ),
     ...each('Debug.Log Debug.LogWarning Debug.LogError MonoBehaviour.print', () => VOID),
   };
 }
@@ -277,5 +318,6 @@ export function eventOn(self: Instance, { m, member }: Pick<LibraryCall, 'm' | '
 
 /** `slider.value = 1` calls the slider's listeners. */
 export function mayRaiseEvents(self: Instance, { m }: LibraryCall): void {
-  for (const [name, { value }] of self.cells) if (typeof name === 'string' && name !== 'onClick') escape(m, value, 'an event of a control');
+  for (const [name, { value }] of self.cells)
+    if (typeof name === 'string' && name !== 'onClick') escape(m, value, 'an event of a control');
 }

@@ -120,7 +120,11 @@ export function createWait({ m, type, args }: LibraryCall): Value | undefined {
 function invokeLater(world: World, self: Component, { m, args }: LibraryCall): Value {
   const method = methodNamed(m.model, self.type, v.asString(args[0]), 0);
   if (!method) return VOID;
-  const call = new Sequence(() => (callMethod(m, method, { self, args: [] }), [].values()), [new v.Delegate([{ method, self }])], method);
+  const call = new Sequence(
+    () => (callMethod(m, method, { self, args: [] }), [].values()),
+    [new v.Delegate([{ method, self }])],
+    method,
+  );
   const awaited = recordOf(m, UNKNOWN, { seconds: args[1]! });
   world.changing.routines.push(Object.assign(new Routine(self, [call], true), { awaited, frame: world.state.frame }));
   return VOID;
@@ -144,11 +148,17 @@ export function coroutineModels(world: World): Models<Component> {
       if (given instanceof Null) m.raise('NullReferenceException', node, given);
       const own = world.state.routines.filter(({ owner, isInvoke }) => owner === self && !isInvoke);
       if (given instanceof Unknown) for (const routine of own) abandon(world, routine, given.reason);
-      return end(world, (each) => own.includes(each) && (typeof given === 'string' ? isNamed(each, given) : each === given || each.stack[0] === given));
+      return end(
+        world,
+        (each) =>
+          own.includes(each) &&
+          (typeof given === 'string' ? isNamed(each, given) : each === given || each.stack[0] === given),
+      );
     },
     StopAllCoroutines: (self) => end(world, ({ owner, isInvoke }) => owner === self && !isInvoke),
     Invoke: (self, call) => invokeLater(world, self, call),
     InvokeRepeating: (self, call) => invokeLater(world, self, call),
-    CancelInvoke: (self, { args }) => end(world, (each) => each.owner === self && each.isInvoke && isNamed(each, args[0])),
+    CancelInvoke: (self, { args }) =>
+      end(world, (each) => each.owner === self && each.isInvoke && isNamed(each, args[0])),
   };
 }

@@ -38,11 +38,17 @@ export function hostOf(world: World): Host {
       if (typeof args[0] !== 'string') world.changing.mayHaveRenamedObjects = true;
       return (m.changing(object ?? self).name = typeof args[0] === 'string' ? args[0] : unknownOf(args[0]));
     }
-    if (!name.startsWith('set_') && derivesFrom(member.type, 'UnityEngine.Events.UnityEventBase')) return api.eventOn(self, call);
+    if (!name.startsWith('set_') && derivesFrom(member.type, 'UnityEngine.Events.UnityEventBase'))
+      return api.eventOn(self, call);
     if (/^set_(value|isOn|text)$/.test(name)) api.mayRaiseEvents(self, call);
     const own = self instanceof Component ? modelIn(ofComponents, name) : undefined;
     if (own) return own(self as Component, call);
-    const passesOn = isNamed(member.container, 'UnityEngine.GameObject', 'UnityEngine.Component', 'UnityEngine.Transform');
+    const passesOn = isNamed(
+      member.container,
+      'UnityEngine.GameObject',
+      'UnityEngine.Component',
+      'UnityEngine.Transform',
+    );
     return object && passesOn ? modelIn(ofGameObjects, name)?.(object, call) : undefined;
   };
 
@@ -51,7 +57,10 @@ export function hostOf(world: World): Host {
     if (self instanceof EngineObject) return onObject(self, call);
     if (self instanceof LoadedScene) return modelIn(ofScenes, name)?.(self, call);
     if (self instanceof Instance && isNamed(member?.container, 'UnityEngine.Events.UnityEvent'))
-      return modelIn(api.eventModels, name)?.((call.m.changing(self).listeners ??= newEvent(world, type).listeners!), call);
+      return modelIn(api.eventModels, name)?.(
+        (call.m.changing(self).listeners ??= newEvent(world, type).listeners!),
+        call,
+      );
     if (name === '.ctor') {
       if (isNamed(type, 'UnityEngine.GameObject')) return api.createGameObject(world, call);
       if (isNamed(type, 'UnityEngine.Events.UnityEvent')) return newEvent(world, type);
@@ -87,17 +96,29 @@ function noteSkipped(world: World, node: Node, scope: Scope | undefined): void {
   const hasParent = name === 'Instantiate' && isCall && (node.args.length === 2 || node.args.length === 4);
   if (hasParent || name === 'SetParent' || name === 'parent') world.changing.mayHaveMovedObjects = true;
   if (name === 'name' || name === 'tag') world.changing.mayHaveRenamedObjects = true;
-  if (/^Set(Int|Float|String)$/.test(name) && isCall && isNamed(m.model.callOf(node)?.method.container, 'UnityEngine.PlayerPrefs'))
+  if (
+    /^Set(Int|Float|String)$/.test(name) &&
+    isCall &&
+    isNamed(m.model.callOf(node)?.method.container, 'UnityEngine.PlayerPrefs')
+  )
     world.changing.mayHaveSavedPreferences = true;
-  if (literal !== undefined && /^(Invoke|InvokeRepeating|StartCoroutine|SendMessage|BroadcastMessage)/.test(name)) skipNamed(world, literal);
+  if (literal !== undefined && /^(Invoke|InvokeRepeating|StartCoroutine|SendMessage|BroadcastMessage)/.test(name))
+    skipNamed(world, literal);
 
   // `if (!isLocalPlayer) enabled = false;` as a script starts decides whether the rest of it runs.
-  const isStarting = scope?.frame.self instanceof Component && m.stack.some(({ code }) => code.kind === 'method' && /^(Awake|OnEnable|Start)$/.test(code.name));
+  const isStarting =
+    scope?.frame.self instanceof Component &&
+    m.stack.some(({ code }) => code.kind === 'method' && /^(Awake|OnEnable|Start)$/.test(code.name));
   if (isStarting && (name.startsWith('Destroy') || (isSwitch && literal !== 'true'))) {
     const accessed = isCall ? node.callee : (node as Expression);
     const target = isSwitch ? (accessed.kind === 'member' ? accessed.target : undefined) : first;
     const value = valueOfName(scope, target);
-    const scripts = value instanceof GameObject ? scriptsUnder([value]) : value instanceof Component && isScript(value) ? [value] : [];
+    const scripts =
+      value instanceof GameObject
+        ? scriptsUnder([value])
+        : value instanceof Component && isScript(value)
+          ? [value]
+          : [];
     api.doubtScripts(world, scripts);
   }
 }
@@ -108,7 +129,9 @@ function skipNamed({ m, state }: World, name: string): void {
   if (skipping.has(name)) return;
   skipping.add(name);
   try {
-    const methods = [...new Set(state.scripts.map(({ type }) => type))].flatMap((type) => methodNamed(m.model, type, name) ?? []);
+    const methods = [...new Set(state.scripts.map(({ type }) => type))].flatMap(
+      (type) => methodNamed(m.model, type, name) ?? [],
+    );
     for (const method of methods) skipMember(m, method, 'a method that is called by its name');
   } finally {
     skipping.delete(name);
@@ -121,8 +144,13 @@ function valueOfName(scope: Scope, written: Expression | undefined): Value | und
   const node = written && unwrap(written);
   if (!node || node.kind === 'this') return frame.self;
   if (node.kind !== 'name' && node.kind !== 'member') return undefined;
-  if (node.name === 'gameObject') return gameObjectOf(valueOfName(scope, node.kind === 'member' ? node.target : undefined));
+  if (node.name === 'gameObject')
+    return gameObjectOf(valueOfName(scope, node.kind === 'member' ? node.target : undefined));
   const symbol = node.kind === 'name' ? m.model.symbolOf(node) : undefined;
-  const isOwn = symbol?.kind === 'field' && !symbol.isStatic && frame.self instanceof Instance && derivesFrom(frame.self.type, symbol.container.fullName);
+  const isOwn =
+    symbol?.kind === 'field' &&
+    !symbol.isStatic &&
+    frame.self instanceof Instance &&
+    derivesFrom(frame.self.type, symbol.container.fullName);
   return isOwn ? accessMember(m, symbol, { self: frame.self, args: [] }) : undefined;
 }

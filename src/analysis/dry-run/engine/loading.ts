@@ -1,5 +1,11 @@
 // Makes the objects of a run from a scene graph, and copies them for `Instantiate`.
-import { classOf, SceneComponent, type SceneGraph, type SceneNode, type SceneObject } from '../../../assets/scene-graph/index.js';
+import {
+  classOf,
+  SceneComponent,
+  type SceneGraph,
+  type SceneNode,
+  type SceneObject,
+} from '../../../assets/scene-graph/index.js';
 import { selfType } from '../../../semantics/generics.js';
 import type { Type } from '../../../semantics/symbols.js';
 import { derivesFrom } from '../../../semantics/types.js';
@@ -29,7 +35,10 @@ function typeOfNode({ m }: World, node: SceneComponent): Type {
   // Unity does not load a script whose class is abstract or is no Unity object.
   if (symbol && !symbol.modifiers.includes('abstract') && m.model.isUnityObject(selfType(symbol)) !== false)
     return selfType(symbol);
-  return { kind: 'unknown', ...(node.className === 'MonoBehaviour' && { provenBase: m.typeNamed('UnityEngine.MonoBehaviour') }) };
+  return {
+    kind: 'unknown',
+    ...(node.className === 'MonoBehaviour' && { provenBase: m.typeNamed('UnityEngine.MonoBehaviour') }),
+  };
 }
 
 export function newGameObject(world: World, name: string | Unknown, born = world.m.clock): GameObject {
@@ -64,7 +73,8 @@ export class LoadedGraph {
 
   readonly resolve: Resolver = (node) => {
     const known = this.objects.get(node);
-    if (known || !(node instanceof SceneComponent) || node.object) return known ?? new Unknown('an object that is not loaded');
+    if (known || !(node instanceof SceneComponent) || node.object)
+      return known ?? new Unknown('an object that is not loaded');
     const asset = Object.assign(new EngineObject(typeOfNode(this.world, node), this.born), { node, name: node.name });
     this.objects.set(node, asset);
     this.fill(asset);
@@ -75,7 +85,12 @@ export class LoadedGraph {
   private fill(object: EngineObject): void {
     const { node } = object;
     if (!(node instanceof SceneComponent) || node.className !== 'MonoBehaviour') return;
-    deserialize(this.world, register(this.world.m, object), { place: node.place, field: (...keys) => node.field(...keys) }, this.resolve);
+    deserialize(
+      this.world,
+      register(this.world.m, object),
+      { place: node.place, field: (...keys) => node.field(...keys) },
+      this.resolve,
+    );
   }
 
   private addObject(node: SceneObject): void {
@@ -102,13 +117,24 @@ export class LoadedGraph {
 }
 
 /** A copy that is in no scene yet. References within the original lead to their copies. */
-export function clone<Original extends EngineObject>(world: World, original: Original, root: GameObject | undefined): Original {
+export function clone<Original extends EngineObject>(
+  world: World,
+  original: Original,
+  root: GameObject | undefined,
+): Original {
   const { m } = world;
   const copies = new Map<Value, EngineObject>();
   for (const object of root?.subtree() ?? []) {
     const { name, node, tag, activeSelf, hasHiddenParts, hasUnknownChildren } = object;
     const parent = object === root ? undefined : (copies.get(object.parent!) as GameObject);
-    const copy = Object.assign(newGameObject(world, name), { node, tag, activeSelf, hasHiddenParts, hasUnknownChildren, parent });
+    const copy = Object.assign(newGameObject(world, name), {
+      node,
+      tag,
+      activeSelf,
+      hasHiddenParts,
+      hasUnknownChildren,
+      parent,
+    });
     copy.hasUnknownParent = object !== root && object.hasUnknownParent;
     parent?.children.push(copy);
     copies.set(object, copy);

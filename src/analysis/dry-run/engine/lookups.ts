@@ -10,7 +10,17 @@ import { resourceKeyOf } from '../../string-names/index.js';
 import { isSubtype } from '../language/conversions.js';
 import type { LibraryCall } from '../language/machine.js';
 import { declaredChainOf } from '../language/members.js';
-import { asBoolean, asString, type Instance, Null, Num, TypeValue, Unsure, unsure, type Value } from '../language/values.js';
+import {
+  asBoolean,
+  asString,
+  type Instance,
+  Null,
+  Num,
+  TypeValue,
+  Unsure,
+  unsure,
+  type Value,
+} from '../language/values.js';
 import { collectionOf, type Models } from '../library/index.js';
 import { type Component, type EngineObject, type GameObject, isScript } from './objects.js';
 import { isEverAdded, mayExistUnseen, type Sought } from './unseen.js';
@@ -35,11 +45,13 @@ function testFor(world: World, wanted: Type): (component: Component) => boolean 
   const canBeScript = derivesFrom(wanted, 'UnityEngine.MonoBehaviour') || !derivesFrom(wanted, 'UnityEngine.Component');
   const answerFor = (type: Type): boolean | undefined => {
     if (type.kind === 'named') return isSubtype(type, wanted);
-    if (isDeclared(wanted)) return hasMetaFile(world.m.model, (wanted as Type & { kind: 'named' }).symbol) ? false : undefined;
+    if (isDeclared(wanted))
+      return hasMetaFile(world.m.model, (wanted as Type & { kind: 'named' }).symbol) ? false : undefined;
     const base = type.kind === 'unknown' ? type.provenBase : undefined;
     return base && (isSubtype(base, wanted) || (canBeScript ? undefined : false));
   };
-  return ({ type }) => remember(answers, type, () => answerFor(type)) ?? doubt('a script that is not in the repository');
+  return ({ type }) =>
+    remember(answers, type, () => answerFor(type)) ?? doubt('a script that is not in the repository');
 }
 
 /** Without one, a script of unknown class may be this one. */
@@ -78,9 +90,12 @@ function getComponents(world: World, self: GameObject, call: LibraryCall): Value
     found.push(...own.filter((each) => each !== undefined));
     if (!isPlural && found.length > 0) break;
     if (object.hasUnknownChildren && (goesDown || object.hasHiddenParts)) doubt('an object that cannot be read');
-    if ((object.hasHiddenParts && !isDeclared(wanted)) || (goesUp && object.hasUnknownParent)) doubt('a part of a model');
+    if ((object.hasHiddenParts && !isDeclared(wanted)) || (goesUp && object.hasUnknownParent))
+      doubt('a part of a model');
     // The editor adds what `[RequireComponent]` asks for when it loads the object.
-    const required = object.components.flatMap(({ type }) => (type.kind === 'named' ? requiredBy(m.model, type.symbol) : []));
+    const required = object.components.flatMap(({ type }) =>
+      type.kind === 'named' ? requiredBy(m.model, type.symbol) : [],
+    );
     if (found.length === 0 && required.some((type) => isSubtype(type, wanted) !== false)) doubt('[RequireComponent]');
   }
   if (isPlural || found.length === 0) {
@@ -89,7 +104,8 @@ function getComponents(world: World, self: GameObject, call: LibraryCall): Value
     if (mayHaveChanged && isEverAdded(m.model, wanted)) doubt('`AddComponent` in code that was skipped');
     const hasInactive = goesDown && !withInactive && self.subtree().length > objects.length;
     const isRearranged = mayHaveMovedObjects || (jumpedAt > self.born && !self.hasUnknownParent);
-    if ((goesDown || goesUp) && (isRearranged || (mayHaveChanged && hasInactive))) doubt('a hierarchy that may have changed');
+    if ((goesDown || goesUp) && (isRearranged || (mayHaveChanged && hasInactive)))
+      doubt('a hierarchy that may have changed');
   }
   if (isPlural) return collectionOf(m, call.type, found);
   const result = found[0] ?? notFound(call, displayType(wanted), self);
@@ -115,13 +131,24 @@ function childAt(self: GameObject, path: string): GameObject | undefined {
 }
 
 export function hasKnownChildren(object: GameObject): boolean {
-  return !object.hasHiddenParts && !object.hasUnknownChildren && object.children.every(({ name }) => typeof name === 'string');
+  return (
+    !object.hasHiddenParts &&
+    !object.hasUnknownChildren &&
+    object.children.every(({ name }) => typeof name === 'string')
+  );
 }
 
 export function componentLookups(world: World): Models<GameObject> {
-  const names = ['', 's'].flatMap((plural) => ['', 'InChildren', 'InParent'].map((where) => `GetComponent${plural}${where}`));
+  const names = ['', 's'].flatMap((plural) =>
+    ['', 'InChildren', 'InParent'].map((where) => `GetComponent${plural}${where}`),
+  );
   return {
-    ...Object.fromEntries([...names, 'TryGetComponent'].map((name) => [name, (self: GameObject, call: LibraryCall) => getComponents(world, self, call)])),
+    ...Object.fromEntries(
+      [...names, 'TryGetComponent'].map((name) => [
+        name,
+        (self: GameObject, call: LibraryCall) => getComponents(world, self, call),
+      ]),
+    ),
     Find: (self, call) => {
       const path = asString(call.args[0]);
       const { mayHaveMovedObjects, mayHaveRenamedObjects, jumpedAt } = world.state;
@@ -140,11 +167,19 @@ function objectsIn(world: World, withInactive: boolean): GameObject[] {
 }
 
 /** Which of several matches a search gives is not defined. */
-function conclude(world: World, call: LibraryCall, found: readonly EngineObject[], sought: Sought, label: string): Value {
+function conclude(
+  world: World,
+  call: LibraryCall,
+  found: readonly EngineObject[],
+  sought: Sought,
+  label: string,
+): Value {
   const isPlural = call.type.kind === 'array';
   if (found.length > 1 && !isPlural) doubt('a search with several matches');
-  if (found.some(({ isDoomed }) => isDoomed) && (!isPlural || world.state.frame > 0)) doubt('an object that is being destroyed');
-  if ((isPlural || found.length === 0) && mayExistUnseen(world, sought)) doubt('an object that another scene or skipped code may add');
+  if (found.some(({ isDoomed }) => isDoomed) && (!isPlural || world.state.frame > 0))
+    doubt('an object that is being destroyed');
+  if ((isPlural || found.length === 0) && mayExistUnseen(world, sought))
+    doubt('an object that another scene or skipped code may add');
   if (!isPlural) return found[0] ?? notFound(call, label);
   return collectionOf(world.m, call.type, world.order === 'listed' ? [...found] : found.toReversed());
 }
@@ -152,7 +187,9 @@ function conclude(world: World, call: LibraryCall, found: readonly EngineObject[
 function findByType(world: World, call: LibraryCall): Value {
   const type = wantedType(call);
   if (!derivesFrom(type, 'UnityEngine.Component')) unsure();
-  const flag = call.args.find((arg) => !(arg instanceof TypeValue) && !(arg instanceof Num && arg.enumType?.name === 'FindObjectsSortMode'));
+  const flag = call.args.find(
+    (arg) => !(arg instanceof TypeValue) && !(arg instanceof Num && arg.enumType?.name === 'FindObjectsSortMode'),
+  );
   const withInactive = flag instanceof Num ? flag.name === 'Include' : flag !== undefined && asBoolean(flag);
   const components = isDeclared(type)
     ? world.state.scripts.filter((script) => isScript(script) && (withInactive || script.object.isActive))
@@ -163,13 +200,20 @@ function findByType(world: World, call: LibraryCall): Value {
 
 function findByTag(world: World, call: LibraryCall): Value {
   const tag = asString(call.args[0]);
-  return conclude(world, call, objectsIn(world, false).filter((object) => object.tag === tag), { tag }, `the tag "${tag}"`);
+  return conclude(
+    world,
+    call,
+    objectsIn(world, false).filter((object) => object.tag === tag),
+    { tag },
+    `the tag "${tag}"`,
+  );
 }
 
 function findByName(world: World, call: LibraryCall): Value {
   const path = asString(call.args[0]);
   const names = path.split('/').filter((name) => name !== '');
-  const isAt = (object: GameObject): boolean => names.toReversed().every((name, index) => object.lineage[index]?.name === name);
+  const isAt = (object: GameObject): boolean =>
+    names.toReversed().every((name, index) => object.lineage[index]?.name === name);
   // A path can lead through an inactive object.
   const found = objectsIn(world, names.length > 1).filter((object) => object.name === names.at(-1) && isAt(object));
   if (found.some(({ isActive }) => !isActive)) unsure();
@@ -178,7 +222,9 @@ function findByName(world: World, call: LibraryCall): Value {
 
 /** The prefabs and `.asset` files that `Resources.Load` can give, by the name that loads them. */
 const resourcesOf = memoized(({ snapshot }, project: string) => {
-  const paths = snapshot.list('.prefab', '.asset').flatMap(({ path }) => (path.startsWith(project) && path.includes('/Resources/') ? path : []));
+  const paths = snapshot
+    .list('.prefab', '.asset')
+    .flatMap(({ path }) => (path.startsWith(project) && path.includes('/Resources/') ? path : []));
   return groupBy(paths, (path) => resourceKeyOf(path.replace(/^.*\/Resources\/|\.\w+$/g, '')));
 });
 
@@ -197,7 +243,13 @@ function loadResource(world: World, call: LibraryCall): Value | undefined {
 }
 
 export function sceneLookups(world: World): Readonly<Record<string, (call: LibraryCall) => Value | undefined>> {
-  const byType = ['FindObjectOfType', 'FindObjectsOfType', 'FindFirstObjectByType', 'FindAnyObjectByType', 'FindObjectsByType'];
+  const byType = [
+    'FindObjectOfType',
+    'FindObjectsOfType',
+    'FindFirstObjectByType',
+    'FindAnyObjectByType',
+    'FindObjectsByType',
+  ];
   const byTag = ['FindWithTag', 'FindGameObjectWithTag', 'FindGameObjectsWithTag'];
   return {
     ...Object.fromEntries(byType.map((name) => [`Object.${name}`, (call: LibraryCall) => findByType(world, call)])),
@@ -206,7 +258,9 @@ export function sceneLookups(world: World): Readonly<Record<string, (call: Libra
     'Resources.Load': (call) => loadResource(world, call),
     'Camera.main': (call) => {
       const tagged = objectsIn(world, false).filter(({ tag }) => tag === 'MainCamera');
-      const cameras = tagged.flatMap(({ components }) => components.filter(({ type }) => derivesFrom(type, 'UnityEngine.Camera')));
+      const cameras = tagged.flatMap(({ components }) =>
+        components.filter(({ type }) => derivesFrom(type, 'UnityEngine.Camera')),
+      );
       if (tagged.length > cameras.length || cameras.some(({ enabled }) => !enabled)) return undefined;
       return conclude(world, call, cameras, { tag: 'MainCamera' }, 'the tag "MainCamera"');
     },

@@ -64,7 +64,7 @@ export class GameObject extends EngineObject {
   /** Itself and all below it, as the Hierarchy window lists them. */
   subtree(enters: (child: GameObject) => boolean = () => true): GameObject[] {
     const objects: GameObject[] = [];
-    for (const pending: GameObject[] = [this]; pending.length > 0; ) {
+    for (const pending: GameObject[] = [this]; pending.length > 0;) {
       objects.push(pending.pop()!);
       for (const child of objects.at(-1)!.children.toReversed()) if (enters(child)) pending.push(child);
     }

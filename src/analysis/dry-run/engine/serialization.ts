@@ -4,7 +4,13 @@ import type { SceneNode, SceneValue } from '../../../assets/scene-graph/index.js
 import { memoized } from '../../../semantics/model.js';
 import type { MemberSymbol, MethodSymbol, Type, TypeSymbol } from '../../../semantics/symbols.js';
 import { derivesFrom, findMembers, isNamed, keywordOf } from '../../../semantics/types.js';
-import { hasFieldAttribute, isSerialized, keysOf, storedElementOf, type StoredMember } from '../../stored-data/index.js';
+import {
+  hasFieldAttribute,
+  isSerialized,
+  keysOf,
+  storedElementOf,
+  type StoredMember,
+} from '../../stored-data/index.js';
 import { callMethod, construct } from '../language/calls.js';
 import { convert, defaultOf, isSubtype, numberKeywordOf } from '../language/conversions.js';
 import { CutShort, limits, Thrown } from '../language/machine.js';
@@ -42,15 +48,25 @@ const calledFromOutside = memoized((model, type: TypeSymbol): MemberSymbol[] => 
   const chain = declaredChainOf(model, type);
   const isFirst = ({ name }: MemberSymbol): boolean =>
     chain.every((owner) => owner.membersNamed(name).every(({ modifiers }) => modifiers.includes('override')));
-  return chain.flatMap(({ members }) => members).filter((member) => {
-    if (member.kind !== 'method' || member.isStatic) return false;
-    if (!member.modifiers.includes('override')) return hasFrameworkAttribute(model, member);
-    return isFirst(member) && !/^(Awake|OnEnable|Start|Update|OnDisable|OnDestroy|ToString|Equals|GetHashCode)$/.test(member.name);
-  });
+  return chain
+    .flatMap(({ members }) => members)
+    .filter((member) => {
+      if (member.kind !== 'method' || member.isStatic) return false;
+      if (!member.modifiers.includes('override')) return hasFrameworkAttribute(model, member);
+      return (
+        isFirst(member) &&
+        !/^(Awake|OnEnable|Start|Update|OnDisable|OnDestroy|ToString|Equals|GetHashCode)$/.test(member.name)
+      );
+    });
 });
 
 /** Runs the constructor, and then lets the stored values replace what it set. */
-export function createScript(world: World, made: Instance, stored: Instance['stored'], isPresent: (field: StoredMember) => boolean): void {
+export function createScript(
+  world: World,
+  made: Instance,
+  stored: Instance['stored'],
+  isPresent: (field: StoredMember) => boolean,
+): void {
   const { m } = world;
   const { type } = made;
   if (type.kind !== 'named' || !isScript(made)) return void (made.stored = stored);
@@ -59,7 +75,10 @@ export function createScript(world: World, made: Instance, stored: Instance['sto
     made.stored = stored;
     for (const [field, cell] of made.cells) {
       // Unity leaves no serializable class, list or string null.
-      const isReplaced = typeof field !== 'string' && isStored(m.model, field) && (cell.value instanceof Null || isPresent(field as StoredMember));
+      const isReplaced =
+        typeof field !== 'string' &&
+        isStored(m.model, field) &&
+        (cell.value instanceof Null || isPresent(field as StoredMember));
       if (isReplaced) made.cells.delete(field);
       else made.cells.set(field, { ...cell, time: made.born });
     }
@@ -71,14 +90,16 @@ export function createScript(world: World, made: Instance, stored: Instance['sto
     made.forgottenAt = m.clock++;
   }
   if (made instanceof EngineObject)
-    for (const method of calledFromOutside(m.model, type.symbol)) skipMember(m, method, 'a method that a library calls');
+    for (const method of calledFromOutside(m.model, type.symbol))
+      skipMember(m, method, 'a method that a library calls');
 }
 
 /** Without `stored`, the object is new, as after `AddComponent`. */
 export function deserialize(world: World, holder: Instance, stored: Stored | undefined, resolve: Resolver): void {
   const { m } = world;
   // Odin and the like store the fields that Unity cannot.
-  const hasOwnFormat = holder instanceof EngineObject && isScript(holder) && stored?.field('serializationData') !== undefined;
+  const hasOwnFormat =
+    holder instanceof EngineObject && isScript(holder) && stored?.field('serializationData') !== undefined;
   const valueOf = (field: MemberSymbol): Value | undefined => {
     const reading = { world, holder, field, resolve };
     if (!field.declaration) {
@@ -87,7 +108,12 @@ export function deserialize(world: World, holder: Instance, stored: Stored | und
     }
     if (!isStored(m.model, field)) return hasOwnFormat ? unreadable : undefined;
     if (hasFieldAttribute(field as StoredMember, 'SerializeReference')) return new Unknown('[SerializeReference]');
-    const value = read(reading, typeOfField(holder, field), stored?.field(...keysOf(field as StoredMember)), stored?.place);
+    const value = read(
+      reading,
+      typeOfField(holder, field),
+      stored?.field(...keysOf(field as StoredMember)),
+      stored?.place,
+    );
     return value instanceof Null && hasFrameworkAttribute(m.model, field) ? undefined : value;
   };
   createScript(world, holder, valueOf, (field) => stored?.field(...keysOf(field)) !== undefined);
@@ -120,28 +146,48 @@ function read(reading: Reading, type: Type, value: SceneValue | undefined, owner
     const empty = new Null(place ? { kind: 'stored', field, holder, place } : { kind: 'unset', field, holder });
     return value ? (referenceOf(reading, type, value) ?? empty) : empty;
   }
-  if (type.kind !== 'named' || type.symbol.declarations.length === 0 || (value && value.kind !== 'map')) return new Unknown(field.name);
+  if (type.kind !== 'named' || type.symbol.declarations.length === 0 || (value && value.kind !== 'map'))
+    return new Unknown(field.name);
   const made = register(m, new Instance(type, holder.born));
   made.container = holder.container ?? holder;
-  const find = (...keys: string[]): SceneValue | undefined => keys.map((key) => graphs.valueAt(value, key)).find((each) => each);
+  const find = (...keys: string[]): SceneValue | undefined =>
+    keys.map((key) => graphs.valueAt(value, key)).find((each) => each);
   const place = value ?? owner;
   deserialize(world, made, place && { place, field: find }, reading.resolve);
   return made;
 }
 
-const widths: Readonly<Record<string, number>> = { byte: 1, sbyte: 1, short: 2, ushort: 2, char: 2, int: 4, uint: 4, long: 8, ulong: 8 };
+const widths: Readonly<Record<string, number>> = {
+  byte: 1,
+  sbyte: 1,
+  short: 2,
+  ushort: 2,
+  char: 2,
+  int: 4,
+  uint: 4,
+  long: 8,
+  ulong: 8,
+};
 
 /** Undefined for an empty reference. */
 function referenceOf({ world, resolve }: Reading, type: Type, value: SceneValue): Value | undefined {
-  const canHoldScripts = ['GameObject', 'Component', 'ScriptableObject'].some((name) => derivesFrom(type, `UnityEngine.${name}`));
+  const canHoldScripts = ['GameObject', 'Component', 'ScriptableObject'].some((name) =>
+    derivesFrom(type, `UnityEngine.${name}`),
+  );
   // Finding the file of a sprite or a clip would read every `.meta` file.
   if (value.kind === 'reference' && value.guid !== undefined && value.id !== 0n && !canHoldScripts)
-    return type.kind === 'named' && type.symbol.name !== 'Object' ? world.plainAsset(`${value.guid} ${value.id}`, type) : unreadable;
+    return type.kind === 'named' && type.symbol.name !== 'Object'
+      ? world.plainAsset(`${value.guid} ${value.id}`, type)
+      : unreadable;
   const target = graphs.targetOf(value);
   // An object that the file lacks may be a part of a model.
   if (target.kind === 'null' || (target.kind === 'missing' && world.isComplete(value.path))) return undefined;
   const node = graphs.loadedTargetOf(world.m.model, target);
-  const found = !node ? new Unknown('an asset that cannot be read') : target.kind === 'node' ? resolve(node) : world.asset(node);
+  const found = !node
+    ? new Unknown('an asset that cannot be read')
+    : target.kind === 'node'
+      ? resolve(node)
+      : world.asset(node);
   return found instanceof Instance && isSubtype(found.type, type) === false ? unreadable : found;
 }
 
@@ -153,12 +199,25 @@ export function newEvent({ m }: World, type: Type, listeners: Value[] = []): Ins
 function eventOf(reading: Reading, type: Type, value: SceneValue | undefined): Value {
   const calls = graphs.valueAt(value, 'm_PersistentCalls', 'm_Calls');
   if (calls?.kind === 'unknown') return unreadable;
-  const entries = calls?.kind === 'list' ? calls.items.filter((call) => graphs.textAt(call, 'm_CallState') !== '0') : [];
-  return newEvent(reading.world, type, entries.flatMap((call) => listenerOf(reading, call) ?? []));
+  const entries =
+    calls?.kind === 'list' ? calls.items.filter((call) => graphs.textAt(call, 'm_CallState') !== '0') : [];
+  return newEvent(
+    reading.world,
+    type,
+    entries.flatMap((call) => listenerOf(reading, call) ?? []),
+  );
 }
 
 /** By `m_Mode`. */
-const storedArguments = [[], [], ['Object', 'UnityEngine.Object'], ['Int', 'System.Int32'], ['Float', 'System.Single'], ['String', 'System.String'], ['Bool', 'System.Boolean']];
+const storedArguments = [
+  [],
+  [],
+  ['Object', 'UnityEngine.Object'],
+  ['Int', 'System.Int32'],
+  ['Float', 'System.Single'],
+  ['String', 'System.String'],
+  ['Bool', 'System.Boolean'],
+];
 
 function listenerOf(reading: Reading, call: SceneValue): Delegate | undefined {
   const { m } = reading.world;
@@ -170,13 +229,18 @@ function listenerOf(reading: Reading, call: SceneValue): Delegate | undefined {
   const [key, typeName] = storedArguments[mode] ?? [];
   const fits = (member: MemberSymbol): member is MethodSymbol => {
     if (member.kind !== 'method' || member.isStatic || mode === 0) return member.kind === 'method' && !member.isStatic;
-    return member.parameters.length === (typeName ? 1 : 0) && (!typeName || derivesFrom(member.parameters[0]!.type, typeName));
+    return (
+      member.parameters.length === (typeName ? 1 : 0) &&
+      (!typeName || derivesFrom(member.parameters[0]!.type, typeName))
+    );
   };
   const [method, other] = findMembers(self.type, name).filter(fits);
   if (!method || (mode === 0 && other && other.parameters.length !== method.parameters.length)) return undefined;
   const argument = graphs.valueAt(call, 'm_Arguments', `m_${key}Argument`);
   const args = typeName ? [argument ? read(reading, method.parameters[0]!.type, argument, call) : unreadable] : [];
-  return new Delegate([{ method, self, ...(mode !== 0 && { args: args.map((arg) => (arg instanceof Null ? unreadable : arg)) }) }]);
+  return new Delegate([
+    { method, self, ...(mode !== 0 && { args: args.map((arg) => (arg instanceof Null ? unreadable : arg)) }) },
+  ]);
 }
 
 interface Copying {
@@ -208,7 +272,11 @@ function copyOf(world: World, value: Value, holder: Instance, copying: Copying):
   if (value instanceof EngineObject) return copying.copies.get(value) ?? value;
   if (value instanceof Null && value.origin.kind === 'stored') return new Null({ ...value.origin, holder });
   if (value instanceof Delegate)
-    return new Delegate(value.targets.map((target): Callable => ('self' in target && target.self ? { ...target, self: again(target.self) } : target)));
+    return new Delegate(
+      value.targets.map((target): Callable =>
+        'self' in target && target.self ? { ...target, self: again(target.self) } : target,
+      ),
+    );
   if (value instanceof Collection) {
     const { type, shape, items, sizes, unknown, place } = value;
     world.m.steps += items.length;

@@ -107,7 +107,9 @@ export class World {
 
   /** A sprite, a clip or the like, of which only the identity is known. */
   plainAsset(key: string, type: Type): EngineObject {
-    return remember(this.plainAssets, key, () => Object.assign(new EngineObject(type, 0), { name: new Unknown('the name of an asset') }));
+    return remember(this.plainAssets, key, () =>
+      Object.assign(new EngineObject(type, 0), { name: new Unknown('the name of an asset') }),
+    );
   }
 
   /** Unity wakes a `ScriptableObject` at some time before its first use, so what that does is not known. */
@@ -124,7 +126,8 @@ export class World {
 
   /** In the order in which they get a message. */
   inOrder(scripts: readonly Component[]): Component[] {
-    const rankOf = ({ type }: Component): number => (type.kind === 'named' && executionOrderOf(this.m.model, type.symbol)) || 0;
+    const rankOf = ({ type }: Component): number =>
+      (type.kind === 'named' && executionOrderOf(this.m.model, type.symbol)) || 0;
     return (this.order === 'listed' ? [...scripts] : scripts.toReversed()).sort((a, b) => rankOf(a) - rankOf(b));
   }
 
@@ -149,7 +152,9 @@ export class World {
   }
 
   private detach(object: GameObject): void {
-    const siblings = object.parent ? this.m.changing(object.parent).children : object.scene && this.m.changing(object.scene).roots;
+    const siblings = object.parent
+      ? this.m.changing(object.parent).children
+      : object.scene && this.m.changing(object.scene).roots;
     const index = siblings?.indexOf(object) ?? -1;
     if (index >= 0) siblings!.splice(index, 1);
   }
@@ -169,7 +174,8 @@ export class World {
         this.m.changing(script).isAwake = true;
         this.send(script, 'Awake');
       }
-      if (!isThere() && this.state.routines.length > 0) this.changing.routines = this.state.routines.filter(({ owner }) => owner !== script);
+      if (!isThere() && this.state.routines.length > 0)
+        this.changing.routines = this.state.routines.filter(({ owner }) => owner !== script);
       if (script.isRunning === (isThere() && script.enabled)) continue;
       this.m.changing(script).isRunning = !script.isRunning;
       this.send(script, script.isRunning ? 'OnEnable' : 'OnDisable');
@@ -200,9 +206,10 @@ export class World {
   /** Runs a frame with all scripts, or only with some. */
   runFrame(takesPart: (script: Component) => boolean = () => true): void {
     this.changing.frame++;
-    const ready = (): Component[] => this.inOrder(this.state.scripts.filter((script) => script.isRunning && takesPart(script)));
+    const ready = (): Component[] =>
+      this.inOrder(this.state.scripts.filter((script) => script.isRunning && takesPart(script)));
     const start = (): void => {
-      for (let waiting; (waiting = ready().filter(({ hasStarted }) => !hasStarted)).length > 0 && !this.m.isSpent; ) {
+      for (let waiting; (waiting = ready().filter(({ hasStarted }) => !hasStarted)).length > 0 && !this.m.isSpent;) {
         for (const script of waiting) {
           if (!script.isRunning || script.hasStarted) continue;
           this.m.changing(script).hasStarted = true;

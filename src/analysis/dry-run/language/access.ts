@@ -32,7 +32,10 @@ export function atChainEnd(value: Value, node: syntax.Expression): Value {
 }
 
 /** What stands before the dot. Undefined for a type or a namespace. */
-export function receiverOf(s: Scope, { target, conditional }: syntax.MemberAccess | syntax.ElementAccess): Value | undefined {
+export function receiverOf(
+  s: Scope,
+  { target, conditional }: syntax.MemberAccess | syntax.ElementAccess,
+): Value | undefined {
   const symbol = target.kind === 'name' || target.kind === 'member' ? s.m.model.symbolOf(target) : undefined;
   if (symbol?.kind === 'type' || symbol?.kind === 'namespace' || target.kind === 'predefinedType') return undefined;
   const value = evaluate(s, target);
@@ -69,12 +72,14 @@ export function refOf(s: Scope, written: syntax.Expression): Ref {
     }
     return { get: () => VOID, set: (value) => assignTo(s, node, value) };
   }
-  if (node.kind !== 'name' && node.kind !== 'member' && node.kind !== 'element') return fixed(skip(s, [node], 'a place'));
+  if (node.kind !== 'name' && node.kind !== 'member' && node.kind !== 'element')
+    return fixed(skip(s, [node], 'a place'));
   const symbol = s.m.model.symbolOf(node);
   if (node.kind === 'name' && (symbol?.kind === 'local' || symbol?.kind === 'parameter'))
     return { get: () => s.get(node.name), set: (value) => s.set(node.name, value) };
   if (node.kind === 'name' && !symbol && node.name === '_') return fixed(VOID);
-  const isStatic = symbol && 'isStatic' in symbol && symbol.isStatic && !(symbol.kind === 'method' && symbol.isExtension);
+  const isStatic =
+    symbol && 'isStatic' in symbol && symbol.isStatic && !(symbol.kind === 'method' && symbol.isExtension);
   const self = isStatic ? undefined : node.kind === 'name' ? s.frame.self : receiverOf(s, node);
   if (self !== undefined && isCutOff(self, node)) return fixed(self);
   return node.kind === 'element' ? indexerRef(s, node, self ?? unknownOf()) : memberRef(s, node, self);
@@ -101,7 +106,10 @@ export function memberRef(s: Scope, node: Named, self: Value | undefined): Ref {
       return self.cells.get(key)!.value;
     }
     if (!member && value !== undefined) forget(m, lastStepEffectsOf(m.model, node), s, node.name);
-    return callLibrary(m, member, value === undefined ? node.name : `set_${node.name}`, { ...call, type: typeAt(s, node) });
+    return callLibrary(m, member, value === undefined ? node.name : `set_${node.name}`, {
+      ...call,
+      type: typeAt(s, node),
+    });
   };
   return { get: access, set: access };
 }
@@ -132,10 +140,17 @@ function delegateOf(s: Scope, node: Named, declared: MethodSymbol, self: Value |
 }
 
 /** Reads a field, a property or an indexer of the repository, or writes `value`, which is also the last argument. */
-export function accessMember(m: Machine, declared: MemberSymbol, call: Arguments, value?: Value, isExact = false): Value {
+export function accessMember(
+  m: Machine,
+  declared: MemberSymbol,
+  call: Arguments,
+  value?: Value,
+  isExact = false,
+): Value {
   if (declared.kind === 'field' && declared.modifiers.includes('const')) return constantOf(m, declared);
   const member = isExact ? declared : actualMember(m, declared, call.self);
-  if (!isDeclaredHere(member)) return callLibrary(m, member, value === undefined ? member.name : `set_${member.name}`, call);
+  if (!isDeclaredHere(member))
+    return callLibrary(m, member, value === undefined ? member.name : `set_${member.name}`, call);
   const reason = `${member.container.name}.${member.name}`;
   if (member.declaration?.kind === 'property') {
     const reading = playerReadingOf(m.model, member.declaration) as syntax.PropertyDeclaration | undefined;

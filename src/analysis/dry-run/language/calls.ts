@@ -47,7 +47,9 @@ export function runFunction(m: Machine, method: symbols.MethodSymbol, call: Argu
   if (!isDeclaredHere(method) && !declaration) return callLibrary(m, method, method.name, call);
   const code = declaration?.kind === 'method' ? playerReadingOf(m.model, declaration) : declaration;
   const isPlain =
-    code && presenceInPlayer(m.model, code) === 'always' && !hasAttribute(method, 'Conditional') &&
+    code &&
+    presenceInPlayer(m.model, code) === 'always' &&
+    !hasAttribute(method, 'Conditional') &&
     !(method.attributes.length > 0 && isRewritten(m, method, call.self));
   if (isPlain && (code.kind === 'method' || code.kind === 'localFunction') && code.body)
     return runCode(m, code, code.parameters, method, call);
@@ -91,7 +93,8 @@ export function runCode(
     s.frame.scope = s;
     parameters.forEach((parameter, index) => {
       const written = 'kind' in parameter ? parameter : undefined;
-      const value = args[index] ?? (written?.defaultValue ? evaluate(s, written.defaultValue) : new Unknown('an argument'));
+      const value =
+        args[index] ?? (written?.defaultValue ? evaluate(s, written.defaultValue) : new Unknown('an argument'));
       const type = written?.type ? s.actual(m.model.resolveType(written.type)) : UNKNOWN;
       s.variables.set(parameter.name, refs?.[index] ?? convert(m, value, type));
     });
@@ -148,7 +151,8 @@ function runAsync(m: Machine, run: () => Value, type: symbols.Type): Value {
     }
   };
   try {
-    if (isNamed(type, 'System.Void', 'Cysharp.Threading.Tasks.UniTaskVoid') && m.stack.length > 0) runMessage(m, attempt);
+    if (isNamed(type, 'System.Void', 'Cysharp.Threading.Tasks.UniTaskVoid') && m.stack.length > 0)
+      runMessage(m, attempt);
     else attempt();
   } catch (signal) {
     if (!(signal instanceof Thrown) || isNamed(type, 'System.Void')) throw signal;
@@ -210,7 +214,12 @@ export function callDelegate(m: Machine, delegate: Value, call: Omit<Arguments, 
 }
 
 /** Asks the host for a member of a library. Without a model, the call may use its arguments in any way. */
-export function callLibrary(m: Machine, member: symbols.MemberSymbol | undefined, name: string, call: Arguments): Value {
+export function callLibrary(
+  m: Machine,
+  member: symbols.MemberSymbol | undefined,
+  name: string,
+  call: Arguments,
+): Value {
   const { self, node, refs = [], typeArguments = [], type = member?.type ?? UNKNOWN } = call;
   const args = Array.from(call.args, (arg) => arg ?? new Unknown('an optional argument'));
   const request: LibraryCall = { m, node, member, name, self, args, refs, typeArguments, type };

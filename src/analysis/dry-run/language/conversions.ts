@@ -25,7 +25,9 @@ export function isSubtype(actual: Type, wanted: Type): boolean | undefined {
   if (wanted.kind !== 'named' || actual.kind !== 'named') {
     if (types.sameType(actual, wanted)) return true;
     if (wanted.kind === 'array' && actual.kind === 'named') return false;
-    return actual.kind === 'array' && wanted.kind === 'named' && wanted.symbol.declarations.length > 0 ? false : undefined;
+    return actual.kind === 'array' && wanted.kind === 'named' && wanted.symbol.declarations.length > 0
+      ? false
+      : undefined;
   }
   const { classes, unknownBase } = hierarchyOf(actual);
   const interfaces = wanted.symbol.keyword === 'interface' ? interfacesOf(actual) : undefined;
@@ -33,7 +35,9 @@ export function isSubtype(actual: Type, wanted: Type): boolean | undefined {
   if (matches.some((match) => areIdentical(match, wanted))) return true;
   if (matches.length > 0) return !interfaces && [matches[0]!, wanted].every(types.isFullyKnown) ? false : undefined;
   // What is not resolved is not in the repository, so it cannot derive from a type that is.
-  return wanted.symbol.declarations.length === 0 && (unknownBase || interfaces?.isComplete === false) ? undefined : false;
+  return wanted.symbol.declarations.length === 0 && (unknownBase || interfaces?.isComplete === false)
+    ? undefined
+    : false;
 }
 
 export function isInstanceOf(m: Machine, value: Value, type: Type): boolean | undefined {
@@ -61,7 +65,12 @@ export function defaultOf(m: Machine, type: Type, origin: Origin): Value {
   if (numberKeywordOf(m, type)) return convert(m, new Num(0), type);
   if (types.isNamed(type, 'System.Boolean')) return false;
   if (types.isReferenceType(type) || types.nullableUnderlying(type)) return new Null(origin);
-  if (type.kind === 'tuple') return tupleOf(m, type, type.elements.map((element) => defaultOf(m, element, origin)));
+  if (type.kind === 'tuple')
+    return tupleOf(
+      m,
+      type,
+      type.elements.map((element) => defaultOf(m, element, origin)),
+    );
   if (type.kind === 'named' && type.symbol.declarations.length > 0) return register(m, new Instance(type, m.clock));
   return new Unknown(types.displayType(type));
 }
@@ -124,7 +133,8 @@ function convertByOperator(m: Machine, value: Value, actual: Type, type: NamedTy
   );
   const [only] = fitting;
   if (only && fitting.length === 1) {
-    if (only.method.declaration) return runFunction(m, only.method, { self: undefined, owner: only.owner, args: [value] });
+    if (only.method.declaration)
+      return runFunction(m, only.method, { self: undefined, owner: only.owner, args: [value] });
     if (only.owner.symbol.fullName === 'UnityEngine.Object') return !(value as Instance).isDestroyed;
   }
   const mayConvert = operators.some(({ owner }) => owner.symbol.fullName !== 'UnityEngine.Object');

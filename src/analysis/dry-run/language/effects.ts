@@ -33,7 +33,9 @@ export function isMutator(name: string): boolean {
 }
 
 /** The effects of the code, its own first, and then those of each function that it can reach. */
-export const effectsOf = memoized((model, code: syntax.Node): Effects => closureOf(model, directEffectsOf(model, code)));
+export const effectsOf = memoized((model, code: syntax.Node): Effects =>
+  closureOf(model, directEffectsOf(model, code)),
+);
 
 /** Like `effectsOf`, for a call or an access whose operands have been evaluated. */
 export const lastStepEffectsOf = memoized((model, node: syntax.Node): Effects => {
@@ -120,7 +122,8 @@ function addEffectsAt(model: Model, node: syntax.Node, effects: Effects): void {
       const isDelegate = first?.container.keyword === 'delegate';
       const receiver = callee.kind === 'member' && (!isDelegate || callee.name === 'Invoke') ? callee.target : callee;
       const isExtended = first?.isExtension && canBeChanged(model.typeOf(receiver));
-      if (isDelegate || isExtended || (isLibrary && callee.kind === 'member' && isMutator(callee.name))) touch(receiver);
+      if (isDelegate || isExtended || (isLibrary && callee.kind === 'member' && isMutator(callee.name)))
+        touch(receiver);
     }
   }
 }
@@ -198,7 +201,13 @@ export function rootsOf(model: Model, expression: syntax.Expression, depth: numb
 }
 
 /** What a local is taken from: its value, the collection of its `foreach`, or the call in `TryGetValue(k, out var v)`. */
-function sourceOf({ at, value }: { at: syntax.Node; value: syntax.Expression | undefined }): syntax.Expression | undefined {
+function sourceOf({
+  at,
+  value,
+}: {
+  at: syntax.Node;
+  value: syntax.Expression | undefined;
+}): syntax.Expression | undefined {
   const owner = at.kind === 'variable' ? at.parent?.parent : at;
   if (owner?.kind === 'foreach') return owner.collection;
   return value ?? (owner?.kind === 'argument' && owner.parent?.kind === 'invocation' ? owner.parent : undefined);

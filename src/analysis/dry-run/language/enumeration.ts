@@ -10,7 +10,11 @@ export function contentsOf(collection: Collection): Value[] {
   const { unknown, shape, items, entries, order } = collection;
   if (unknown !== undefined) throw new Unsure(unknown);
   if (order === 'unknown' && entries.size > 1) throw new Unsure('the order of a dictionary');
-  return shape === 'set' || shape === 'dictionary' ? [...entries.values()] : shape === 'stack' ? items.toReversed() : items;
+  return shape === 'set' || shape === 'dictionary'
+    ? [...entries.values()]
+    : shape === 'stack'
+      ? items.toReversed()
+      : items;
 }
 
 /** Throws `Unsure` where the remaining elements are not known. */

@@ -194,11 +194,15 @@ function binary(s: Scope, node: syntax.Binary): Value {
   s.frame.at = node;
   const isLifted = method?.container.keyword === 'struct' && (left instanceof Null || right instanceof Null);
   if (method?.declaration && !isLifted) {
-    const owner = [node.left, node.right].map((side) => typeAt(s, side)).find((type) => isNamed(type, method.container.fullName));
+    const owner = [node.left, node.right]
+      .map((side) => typeAt(s, side))
+      .find((type) => isNamed(type, method.container.fullName));
     return runFunction(m, method, { self: undefined, args: [left, right], owner });
   }
   if (operator !== '==' && operator !== '!=') return operate(m, operator, left, right, typeAt(s, node), node);
-  const same = isNamed(method?.container, 'UnityEngine.Object') ? areSameUnityObject(m, left, right) : areSame(s, node, left, right);
+  const same = isNamed(method?.container, 'UnityEngine.Object')
+    ? areSameUnityObject(m, left, right)
+    : areSame(s, node, left, right);
   return same instanceof Unknown ? same : same === (operator === '==');
 }
 
@@ -211,7 +215,9 @@ function areSame(s: Scope, node: syntax.Binary, left: Value, right: Value): bool
   const same = areIdenticalValues(s.m, left, right);
   // Two equal boxes or strings may be one object or two.
   const isByValue = typeof left !== 'object' || left instanceof Num || (left instanceof Instance && left.isBoxed);
-  const isByReference = [first!, second!].some((type) => isNamed(type, 'System.Object') || type.kind === 'typeParameter');
+  const isByReference = [first!, second!].some(
+    (type) => isNamed(type, 'System.Object') || type.kind === 'typeParameter',
+  );
   return same === true && isByValue && isByReference ? v.unknownOf() : same;
 }
 
@@ -238,13 +244,17 @@ function unary(s: Scope, node: syntax.Unary | syntax.Postfix): Value {
     const place = refOf(s, operand);
     const old = place.get();
     const type = typeAt(s, operand);
-    const next = old instanceof Instance ? declaredOperator(m, operator, [old]) : operate(m, operator[0]!, old, new Num(1), type, node);
+    const next =
+      old instanceof Instance
+        ? declaredOperator(m, operator, [old])
+        : operate(m, operator[0]!, old, new Num(1), type, node);
     const value = convert(m, next ?? v.unknownOf(), type);
     place.set(value);
     return node.kind === 'postfix' ? old : value;
   }
   if (node.kind === 'postfix') return evaluate(s, operand);
-  if (operator === 'ref' || operator === '&' || operator === '*' || operator === '^') return skip(s, [node], `\`${operator}\``);
+  if (operator === 'ref' || operator === '&' || operator === '*' || operator === '^')
+    return skip(s, [node], `\`${operator}\``);
   const value = evaluate(s, operand);
   const declared = value instanceof Instance ? declaredOperator(m, operator, [value]) : undefined;
   if (declared !== undefined) return declared;
@@ -267,5 +277,10 @@ function choose(s: Scope, node: syntax.SwitchExpression): Value {
     if (fits instanceof Unknown) return skip(s, node.arms.slice(index), fits.reason);
     if (fits) return convert(s.m, evaluate(scope, arm.expression), typeAt(s, node));
   }
-  return s.m.raise('System.Runtime.CompilerServices.SwitchExpressionException', node, undefined, 'no arm of the `switch` matches');
+  return s.m.raise(
+    'System.Runtime.CompilerServices.SwitchExpressionException',
+    node,
+    undefined,
+    'no arm of the `switch` matches',
+  );
 }

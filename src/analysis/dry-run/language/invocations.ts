@@ -19,7 +19,12 @@ import { Collection, Instance, Num, Unknown, unknownOf, type Value, VOID } from 
 type CallNode = syntax.Invocation | syntax.ObjectCreation;
 
 /** Evaluates the arguments in the order written, and puts each at its parameter. */
-export function argumentsOf(s: Scope, node: CallNode, call: Call | undefined, receiver?: Value): Pick<Arguments, 'args' | 'refs'> {
+export function argumentsOf(
+  s: Scope,
+  node: CallNode,
+  call: Call | undefined,
+  receiver?: Value,
+): Pick<Arguments, 'args' | 'refs'> {
   const args: (Value | undefined)[] = receiver === undefined ? [] : [receiver];
   const refs: (Ref | undefined)[] = [];
   const offset = args.length;
@@ -88,7 +93,8 @@ export function invoke(s: Scope, node: syntax.Invocation): Value {
     if (isAmbiguous || (method && isDeclaredHere(method))) return handOver(m, given, unknownOf(given.self).reason);
   }
   if (isDelegate) return convert(m, callDelegate(m, self!, given), given.type!);
-  if (method) return isMember && callee.target.kind === 'base' ? runFunction(m, method, given) : callMethod(m, method, given);
+  if (method)
+    return isMember && callee.target.kind === 'base' ? runFunction(m, method, given) : callMethod(m, method, given);
   if (!isMember) escape(m, self instanceof Instance ? undefined : self, 'a delegate');
   return callLibrary(m, undefined, 'name' in callee ? callee.name : 'a call', given);
 }
@@ -101,7 +107,8 @@ function hasConditionalLink(link: syntax.Expression): boolean {
 export function create(s: Scope, node: syntax.ObjectCreation): Value {
   const { m } = s;
   const type = typeAt(s, node);
-  if (type.kind === 'named' && type.symbol.keyword === 'delegate' && node.args[0]) return evaluate(s, node.args[0].expression);
+  if (type.kind === 'named' && type.symbol.keyword === 'delegate' && node.args[0])
+    return evaluate(s, node.args[0].expression);
   const calls = m.model.possibleCallsOf(node);
   const [call] = calls;
   const given = { ...argumentsOf(s, node, call), self: undefined, type, node };
@@ -147,12 +154,16 @@ export function arrayOf({ m }: Pick<Scope, 'm'>, type: Type, items: Value[], siz
   return Object.assign(new Collection(type, 'array', m.clock, items), { sizes });
 }
 
-export function createArray(s: Scope, node: syntax.ArrayCreation | syntax.Initializer | syntax.CollectionExpression): Value {
+export function createArray(
+  s: Scope,
+  node: syntax.ArrayCreation | syntax.Initializer | syntax.CollectionExpression,
+): Value {
   const { m } = s;
   const type = node.kind === 'newArray' ? typeAt(s, node) : s.actual(m.model.targetTypeOf(node));
   const element = elementTypeOf(type) ?? UNKNOWN;
   const filled = node.kind === 'newArray' ? node.initializer : node;
-  if (type.kind !== 'array' || filled?.elements.some(({ kind }) => kind === 'range')) return skip(s, [node], 'a collection');
+  if (type.kind !== 'array' || filled?.elements.some(({ kind }) => kind === 'range'))
+    return skip(s, [node], 'a collection');
   if (filled) {
     const sizes: number[] = [];
     let rows: readonly syntax.Expression[] = [filled];
@@ -161,15 +172,26 @@ export function createArray(s: Scope, node: syntax.ArrayCreation | syntax.Initia
       sizes.push(lists[0]?.length ?? 0);
       rows = lists.flat();
     }
-    return arrayOf(s, type, rows.map((each) => convert(m, evaluate(s, each), element)), sizes);
+    return arrayOf(
+      s,
+      type,
+      rows.map((each) => convert(m, evaluate(s, each), element)),
+      sizes,
+    );
   }
   const given = (node as syntax.ArrayCreation).sizes.map((size) => evaluate(s, size));
   if (!given.every((size) => size instanceof Num)) return unknownOf(...given);
   const sizes = given.map(({ value }) => value);
-  if (sizes.some((size) => size < 0)) m.raise('OverflowException', node, undefined, 'the length of the array is negative');
+  if (sizes.some((size) => size < 0))
+    m.raise('OverflowException', node, undefined, 'the length of the array is negative');
   const length = sizes.reduce((product, size) => product * size, 1);
   if (length > limits.length) return Object.assign(arrayOf(s, type, [], sizes), { unknown: 'a very large array' });
   const blank = (): Value => defaultOf(m, element, { kind: 'element', node, time: m.clock });
   const first = blank();
-  return arrayOf(s, type, Array.from({ length }, () => (first instanceof Instance ? blank() : first)), sizes);
+  return arrayOf(
+    s,
+    type,
+    Array.from({ length }, () => (first instanceof Instance ? blank() : first)),
+    sizes,
+  );
 }

@@ -126,7 +126,12 @@ export const storageOf = memoized((_model, type: TypeSymbol): readonly MemberSym
 );
 
 /** The nearest instance method of that name, private ones of base classes included, as Unity finds a message. */
-export function methodNamed(model: Model, type: Type, name: string, arity?: number): MemberSymbol & { kind: 'method' } | undefined {
+export function methodNamed(
+  model: Model,
+  type: Type,
+  name: string,
+  arity?: number,
+): (MemberSymbol & { kind: 'method' }) | undefined {
   if (type.kind !== 'named') return undefined;
   for (const symbol of declaredChainOf(model, type.symbol)) {
     for (const member of symbol.membersNamed(name)) {

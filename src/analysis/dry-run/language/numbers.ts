@@ -74,7 +74,8 @@ export function calculate(operator: string, a: Num, b: Num, type?: string): Num 
   if (operator in comparisons) return comparisons[operator]!(x, y);
   if (!(operator in onIntegers)) return new Unknown(operator);
   if (!widths.has(common)) return numberOf(onReals[operator]!(x, y), common);
-  if (common === 'int' && (operator === '+' || operator === '-')) return new Num((operator === '+' ? x + y : x - y) | 0);
+  if (common === 'int' && (operator === '+' || operator === '-'))
+    return new Num((operator === '+' ? x + y : x - y) | 0);
   // `int.MinValue / -1` throws on some processors.
   if (y === -1 && x === -(2 ** 31) && (operator === '/' || operator === '%')) return tooLarge;
   const right = isShift ? y & (Math.abs(widths.get(common)!) - 1) : y;

@@ -100,7 +100,9 @@ export function partsOf(m: Machine, value: Instance): Value[] | undefined {
   if (type.kind !== 'named') return [...value.cells.values()].map((cell) => cell.value);
   if (!isStruct(value) && !type.symbol.isRecord) return undefined;
   if (type.symbol.declarations.length === 0) return [new Unknown(type.symbol.name)];
-  const fields = hierarchyOf(type).classes.flatMap(({ symbol }) => (symbol.declarations[0] ? storageOf(m.model, symbol) : []));
+  const fields = hierarchyOf(type).classes.flatMap(({ symbol }) =>
+    symbol.declarations[0] ? storageOf(m.model, symbol) : [],
+  );
   return fields.filter(({ isStatic }) => !isStatic).map((field) => readField(m, value, field));
 }
 
@@ -145,7 +147,9 @@ export function textOfValue(m: Machine, value: Value): string | Unknown {
     return isPlain || isInteger(value.type) ? String(value.value) : new Unknown('the text of a number');
   }
   const method = methodNamed(m.model, value instanceof Instance ? value.type : UNKNOWN, 'ToString', 0);
-  return method ? textOfValue(m, callMethod(m, method, { self: value, args: [] })) : new Unknown('the text of an object');
+  return method
+    ? textOfValue(m, callMethod(m, method, { self: value, args: [] }))
+    : new Unknown('the text of an object');
 }
 
 export function joinText(m: Machine, values: readonly Value[], separator = ''): string | Unknown {

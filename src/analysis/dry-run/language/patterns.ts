@@ -91,7 +91,10 @@ function deconstruct(s: Scope, value: Value, count: number): Value[] {
   const parts: Value[] = Array.from({ length: count }, () => unknownOf(value));
   if (!(value instanceof Instance)) return parts;
   const method = methodNamed(s.m.model, value.type, 'Deconstruct', count);
-  const refs = parts.map((_, index) => ({ get: () => parts[index]!, set: (part: Value) => void (parts[index] = part) }));
+  const refs = parts.map((_, index) => ({
+    get: () => parts[index]!,
+    set: (part: Value) => void (parts[index] = part),
+  }));
   if (method) callMethod(s.m, method, { self: value, args: parts, refs });
   const own = value.cells.has('Key') ? [...value.cells.values()].map((cell) => cell.value) : partsOf(s.m, value);
   return !method && own?.length === count ? own : parts;

@@ -66,7 +66,8 @@ const escaping = new Set<Value>();
 export function escape(m: Machine, value: Value | undefined, reason: string): void {
   if (typeof value !== 'object' || escaping.has(value) || escaping.size > limits.callDepth) return;
   const all = (values: Iterable<Value>): void => {
-    for (const each of values) if (!(each instanceof Instance) || isPair(each) || each.listeners) escape(m, each, reason);
+    for (const each of values)
+      if (!(each instanceof Instance) || isPair(each) || each.listeners) escape(m, each, reason);
   };
   escaping.add(value);
   try {

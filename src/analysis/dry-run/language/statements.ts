@@ -43,7 +43,12 @@ const rejoinPointOf = memoized((model, node: syntax.Node): syntax.Node => {
 });
 
 /** Skips the parts of `node` that have not run, and all that follows up to where its branches rejoin. */
-function giveUp(s: Scope, node: syntax.Node, reason: string, parts: readonly (syntax.Node | undefined)[] = [node]): Jump | undefined {
+function giveUp(
+  s: Scope,
+  node: syntax.Node,
+  reason: string,
+  parts: readonly (syntax.Node | undefined)[] = [node],
+): Jump | undefined {
   const target = rejoinPointOf(s.m.model, node);
   const value = skip(s, [...parts, ...restOf(node, target).filter((each) => each !== node)], reason);
   if (parts.some((part) => part && hasGoto(s.m.model, part))) skip(s, [target], reason);
@@ -90,7 +95,11 @@ export function* execute(s: Scope, node: syntax.Statement): Run {
       const { resource } = node;
       const scope = s.inner();
       if (resource?.kind === 'localDeclaration') declareLocals(scope, resource);
-      const held = !resource ? [] : resource.kind === 'localDeclaration' ? valuesOf(scope, resource) : [evaluate(scope, resource)];
+      const held = !resource
+        ? []
+        : resource.kind === 'localDeclaration'
+          ? valuesOf(scope, resource)
+          : [evaluate(scope, resource)];
       return yield* finishing(execute(scope, node.body), () => dispose(s, node.keyword === 'using' ? held : []));
     }
     case 'return':
@@ -121,7 +130,8 @@ export function* execute(s: Scope, node: syntax.Statement): Run {
 
 function* executeAll(s: Scope, statements: readonly syntax.Statement[], from = 0): Run {
   // A local function closes over the block that declares it.
-  if (from === 0) for (const each of statements) if (each.kind === 'localFunction') s.variables.set(`${each.name}()`, true);
+  if (from === 0)
+    for (const each of statements) if (each.kind === 'localFunction') s.variables.set(`${each.name}()`, true);
   for (let index = from; index < statements.length; index++) {
     const statement = statements[index]!;
     const presence = statement.file.branches.length === 0 ? 'always' : presenceInPlayer(s.m.model, statement);
@@ -138,8 +148,12 @@ function declareLocals(s: Scope, { type: written, variables }: syntax.LocalDecla
   const type = s.actual(s.m.model.resolveType(written));
   for (const { name, initializer } of variables) {
     // `ref var slot = ref slots[0]` would let later code change the array unseen.
-    if (initializer?.kind === 'unary' && initializer.operator === 'ref') s.m.changing(s.m.heap).forgottenAt = s.m.clock++;
-    s.variables.set(name, initializer ? convert(s.m, evaluate(s, initializer), type) : new Unknown('an unassigned local'));
+    if (initializer?.kind === 'unary' && initializer.operator === 'ref')
+      s.m.changing(s.m.heap).forgottenAt = s.m.clock++;
+    s.variables.set(
+      name,
+      initializer ? convert(s.m, evaluate(s, initializer), type) : new Unknown('an unassigned local'),
+    );
   }
 }
 
@@ -222,7 +236,8 @@ function* executeForEach(s: Scope, node: syntax.ForEachStatement): Run {
       step = elements.next();
     } catch (signal) {
       if (!(signal instanceof Unsure)) throw signal;
-      if (!(collection instanceof Collection)) escape(s.m, collection instanceof Unknown ? undefined : collection, signal.reason);
+      if (!(collection instanceof Collection))
+        escape(s.m, collection instanceof Unknown ? undefined : collection, signal.reason);
       return giveUp(s, node, signal.reason, [node.body]);
     }
     if (step.done) return undefined;

@@ -64,7 +64,8 @@ export function readField(m: Machine, holder: Instance, field: Member): Value {
   const { value, time } = cell;
   if (value instanceof Unknown) return value;
   if (!field.modifiers.includes('readonly') || holder.forgottenAt > time) {
-    if (Math.max(holder.forgottenAt, m.heap.forgottenAt) > time) return unknownInPlaceOf(value, 'code that was skipped');
+    if (Math.max(holder.forgottenAt, m.heap.forgottenAt) > time)
+      return unknownInPlaceOf(value, 'code that was skipped');
     const named = m.heap.doubts.get(field.name);
     if (named?.written && named.written > time) return unknownInPlaceOf(value, named.reason);
   }
@@ -100,12 +101,7 @@ export function register<Made extends Instance>(m: Machine, made: Made): Made {
 }
 
 /** Runs the initializers of one class. */
-export function initializeFields(
-  m: Machine,
-  holder: Instance,
-  owner: symbols.NamedType,
-  isStatic: boolean,
-): void {
+export function initializeFields(m: Machine, holder: Instance, owner: symbols.NamedType, isStatic: boolean): void {
   for (const field of storageOf(m.model, owner.symbol)) {
     if (field.isStatic !== isStatic || field.kind === 'method') continue;
     const initializer = initializerOf(field);
@@ -121,7 +117,12 @@ function hasAlternates({ declaration }: Member): boolean {
   return !!member && 'alternates' in member && member.alternates.length > 0;
 }
 
-function initialValueOf(m: Machine, field: Member, code: Parameters<typeof evaluate>[1], owner?: symbols.NamedType): Value {
+function initialValueOf(
+  m: Machine,
+  field: Member,
+  code: Parameters<typeof evaluate>[1],
+  owner?: symbols.NamedType,
+): Value {
   const frame = { code: field.declaration!, self: undefined, types: typeArgumentsOf(owner), at: code };
   const s = new Scope(m, frame);
   const type = field.declaration!.kind === 'enumMember' ? m.typeNamed('System.Int64') : s.actual(field.type);

@@ -105,7 +105,12 @@ export class Collection {
 export type Callable =
   | { readonly lambda: Lambda; readonly scope: Scope }
   /** `scope` is where a local function was declared. `args` replaces the caller's, as in an Inspector event. */
-  | { readonly method: MethodSymbol; readonly self: Value | undefined; readonly scope?: Scope; readonly args?: Value[] };
+  | {
+      readonly method: MethodSymbol;
+      readonly self: Value | undefined;
+      readonly scope?: Scope;
+      readonly args?: Value[];
+    };
 
 export class Delegate {
   constructor(readonly targets: readonly Callable[]) {}

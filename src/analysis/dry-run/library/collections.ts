@@ -51,7 +51,8 @@ export function elementsOf({ m, node }: LibraryCall, source: Value | undefined):
 
 export function createCollection(call: LibraryCall): Value {
   const [first, comparer] = call.args;
-  const isCapacity = first instanceof Num || call.member?.kind !== 'method' || call.member.parameters[0]?.name === 'capacity';
+  const isCapacity =
+    first instanceof Num || call.member?.kind !== 'method' || call.member.parameters[0]?.name === 'capacity';
   if (comparer !== undefined || (first !== undefined && !call.member)) unsure();
   return collectionOf(call.m, call.type, isCapacity || first === undefined ? [] : elementsOf(call, first), call);
 }
@@ -67,7 +68,8 @@ export function keyOf(m: Machine, value: Value): string {
     const isComparable = value.name !== undefined || value.enumType?.declarations.length !== 0;
     return isComparable ? `${value.enumType?.name ?? value.type} ${value.name ?? value.value}` : unsure();
   }
-  if (value instanceof v.TypeValue && value.type.kind === 'named') return value.type.symbol.namespace + displayType(value.type);
+  if (value instanceof v.TypeValue && value.type.kind === 'named')
+    return value.type.symbol.namespace + displayType(value.type);
   if (!(value instanceof Instance) || hasOwnEquality(m, value)) return unsure(value);
   const parts = partsOf(m, value);
   if (parts) return `(${parts.map((part) => keyOf(m, part)).join()})`;
@@ -111,7 +113,8 @@ function put(self: Collection, call: LibraryCall, key: string, entry: Value): tr
 
 function addEntry(self: Collection, call: LibraryCall): Value {
   const { m, node, args } = call;
-  if (self.entries.has(keyIn(call))) m.raise('ArgumentException', node, self, `the key${quoted(m, args[0]!)} is added twice`);
+  if (self.entries.has(keyIn(call)))
+    m.raise('ArgumentException', node, self, `the key${quoted(m, args[0]!)} is added twice`);
   return put(self, call, keyIn(call), pairOf(m, args[0]!, args[1]!));
 }
 
@@ -145,12 +148,19 @@ const dictionaries: Models<Collection> = {
   'this[]': (self, call) => {
     const { m, node, args } = call;
     const missing = (): never =>
-      m.raise('System.Collections.Generic.KeyNotFoundException', node, self, `the key${quoted(m, args[0]!)} is not in the dictionary`);
+      m.raise(
+        'System.Collections.Generic.KeyNotFoundException',
+        node,
+        self,
+        `the key${quoted(m, args[0]!)} is not in the dictionary`,
+      );
     return convert(m, partOf(self.entries.get(keyIn(call)) ?? missing(), 'Value'), UNKNOWN);
   },
   TryGetValue: (self, call) => {
     const pair = self.entries.get(keyIn(call));
-    call.refs[1]!.set(pair ? partOf(pair, 'Value') : blank(call, self.type.kind === 'named' ? self.type.args[1] : undefined));
+    call.refs[1]!.set(
+      pair ? partOf(pair, 'Value') : blank(call, self.type.kind === 'named' ? self.type.args[1] : undefined),
+    );
     return pair !== undefined;
   },
   ContainsKey: (self, call) => self.entries.has(keyIn(call)),
@@ -200,7 +210,8 @@ function end(self: Collection, { m, node }: LibraryCall): number {
   return self.shape === 'queue' ? 0 : self.items.length - 1;
 }
 
-const append = (self: Collection, call: LibraryCall): Value => splice(self, call, self.items.length, 0, [call.args[0]!]);
+const append = (self: Collection, call: LibraryCall): Value =>
+  splice(self, call, self.items.length, 0, [call.args[0]!]);
 const take = (self: Collection, call: LibraryCall): Value => splice(self, call, end(self, call), 1);
 const length = (self: Collection): Value => new Num(self.sizes?.reduce((a, b) => a * b) ?? self.items.length);
 
@@ -242,13 +253,19 @@ const lists: Models<Collection> = {
   IndexOf: (self, { m, args }) => (args.length === 1 ? new Num(indexOf(m, self.items, args[0]!)) : undefined),
   Exists: (self, call) => self.items.some(predicateOf(call, call.args[0])),
   Find: (self, call) => self.items.find(predicateOf(call, call.args[0])) ?? blank(call, elementTypeOf(self.type)),
-  FindIndex: (self, call) => (call.args.length === 1 ? new Num(self.items.findIndex(predicateOf(call, call.args[0]))) : undefined),
+  FindIndex: (self, call) =>
+    call.args.length === 1 ? new Num(self.items.findIndex(predicateOf(call, call.args[0]))) : undefined,
   FindAll: (self, call) => collectionOf(call.m, self.type, self.items.filter(predicateOf(call, call.args[0]))),
   ForEach: (self, { m, node, args }) => {
     for (const item of enumerate(m, self, node)) callDelegate(m, args[0]!, { args: [item], node });
     return VOID;
   },
-  ToArray: (self, { m, type }) => collectionOf(m, type, contentsOf(self).map((item) => convert(m, item, UNKNOWN))),
+  ToArray: (self, { m, type }) =>
+    collectionOf(
+      m,
+      type,
+      contentsOf(self).map((item) => convert(m, item, UNKNOWN)),
+    ),
 };
 
 export function callCollection(self: Collection, call: LibraryCall): Value | undefined {

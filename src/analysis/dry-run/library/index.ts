@@ -8,7 +8,16 @@ import { areEqual, areIdenticalValues, joinText, textOfValue } from '../language
 import { constantOf } from '../language/storage.js';
 import * as v from '../language/values.js';
 import { asNumber, asString, Collection, Instance, Null, Num, unsure, type Value } from '../language/values.js';
-import { callCollection, collectionOf, createCollection, elementsOf, modelIn, type Models, pairOf, shapeOf } from './collections.js';
+import {
+  callCollection,
+  collectionOf,
+  createCollection,
+  elementsOf,
+  modelIn,
+  type Models,
+  pairOf,
+  shapeOf,
+} from './collections.js';
 import { callLinq } from './linq.js';
 
 export { collectionOf, modelIn, type Models, shapeOf } from './collections.js';
@@ -27,13 +36,20 @@ const strings: Models<string> = {
   Length: (self) => new Num(self.length),
   'this[]': (self, { m, node, args }) => {
     const index = asNumber(args[0]);
-    if (index < 0 || index >= self.length) m.raise('IndexOutOfRangeException', node, self, `the index is ${index}, and the string has ${self.length} characters`);
+    if (index < 0 || index >= self.length)
+      m.raise(
+        'IndexOutOfRangeException',
+        node,
+        self,
+        `the index is ${index}, and the string has ${self.length} characters`,
+      );
     return new Num(self.charCodeAt(index), 'char');
   },
   Substring: (self, { m, node, args }) => {
     const start = asNumber(args[0]);
     const end = args[1] === undefined ? self.length : start + asNumber(args[1]);
-    if (start < 0 || end < start || end > self.length) m.raise('ArgumentOutOfRangeException', node, self, `the string has only ${self.length} characters`);
+    if (start < 0 || end < start || end > self.length)
+      m.raise('ArgumentOutOfRangeException', node, self, `the string has only ${self.length} characters`);
     return self.slice(start, end);
   },
   Contains: (self, call) => self.includes(only(call)),
@@ -43,7 +59,8 @@ const strings: Models<string> = {
   ToLower: (self) => plain(self).toLowerCase(),
   ToUpper: (self) => plain(self).toUpperCase(),
   Trim: (self, { args }) => (args.length === 0 ? plain(self).trim() : undefined),
-  Replace: (self, { m, args }) => (args.length === 2 ? joinText(m, self.split(plain(args[0]) || unsure()), plain(args[1])) : undefined),
+  Replace: (self, { m, args }) =>
+    args.length === 2 ? joinText(m, self.split(plain(args[0]) || unsure()), plain(args[1])) : undefined,
   Split: (self, call) => collectionOf(call.m, call.type, self.split(only(call) || unsure())),
 };
 
@@ -71,7 +88,9 @@ function parseInteger({ m, node, args }: LibraryCall): Value | undefined {
   if (args[0] instanceof Null) m.raise('ArgumentNullException', node, args[0]);
   const text = plain(args[0]);
   if (/^\d{1,9}$/.test(text)) return new Num(Number(text));
-  return /\d/.test(text) || args.length > 1 ? undefined : m.raise('FormatException', node, text, `"${text.slice(0, 60)}" is not a number`);
+  return /\d/.test(text) || args.length > 1
+    ? undefined
+    : m.raise('FormatException', node, text, `"${text.slice(0, 60)}" is not a number`);
 }
 
 function enumMembers({ m, args, typeArguments }: LibraryCall): Value[] {
@@ -96,23 +115,34 @@ const statics: Readonly<Record<string, (call: LibraryCall) => Value | undefined>
   'Single.MaxValue': () => new Num(3.4028234663852886e38, 'float'),
   'Single.PositiveInfinity': () => new Num(Infinity, 'float'),
   'Mathf.Infinity': () => new Num(Infinity, 'float'),
-  'Object.ReferenceEquals': ({ m, args: [a, b] }) => (a instanceof Null || b instanceof Null || (a instanceof Instance && a === b) ? areIdenticalValues(m, a!, b!) : undefined),
+  'Object.ReferenceEquals': ({ m, args: [a, b] }) =>
+    a instanceof Null || b instanceof Null || (a instanceof Instance && a === b)
+      ? areIdenticalValues(m, a!, b!)
+      : undefined,
   'Array.Empty': ({ m, type }) => collectionOf(m, type, []),
   'Enum.GetValues': (call) => {
     const values = enumMembers(call);
     return collectionOf(call.m, { kind: 'array', rank: 1, element: typeOfValue(call.m, values[0] ?? v.VOID) }, values);
   },
-  'Enum.GetNames': (call) => collectionOf(call.m, call.type, enumMembers(call).map((value) => textOfValue(call.m, value))),
+  'Enum.GetNames': (call) =>
+    collectionOf(
+      call.m,
+      call.type,
+      enumMembers(call).map((value) => textOfValue(call.m, value)),
+    ),
 };
 
 const nullables: Models<Value> = {
   HasValue: (self) => !(self instanceof Null),
-  Value: (self, { m, node }) => (self instanceof Null ? m.raise('InvalidOperationException', node, self, 'the nullable has no value') : self),
-  GetValueOrDefault: (self, { m, node, args, type }) => (self instanceof Null ? (args[0] ?? defaultOf(m, type, { kind: 'code', node })) : self),
+  Value: (self, { m, node }) =>
+    self instanceof Null ? m.raise('InvalidOperationException', node, self, 'the nullable has no value') : self,
+  GetValueOrDefault: (self, { m, node, args, type }) =>
+    self instanceof Null ? (args[0] ?? defaultOf(m, type, { kind: 'code', node })) : self,
 };
 
 const anyValue: Models<Value> = {
-  ToString: (self, { m, args }) => (args.length === 0 && !(self instanceof Instance) ? textOfValue(m, self) : undefined),
+  ToString: (self, { m, args }) =>
+    args.length === 0 && !(self instanceof Instance) ? textOfValue(m, self) : undefined,
   Equals: (self, { m, args }) => (args.length === 1 && !v.isMissing(self) ? areEqual(m, self, args[0]!) : undefined),
   GetType: (self, { m }) => new v.TypeValue(typeOfValue(m, self)),
   MemberwiseClone: (self, { m }) => copyOf(m, self as Instance),
@@ -121,7 +151,8 @@ const anyValue: Models<Value> = {
 
 const types: Models<v.TypeValue> = {
   Name: ({ type }) => (type.kind === 'named' && type.args.length === 0 ? type.symbol.name : undefined),
-  IsAssignableFrom: ({ type }, { args: [other] }) => (other instanceof v.TypeValue ? isSubtype(other.type, type) : undefined),
+  IsAssignableFrom: ({ type }, { args: [other] }) =>
+    other instanceof v.TypeValue ? isSubtype(other.type, type) : undefined,
 };
 
 const sequences: Models<v.Sequence> = {
@@ -134,8 +165,11 @@ const sequences: Models<v.Sequence> = {
 function create(call: LibraryCall): Value | undefined {
   const { m, type, args } = call;
   if (shapeOf(type)) return createCollection(call);
-  if (isNamed(type, 'System.Collections.Generic.KeyValuePair') && args.length === 2) return pairOf(m, args[0]!, args[1]!);
-  return isNamed(type, 'System.Object') || derivesFrom(type, 'System.Exception') ? new Instance(type, m.clock) : undefined;
+  if (isNamed(type, 'System.Collections.Generic.KeyValuePair') && args.length === 2)
+    return pairOf(m, args[0]!, args[1]!);
+  return isNamed(type, 'System.Object') || derivesFrom(type, 'System.Exception')
+    ? new Instance(type, m.clock)
+    : undefined;
 }
 
 export function callClassLibrary(call: LibraryCall): Value | undefined {
@@ -148,7 +182,10 @@ export function callClassLibrary(call: LibraryCall): Value | undefined {
     if (self instanceof Collection) return callCollection(self, call);
     if (self instanceof v.Sequence) return modelIn(sequences, name)?.(self, call);
     if (self instanceof v.TypeValue) return modelIn(types, name)?.(self, call);
-    return (typeof self === 'string' ? modelIn(strings, name)?.(self, call) : undefined) ?? modelIn(anyValue, name)?.(self, call);
+    return (
+      (typeof self === 'string' ? modelIn(strings, name)?.(self, call) : undefined) ??
+      modelIn(anyValue, name)?.(self, call)
+    );
   }
   if (!owner) return undefined;
   if (owner.keyword === 'enum') return new Num(NaN, 'int', owner, name);

@@ -11,7 +11,8 @@ import { collectionOf, elementsOf, indexOf, keyOf, modelIn, type Models, pairOf,
 type Source = Generator<Value, void>;
 
 function selectorOf({ m, node }: LibraryCall, delegate: Value | undefined): (item: Value, index?: number) => Value {
-  return (item, index = 0) => (delegate === undefined ? item : callDelegate(m, delegate, { args: [item, new Num(index)], node }));
+  return (item, index = 0) =>
+    delegate === undefined ? item : callDelegate(m, delegate, { args: [item, new Num(index)], node });
 }
 
 const queries: Readonly<Record<string, (source: Source, call: LibraryCall) => Source>> = {
@@ -21,7 +22,8 @@ const queries: Readonly<Record<string, (source: Source, call: LibraryCall) => So
   },
   *Select(source, call) {
     let index = 0;
-    for (const item of source) yield convert(call.m, selectorOf(call, call.args[1])(item, index++), call.typeArguments[1]!);
+    for (const item of source)
+      yield convert(call.m, selectorOf(call, call.args[1])(item, index++), call.typeArguments[1]!);
   },
   *SelectMany(source, call) {
     for (const item of source) yield* elementsOf(call, selectorOf(call, call.args[1])(item));
@@ -30,7 +32,8 @@ const queries: Readonly<Record<string, (source: Source, call: LibraryCall) => So
     for (const item of source) if (isInstanceOf(m, item, typeArguments[0]!) ?? unsure(item)) yield item;
   },
   *Cast(source, { m, typeArguments }) {
-    for (const item of source) yield item instanceof v.Null || isInstanceOf(m, item, typeArguments[0]!) ? item : unsure(item);
+    for (const item of source)
+      yield item instanceof v.Null || isInstanceOf(m, item, typeArguments[0]!) ? item : unsure(item);
   },
   *Concat(source, call) {
     yield* source;
@@ -75,7 +78,9 @@ function pick(source: Source, call: LibraryCall): Value {
 function extreme(source: Source, call: LibraryCall): Value {
   const values = [...source].map((item) => selectorOf(call, call.args[1])(item));
   const sign = call.name === 'Max' ? 1 : -1;
-  return values.toSorted((a, b) => sign * (asNumber(b) - asNumber(a))).find((value) => value instanceof Num) ?? unsure();
+  return (
+    values.toSorted((a, b) => sign * (asNumber(b) - asNumber(a))).find((value) => value instanceof Num) ?? unsure()
+  );
 }
 
 function any(source: Source, test: (item: Value) => boolean): boolean {
@@ -103,13 +108,15 @@ const results: Models<Source> = {
   Any: (source, call) => any(source, predicateOf(call, call.args[1])),
   All: (source, call) => !any(source, (item) => !predicateOf(call, call.args[1])(item)),
   Count: (source, call) => new Num([...source].filter(predicateOf(call, call.args[1])).length),
-  Contains: (source, { m, args }) => (args.length === 2 ? any(source, (item) => indexOf(m, [item], args[1]!) === 0) : undefined),
+  Contains: (source, { m, args }) =>
+    args.length === 2 ? any(source, (item) => indexOf(m, [item], args[1]!) === 0) : undefined,
   ElementAt: (source, { args }) => [...source][asNumber(args[1])],
   Sum: (source, call) => {
     const values = [...source].map((item) => asNumber(selectorOf(call, call.args[1])(item)));
     const sum = values.reduce((total, value) => total + value, 0);
     // An integer sum that overflows throws, and a sum of real numbers depends on its precision.
-    const isExact = values.every(Number.isInteger) && values.every((value) => Math.abs(value) * values.length < 2 ** 24);
+    const isExact =
+      values.every(Number.isInteger) && values.every((value) => Math.abs(value) * values.length < 2 ** 24);
     return isExact ? convert(call.m, new Num(sum), call.type) : undefined;
   },
 };
@@ -127,7 +134,8 @@ export function callLinq(call: LibraryCall): Value | undefined {
       }
     }, []);
   }
-  if (first instanceof v.Null && call.member?.kind === 'method' && call.member.isExtension) m.raise('ArgumentNullException', node, first);
+  if (first instanceof v.Null && call.member?.kind === 'method' && call.member.isExtension)
+    m.raise('ArgumentNullException', node, first);
   if (args.length > (name === 'ToDictionary' ? 3 : 2)) return undefined;
   const query = modelIn(queries, name);
   const uses = args.filter((arg) => !(arg instanceof v.Collection));

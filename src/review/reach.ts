@@ -1,5 +1,5 @@
 // A fault in assets that nothing loads, or in code that nothing runs, hurts no player.
-import { hasBuildList, type Reach, reachabilityOf } from '../analysis/reachability/index.js';
+import { hasBuildList, isLive, reachabilityOf } from '../analysis/reachability/index.js';
 import type { Change, Conditions, ReportedEvidence } from '../rules/rule.js';
 import { bodyAround } from '../semantics/flow/index.js';
 import type { Model } from '../semantics/model.js';
@@ -22,8 +22,6 @@ export function dependsOnReach(model: Model, { rule, grade, node, path, report }
   return !node || report.about !== undefined || hasBuildList(model, path);
 }
 
-const isDead = ({ isReachable, isNew }: Reach): boolean => !isReachable && !isNew;
-
 /** `change` is given in a review. */
 export function reachOf(model: Model, { node, path, report }: Hit, change: Change | undefined): ReachVerdict {
   const reachability = reachabilityOf(model, change);
@@ -32,11 +30,11 @@ export function reachOf(model: Model, { node, path, report }: Hit, change: Chang
   // A declaration stands for the assets that store its values, where the report names them.
   const isCode = node && !isTestCode(model, node) && (!report.about || bodyAround(node));
   const code = isCode ? reachability.ofCode(node) : undefined;
-  if (code && isDead(code))
+  if (code && !isLive(code))
     return { lowerIf: { 'unreachable-code': true }, capIf: {}, evidence: [unrunEvidence(node!)] };
 
   const reaches = assets.map((asset) => reachability.ofAsset(asset));
-  if (assets.length > 0 && reaches.every(isDead))
+  if (assets.length > 0 && !reaches.some(isLive))
     return { lowerIf: { 'unreachable-asset': true }, capIf: {}, evidence: [unloadedEvidence(assets)] };
 
   // A rule names the worst-affected asset first.

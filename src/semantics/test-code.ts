@@ -1,13 +1,23 @@
-import type { Node, SourceFile } from '../syntax/tree.js';
+import type { Attribute, Node, SourceFile } from '../syntax/tree.js';
+import { walk } from '../syntax/walk.js';
+import { importsAny } from './mentions.js';
 import { memoized, type Model } from './model.js';
+import { usesIn } from './references.js';
 
-const testFrameworks = /\busing (NUnit\.Framework|UnityEngine\.TestTools|Xunit|Microsoft\.VisualStudio\.TestTools)\b/;
-/** An IDE adds `using NUnit.Framework;` to game code by mistake, for its `List`. */
-const testWords = /[[,]\s*(\w*Test\w*|\w*SetUp|\w*TearDown|Fact|Theory)\s*[\](,]|Assert\./;
-const usesTestFramework = memoized(
-  (_model, { path, text }: SourceFile) =>
-    testFrameworks.test(text) && (testWords.test(text) || /Test|\btests?\b/.test(path)),
-);
+const frameworks = ['NUnit.Framework', 'UnityEngine.TestTools', 'Xunit', 'Microsoft.VisualStudio.TestTools'];
+const frameworkAttribute = /Test|SetUp|TearDown|^Fact|^Theory/;
+
+/** An IDE adds `using NUnit.Framework;` to game code by mistake, for its `List`, so the `using` alone proves nothing. */
+const usesTestFramework = memoized((_model, file: SourceFile): boolean => {
+  if (!importsAny(file, frameworks)) return false;
+  const attributes: Attribute[] = [];
+  walk(file.root, (node) => (node.kind === 'attribute' ? attributes.push(node) : node.kind !== 'block'));
+  return (
+    /Test|\btests?\b/.test(file.path) ||
+    attributes.some(({ type }) => type.kind === 'namedType' && frameworkAttribute.test(type.name)) ||
+    usesIn(file.root, 'Assert').some(({ parent }) => parent?.kind === 'member')
+  );
+});
 
 /** Whether the node is in a test assembly, or in a file that uses a test framework. */
 export function isTestCode(model: Model, { file }: Node): boolean {

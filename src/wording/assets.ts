@@ -2,8 +2,7 @@
 import { basename } from 'node:path/posix';
 import type { Site } from '../analysis/stored-data/index.js';
 import { kindOf } from '../assets/formats.js';
-import { lineOf, type Placement } from '../assets/placements.js';
-import type { SceneValue } from '../assets/scene-graph/index.js';
+import type { SceneComponent, SceneValue } from '../assets/scene-graph/index.js';
 import { isPacked } from '../assets/values.js';
 import { code } from '../diagnostics/quote.js';
 import type { AssetPlace, ReportedEvidence } from '../diagnostics/report.js';
@@ -67,8 +66,7 @@ export function siteEvidence(sites: readonly Site[], remarkOn = (_site: Site): s
 }
 
 /** The first line of the script's document, or of the prefab instance that brings it in. */
-export function placeOf(placement: Placement, subject: string): AssetPlace {
-  const { asset, from, id } = placement;
-  const text = from ? `--- !u!1001 &${from.instance.id}` : `--- !u!114 &${id}`;
-  return { path: asset.path, line: lineOf(placement), text, key: `${id} ${subject}` };
+export function placeOf({ graph, instance, id, line }: SceneComponent, subject: string): AssetPlace {
+  const text = instance ? `--- !u!1001 &${instance.document.id}` : `--- !u!114 &${id}`;
+  return { path: graph.path, line, text, key: `${id} ${subject}` };
 }

@@ -2,6 +2,7 @@
 import { basename, extname } from 'node:path/posix';
 import { memberOf } from '../analysis/call-graph/index.js';
 import { type Fact, mentionsOfAsset, type Root, type Way } from '../analysis/reachability/index.js';
+import type { Obstacle } from '../analysis/script-needs/index.js';
 import { code } from '../diagnostics/quote.js';
 import type { ReportedEvidence } from '../diagnostics/report.js';
 import { memoized, type Model } from '../semantics/model.js';
@@ -56,4 +57,16 @@ export function unrunEvidence(node: Node): ReportedEvidence {
   if (owner.kind === 'lambda') return { node: owner, note: 'Nothing in the build calls this lambda' };
   const verb = owner.kind === 'type' ? 'has the script' : 'runs';
   return { node: owner, note: `Nothing in the build ${verb} ${code(('name' in owner && owner.name) || '')}` };
+}
+
+const obstacles: Record<Obstacle, string> = {
+  'inactive-and-unreferenced': 'The object is inactive, and no field or event refers to it to switch it on.',
+  'prefab-never-spawned': 'Nothing is seen to spawn this prefab, or to run an instance of it.',
+  'nothing-can-call-it': 'That waits for a call, and nothing refers to this component or looks it up.',
+  'unreachable-use': 'Nothing in the build runs that code.',
+};
+
+/** A further sentence for a message, with the space before it. */
+export function obstacleSentence(obstacle: Obstacle | undefined): string {
+  return obstacle ? ` ${obstacles[obstacle]}` : '';
 }

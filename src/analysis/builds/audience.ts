@@ -1,8 +1,8 @@
 // Who runs a piece of code.
 import type { Model } from '../../semantics/model.js';
 import { isTestCode } from '../../semantics/test-code.js';
-import { textOf } from '../../syntax/expressions.js';
-import type { Attribute, Node } from '../../syntax/tree.js';
+import { unwrap } from '../../syntax/expressions.js';
+import type { Attribute, Expression, Node } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
 import { messageAround } from '../../unity/lifecycle/index.js';
 import { isEditorOnly } from './compilation.js';
@@ -20,15 +20,25 @@ export function audienceOf(model: Model, node: Node): Audience {
   return isForEditor ? 'editor' : 'players';
 }
 
-function dropsCallsInPlayer(attribute: Attribute): boolean {
-  return /\bConditional(Attribute)?\s*\(\s*"UNITY_EDITOR"/.test(textOf(attribute));
+/** `[Conditional("UNITY_EDITOR")]` */
+function dropsCallsInPlayer({ type, args: [first] }: Attribute): boolean {
+  const symbol = first?.expression;
+  const isConditional = type.kind === 'namedType' && /^Conditional(?:Attribute)?$/.test(type.name);
+  return isConditional && symbol?.kind === 'literal' && symbol.value === 'UNITY_EDITOR';
 }
 
 function isBehindEditorTest(node: Node): boolean {
   for (let inner = node; inner.parent; inner = inner.parent) {
     const { parent } = inner;
-    if (parent.kind !== 'if' || parent.then !== inner) continue;
-    if (/^(UnityEngine\.)?Application\.isEditor(\s*&&[^|]*)?$/.test(textOf(parent.condition))) return true;
+    if (parent.kind === 'if' && parent.then === inner && needsEditor(parent.condition)) return true;
   }
   return false;
+}
+
+function needsEditor(condition: Expression): boolean {
+  const test = unwrap(condition);
+  if (test.kind === 'binary') return test.operator === '&&' && [test.left, test.right].some(needsEditor);
+  return (
+    test.kind === 'member' && test.name === 'isEditor' && 'name' in test.target && test.target.name === 'Application'
+  );
 }

@@ -1,11 +1,12 @@
 // Who calls a function. Only the files that hold its name are parsed.
-import { storedNamesOf } from '../../assets/stored-names.js';
+import { isInstanceOf, persistentCallsOf, sceneGraphOf, type Target } from '../../assets/scene-graph/index.js';
+import { type StoredName, storedNamesOf } from '../../assets/stored-names.js';
 import { type Body, bodyAround, isInitializedMember, isWritten, receiverOf } from '../../semantics/flow/index.js';
 import { selfType } from '../../semantics/generics.js';
 import { nodesMentioning } from '../../semantics/mentions.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { type Use, usesIn } from '../../semantics/references.js';
-import type { MemberSymbol, MethodSymbol } from '../../semantics/symbols.js';
+import type { MemberSymbol, MethodSymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { isInNameof, withWrappers } from '../../syntax/expressions.js';
 import type { Accessor, Expression, FunctionNode } from '../../syntax/tree.js';
 import { ancestor, isFunction } from '../../syntax/walk.js';
@@ -91,7 +92,17 @@ export function assetCallersOf(model: Model, callee: Body): AssetEdge[] {
   const member = memberOf(model, callee);
   if (!member || model.isUnityObject(selfType(member.container)) === false) return [];
   const stored = storedNamesOf(model).get(isSetter ? `set_${member.name}` : member.name) ?? [];
-  return stored.map(({ kind, path, line }) => ({ kind, site: { path, line }, callee, phase: 'event' }));
+  return stored
+    .filter((name) => mayTarget(model, name, member.container))
+    .map(({ kind, path, line }) => ({ kind, site: { path, line }, callee, phase: 'event' }));
+}
+
+/** False if each such call in a scene goes to another class. In a prefab, an instance can give the call any target. */
+function mayTarget(model: Model, { kind, path, text }: StoredName, type: TypeSymbol): boolean {
+  const graph = kind === 'inspector-event' && path.endsWith('.unity') ? sceneGraphOf(model, path) : undefined;
+  const calls = graph?.componentsWithCalls.flatMap(persistentCallsOf).filter(({ method }) => method === text) ?? [];
+  const isOther = (target: Target): boolean => target.kind === 'node' && isInstanceOf(target.node, type) === false;
+  return calls.length === 0 || !calls.every((call) => isOther(call.target()));
 }
 
 /** False if code outside the repository, or code that is not resolved, may call it. Assets are not asked. */

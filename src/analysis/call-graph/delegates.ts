@@ -46,7 +46,7 @@ export function useOfDelegate(model: Model, delegate: Expression): Use | undefin
   return { kind: 'delegate', phase: isEager && !isStored ? undefined : 'event' };
 }
 
-function isFrameEvent(event: Expression): boolean {
+export function isFrameEvent(event: Expression): boolean {
   if (event.kind !== 'member' || !Object.hasOwn(frameEvents, event.name)) return false;
   return 'name' in event.target && event.target.name === frameEvents[event.name];
 }

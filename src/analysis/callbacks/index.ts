@@ -5,7 +5,6 @@ export {
   declarationsOf,
   handlersOf,
   isRemoved,
-  maySubscribe,
   sameEvent,
   sameHandler,
   subscriptionsIn,

@@ -10,6 +10,7 @@ import {
   receiverOf,
   suspensionsIn,
 } from '../../semantics/flow/index.js';
+import { callsIn } from '../../semantics/mentions.js';
 import type { Model } from '../../semantics/model.js';
 import type { ParameterSymbol } from '../../semantics/symbols.js';
 import { isNamed } from '../../semantics/types.js';
@@ -24,7 +25,8 @@ import type {
   ObjectCreation,
 } from '../../syntax/tree.js';
 import { ancestor, descendants, isFunction } from '../../syntax/walk.js';
-import { carriesToken, holdingOf } from '../lifetime/index.js';
+import { holdingOf } from '../lifetime/index.js';
+import { carriesToken } from '../null-flow/index.js';
 
 export interface Delay {
   /** The place that shows that the callback runs later. */
@@ -120,9 +122,11 @@ function outlivesCaller(model: Model, receiver: Expression | undefined): boolean
 /** A token, a tween linked to its object, or a class that stops its tweens and timers. */
 function isTiedToOwner(model: Model, call: Invocation | ObjectCreation): boolean {
   const statement = ancestor(call, 'expressionStatement', 'localDeclaration', 'return') ?? call;
-  if (carriesToken(model, statement) || /\.(SetLink|AddTo)\(/.test(textOf(statement))) return true;
-  const stopper = call.kind === 'new' ? /\.Dispose\(/ : /\b(DO)?Kill(All)?\(|LeanTween\.cancel/;
-  return stopper.test(textOf(ancestor(call, 'type') ?? call));
+  const calls = (code: Node, names: string[]): boolean => names.some((name) => callsIn(code, name).length > 0);
+  if (carriesToken(model, statement) || calls(statement, ['SetLink', 'AddTo'])) return true;
+  // DOTween's and LeanTween's.
+  const stoppers = call.kind === 'new' ? ['Dispose'] : ['Kill', 'KillAll', 'DOKill', 'cancel', 'cancelAll'];
+  return calls(ancestor(call, 'type') ?? call, stoppers);
 }
 
 function isHostedElsewhere(model: Model, routine: Invocation): boolean {

@@ -11,6 +11,7 @@ import {
   thisPath,
   valuesOfGetter,
 } from '../../semantics/flow/index.js';
+import { callsIn } from '../../semantics/mentions.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
 import { derivesFrom } from '../../semantics/types.js';
@@ -18,7 +19,9 @@ import { valuesOf, variableOf } from '../../semantics/variables.js';
 import { isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Node } from '../../syntax/tree.js';
 import { ancestor, contains, descendants, walk } from '../../syntax/walk.js';
-import { messageAround, messageOf, teardownCodeOf } from '../../unity/lifecycle/index.js';
+import { messageAround, teardownCodeOf } from '../../unity/lifecycle/index.js';
+import { isOwnObject } from '../../unity/lookups.js';
+import { runsOnlyIn } from '../call-graph/index.js';
 import {
   capturedObjects,
   destructionOf,
@@ -27,13 +30,16 @@ import {
   holdingOf,
   isInLastScene,
   isManager,
-  isSceneObject,
+  throwSite,
+} from '../lifetime/index.js';
+import {
   isPersistent,
+  isSceneObject,
   sceneChangeOf,
   sceneUnloadOf,
-  throwSite,
+  statementsOf,
   useWhenGone,
-} from '../lifetime/index.js';
+} from '../null-flow/index.js';
 import { canBeEmptied } from './registrations.js';
 import { declarationsOf, handlersOf, type Subscription, subscriptionsIn } from './subscriptions.js';
 
@@ -75,10 +81,10 @@ function libraryPublisherOf(source: Expression): Publisher | undefined {
 function isOfParent(model: Model, owner: Expression): boolean {
   const variable = variableOf(model, owner);
   const values = variable ? valuesOf(model, variable) : [owner];
-  return (
-    values.length > 0 &&
-    values.every((value) => /^(this\.)?(GetComponentInParent|transform\.(parent|root)\.)/.test(textOf(value)))
-  );
+  const climbs = (value: Expression): boolean =>
+    callsIn(value, 'GetComponentInParent').length > 0 ||
+    descendants(value, 'member').some(({ name, target }) => /^(parent|root)$/.test(name) && isOwnObject(model, target));
+  return values.length > 0 && values.every(climbs);
 }
 
 /** Whether the project empties the event, or drops its publisher, as games do between scenes. */
@@ -100,8 +106,11 @@ function backingFieldsOf(model: Model, property: VariableSymbol): VariableSymbol
 
 /** A reset for the editor's play mode, or in the publisher's own teardown, comes too late for its subscribers. */
 function runsDuringGame(model: Model, node: Node): boolean {
-  const method = ancestor(node, 'method');
-  return method !== undefined && method.attributes.length === 0 && messageOf(model, method)?.phase !== 'teardown';
+  return (
+    !!ancestor(node, 'method') &&
+    !runsOnlyIn(model, node, 'teardown', 'editor') &&
+    ancestor(node, 'method')!.attributes.length === 0
+  );
 }
 
 function publisherOfEvent(model: Model, event: Expression): Publisher | undefined {
@@ -192,7 +201,7 @@ export function weigh(
     lowerIf: {
       'sets-only-own-fields': isHarmless,
       'ignores-other-senders': () =>
-        handlers.length > 0 && handlers.every((handler) => heedsOnlyItsOwn(model, handler)),
+        handlers.length > 0 && handlers.every((handler) => returnsUnlessSenderIsSelf(model, handler)),
       'in-last-scene': () => !endsInScene && isInLastScene(model, script),
     },
     evidence: [...harm, ...(end ? [end] : []), ...(care ? [care] : [])],
@@ -200,9 +209,9 @@ export function weigh(
 }
 
 /** It begins with `if (target != mine) return;`, and nobody raises an event about an object that is gone. */
-function heedsOnlyItsOwn(model: Model, { body }: FunctionNode): boolean {
+function returnsUnlessSenderIsSelf(model: Model, { body }: FunctionNode): boolean {
   const [first] = body?.kind === 'block' ? body.statements : [];
-  if (first?.kind !== 'if' || first.else || !/^\{?\s*return;\s*\}?$/.test(textOf(first.then))) return false;
+  if (first?.kind !== 'if' || first.else || statementsOf(first.then)[0]?.kind !== 'return') return false;
   const { condition } = first;
   if (condition.kind !== 'binary' || condition.operator !== '!=') return false;
   const sides = [condition.left, condition.right];

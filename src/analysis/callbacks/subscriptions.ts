@@ -1,9 +1,10 @@
 // `+=`, `-=`, `AddListener` and `RemoveListener`.
 import { functionsOf, isVariable, receiverOf } from '../../semantics/flow/index.js';
+import { callsIn } from '../../semantics/mentions.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, derivesFrom } from '../../semantics/types.js';
-import { calleeName, textOf, unwrap } from '../../syntax/expressions.js';
+import { calleeName, isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type {
   Assignment,
   Expression,
@@ -14,8 +15,9 @@ import type {
   Node,
   TypeDeclaration,
 } from '../../syntax/tree.js';
-import { walk } from '../../syntax/walk.js';
-import { leavesBus, registering, type Registration, registrationAt } from './registrations.js';
+import { descendants, walk } from '../../syntax/walk.js';
+import { callTaking } from '../call-graph/index.js';
+import { leavesBus, type Registration, registrationAt } from './registrations.js';
 
 /** The adding of a handler to an event, or its removal. */
 export interface Subscription {
@@ -30,7 +32,6 @@ export interface Subscription {
 
 export const subscriptionsIn = memoized((model, type: TypeDeclaration): readonly Subscription[] => {
   const found: Subscription[] = [];
-  if (!maySubscribe(textOf(type))) return found;
   walk(type, (node) => {
     const subscription = subscriptionAt(model, node) ?? registeredAt(model, node);
     if (subscription) found.push(subscription);
@@ -38,10 +39,6 @@ export const subscriptionsIn = memoized((model, type: TypeDeclaration): readonly
   });
   return found;
 });
-
-export function maySubscribe(text: string): boolean {
-  return /[+-]=|Listener/.test(text) || registering.test(text);
-}
 
 function registeredAt(model: Model, node: Node): Subscription | undefined {
   const registration = node.kind === 'invocation' ? registrationAt(model, node) : undefined;
@@ -115,9 +112,7 @@ export function isRemoved(model: Model, script: TypeSymbol, subscription: Subscr
 
   const method = model.symbolOf(subscription.handler);
   if (method?.kind !== 'method' || method.accessibility === 'private') return false;
-  return model
-    .referencesTo(method)
-    .some(({ parent }) => removes(subscriptionAt(model, parent?.kind === 'argument' ? parent.parent! : parent!)));
+  return model.referencesTo(method).some((use) => removes(subscriptionAt(model, callTaking(use) ?? use.parent!)));
 }
 
 /** A handler in a variable may be any of the class's functions. */
@@ -130,13 +125,16 @@ function mayBeSameDelegate(model: Model, added: Subscription, removed: Subscript
 /** The class empties the event, or disposes of its publisher. */
 function isCleared(script: TypeSymbol, { event }: Subscription): boolean {
   const publisher = receiverOf(event);
-  const endings = [`${event.name}=null`, `${event.name}.RemoveAllListeners(`];
-  if (publisher) endings.push(`${textOf(publisher)}.Dispose(`, `Destroy(${textOf(publisher)}`);
-  const compact = (text: string): string => text.replace(/[\s?]/g, '');
-  return declarationsOf(script).some((part) => {
-    const text = compact(textOf(part));
-    return endings.some((ending) => text.includes(compact(ending)));
-  });
+  const isPublisher = (value: Expression | undefined): boolean =>
+    !!value && !!publisher && `${textOf(value)}.`.startsWith(`${textOf(publisher)}.`);
+  const isEvent = (value: Expression | undefined): boolean => !!value && 'name' in value && value.name === event.name;
+  return declarationsOf(script).some(
+    (part) =>
+      descendants(part, 'assignment').some(({ left, right }) => isEvent(left) && isNullLiteral(right)) ||
+      callsIn(part, 'RemoveAllListeners').some((call) => isEvent(receiverOf(call))) ||
+      callsIn(part, 'Dispose').some((call) => isPublisher(receiverOf(call))) ||
+      callsIn(part, 'Destroy').some((call) => isPublisher(call.args[0]?.expression)),
+  );
 }
 
 /** The functions of the subscriber that the event would call. */

@@ -1,9 +1,9 @@
 // What a type parameter can stand for, where the repository shows every use.
-import { allCallsOf } from '../../semantics/callers.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type, TypeParameter } from '../../semantics/symbols.js';
 import type { Node } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
+import { allCallsOf } from '../call-graph/index.js';
 
 const maxDepth = 3;
 

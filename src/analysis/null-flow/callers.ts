@@ -1,11 +1,17 @@
 // Whether the callers of a function guard what it uses.
-import { isCheapToTrace } from '../../semantics/callers.js';
 import { type AccessPath, pathOf, prefixesOf, rebase, receiverOf, thisPath } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
-import { assetCallersOf, codeCallersOf, type CodeEdge, externalCallOf, memberOf } from '../call-graph/index.js';
+import {
+  assetCallersOf,
+  codeCallersOf,
+  type CodeEdge,
+  externalCallOf,
+  isCheapToTrace,
+  memberOf,
+} from '../call-graph/index.js';
 import { guardOf, stateOfPath } from './queries.js';
 
 /** On how many of the ways to a use something guards it. */

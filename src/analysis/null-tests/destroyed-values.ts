@@ -1,5 +1,4 @@
 // Follows a value that meets a plain null test back to its sources: can it be a destroyed object, or a fake null?
-import { allArgumentsOf } from '../../semantics/callers.js';
 import {
   assignmentsTo,
   bodiesOf,
@@ -28,6 +27,7 @@ import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { descendants, enclosingFunction } from '../../syntax/walk.js';
 import { messageOf, teardownCodeOf } from '../../unity/lifecycle/index.js';
 import { isOwnObject, type Lookup, lookupOf } from '../../unity/lookups.js';
+import { allArgumentsOf } from '../call-graph/index.js';
 import { clearingOf, isEngineSingleton, singletonOf } from '../lifetime/index.js';
 import {
   destroySitesOf,

@@ -1,5 +1,4 @@
 // Shows that a Unity object reaches a value whose static type has no Unity `==`.
-import { boundCallsOf } from '../../semantics/callers.js';
 import { assignmentsTo, originsOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { Type, TypeParameter, TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
@@ -9,6 +8,7 @@ import { unwrap } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, descendants } from '../../syntax/walk.js';
 import { isComponentLookup, lookupOf } from '../../unity/lookups.js';
+import { boundCallsOf } from '../call-graph/index.js';
 
 /** A place where a Unity object loses its static type. */
 export interface Inflow {

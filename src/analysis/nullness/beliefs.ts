@@ -1,5 +1,4 @@
 // What the rest of the code believes about a value: how many members allow for null, and how many rely on there being none.
-import { isCheapToTrace } from '../../semantics/callers.js';
 import { remember } from '../../semantics/collections.js';
 import { mentionsOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
@@ -7,6 +6,7 @@ import { usesIn } from '../../semantics/references.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import type { Expression, Node, SourceFile } from '../../syntax/tree.js';
+import { isCheapToTrace } from '../call-graph/index.js';
 import { memberAround, spellingOf, type Use } from '../null-flow/index.js';
 import type { Origin } from './hazard.js';
 

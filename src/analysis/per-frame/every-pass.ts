@@ -1,15 +1,17 @@
 // Tells the code that runs on every pass from the code that runs now and then.
-import { remember } from '../../semantics/collections.js';
 import { isWritten } from '../../semantics/flow/index.js';
+import { memoized, type Model } from '../../semantics/model.js';
+import { derivesFrom, isValueType } from '../../semantics/types.js';
 import { isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
-import type { Expression, IfStatement, Node, Statement } from '../../syntax/tree.js';
-import { ancestor, contains, descendants, walk } from '../../syntax/walk.js';
+import type { Expression, MemberAccess, NameExpression, Node, Statement } from '../../syntax/tree.js';
+import { ancestor, contains, descendants, enclosingFunction, walk } from '../../syntax/walk.js';
+import { calleesOf } from '../call-graph/index.js';
 
 /**
  * Visits the nodes of `code` that run each time it does, for as long as nothing special happens. Guards against null
  * and on settled state are passed; a branch on anything else may be for an event, a timer or a cache, and is not.
  */
-export function walkEveryPass(code: Node, visit: (node: Node) => void): void {
+export function walkEveryPass(model: Model, code: Node, visit: (node: Node) => void): void {
   const skipped = new Set<Node>();
   const skip = (...nodes: (Node | undefined)[]): void => nodes.forEach((node) => node && skipped.add(node));
   walk(code, (node) => {
@@ -20,10 +22,10 @@ export function walkEveryPass(code: Node, visit: (node: Node) => void): void {
       case 'lambda':
         return false;
       case 'block':
-        skip(...afterFirstGate(node.statements, code));
+        skip(...afterFirstGate(model, node.statements, code));
         break;
       case 'if':
-        skip(isPresenceTest(node.condition, code) ? undefined : node.then, node.else);
+        skip(isPresenceTest(model, node.condition, code) ? undefined : node.then, node.else);
         break;
       case 'conditional':
         skip(node.whenTrue, node.whenFalse);
@@ -61,9 +63,7 @@ function isDrained(head: Expression, code: Node): boolean {
 
 /** Whether the loop's end depends on the result of the call, so that it runs only until that has succeeded. */
 export function endsLoop(loop: Node, call: Node): boolean {
-  const exits = descendants(loop, 'if').filter((branch) =>
-    /\b(return|break)\b/.test(textOf(branch.then).replaceAll('yield return', '')),
-  );
+  const exits = descendants(loop, 'if').filter((branch) => hasJump(branch.then, ['return', 'break', 'yieldBreak']));
   const conditions = [loop, ...exits].flatMap((each) => ('condition' in each && each.condition) || []);
   const store = ancestor(call, 'assignment', 'variable', 'block');
   const result = store?.kind === 'variable' ? store.name : store?.kind === 'assignment' && textOf(store.left);
@@ -72,40 +72,54 @@ export function endsLoop(loop: Node, call: Node): boolean {
   );
 }
 
-function afterFirstGate(statements: readonly Statement[], code: Node): readonly Statement[] {
+function afterFirstGate(model: Model, statements: readonly Statement[], code: Node): readonly Statement[] {
   const gate = statements.findIndex(
-    (statement) => statement.kind === 'if' && leaves(statement) && !isSettled(statement.condition, code),
+    (statement) =>
+      statement.kind === 'if' &&
+      hasJump(statement, ['return', 'continue', 'break', 'yieldBreak', 'yieldReturn']) &&
+      !isSettled(model, statement.condition, code),
   );
   return gate < 0 ? [] : statements.slice(gate + 1);
 }
 
-function leaves(branch: IfStatement): boolean {
-  return /\b(return|continue|break)\b/.test(branch.file.text.slice(branch.then.start, branch.end));
+function hasJump(statement: Statement, kinds: readonly Statement['kind'][]): boolean {
+  return kinds.some((kind) => descendants(statement, kind).length > 0);
 }
 
-/** Whether the condition reads only state that neither input, time nor this code changes. */
-function isSettled(condition: Expression, code: Node): boolean {
-  if (
-    descendants(condition, 'invocation').length > 0 ||
-    /\b(Input|Time)\b|time|ThisFrame|dirty|changed|\.Count\b/i.test(textOf(condition))
-  )
-    return false;
-  const changed = remember(changedNames, code, () => namesChangedIn(code));
-  return descendants(condition, 'name').every(({ name }) => !changed.has(name));
-}
-
-const changedNames = new WeakMap<Node, ReadonlySet<string>>();
-
-function namesChangedIn(code: Node): Set<string> {
-  const names = new Set<string>();
-  walk(code, (node) => {
+/** Whether the condition reads only the project's own state, and none that this code or its helpers change. */
+function isSettled(model: Model, condition: Expression, code: Node): boolean {
+  let isSteady = true;
+  walk(condition, (node) => {
     const isAccess = node.kind === 'name' || node.kind === 'member';
-    if (node.kind === 'variable' || (isAccess && isWritten(node))) names.add(node.name);
+    if (node.kind === 'invocation' || (isAccess && (changedIn(model, code).has(node.name) || isLiveState(model, node))))
+      isSteady = false;
+    return isSteady;
   });
-  return names;
+  return isSteady;
 }
 
-function isPresenceTest(condition: Expression, code: Node): boolean {
+/** `Time.time`, `key.wasPressedThisFrame` or `queue.Count`: a value, other than an object, that a library keeps. */
+function isLiveState(model: Model, access: NameExpression | MemberAccess): boolean {
+  const symbol = model.symbolOf(access);
+  if (!symbol) return access.kind === 'member';
+  if (symbol.kind !== 'property' || symbol.declaration || !isValueType(symbol.type)) return false;
+  return symbol.isStatic || !derivesFrom(symbol.container, 'UnityEngine.Object');
+}
+
+const changedIn = memoized((model, code: Node): ReadonlySet<string> => {
+  const names = new Set<string>();
+  const owner = enclosingFunction(code);
+  const helpers = (owner ? calleesOf(model, owner) : []).filter(({ onThis, site }) => onThis && contains(code, site));
+  for (const root of [code, ...helpers.map(({ callee }) => callee)]) {
+    walk(root, (node) => {
+      const isAccess = node.kind === 'name' || node.kind === 'member';
+      if ((node.kind === 'variable' && root === code) || (isAccess && isWritten(node))) names.add(node.name);
+    });
+  }
+  return names;
+});
+
+function isPresenceTest(model: Model, condition: Expression, code: Node): boolean {
   const test = unwrap(condition);
-  return test.kind === 'binary' && test.operator === '!=' && isNullLiteral(test.right) && isSettled(test, code);
+  return test.kind === 'binary' && test.operator === '!=' && isNullLiteral(test.right) && isSettled(model, test, code);
 }

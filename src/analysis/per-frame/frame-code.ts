@@ -3,13 +3,15 @@ import { callEvidence, through } from '../../diagnostics/call-paths.js';
 import type { RuleContext, Visitors } from '../../diagnostics/context.js';
 import { code } from '../../diagnostics/quote.js';
 import type { Report } from '../../diagnostics/report.js';
-import { calleesAt, isCoroutine, isDeferred, isSuspension } from '../../semantics/flow/index.js';
+import { calleesAt, functionsOf, isCoroutine, isDeferred, isSuspension } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { baseChain } from '../../semantics/types.js';
-import { textOf } from '../../syntax/expressions.js';
+import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { MethodDeclaration, Node } from '../../syntax/tree.js';
-import { enclosingFunction, isFunction, walkOwnCode } from '../../syntax/walk.js';
+import { descendants, enclosingFunction, isFunction, walkOwnCode } from '../../syntax/walk.js';
 import { findMessage, messageOf } from '../../unity/lifecycle/index.js';
+import { calleesOf, isFrameEvent } from '../call-graph/index.js';
+import { stopIn } from '../lifetime/index.js';
 import { endsLoop, walkEveryPass } from './every-pass.js';
 
 /** A cost that a rule found at a node. */
@@ -23,7 +25,6 @@ export interface Cost extends Required<Pick<Report, 'kind' | 'symbol'>> {
 export type CostFinder = (model: Model, node: Node) => Cost | undefined;
 
 const frameMessages = ['Update', 'LateUpdate', 'FixedUpdate'];
-const frameEvents = 'InputSystem\\.on(?:Before|After)Update|Application\\.onBeforeRender|Canvas\\.willRenderCanvases';
 const maxCalls = 4;
 
 /** The visitors of a rule that reports what `costAt` finds in per-frame code. */
@@ -68,6 +69,11 @@ export function perFrameVisitors(costAt: CostFinder): Visitors {
       const entry = entryOf(context.model, node);
       if (entry) check(node, entry, context);
     },
+    assignment({ operator, left, right }, context) {
+      if (operator !== '+=' || !isFrameEvent(left)) return;
+      for (const handler of functionsOf(context.model, right))
+        if (handler.file === left.file) check(handler, code(textOf(left)), context);
+    },
     while: checkLoop,
     do: checkLoop,
     for: checkLoop,
@@ -77,30 +83,21 @@ export function perFrameVisitors(costAt: CostFinder): Visitors {
 /** What calls the method every frame, in words. */
 const entryOf = memoized((model: Model, method: MethodDeclaration): string | undefined => {
   if (frameMessages.includes(method.name)) {
-    const stopsItself = /\benabled\s*=\s*false/.test(textOf(method));
-    return !stopsItself && messageOf(model, method)?.host === 'UnityEngine.MonoBehaviour'
-      ? code(method.name)
-      : undefined;
+    const isFrameMessage = messageOf(model, method)?.host === 'UnityEngine.MonoBehaviour';
+    const stopsItself = (): boolean =>
+      descendants(method, 'assignment').some((assignment) => stopIn(model, assignment, 'own'));
+    return isFrameMessage && !stopsItself() ? code(method.name) : undefined;
   }
-  const event = frameSubscriptionsIn(model, method.file.text).get(method.name);
-  if (event) return code(event);
-  const type =
-    method.modifiers.includes('override') && method.parameters.length <= 1 ? model.enclosingType(method) : undefined;
+  const type = method.modifiers.includes('override') ? model.enclosingType(method) : undefined;
   const parent = type && baseChain(type)[1];
-  const caller =
-    parent &&
-    frameMessages.find((name) => {
-      const message = findMessage(model, parent, name)?.declaration;
-      const isHook = (call: Node): boolean =>
-        call.kind === 'invocation' && call.callee.kind === 'name' && call.callee.name === method.name;
-      return message && nodesOf(model, message).some(isHook);
-    });
+  const caller = frameMessages.find((name) => {
+    const message = parent && findMessage(model, parent, name)?.declaration;
+    const edges = message ? calleesOf(model, message) : [];
+    return edges.some(
+      ({ callee, onThis, site }) => callee === method && onThis && nodesOf(model, message!).includes(site),
+    );
+  });
   return caller && `${code(caller)} of its base class`;
-});
-
-const frameSubscriptionsIn = memoized((_model: Model, text: string) => {
-  const subscriptions = text.matchAll(new RegExp(`^\\s*(${frameEvents})\\s*\\+=\\s*(\\w+)\\s*;`, 'gm'));
-  return new Map([...subscriptions].map(([, event, handler]) => [handler!, event!]));
 });
 
 function passesOncePerFrame(loop: Node): boolean {
@@ -108,21 +105,28 @@ function passesOncePerFrame(loop: Node): boolean {
   if (!owner || !(isCoroutine(owner) || owner.modifiers.includes('async'))) return false;
   const waits: Node[] = [];
   walkOwnCode(loop, (node) => void (isSuspension(node) && waits.push(node)));
-  const oneFrame =
-    /^yield\s+return\s+(null|0|new\s+WaitFor(EndOfFrame|FixedUpdate)\b)|^await\s+\w+\.(Yield|NextFrame|NextFrameAsync)\b/;
+  const isInLoopBody = (wait: Node): boolean => (wait.kind === 'await' ? wait.parent : wait)?.parent?.parent === loop;
+  return waits.length > 0 && waits.every((wait) => lastsOneFrame(wait) && isInLoopBody(wait));
+}
+
+/** `yield return null`, `yield return new WaitForFixedUpdate()` and `await UniTask.Yield()`. */
+function lastsOneFrame(wait: Node): boolean {
+  if (wait.kind === 'await')
+    return wait.operand.kind === 'invocation' && /^(?:Yield|NextFrame(?:Async)?)$/.test(calleeName(wait.operand) ?? '');
+  const value = wait.kind === 'yieldReturn' ? wait.expression : undefined;
+  if (value?.kind === 'literal') return true;
   return (
-    waits.length > 0 &&
-    waits.every(
-      (wait) => oneFrame.test(textOf(wait)) && (wait.kind === 'await' ? wait.parent : wait)?.parent?.parent === loop,
-    )
+    value?.kind === 'new' &&
+    value.type?.kind === 'namedType' &&
+    /^WaitFor(?:EndOfFrame|FixedUpdate)$/.test(value.type.name)
   );
 }
 
 /** The nodes of a body or loop that run on every pass. A loop's head sets it up or polls on purpose. */
-const nodesOf = memoized((_model: Model, root: Node) => {
+const nodesOf = memoized((model: Model, root: Node) => {
   const nodes: Node[] = [];
   const body = 'body' in root ? root.body : undefined;
-  if (body) walkEveryPass(body, (node) => nodes.push(node));
+  if (body) walkEveryPass(model, body, (node) => nodes.push(node));
   return nodes;
 });
 

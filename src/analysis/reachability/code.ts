@@ -3,7 +3,7 @@ import { scriptFilesOf } from '../../assets/scripts.js';
 import { storedNamesOf } from '../../assets/stored-names.js';
 import { type Body, bodyAround } from '../../semantics/flow/index.js';
 import { selfType } from '../../semantics/generics.js';
-import { nodesMentioning } from '../../semantics/mentions.js';
+import { callsNamed, nodesMentioning } from '../../semantics/mentions.js';
 import { type Model, perModel } from '../../semantics/model.js';
 import type { MemberSymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
@@ -24,7 +24,6 @@ import {
   memberOf,
 } from '../call-graph/index.js';
 import { assumed, type Fact, type Reason } from './facts.js';
-import { callsNamed } from './loads.js';
 
 /** What must hold for the node to be evaluated. Outside a body, that its class has an instance. */
 export function placeOf(model: Model, node: Node): Body | TypeSymbol | undefined {

@@ -1,7 +1,7 @@
 // What code can load by a name or an index: scenes, and the assets in `Resources`.
 import { constantTextOf } from '../../semantics/constant-text.js';
 import { assignmentsTo, isPlainStorage, valuesOfGetter } from '../../semantics/flow/index.js';
-import { nodesMentioning } from '../../semantics/mentions.js';
+import { callsNamed } from '../../semantics/mentions.js';
 import { type Model, perModel } from '../../semantics/model.js';
 import type { ParameterSymbol, VariableSymbol } from '../../semantics/symbols.js';
 import { isNamed, keywordOf } from '../../semantics/types.js';
@@ -39,11 +39,6 @@ export const resourceLoadsOf = perModel((model): readonly Load[] =>
     .filter((call) => model.possibleCallsOf(call)[0]?.method.container.fullName === 'UnityEngine.Resources')
     .map((call) => loadAt(model, call)),
 );
-
-export function callsNamed(model: Model, word: string, ...otherWords: string[]): Invocation[] {
-  const calls = nodesMentioning(model, model.pathsMentioning(word, ...otherWords), { kind: 'invocation', word });
-  return calls.filter((call) => calleeName(call) === word);
-}
 
 function loadAt(model: Model, call: Invocation): Load {
   const argument = call.args[0]?.expression;

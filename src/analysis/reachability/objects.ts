@@ -1,14 +1,15 @@
 // Whether something can switch on an object or a control that is saved as switched off.
-import { classOf, type SceneComponent, type SceneObject, textAt } from '../../assets/scene-graph/index.js';
+import { classOf, type SceneComponent, type SceneObject, targetOf, textAt } from '../../assets/scene-graph/index.js';
+import { scriptFamilyOf } from '../../assets/scripts.js';
 import { storedNamesOf } from '../../assets/stored-names.js';
 import { assignmentsTo } from '../../semantics/flow/index.js';
-import { nodesMentioning } from '../../semantics/mentions.js';
+import { callsNamed, nodesMentioning } from '../../semantics/mentions.js';
 import { type Model, perModel } from '../../semantics/model.js';
+import type { FieldSymbol } from '../../semantics/symbols.js';
 import { baseChain } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
 import { unwrap } from '../../syntax/expressions.js';
 import type { Expression } from '../../syntax/tree.js';
-import { callsNamed } from './loads.js';
 
 /** The ways to get hold of an inactive object from one of its ancestors, and from anywhere. */
 const childFinders = [
@@ -77,12 +78,23 @@ export function mayBeInteractable(model: Model, control: SceneComponent): boolea
   if (lineage.some(isAnimated) || (control.isReferenced && storedNamesOf(model).has('set_interactable'))) return true;
   return unlockedBy(model).some((receiver) => {
     const field = variableOf(model, receiver);
-    const isStored = field?.kind === 'field' && assignmentsTo(model, field).length === 0;
-    if (isStored) return control.isReferenced;
+    if (field?.kind === 'field' && assignmentsTo(model, field).length === 0) return mayHold(model, field, control);
     const paths = new Set([receiver.file.path]);
     const searchesScene = ['Find', 'FindWithTag', 'FindGameObjectWithTag', ...typeFinders].some((word) =>
       model.pathsMentioning(word).includes(receiver.file.path),
     );
     return searchesScene || lineage.some((one) => isHeld(one) || hasScriptIn(one, paths));
   });
+}
+
+/** Whether a field that only the Inspector fills refers to the component. */
+function mayHold(model: Model, field: FieldSymbol, component: SceneComponent): boolean {
+  const scripts = scriptFamilyOf(model, field.container);
+  if (scripts.length === 0 || field.attributes.some(({ name }) => name === 'FormerlySerializedAs'))
+    return component.isReferenced;
+  return scripts
+    .flatMap(({ guid }) => component.graph.componentsWithScript(guid))
+    .flatMap((holder) => holder.field(field.name) ?? [])
+    .map(targetOf)
+    .some((target) => target.kind === 'node' && target.node === component);
 }

@@ -26,6 +26,11 @@ export interface Reach {
   readonly isNew?: boolean;
 }
 
+/** Whether a finding there deserves a comment. */
+export function isLive({ isReachable, isNew = false }: Reach): boolean {
+  return isReachable || isNew;
+}
+
 /** These are compiled, copied or found by name, whether or not an asset refers to them. */
 const needsNoReference =
   /\.(?:cs|asmdef|asmref|rsp|dll|so|a|aar|jar|jslib|dylib|shader|cginc|hlsl|spriteatlas|spriteatlasv2)$|\/(?:StreamingAssets|ProjectSettings)\//;
@@ -76,7 +81,7 @@ export class Reachability {
     const { path, kind } = node.graph;
     const object = node instanceof SceneObject ? node : node.object;
     if (object && !mayBeActivated(this.model, object)) return false;
-    return kind === 'prefab' ? this.maySpawn(path) : this.mayHold(path);
+    return kind === 'prefab' ? this.maySpawn(path) : isLive(this.of(path));
   }
 
   /** The same, and a control that is saved as not interactable must be one that something can switch on. */
@@ -94,14 +99,9 @@ export class Reachability {
     const holders = this.holdersOfNames(prefab);
     const loads = root?.kind === 'resources' ? reasonsToLoadResource(this.model, prefab, holders) : [];
     for (const reasons of [this.reasonsToHold(prefab, references, true), loads]) {
-      for (const { needs } of reasons) if (needs.every((need) => this.mayHold(need))) return true;
+      for (const { needs } of reasons) if (needs.every((need) => isLive(this.of(need)))) return true;
     }
     return false;
-  }
-
-  private mayHold(fact: Fact): boolean {
-    const { isReachable, isNew = false } = this.of(fact);
-    return isReachable || isNew;
   }
 
   private of(fact: Fact): Reach {
@@ -149,10 +149,12 @@ export class Reachability {
   private *reasonsToLoad(path: string, references: References): Generator<Reason> {
     const root = references.roots.get(path);
     if (root && root.kind !== 'edited') return yield { needs: [], root };
-    for (const scene of scenesInBuilds(this.model, references.project)) {
-      if (scene.path === path) yield* reasonsToLoadScene(this.model, scene, this.holdersOfNames(path));
-    }
-    yield* this.reasonsToHold(path, references, false);
+    const listed = scenesInBuilds(this.model, references.project).filter((scene) => scene.path === path);
+    for (const scene of listed) yield* reasonsToLoadScene(this.model, scene, this.holdersOfNames(path));
+    // A reference to a scene that is not built loads nothing, but an addressable folder builds its scenes.
+    const isHeldByFolder = references.referrers.get(path)?.some((referrer) => !this.model.snapshot.entry(referrer));
+    if (!path.endsWith('.unity') || listed.length > 0 || isHeldByFolder)
+      yield* this.reasonsToHold(path, references, false);
     if (root) yield { needs: [], root };
   }
 

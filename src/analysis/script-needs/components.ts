@@ -1,24 +1,27 @@
 // The components that a script expects on its own GameObject.
-import type { Placement } from '../../assets/placements.js';
-import { hasSibling } from '../../assets/presence.js';
-import { assignmentsTo, isVariable, mentionsOf, originsOf, receiverOf } from '../../semantics/flow/index.js';
+import { hasComponent, type SceneObject } from '../../assets/scene-graph/index.js';
+import { isVariable, mentionsOf, originsOf, receiverOf } from '../../semantics/flow/index.js';
 import { selfType } from '../../semantics/generics.js';
+import { callsIn, callsNamed } from '../../semantics/mentions.js';
 import { memoized, type Model, perModel } from '../../semantics/model.js';
 import type { Type, TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
+import { isTestCode } from '../../semantics/test-code.js';
 import { baseChain, derivesFrom } from '../../semantics/types.js';
-import { calleeName, textOf, withWrappers } from '../../syntax/expressions.js';
+import { valuesOf } from '../../semantics/variables.js';
+import { isNullLiteral, textOf, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
-import { walkMentions } from '../../syntax/walk.js';
-import { dereferenceOf, isEverTested, isTested } from '../lifetime/index.js';
-import { linesWith } from '../stored-data/index.js';
+import { isOwnObject } from '../../unity/lookups.js';
+import { isOnThis } from '../call-graph/index.js';
+import { dereferenceOf, isEverChecked, isNullChecked } from '../null-flow/index.js';
 import {
+  bySureness,
+  type Exposed,
+  exposedAmong,
   exposureOf,
   isConditionallyCompiled,
-  isOnThis,
   leastSure,
   memberNameAround,
-  mostExposed,
-} from './certainty.js';
+} from './exposure.js';
 import { type Demand, type Need, once } from './needs.js';
 
 export interface ComponentNeed extends Need {
@@ -36,18 +39,18 @@ export const componentNeedsOf = memoized((model, script: TypeSymbol): readonly C
   const requests = baseChain(script).flatMap((owner) => requestsIn(model, owner));
   return [...new Set(requests.map(({ component }) => component))].map((component) => {
     const nodes = requests.filter((request) => request.component === component).map(({ node }) => node);
-    const demand = once(() => strongestDemand(model, script, nodes));
+    const demands = once(() => demandsAmong(model, script, nodes));
     return {
       component,
       keys: [component.name],
       words: [component.name, ...nodes.flatMap((node) => variableSetBy(model, node)?.name ?? [])],
-      isUnmetAt(placement) {
-        const isThere = placement.script.owner === 0n ? undefined : hasSibling(model, placement, component);
-        if (isThere === undefined) return undefined;
+      isUnmetAt({ object }) {
+        const isThere = object && hasComponent(object, component);
+        if (!object || isThere === undefined) return undefined;
         if (isThere) return false;
-        return demand() && !isAddedByCode(model, placement, component) ? true : undefined;
+        return demands().length > 0 && !isAddedByCode(model, object, component) ? true : undefined;
       },
-      demand,
+      demands,
     };
   });
 });
@@ -58,8 +61,8 @@ const requestsIn = memoized((model, type: TypeSymbol): readonly Request[] => {
     .flatMap(({ node }) => node?.args.map(({ expression }) => expression) ?? []);
   const lookups = type.declarations
     .flatMap(({ members }) => members.filter(({ kind }) => kind !== 'type'))
-    .flatMap((member) => callsNamed(member, 'GetComponent'))
-    .filter((call) => isOnOwnObject(model, call) && isEngineCall(model, call));
+    .flatMap((member) => callsIn(member, 'GetComponent'))
+    .filter((call) => isOwnObject(model, receiverOf(call)) && isEngineCall(model, call));
   return [...lookups, ...required].flatMap((node) => {
     const component = typeNamedBy(model, node);
     return component?.kind === 'named' && !isConditionallyCompiled(node) ? { component: component.symbol, node } : [];
@@ -79,15 +82,6 @@ function typeNamedBy(model: Model, node: Expression): Type | undefined {
   return node.args[0]?.expression.kind === 'typeOperator' ? typeNamedBy(model, node.args[0].expression) : undefined;
 }
 
-function isOnOwnObject(model: Model, call: Invocation): boolean {
-  const receiver = receiverOf(call);
-  if (!receiver || isOnThis(call)) return true;
-  if ((receiver.kind !== 'name' && receiver.kind !== 'member') || !isOnThis(receiver)) return false;
-  const symbol = model.symbolOf(receiver);
-  const isOwnProperty = symbol?.kind === 'property' && symbol.container.fullName === 'UnityEngine.Component';
-  return isOwnProperty && ['gameObject', 'transform'].includes(symbol.name);
-}
-
 function variableSetBy(model: Model, value: Expression): VariableSymbol | undefined {
   const outer = withWrappers(value);
   const { parent } = outer;
@@ -101,35 +95,27 @@ function variableSetBy(model: Model, value: Expression): VariableSymbol | undefi
   return isVariable(symbol) ? symbol : undefined;
 }
 
-function strongestDemand(model: Model, script: TypeSymbol, requests: readonly Expression[]): Demand | undefined {
-  const demands = requests.flatMap((request) => demandOf(model, script, request) ?? []);
-  const order: Demand['kind'][] = ['certain', 'possible', 'selective', 'declared'];
-  const [strongest] = demands.sort((one, other) => order.indexOf(one.kind) - order.indexOf(other.kind));
+function demandsAmong(model: Model, script: TypeSymbol, requests: readonly Expression[]): Demand[] {
+  const uses = bySureness(requests.flatMap((one) => (one.kind === 'invocation' ? usesOf(model, script, one) : [])));
+  const declared = requests.filter(({ kind }) => kind !== 'invocation');
+  if (uses.length === 0) return declared.slice(0, 1).map((node) => ({ node, kind: 'declared' }));
   // An object that breaks a requirement is not one that the code merely passes over.
-  const isRequired = demands.some(({ kind }) => kind === 'declared');
-  return isRequired && strongest?.kind === 'selective' ? { ...strongest, kind: 'possible' } : strongest;
+  return uses.map((use) => (declared.length > 0 && use.kind === 'selective' ? { ...use, kind: 'possible' } : use));
 }
 
-function demandOf(model: Model, script: TypeSymbol, request: Expression): Demand | undefined {
-  if (request.kind !== 'invocation') return { node: request, kind: 'declared' };
-  const exposure = exposureOf(model, script, request);
-  if (!exposure || isSentOnlyBeside(model, request, request)) return undefined;
-  if (dereferenceOf(model, request))
-    return isProbed(model, script, request) ? undefined : { node: request, kind: exposure };
+function usesOf(model: Model, script: TypeSymbol, lookup: Invocation): Exposed[] {
+  const exposed = exposureOf(model, script, lookup);
+  if (!exposed || isSentOnlyBeside(model, lookup, lookup)) return [];
+  if (dereferenceOf(model, lookup)) return isProbed(model, script, lookup) ? [] : [exposed];
 
-  const variable = variableSetBy(model, request);
-  if (!variable || isEverTested(model, variable)) return undefined;
-  if (
-    assignmentsTo(model, variable).some(
-      ({ value }) => value && !/^null!?$/.test(textOf(value)) && textOf(value) !== textOf(request),
-    )
-  )
-    return undefined;
+  const variable = variableSetBy(model, lookup);
+  if (!variable || isEverChecked(model, variable)) return [];
+  const isOtherValue = (value: Expression): boolean => !isNullLiteral(value) && textOf(value) !== textOf(lookup);
+  if (valuesOf(model, variable).some(isOtherValue)) return [];
   const uses = mentionsOf(model, variable).filter(
-    (use) => isOnThis(use) && dereferenceOf(model, use) && !isSentOnlyBeside(model, use, request),
+    (use) => isOnThis(use) && dereferenceOf(model, use) && !isSentOnlyBeside(model, use, lookup),
   );
-  const exposed = mostExposed(model, script, uses);
-  return exposed && { node: exposed.use, kind: leastSure(exposure, exposed.exposure) };
+  return exposedAmong(model, script, uses).map((use) => ({ ...use, kind: leastSure(exposed.kind, use.kind) }));
 }
 
 /** The messages that Unity sends only to an object that has the component. */
@@ -153,33 +139,19 @@ function isProbed(model: Model, script: TypeSymbol, lookup: Invocation): boolean
   const { component } = requests.find(({ node }) => node === lookup)!;
   const isTestOf = ({ node }: Request): boolean => {
     const variable = variableSetBy(model, node);
-    return variable ? isEverTested(model, variable) : node.kind === 'invocation' && isTested(model, node);
+    return variable ? isEverChecked(model, variable) : node.kind === 'invocation' && isNullChecked(model, node);
   };
   return (
     requests.some((request) => request.component === component && isTestOf(request)) ||
-    linesWith('TryGetComponent', [lookup.file]).some((line) => line.includes(component.name))
+    callsIn(lookup.file.root, 'TryGetComponent').some((call) => textOf(call).includes(component.name))
   );
 }
 
 const adders = ['AddComponent', 'GetOrAddComponent', 'EnsureComponent', 'AddMissingComponent'];
 
 const additionsOf = perModel((model) =>
-  adders.flatMap((name) =>
-    model
-      .pathsMentioning(name)
-      .filter((path) => !model.assemblyOf(path).isTest)
-      .flatMap((path) => model.file(path)?.root ?? [])
-      .flatMap((root) => callsNamed(root, name)),
-  ),
+  adders.flatMap((name) => callsNamed(model, name)).filter((call) => !isTestCode(model, call)),
 );
-
-function callsNamed(root: Node, name: string): Invocation[] {
-  const calls: Invocation[] = [];
-  walkMentions(root, name, (node) => {
-    if (node.kind === 'invocation' && calleeName(node) === name) calls.push(node);
-  });
-  return calls;
-}
 
 /** The calls that can add the component, or one that requires it, to an object that they did not just create. */
 const addersOf = memoized((model, component: TypeSymbol) =>
@@ -196,10 +168,10 @@ const addersOf = memoized((model, component: TypeSymbol) =>
   }),
 );
 
-function isAddedByCode(model: Model, placement: Placement, component: TypeSymbol): boolean {
+function isAddedByCode(model: Model, object: SceneObject, component: TypeSymbol): boolean {
   return addersOf(model, component).some((call) => {
     const adder = model.enclosingType(call);
-    const addsToItself = adder && model.isUnityObject(selfType(adder)) && isOnOwnObject(model, call);
-    return !addsToItself || hasSibling(model, placement, adder) !== false;
+    const addsToItself = adder && model.isUnityObject(selfType(adder)) && isOwnObject(model, receiverOf(call));
+    return !addsToItself || hasComponent(object, adder) !== false;
   });
 }

@@ -1,13 +1,14 @@
 // The references inside a script's arrays, lists and `[Serializable]` objects, and the code that relies on them.
+import { constantNumberOf } from '../../semantics/constant-number.js';
 import { alwaysRuns, assignmentsTo, bodiesOf, isVariable, isWritten, mentionsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type } from '../../semantics/symbols.js';
-import { textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
+import { calleeName, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
 import type { ElementAccess, Expression, Node } from '../../syntax/tree.js';
 import { contains } from '../../syntax/walk.js';
-import { isEverTested, isTested } from '../lifetime/index.js';
+import { isOnThis } from '../call-graph/index.js';
+import { isEverChecked, isNullChecked, useOf } from '../null-flow/index.js';
 import { hasFieldAttribute, storedElementOf, type StoredMember, storedMembersOf } from '../stored-data/index.js';
-import { isOnThis, throwsWhenEmpty } from './certainty.js';
 
 /** The fields from a script down to a reference that is not one of its own fields. */
 export type EntryRoute = readonly { readonly member: StoredMember; readonly isList: boolean }[];
@@ -32,7 +33,7 @@ export function routesInto(model: Model, member: StoredMember, above: EntryRoute
 /** The script's uses that throw on any empty entry. There are none if code tests the entries or can fill them. */
 export function uncheckedEntryUses(model: Model, route: EntryRoute): Expression[] {
   const { member: leaf, isList } = route.at(-1)!;
-  if (isList ? !isOnlyRead(model, leaf) : isEverTested(model, leaf)) return [];
+  if (isList ? !isOnlyRead(model, leaf) : isEverChecked(model, leaf)) return [];
 
   let values = mentionsOf(model, route[0]!.member).filter(isOnThis);
   let calls: Expression[] = [];
@@ -44,11 +45,11 @@ export function uncheckedEntryUses(model: Model, route: EntryRoute): Expression[
         return access?.kind === 'member' && model.symbolOf(access) === step.member ? withCopies(model, access) : [];
       });
     }
-    if (step.isList) values = values.flatMap((list) => entriesOf(model, list, reachesEveryEntry));
+    if (step.isList) values = values.flatMap((list) => elementsOf(model, list, reachesEveryEntry));
   }
-  return values.some((value) => isTested(model, value))
+  return values.some((value) => isNullChecked(model, value))
     ? []
-    : [...values.filter((value) => throwsWhenEmpty(model, value)), ...calls];
+    : [...values.filter((value) => useOf(model, value)), ...calls];
 }
 
 /** Whether code only counts the list and takes entries from it, and tests none of them. */
@@ -57,13 +58,13 @@ function isOnlyRead(model: Model, list: StoredMember): boolean {
     const use = withWrappers(mention).parent;
     if (use?.kind === 'member') return /^(?:Length|Count|Contains|IndexOf)$/.test(use.name);
     if (use?.kind === 'element' && isWritten(use)) return false;
-    if (use?.kind !== 'element' && use?.kind !== 'foreach') return isTested(model, mention);
-    return !entriesOf(model, mention, () => true).some((entry) => isTested(model, entry));
+    if (use?.kind !== 'element' && use?.kind !== 'foreach') return isNullChecked(model, mention);
+    return !elementsOf(model, mention, () => true).some((entry) => isNullChecked(model, entry));
   });
 }
 
 /** The expressions that hold an entry which this mention of a list gives out. */
-function entriesOf(
+function elementsOf(
   model: Model,
   list: Expression,
   counts: (model: Model, access: ElementAccess) => boolean,
@@ -77,23 +78,21 @@ function entriesOf(
 
 /** A loop or a random draw. Another index may well pass over the holes of a table. */
 function reachesEveryEntry(model: Model, { args: [arg], target }: ElementAccess): boolean {
+  const isSize = (bound: Expression | undefined): boolean =>
+    bound?.kind === 'member' && ['Length', 'Count'].includes(bound.name) && textOf(bound.target) === textOf(target);
+  const isZero = (bound: Expression | undefined): boolean => !!bound && constantNumberOf(model, bound) === 0;
   let index = arg && unwrap(arg.expression);
   const local = index && model.symbolOf(index);
-  const isWhole = (bound: Node | undefined, pattern: string): boolean =>
-    ['Length', 'Count'].some(
-      (size) =>
-        bound &&
-        textOf(bound)
-          .replace(/\s/g, '')
-          .endsWith(pattern.replace('#', `${textOf(target)}.${size}`)),
-    );
   if (local?.kind === 'local') {
     index = local.declaration.initializer;
     const loop = local.declaration.parent?.parent;
-    if (loop?.kind === 'for') return !!index && textOf(index) === '0' && isWhole(loop.condition, `${local.name}<#`);
+    const test = loop?.kind === 'for' ? loop.condition : undefined;
+    if (test) return isZero(index) && test.kind === 'binary' && test.operator === '<' && isSize(test.right);
     if (assignmentsTo(model, local).length > 1) return false;
   }
-  return isWhole(index, 'Range(0,#)') || isWhole(index, 'Next(#)') || isWhole(index, 'Next(0,#)');
+  if (index?.kind !== 'invocation' || !['Range', 'Next'].includes(calleeName(index) ?? '')) return false;
+  const bounds = index.args.map(({ expression }) => expression);
+  return isSize(bounds.at(-1)) && bounds.slice(0, -1).every(isZero);
 }
 
 /** The value, and the mentions of a local that it initializes. */
@@ -113,7 +112,7 @@ function callsUseOf(model: Model, object: Expression, field: StoredMember): bool
   if (access?.kind !== 'member' || access.parent?.kind !== 'invocation') return false;
   return bodiesOf(model.symbolOf(access)).some((body) =>
     mentionsOf(model, field).some(
-      (use) => contains(body, use) && isOnThis(use) && alwaysRuns(use) && throwsWhenEmpty(model, use),
+      (use) => contains(body, use) && isOnThis(use) && alwaysRuns(use) && useOf(model, use),
     ),
   );
 }

@@ -1,9 +1,10 @@
 // What does a script need from its object, and which objects lack it?
-export { isConditionallyCompiled, memberNameAround, waitsForCaller, throwsWhenEmpty } from './certainty.js';
+export { waitsForCaller } from './branches.js';
 export { componentNeedsOf, type ComponentNeed } from './components.js';
-export { type Dormancy, dormancyOf } from './dormancy.js';
-export { emptyUseAt, isSavedFromScene, isUnbuiltScene, emptyUses } from './empty-use.js';
-export { newShortfalls, shortfallsIn, type Shortfall } from './needs.js';
+export { emptyUseAt, emptyUses, isSavedFromScene } from './empty-use.js';
+export { isConditionallyCompiled, memberNameAround } from './exposure.js';
+export { type Demand, demandOf, newShortfalls, shortfallsIn, type Shortfall } from './needs.js';
+export { type Obstacle, type Outlook, outlookOf } from './obstacles.js';
 export {
   hasUnknownAttribute,
   isMarkedRequired,

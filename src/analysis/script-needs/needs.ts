@@ -2,31 +2,33 @@
 import { isReachableFromCode, unreadableBeside } from '../../assets/catalogue.js';
 import { pathOfGuid } from '../../assets/meta.js';
 import {
-  arePlacementsCut,
-  chainOf,
-  type Placement,
-  placementsIn,
-  placementsOf,
-  scriptGuidsIn,
-} from '../../assets/placements.js';
+  allSceneGraphs,
+  componentsOfScript,
+  type SceneComponent,
+  sceneGraphsOf,
+} from '../../assets/scene-graph/index.js';
 import { scriptClassIn, scriptFamilyOf, type ScriptFile } from '../../assets/scripts.js';
-import { storeOf } from '../../assets/store.js';
-import type { ChangeContext } from '../../diagnostics/context.js';
+import type { ChangeContext, RuleContext } from '../../diagnostics/context.js';
 import type { Conditions } from '../../diagnostics/report.js';
 import { remember } from '../../semantics/collections.js';
-import type { Model } from '../../semantics/model.js';
+import { type Model, perModel } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain } from '../../semantics/types.js';
 import { groupBy } from '../../source/group.js';
 import type { Node, SourceFile } from '../../syntax/tree.js';
+import { isLive, reachabilityOf } from '../reachability/index.js';
 import { changedPaths, changedTypes, linesWith } from '../stored-data/index.js';
-import type { Exposure } from './certainty.js';
+import type { Exposed, Exposure } from './exposure.js';
+import { isBehindLockedControls, isCalledByInspector } from './obstacles.js';
+import { sourcesOf } from './stored-references.js';
 
 /** The code that makes a need real. */
-export interface Demand {
+export interface Demand extends Partial<Omit<Exposed, 'kind'>> {
   readonly node: Node;
   /** A field is marked as `required`. A component is `declared` in a `[RequireComponent]`, which proves no use. */
   readonly kind: Exposure | 'required' | 'declared';
+  /** The use is in another class, which got the value from the field or through a getter. */
+  readonly isInOtherScript?: boolean;
   /** The tag of a guess that the code avoids this use. */
   readonly doubt?: string;
 }
@@ -37,21 +39,22 @@ export interface Need {
   /** A change that touches no line with one of these words cannot have made the demand. */
   readonly words: readonly string[];
   /** Undefined when the assets do not tell. */
-  isUnmetAt(placement: Placement): boolean | undefined;
-  /** Whether the code that makes the demand cannot run on this object. */
-  isIdleAt?(placement: Placement): boolean;
-  demand(): Demand | undefined;
-  /** A use that is no demand only because of its `doubt`. */
-  doubtedDemand?(): Demand | undefined;
+  isUnmetAt(component: SceneComponent): boolean | undefined;
+  /** Every use, the surest first, with those that are no demand only because of their `doubt`. */
+  demands(): readonly Demand[];
 }
 
 export interface Shortfall<Kind extends Need> {
   readonly script: ScriptFile;
   readonly need: Kind;
   readonly demand: Demand;
-  readonly placements: readonly Placement[];
-  /** The guesses by which these placements are no fault. Undefined when there is none. */
+  readonly components: readonly SceneComponent[];
+  /** The guesses by which these components are no fault. Undefined when there is none. */
   readonly dropIf: Conditions | undefined;
+}
+
+export function demandOf(need: Need): Demand | undefined {
+  return need.demands().find(({ doubt }) => !doubt);
 }
 
 /** A demand is worked out only when an asset calls for it, and then kept. */
@@ -67,27 +70,27 @@ const maxRepeats = 50;
 
 /** The unmet needs in the given assets. The others are read only when a prefab has one, to see who fills it. */
 export function* shortfallsIn<Kind extends Need>(
-  model: Model,
+  context: RuleContext,
   paths: readonly string[],
   needsOf: NeedsOf<Kind>,
 ): Generator<Shortfall<Kind>> {
+  const { model } = context;
   const underReview = new Set(paths);
   const judges = new Map<Need, Judge<Kind>>();
-  for (const asset of storeOf(model).load(paths)) {
-    for (const guid of scriptGuidsIn(model, asset)) {
-      const path = pathOfGuid(model, '.cs', guid, asset.path);
+  for (const graph of sceneGraphsOf(model, paths)) {
+    for (const guid of graph.scriptGuids) {
+      const path = pathOfGuid(model, '.cs', guid, graph.path);
       const type = path === undefined ? undefined : scriptClassIn(model, path);
       if (path === undefined || !type) continue;
 
       const script = { type, path, guid };
       for (const need of needsOf(model, type)) {
-        const unmet = placementsIn(model, asset, guid).filter((placement) => need.isUnmetAt(placement));
-        const demand = unmet.length > 0 && (need.demand() ?? need.doubtedDemand?.());
-        if (!demand) continue;
-        const judge = judges.get(need) ?? new Judge(model, script, need, demand, (other) => underReview.has(other));
+        const unmet = graph.componentsWithScript(guid).filter((component) => need.isUnmetAt(component));
+        if (unmet.length === 0 || need.demands().length === 0) continue;
+        const judge = judges.get(need) ?? new Judge(context, script, need, (other) => underReview.has(other));
         judges.set(need, judge);
         for (const found of judge.shortfallsAmong(unmet))
-          yield { ...found, placements: found.placements.slice(0, maxRepeats) };
+          yield { ...found, components: found.components.slice(0, maxRepeats) };
       }
     }
   }
@@ -119,16 +122,17 @@ export function* newShortfalls<Kind extends Need>(
         return new Map((former ? needsOf(base, former) : []).flatMap((old) => old.keys.map((key) => [key, old])));
       });
       for (const need of needsOf(model, script.type).filter(isEdited)) {
-        const demand = need.demand();
+        const demand = demandOf(need);
         const wasDemanded = (key: string): boolean => {
-          const old = oldNeeds().get(key)?.demand();
+          const oldNeed = oldNeeds().get(key);
+          const old = oldNeed && demandOf(oldNeed);
           return old !== undefined && (old.kind !== 'declared' || demand?.kind === 'declared');
         };
         if (!demand || need.keys.some(wasDemanded)) continue;
 
-        const judge = new Judge(model, script, need, demand, () => true);
-        const unmet = placementsOf(model, script).filter(
-          (placement) => !touched.has(placement.asset.path) && need.isUnmetAt(placement),
+        const judge = new Judge(context, script, need, () => true);
+        const unmet = componentsOfScript(model, script).filter(
+          (component) => !touched.has(component.graph.path) && need.isUnmetAt(component),
         );
         // A need is reported once, at the code.
         const found = judge.shortfallsAmong(unmet);
@@ -138,70 +142,85 @@ export function* newShortfalls<Kind extends Need>(
   }
 }
 
+/** The prefabs that some asset places without its graph having their content. */
+const prefabsWithUnreadInstances = perModel(
+  (model) => new Set(allSceneGraphs(model).flatMap(({ gaps }) => gaps.flatMap((gap) => gap.prefabPath ?? []))),
+);
+
 function filesOf(type: TypeSymbol): SourceFile[] {
   return baseChain(type).flatMap(({ declarations }) => declarations.map(({ file }) => file));
 }
 
-/** Decides which of the placements that share a fault, from a prefab out to a scene, is the one to report. */
+/** Decides which of the components that share a fault, from a prefab out to a scene, is the one to report. */
 class Judge<Kind extends Need> {
-  private templates: Set<Placement> | undefined;
+  private templates: Set<SceneComponent> | undefined;
+
+  private readonly model: Model;
+  /** The surest use that can run, or else the surest. */
+  private readonly demand = once((): Demand => {
+    const demands = this.need.demands();
+    const reachability = reachabilityOf(this.model, this.context.change);
+    return demands.find(({ node }) => demands.length === 1 || isLive(reachability.ofCode(node))) ?? demands[0]!;
+  });
 
   constructor(
-    private readonly model: Model,
+    private readonly context: RuleContext,
     private readonly script: ScriptFile,
     private readonly need: Kind,
-    private readonly demand: Demand,
     private readonly isReported: (path: string) => boolean,
-  ) {}
+  ) {
+    this.model = context.model;
+  }
 
   /** One shortfall for each set of doubts. */
-  shortfallsAmong(unmet: readonly Placement[]): Shortfall<Kind>[] {
-    const { script, need, demand } = this;
-    const isSaidAt = (source: Placement): boolean =>
-      this.isReported(source.asset.path) && need.isUnmetAt(source) === true && !this.templateDoubtAt(source);
+  shortfallsAmong(unmet: readonly SceneComponent[]): Shortfall<Kind>[] {
+    const { script, need } = this;
+    const isSaidAt = (source: SceneComponent): boolean =>
+      this.isReported(source.graph.path) && need.isUnmetAt(source) === true && !this.templateDoubtAt(source);
     const judged = unmet
-      .filter((placement) => !chainOf(placement).slice(1).some(isSaidAt))
-      .map((placement) => ({ placement, doubts: this.doubtsAt(placement) }));
+      .filter((component) => !sourcesOf(component).slice(1).some(isSaidAt))
+      .map((component) => ({ component, doubts: this.doubtsAt(component) }));
     return [...groupBy(judged, ({ doubts }) => doubts.join()).values()].map((group) => {
       const { doubts } = group[0]!;
       const dropIf = doubts.length > 0 ? Object.fromEntries(doubts.map((tag) => [tag, true])) : undefined;
-      return { script, need, demand, placements: group.map(({ placement }) => placement), dropIf };
+      return { script, need, demand: this.demand(), components: group.map(({ component }) => component), dropIf };
     });
   }
 
-  private doubtsAt(placement: Placement): string[] {
+  private doubtsAt(component: SceneComponent): string[] {
+    const demand = this.demand();
+    // Code that picks its objects may well pick only those that meet the need.
+    const isPicked =
+      demand.kind === 'selective' && !(demand.phase === undefined && isCalledByInspector(component, demand));
+    const isLocked = ({ node }: Demand): boolean => isBehindLockedControls(this.model, component, node);
     return [
-      this.demand.doubt,
-      this.demand.kind === 'selective' && this.isMetSomewhere() && 'met-on-another-object',
-      this.need.isIdleAt?.(placement) && 'control-never-interactable',
-      this.templateDoubtAt(placement),
+      demand.doubt,
+      isPicked && this.completed().size > 0 && 'met-on-another-object',
+      demand.phase === 'event' && this.need.demands().every(isLocked) && 'control-never-interactable',
+      this.templateDoubtAt(component),
     ].flatMap((tag) => tag || []);
   }
 
-  /** Code that picks its objects may well pick only those that meet the need. */
-  private isMetSomewhere(): boolean {
-    return this.completed().size > 0;
-  }
-
-  /** The placements that may meet the need, and those that they come from. */
-  private completed(): ReadonlySet<Placement> {
+  /** The components that may meet the need, and those that they come from. */
+  private completed(): ReadonlySet<SceneComponent> {
     const { model, script, need } = this;
     return (this.templates ??= new Set(
-      placementsOf(model, script)
+      componentsOfScript(model, script)
         .filter((other) => !need.isUnmetAt(other))
-        .flatMap(chainOf),
+        .flatMap(sourcesOf),
     ));
   }
 
   /** A prefab is no fault while some instance or variant completes it, or an unreadable scene may. */
-  private templateDoubtAt(placement: Placement): string | undefined {
+  private templateDoubtAt(component: SceneComponent): string | undefined {
     const { model } = this;
-    if (placement.asset.kind !== 'prefab') return undefined;
-    if (this.completed().has(placement)) return 'completed-by-an-instance';
-    if (arePlacementsCut(model)) return 'too-many-instances-to-read';
-    if (unreadableBeside(model, placement.asset.path).length === 0) return undefined;
+    if (component.graph.kind !== 'prefab') return undefined;
+    if (this.completed().has(component)) return 'completed-by-an-instance';
+    if (prefabsWithUnreadInstances(model).has(component.graph.path)) return 'too-many-instances-to-read';
+    if (unreadableBeside(model, component.graph.path).length === 0) return undefined;
     // Several empty references are the mark of a prefab that is wired up in a scene.
-    const isSpawnedAsItIs = isReachableFromCode(model, placement.asset) && placement.script.emptyReferences.length <= 1;
+    const isSpawnedAsItIs =
+      isReachableFromCode(model, component.graph.asset) && component.script!.emptyReferences.length <= 1;
     return isSpawnedAsItIs ? undefined : 'unreadable-scene-may-complete-it';
   }
 }

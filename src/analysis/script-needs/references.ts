@@ -1,29 +1,32 @@
 // The serialized references of a script, and what its code asks of them.
-import type { Placement } from '../../assets/placements.js';
+import { type SceneComponent } from '../../assets/scene-graph/index.js';
 import { assignmentsTo, mentionsOf } from '../../semantics/flow/index.js';
 import { selfType } from '../../semantics/generics.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
+import { isTestCode } from '../../semantics/test-code.js';
 import { derivesFrom, keywordOf } from '../../semantics/types.js';
 import { initializerOf } from '../../semantics/variables.js';
-import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
+import { isNullLiteral } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, enclosingFunction } from '../../syntax/walk.js';
-import { isGuarded, isGuardedByCallers, isTested } from '../lifetime/index.js';
-import { declarationOf, hasFieldAttribute, keysOf, type StoredMember, storedMembersOf } from '../stored-data/index.js';
+import { audienceOf } from '../builds/index.js';
+import { entryPointIn, isOnThis } from '../call-graph/index.js';
 import {
-  exposureOf,
-  isConditionallyCompiled,
-  isOnThis,
-  leastSure,
-  memberNameAround,
-  mostExposed,
-  throwsWhenEmpty,
-} from './certainty.js';
-import { areSwitchedOff, controlsLeadingTo } from './controls.js';
+  aliasesOf,
+  checkOf,
+  isAssert,
+  isGuarded,
+  isGuardedByCallers,
+  isNullChecked,
+  uncheckedUseOf,
+} from '../null-flow/index.js';
+import { declarationOf, hasFieldAttribute, keysOf, type StoredMember, storedMembersOf } from '../stored-data/index.js';
+import { dependsOnSettings } from './branches.js';
 import { type EntryRoute, routesInto, uncheckedEntryUses } from './entries.js';
+import { exposedAmong, exposureOf, isConditionallyCompiled, leastSure } from './exposure.js';
 import { type Demand, type Need, once } from './needs.js';
-import { emptyEntryAt, mayHaveEmptyEntry, type Slot, slotAt } from './slots.js';
+import { emptyEntryAt, mayHaveEmptyEntry, referenceAt, type StoredReference } from './stored-references.js';
 
 export interface ReferenceNeed extends Need {
   /** The script's own field: the reference, or the list or object that holds it. */
@@ -31,7 +34,7 @@ export interface ReferenceNeed extends Need {
   /** Such as `flame`, `lamps[]` or `waves[].prefab`. */
   readonly name: string;
   /** Undefined when the asset was saved before the field existed. */
-  slotAt(placement: Placement): Slot | undefined;
+  referenceAt(component: SceneComponent): StoredReference | undefined;
 }
 
 const requiredAttributes = ['NotNull', 'Required', 'DisallowNull'];
@@ -58,50 +61,41 @@ function fieldNeed(model: Model, script: TypeSymbol, member: StoredMember): Refe
   const keys = keysOf(member);
   const isEmptyWhenAbsent =
     model.isUnityObject(member.type) === true && !isConditionallyCompiled(declarationOf(member));
-  const controls = once(() =>
-    controlsLeadingTo(
-      model,
-      mentionsOf(model, member).filter((use) => throwsWhenEmpty(model, use)),
-    ),
-  );
-  const doubtedDemand = once(() => demandOn(model, script, member));
-  const demand = (): Demand | undefined => (doubtedDemand()?.doubt ? undefined : doubtedDemand());
   return {
     member,
     name: member.name,
     keys,
     words: [member.name, ...requiredAttributes, ...model.options.requiredAttributes],
-    slotAt: (placement) => slotAt(placement, keys),
-    isUnmetAt(placement) {
-      const slot = slotAt(placement, keys);
-      return slot ? slot.isEmpty : isEmptyWhenAbsent || undefined;
+    referenceAt: (component) => referenceAt(component, keys),
+    isUnmetAt(component) {
+      return referenceAt(component, keys)?.isEmpty ?? (isEmptyWhenAbsent || undefined);
     },
-    isIdleAt: (placement) => demand()?.kind !== 'required' && areSwitchedOff(model, placement, controls()),
-    demand,
-    doubtedDemand,
+    demands: once(() => demandsOn(model, script, member)),
   };
 }
 
 function entryNeed(model: Model, script: TypeSymbol, route: EntryRoute): ReferenceNeed {
   const name = route.map(({ member, isList }) => member.name + (isList ? '[]' : '')).join('.');
-  const demand = once(() => {
+  const demands = once((): Demand[] => {
     const members = route.map(({ member }) => member);
-    if (members.some((member) => hasUnknownAttribute(member) || isReplacedByCode(model, member))) return undefined;
-    const exposed = mostExposed(model, script, uncheckedEntryUses(model, route), members);
+    if (members.some((member) => hasUnknownAttribute(member) || isReplacedByCode(model, member))) return [];
     // A draw may miss the empty entry.
     const limit = route.some(({ isList }) => isList) ? 'possible' : 'certain';
-    return exposed && { node: exposed.use, kind: leastSure(exposed.exposure, limit) };
+    const exposed = exposedAmong(model, script, uncheckedEntryUses(model, route), members);
+    return exposed.map((use) => ({ ...use, kind: leastSure(use.kind, limit) }));
   });
-  const slotAt = (placement: Placement): Slot => emptyEntryAt(model, placement, route) ?? { isEmpty: false };
+  const referenceAt = (component: SceneComponent): StoredReference =>
+    emptyEntryAt(component, route) ?? { isEmpty: false };
   return {
     member: route[0]!.member,
     name,
     keys: [name],
     words: route.map(({ member }) => member.name),
-    slotAt,
+    referenceAt,
     // Finding the entry reads the asset again, so the code is asked first.
-    isUnmetAt: (placement) => mayHaveEmptyEntry(placement, route) && !!demand() && slotAt(placement).isEmpty,
-    demand,
+    isUnmetAt: (component) =>
+      mayHaveEmptyEntry(component, route) && demands().length > 0 && referenceAt(component).isEmpty,
+    demands,
   };
 }
 
@@ -118,9 +112,12 @@ export function isOverwrittenAtStart(model: Model, member: StoredMember): boolea
   return assignmentsTo(model, member).some(({ at }) => {
     const body = enclosingFunction(at);
     if (at.kind !== 'assignment' || at.operator !== '=' || !isOnThis(at.left) || body?.kind !== 'method') return false;
-    if ((body.name !== 'Awake' && body.name !== 'Start') || exposureOf(model, script, at) !== 'certain') return false;
+    const exposed = exposureOf(model, script, at);
+    if (exposed?.kind !== 'certain' || exposed.phase !== 'startup') return false;
     const comesFirst = (use: Expression): boolean =>
-      enclosingFunction(use) === body ? use.start < at.end : /^(?:Awake|OnEnable)$/.test(memberNameAround(use));
+      enclosingFunction(use) === body
+        ? use.start < at.end
+        : entryPointIn(model, use, 'startup') !== undefined && body.name !== 'Awake';
     return !mentions.some((use) => use !== at.left && comesFirst(use));
   });
 }
@@ -131,26 +128,29 @@ function mayBeReference(model: Model, member: StoredMember): boolean {
   return model.isUnityObject(type) !== false;
 }
 
-function demandOn(model: Model, script: TypeSymbol, member: StoredMember): Demand | undefined {
+function demandsOn(model: Model, script: TypeSymbol, member: StoredMember): Demand[] {
   const isMarked = isMarkedRequired(model, member);
-  if (!isMarked && hasUnknownAttribute(member)) return undefined;
-  if (isSetByCode(model, member)) return undefined;
+  if ((!isMarked && hasUnknownAttribute(member)) || isSetByCode(model, member)) return [];
 
-  const mentions = mentionsOf(model, member).filter(isOnThis);
-  const asserts = mentions.filter((mention) => isAsserted(model, mention));
+  // `Light Lamp => lamp;` hands the field out under another name.
+  const mentions = aliasesOf(model, member).flatMap((alias) => mentionsOf(model, alias));
+  const asserts = mentions.filter((mention) => isOnThis(mention) && isAsserted(model, mention));
   const uses = mentions.filter(
-    (mention) => throwsWhenEmpty(model, mention) && !isGuarded(model, mention) && !isGuardedByCallers(model, mention),
+    (use) => uncheckedUseOf(model, use) && !isGuarded(model, use) && !isGuardedByCallers(model, use),
   );
-  const exposed = mostExposed(model, script, [...asserts, ...uses]);
-  if (exposed?.exposure === 'certain') return { node: exposed.use, kind: 'certain' };
+  const exposed = exposedAmong(model, script, [...asserts, ...uses.filter(isOnThis)]);
+  if (exposed[0]?.kind === 'certain') return exposed.slice(0, 1);
+  const elsewhere = uses
+    .filter((use) => !isOnThis(use) && !isConditionallyCompiled(use) && audienceOf(model, use) === 'players')
+    .filter((use) => !dependsOnSettings(model, use))
+    .map((node): Demand => ({ node, kind: 'selective', isInOtherScript: true, methods: [] }));
 
-  // Code that tests a field knows that it can be empty, and may avoid the other uses in ways that we cannot see.
-  if (mentionsOf(model, member).some((mention) => isTested(model, mention) && !asserts.includes(mention))) {
-    if (isMarked === 'attribute') return { node: declarationOf(member), kind: 'required' };
-    return exposed && { node: exposed.use, kind: exposed.exposure, doubt: 'null-checked-elsewhere' };
-  }
-  if (isMarked) return { node: declarationOf(member), kind: 'required' };
-  return exposed && { node: exposed.use, kind: exposed.exposure };
+  // Code that checks a field knows that it can be empty, and may avoid the other uses in ways that we cannot see.
+  const isChecked = mentions.some(
+    (mention) => (isNullChecked(model, mention) || checkOf(model, mention)) && !asserts.includes(mention),
+  );
+  if (isChecked ? isMarked === 'attribute' : isMarked) return [{ node: declarationOf(member), kind: 'required' }];
+  return [...exposed, ...elsewhere].map((use) => (isChecked ? { ...use, doubt: 'null-checked-elsewhere' } : use));
 }
 
 /** `= null!` is also written just to quiet the compiler, so it counts for less than an attribute. */
@@ -165,7 +165,7 @@ export function isMarkedRequired(model: Model, member: StoredMember): 'attribute
 }
 
 function isNothing(value: Expression): boolean {
-  return isNullLiteral(value) || /^default\b/.test(textOf(value));
+  return isNullLiteral(value) || (value.kind === 'typeOperator' && value.operator === 'default');
 }
 
 export function hasUnknownAttribute({ attributes }: StoredMember): boolean {
@@ -181,13 +181,13 @@ export function isSetByCode(model: Model, member: StoredMember): boolean {
 /** A test sets up objects of its own. */
 function reachesScript(model: Model, write: Node, member: StoredMember): boolean {
   const writer = model.enclosingType(write);
-  return derivesFrom(writer, member.container.fullName) || !model.assemblyOf(write.file.path).isTest;
+  return derivesFrom(writer, member.container.fullName) || !isTestCode(model, write);
 }
 
+/** `Assert.IsNotNull(lamp)` and `Debug.Assert(lamp != null)`. */
 function isAsserted(model: Model, mention: Expression): boolean {
   const call = ancestor(mention, 'invocation', 'block');
-  if (call?.kind !== 'invocation' || !isTested(model, mention)) return false;
-  const test = call.args[0]?.expression;
+  const test = call?.kind === 'invocation' ? call.args[0]?.expression : undefined;
   const isWholeTest = test === mention || (test?.kind === 'binary' && test.operator === '!=');
-  return isWholeTest && /^(?:IsNotNull|NotNull|Assert|IsTrue)$/.test(calleeName(call) ?? '');
+  return call?.kind === 'invocation' && isWholeTest && isNullChecked(model, mention) && isAssert(model, call);
 }

@@ -3,4 +3,3 @@ export { namesBrokenBy, type NameUse } from './uses.js';
 export { type MemberFault, memberFaultsAt, pathsNamingLostMembers } from './members.js';
 export { changedNameSources, type NameKind, type ProjectNameFault, projectNameFaultsAt } from './project-names.js';
 export { removedResources, type ResourceFault, resourceFaultsAt, resourceKeyOf } from './resources.js';
-export { holdersAround, isNeverRun } from './idle.js';

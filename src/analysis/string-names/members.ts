@@ -8,6 +8,7 @@ import { baseChain, findMembers, hasUnknownBase } from '../../semantics/types.js
 import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { messagesNamed } from '../../unity/lifecycle/index.js';
+import { callsByName } from '../call-graph/index.js';
 import { isDeclaredAnywhere } from '../inspector-calls/index.js';
 import { areFieldsKnown } from '../stored-data/index.js';
 import { changedTypes, formerNamesOf, storedNameOf, storedMembersOf } from '../stored-data/index.js';
@@ -25,10 +26,11 @@ type Lack = Pick<MemberFault, 'owner' | 'nearest' | 'unfit'>;
 type Judge = (model: Model, call: Invocation, name: string) => Lack | undefined;
 
 const judges = new Map<string, Judge>([
-  ...['Invoke', 'InvokeRepeating', 'CancelInvoke', 'IsInvoking', 'StartCoroutine', 'StopCoroutine'].map(
-    (api) => [api, lackOfOwnMethod] as const,
+  ...Array.from(
+    callsByName,
+    ([api, { isOnReceiver }]) => [api, isOnReceiver ? lackOfOwnMethod : lackOfReceiver] as const,
   ),
-  ...['SendMessage', 'SendMessageUpwards', 'BroadcastMessage'].map((api) => [api, lackOfReceiver] as const),
+  ...['CancelInvoke', 'IsInvoking', 'StopCoroutine'].map((api) => [api, lackOfOwnMethod] as const),
   ['FindProperty', lackOfField],
 ]);
 

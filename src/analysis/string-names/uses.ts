@@ -7,7 +7,7 @@ import { variableOf } from '../../semantics/variables.js';
 import { withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { ancestor, walk } from '../../syntax/walk.js';
-import { isTested } from '../lifetime/index.js';
+import { isNullChecked } from '../null-flow/index.js';
 
 export interface NameUse {
   /** The expression that gives the name. */
@@ -39,7 +39,7 @@ export function readsOfResult(model: Model, result: Expression): Expression[] {
 
 /** Code that tests the result expects that the name may be absent. */
 export function isResultTested(model: Model, call: Invocation): boolean {
-  return readsOfResult(model, call).some((read) => isTested(model, read));
+  return readsOfResult(model, call).some((read) => isNullChecked(model, read));
 }
 
 /** The name that differs only in case and spacing, or by a slip of the keys. Names that differ in a number are others. */

@@ -1,5 +1,4 @@
 // `ToLower` and `ToUpper` in the current culture, and what their results are matched against.
-import { isCheapToTrace } from '../../semantics/callers.js';
 import {
   bodiesOf,
   isWritten,
@@ -15,6 +14,7 @@ import { initializerOf, variableOf } from '../../semantics/variables.js';
 import { calleeName, isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { descendants } from '../../syntax/walk.js';
+import { isCheapToTrace } from '../call-graph/index.js';
 import { calleeOf, callOn, callTaking, ownersOf } from './callees.js';
 import { placeWrittenBy } from './channels.js';
 import { isShown, writesToLog } from './display.js';

@@ -1,5 +1,4 @@
 // Where formatted text ends up.
-import { isCheapToTrace } from '../../semantics/callers.js';
 import { mentionsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { hasAttribute } from '../../semantics/types.js';
@@ -7,6 +6,7 @@ import { variableOf } from '../../semantics/variables.js';
 import { unwrap } from '../../syntax/expressions.js';
 import type { Assignment, Expression, Node } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
+import { isCheapToTrace } from '../call-graph/index.js';
 import { calleeOf, type CallNode, callOn, callTaking, ownersOf, wordsOf } from './callees.js';
 import { isTypedByUser, placeWrittenBy } from './channels.js';
 import { isShown, writesToLog } from './display.js';

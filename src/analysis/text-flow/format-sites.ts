@@ -1,5 +1,4 @@
 // Recognises the expressions that turn a real number or a date into text in the current culture.
-import { callsOf } from '../../semantics/callers.js';
 import { mentionsOf, originsOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type } from '../../semantics/symbols.js';
@@ -7,6 +6,7 @@ import { elementTypeOf, isNamed, nullableUnderlying } from '../../semantics/type
 import { initializerOf, variableOf } from '../../semantics/variables.js';
 import { calleeName, isNullLiteral, textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
 import type { Binary, Expression, InterpolatedString, Invocation, Node } from '../../syntax/tree.js';
+import { callsOf } from '../call-graph/index.js';
 import { calleeOf, callTaking } from './callees.js';
 import {
   constantText,

@@ -1,5 +1,4 @@
 // Follows text backwards, to where it entered the program.
-import { callsOf, isCheapToTrace } from '../../semantics/callers.js';
 import { returnedExpressions } from '../../semantics/functions.js';
 import { nodesMentioning } from '../../semantics/mentions.js';
 import type { Model } from '../../semantics/model.js';
@@ -8,6 +7,7 @@ import { baseChain } from '../../semantics/types.js';
 import { valuesOf, variableOf } from '../../semantics/variables.js';
 import { calleeName, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
+import { callsOf, isCheapToTrace } from '../call-graph/index.js';
 import { calleeOf, callTaking, ownersOf, typeNamesOf } from './callees.js';
 import { isTypedByUser, placeReadBy } from './channels.js';
 import { constantText } from './formats.js';

@@ -1,5 +1,4 @@
 // Follows text forwards: through expressions, variables, builders, collections, returns and the project's methods.
-import { callsOf, isCheapToTrace } from '../../semantics/callers.js';
 import {
   assignmentsTo,
   bodiesOf,
@@ -16,6 +15,7 @@ import { variableOf } from '../../semantics/variables.js';
 import { calleeName, unwrap } from '../../syntax/expressions.js';
 import type { Assignment, Expression, FunctionNode, MemberAccess, Node } from '../../syntax/tree.js';
 import { descendants, enclosingFunction, isFunction } from '../../syntax/walk.js';
+import { callsOf, isCheapToTrace } from '../call-graph/index.js';
 import { calleeOf, type CallNode, callOn, callTaking } from './callees.js';
 
 /** An expression whose value is the text, or contains it. */

@@ -1,10 +1,11 @@
 // Finds where code reaches engine API that works only on the main thread, outside loading.
-import { alwaysRuns, calleesAt, isDeferred } from '../../semantics/flow/index.js';
-import { memoized, type Model } from '../../semantics/model.js';
+import { alwaysRuns, calleesAt, isDeferred, recursive } from '../../semantics/flow/index.js';
+import { type Model } from '../../semantics/model.js';
+import { reads } from '../../semantics/reads.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
-import { derivesFrom } from '../../semantics/types.js';
+import { derivesFrom, isNamed } from '../../semantics/types.js';
 import { initializerOf, variableOf } from '../../semantics/variables.js';
-import { calleeName, isInNameof, textOf } from '../../syntax/expressions.js';
+import { isInNameof } from '../../syntax/expressions.js';
 import type { Expression, Node, TypeDeclaration } from '../../syntax/tree.js';
 import { enclosingFunction, isFunction, walk, walkOwnCode } from '../../syntax/walk.js';
 
@@ -16,37 +17,39 @@ export interface MainThreadUse {
   readonly isCertain: boolean;
 }
 
-const maxCalls = 4;
+const taskTypes = [
+  'System.Threading.Tasks.Task',
+  'System.Threading.Tasks.ValueTask',
+  'System.Runtime.CompilerServices.ConfiguredTaskAwaitable',
+];
+/** How .NET and UniTask tell the present thread. */
+const threadTests = ['CurrentThread', 'CurrentManagedThreadId', 'SynchronizationContext', 'IsMainThread'];
 
 /** One use for each place in `code` that leads to any. Lambdas in it run at another time, and are not entered. */
-export function mainThreadUsesIn(model: Model, code: Node, underWay: readonly Node[] = []): MainThreadUse[] {
+export function mainThreadUsesIn(model: Model, code: Node): MainThreadUse[] {
   let isHandedBack = false;
-  const isBeforeHandingBack = (node: Node): boolean =>
-    !(isHandedBack ||=
-      node.kind === 'invocation' && /MainThread/.test(calleeName(node) ?? '') && node.parent?.kind === 'await');
-  return mainThreadUsesOn(model, code, isBeforeHandingBack, underWay);
+  // A task resumes on the thread pool. Any other awaitable, such as `UniTask.SwitchToMainThread()`, may go back.
+  const handsBack = (node: Node): boolean =>
+    node.parent?.kind === 'await' && !isNamed(model.typeOf(node.parent.operand), ...taskTypes);
+  const isBeforeHandingBack = (node: Node): boolean => !(isHandedBack ||= handsBack(node));
+  return mainThreadUsesOn(model, code, isBeforeHandingBack);
 }
 
 /** The same for the nodes that pass a test, which is made in source order. */
-export function mainThreadUsesOn(
-  model: Model,
-  code: Node,
-  isAsked: (node: Node) => boolean,
-  underWay: readonly Node[] = [],
-): MainThreadUse[] {
+export function mainThreadUsesOn(model: Model, code: Node, isAsked: (node: Node) => boolean): MainThreadUse[] {
   const uses: MainThreadUse[] = [];
   walk(code, (node) => {
-    if (node.kind === 'attribute' || (node !== code && isFunction(node)) || asksAboutThread(node)) return false;
+    if (node.kind === 'attribute' || (node !== code && isFunction(node)) || asksAboutThread(model, node)) return false;
     if (node.kind !== 'name' && node.kind !== 'member' && node.kind !== 'invocation' && node.kind !== 'new')
       return true;
-    const use = isAsked(node) && useAt(model, node, [...underWay, code]);
+    const use = isAsked(node) && useAt(model, node);
     if (use) uses.push({ ...use, isCertain: use.isCertain && isUnconditional(node, code) });
     return !use;
   });
   return uses;
 }
 
-function useAt(model: Model, node: Expression, underWay: readonly Node[]): MainThreadUse | undefined {
+function useAt(model: Model, node: Expression): MainThreadUse | undefined {
   const isCall = node.kind === 'invocation' || node.kind === 'new';
   const member = isCall ? model.callOf(node)?.method : model.symbolOf(node);
   if (
@@ -55,7 +58,6 @@ function useAt(model: Model, node: Expression, underWay: readonly Node[]): MainT
   ) {
     return isInNameof(node) ? undefined : { member, path: [node], isCertain: true };
   }
-  if (underWay.length > maxCalls) return undefined;
 
   const bodies = calleesAt(model, node).filter(
     ({ via, body }) => via !== 'override' && (!isDeferred(body) || body.modifiers.includes('async')),
@@ -63,9 +65,7 @@ function useAt(model: Model, node: Expression, underWay: readonly Node[]): MainT
   const created = node.kind === 'new' ? model.typeOf(node) : undefined;
   const initializers =
     created?.kind === 'named' ? created.symbol.declarations.flatMap((part) => initializersOf(part, false)) : [];
-  const inner = [...initializers, ...bodies.map(({ body }) => body)]
-    .filter((code) => !underWay.includes(code))
-    .flatMap((code) => cachedUses(model, code, underWay));
+  const inner = [...initializers, ...bodies.map(({ body }) => body)].flatMap((code) => usesInCallee(model, code) ?? []);
   const best = inner.find(({ isCertain }) => isCertain) ?? inner[0];
   return best && { ...best, path: [node, ...best.path] };
 }
@@ -80,20 +80,14 @@ export function staticInitializerUsesIn(model: Model, code: Node): MainThreadUse
     if (variable.container === model.enclosingType(node) || derivesFrom(variable.container, 'UnityEngine.Object'))
       return;
     const initializer = initializerOf(variable);
-    const inner = initializer && initializer.kind !== 'lambda' ? cachedUses(model, initializer, [code]) : [];
+    const inner = initializer && initializer.kind !== 'lambda' ? (usesInCallee(model, initializer) ?? []) : [];
     const use = isUnconditional(node, code) && inner.find(({ isCertain }) => isCertain);
     if (use) uses.push({ ...use, path: [node, ...use.path] });
   });
   return uses;
 }
 
-const usesByCode = memoized((_model: Model, _code: Node) => new Map<number, MainThreadUse[]>());
-
-function cachedUses(model: Model, code: Node, underWay: readonly Node[]): MainThreadUse[] {
-  const byDepth = usesByCode(model, code);
-  if (!byDepth.has(underWay.length)) byDepth.set(underWay.length, mainThreadUsesIn(model, code, underWay));
-  return byDepth.get(underWay.length)!;
-}
+const usesInCallee = recursive(mainThreadUsesIn);
 
 /** The initializers of a type's static, or else its instance, fields and properties. A lambda only stores code. */
 export function initializersOf(type: TypeDeclaration, isStatic: boolean): Expression[] {
@@ -106,10 +100,12 @@ export function initializersOf(type: TypeDeclaration, isStatic: boolean): Expres
 }
 
 /** Code that branches on which thread it is on knows what it is doing. */
-function asksAboutThread(node: Node): boolean {
+function asksAboutThread(model: Model, node: Node): boolean {
   const branches = node.kind === 'block' ? node.statements : [node];
   return branches.some(
-    (branch) => (branch.kind === 'if' || branch.kind === 'conditional') && /Thread/i.test(textOf(branch.condition)),
+    (branch) =>
+      (branch.kind === 'if' || branch.kind === 'conditional') &&
+      reads(model, branch.condition, ({ name }) => threadTests.includes(name)),
   );
 }
 

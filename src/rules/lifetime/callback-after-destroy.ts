@@ -4,21 +4,21 @@ import {
   describeUse,
   destructionOf,
   endOfLife,
-  isInTests,
   isKeptWithRoot,
   isScript,
   livesForEver,
-  nameOfPath,
   scriptAround,
   throwSite,
-  useWhenGone,
 } from '../../analysis/lifetime/index.js';
+import { nameOfPath, useWhenGone } from '../../analysis/null-flow/index.js';
 import { insertFirstStatement } from '../../fixes/edits.js';
 import { exitGuard } from '../../fixes/exit-guard.js';
 import { type AccessPath, functionsOf, thisPath } from '../../semantics/flow/index.js';
+import { callsIn, importsAny } from '../../semantics/mentions.js';
 import type { Model } from '../../semantics/model.js';
+import { isTestCode } from '../../semantics/test-code.js';
 import { displayType } from '../../semantics/types.js';
-import { calleeName, textOf } from '../../syntax/expressions.js';
+import { textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, TypeDeclaration } from '../../syntax/tree.js';
 import { contains, descendants, walk } from '../../syntax/walk.js';
 import { teardownCodeOf } from '../../unity/lifecycle/index.js';
@@ -84,9 +84,10 @@ function check(type: TypeDeclaration, { model, report }: RuleContext): void {
   // Outside scripts only static helpers are followed: they hold the objects that they were given.
   const isHelper =
     type.modifiers.includes('static') &&
-    /\+=|StartCoroutine/.test(textOf(type)) &&
-    type.file.text.includes('UnityEngine');
-  if (!(isHelper || isScript(model, type)) || isInTests(model, type)) return;
+    importsAny(type.file, ['UnityEngine']) &&
+    (callsIn(type, 'StartCoroutine').length > 0 ||
+      descendants(type, 'assignment').some(({ operator }) => operator === '+='));
+  if (!(isHelper || isScript(model, type)) || isTestCode(model, type)) return;
   const judged = new Set<FunctionNode>();
   for (const value of delegatesIn(type)) {
     const script = scriptAround(model, value);
@@ -134,11 +135,7 @@ function unsubscribes(callback: FunctionNode): boolean {
   const name = 'name' in callback ? callback.name : undefined;
   const removed = [
     ...descendants(callback, 'assignment').flatMap(({ operator, right }) => (operator === '-=' ? right : [])),
-    ...descendants(callback, 'invocation').flatMap((call) =>
-      /^(Remove|Unsubscribe|Unregister)/.test(calleeName(call) ?? '')
-        ? call.args.map(({ expression }) => expression)
-        : [],
-    ),
+    ...descendants(callback, 'argument').map(({ expression }) => expression),
   ];
   // A lambda removes itself through the variable that holds it.
   const holder = callback.parent?.kind === 'assignment' ? textOf(callback.parent.left) : undefined;

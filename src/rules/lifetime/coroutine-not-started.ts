@@ -1,3 +1,4 @@
+import { codeCallersOf } from '../../analysis/call-graph/index.js';
 import { iteratorCalledBy, newIteratorsIn } from '../../analysis/coroutines/index.js';
 import { startFix } from '../../fixes/start-coroutine.js';
 import { returnsValue } from '../../semantics/functions.js';
@@ -59,10 +60,10 @@ public class Drawbridge : MonoBehaviour
     const { model, changes } = context;
     const changed = new Set(changes.map(({ headPath }) => headPath));
     for (const method of newIteratorsIn(context)) {
-      for (const { parent, file } of model.referencesTo(method)) {
-        if (parent?.kind !== 'invocation' || changed.has(file.path)) continue;
+      for (const { site } of codeCallersOf(model, method.declaration!)) {
+        if (site.kind !== 'invocation' || changed.has(site.file.path)) continue;
         const cause = { key: `iterator:${method.container.fullName}.${method.name}`, at: method.declaration };
-        check(parent, { model, report: (found) => context.report({ ...found, cause }) });
+        check(site, { model, report: (found) => context.report({ ...found, cause }) });
       }
     }
   },

@@ -1,4 +1,6 @@
+import { callTaking, codeCallersOf } from '../../analysis/call-graph/index.js';
 import { unstartedEnumeratorIn } from '../../analysis/coroutines/index.js';
+import { callsIn } from '../../semantics/mentions.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import { isNamed } from '../../semantics/types.js';
 import { calleeName, textOf } from '../../syntax/expressions.js';
@@ -70,7 +72,7 @@ public class Windmill : MonoBehaviour
         dropIf: {
           'last-statement-of-coroutine': isLastOfRoutine,
           'in-on-destroy': messageAround(model, node)?.name === 'OnDestroy',
-          'beside-stop-all': textOf(owner ?? node).includes('StopAllCoroutines'),
+          'beside-stop-all': callsIn(owner ?? node, 'StopAllCoroutines').length > 0,
           'test-code': isTestCode(model, node),
         },
         title: `This does not stop ${name}`,
@@ -78,10 +80,9 @@ public class Windmill : MonoBehaviour
         symbol: routine.name,
         cause: { key: `unstopped:${routine.container.fullName}.${routine.name}` },
         evidence: () =>
-          model
-            .referencesTo(routine)
-            .flatMap(({ parent }) => parent?.parent?.parent ?? [])
-            .filter((call) => call.kind === 'invocation' && calleeName(call) === 'StartCoroutine')
+          codeCallersOf(model, routine.declaration!)
+            .flatMap(({ site }) => callTaking(site) ?? [])
+            .filter((call) => calleeName(call) === 'StartCoroutine')
             .slice(0, 1)
             .map((start) => ({ node: start, note: 'It is started here' })),
       });

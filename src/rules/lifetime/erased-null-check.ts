@@ -1,3 +1,4 @@
+import { boundCallsOf } from '../../analysis/call-graph/index.js';
 import { holdingOf } from '../../analysis/lifetime/index.js';
 import {
   destroySitesOf,
@@ -23,7 +24,6 @@ import {
 import { isSerialized } from '../../analysis/stored-data/index.js';
 import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
 import { asOperand, fitted } from '../../fixes/precedence.js';
-import { boundCallsOf } from '../../semantics/callers.js';
 import { assignmentsTo, bodiesOf, bodyAround, mentionsOf, originsOf, receiverOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type, VariableSymbol } from '../../semantics/symbols.js';

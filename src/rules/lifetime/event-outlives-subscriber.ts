@@ -2,7 +2,6 @@ import {
   delayOf,
   handlersOf,
   isRemoved,
-  maySubscribe,
   type Publisher,
   publisherOf,
   skipsDestroyedListener,
@@ -12,12 +11,13 @@ import {
   subscriptionsIn,
   weigh,
 } from '../../analysis/callbacks/index.js';
-import { isInTests, isKeptWithRoot, isScript, livesForEver, scriptAround } from '../../analysis/lifetime/index.js';
+import { isKeptWithRoot, isScript, livesForEver, scriptAround } from '../../analysis/lifetime/index.js';
 import { replace } from '../../fixes/edits.js';
 import { removalFix } from '../../fixes/unsubscribe.js';
 import { receiverOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
+import { isTestCode } from '../../semantics/test-code.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { TypeDeclaration } from '../../syntax/tree.js';
 import { messageAround } from '../../unity/lifecycle/index.js';
@@ -70,14 +70,11 @@ a class that lives as long as the game under \`neverDestroyed\` in the settings.
   visit: { type: check },
 });
 
-const lambdaRemoval = /(-=|RemoveListener\()\s*(new [\w.<>, ]+\(\s*)?(delegate|(async\s*)?(\([^()]*\)|\w+)\s*=>)/;
-
 function check(type: TypeDeclaration, { model, report }: RuleContext): void {
-  const text = textOf(type);
-  if (!maySubscribe(text)) return;
-  if (!lambdaRemoval.test(text) && !isScript(model, type)) return;
+  // Outside a script, only the removal of a lambda is a mistake.
+  if (!isScript(model, type) && !['-=', 'RemoveListener'].some((word) => textOf(type).includes(word))) return;
   const all = subscriptionsIn(model, type);
-  if (all.length === 0 || isInTests(model, type)) return;
+  if (all.length === 0 || isTestCode(model, type)) return;
 
   const mistakes = new Map(all.map((subscription) => [subscription, mistakeIn(model, subscription, all)]));
   const mistaken = all.filter((subscription) => mistakes.get(subscription));

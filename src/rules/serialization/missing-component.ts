@@ -3,17 +3,19 @@ import {
   componentNeedsOf,
   memberNameAround,
   newShortfalls,
+  type Obstacle,
+  outlookOf,
   type Shortfall,
   shortfallsIn,
   waitsForCaller,
 } from '../../analysis/script-needs/index.js';
 import { assetSuffixes } from '../../assets/formats.js';
-import { nameOf } from '../../assets/names.js';
-import { lineOf, type Placement } from '../../assets/placements.js';
+import { type SceneComponent } from '../../assets/scene-graph/index.js';
 import type { Model } from '../../semantics/model.js';
 import { ancestor } from '../../syntax/walk.js';
 import { countAssets, listAssets, maxEvidence, objectLabel, pathsOf, placeOf } from '../../wording/assets.js';
 import { exampleComponent, exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
+import { obstacleSentence } from '../../wording/ways.js';
 import {
   type Cause,
   type ChangeContext,
@@ -41,7 +43,7 @@ the script. Add the component to the asset, or use \`TryGetComponent\` if it is 
 
 It is an error when the script uses the component without a check, and a warning when only other scripts reach that use. For
 \`[RequireComponent]\` alone it is a notice: recent editors add the component as they load the object. So is a use in an
-inherited method that only other scripts call.`,
+inherited method that only other scripts call, and one on an object that nothing activates or spawns.`,
     bad: example(''),
     good: example(exampleComponent(54, 'Rigidbody')),
     silence: `Results that are tested, components that code may add, a prefab that an instance or a variant completes, and objects that
@@ -54,8 +56,8 @@ come from a model file or have a script from outside the repository are left alo
   assets: {
     suffixes: assetSuffixes.filter((suffix) => suffix === '.unity' || suffix === '.prefab'),
     check(paths, context) {
-      for (const shortfall of shortfallsIn(context.model, paths, componentNeedsOf)) {
-        for (const placement of shortfall.placements) reportAtAsset(context, shortfall, placement);
+      for (const shortfall of shortfallsIn(context, paths, componentNeedsOf)) {
+        for (const component of shortfall.components) reportAtAsset(context, shortfall, component);
       }
     },
   },
@@ -66,37 +68,42 @@ come from a model file or have a script from outside the repository are left alo
 
 type Lack = Shortfall<ComponentNeed>;
 
-function reportAtAsset({ model, report }: RuleContext, lack: Lack, placement: Placement): void {
+function reportAtAsset(context: RuleContext, lack: Lack, component: SceneComponent): void {
   const { name } = lack.need.component;
-  const object = objectLabel(nameOf(model, placement));
-  report({
-    at: placeOf(placement, name),
-    ...weigh(model, lack),
+  const object = objectLabel(component.name);
+  const { obstacle } = outlookOf(context, lack, component);
+  context.report({
+    at: placeOf(component, name),
+    ...weigh(context.model, lack, obstacle),
     cause: causeOf(lack),
     title: `${object} has no ${code(name)}`,
-    message: `${object} has ${code(lack.script.type.name)} but no ${code(name)}. ${consequenceOf(lack)}`,
+    message: `${object} has ${code(lack.script.type.name)} but no ${code(name)}. ${consequenceOf(lack)}${obstacleSentence(obstacle)}`,
     symbol: name,
     evidence: [demandEvidence(lack)],
-    group: { key: `missing-component:${placement.asset.path}:${placement.owner}`, rank: 0 },
+    group: { key: `missing-component:${component.graph.path}:${component.object?.id}`, rank: 0 },
   });
 }
 
-function reportAtCode({ model, report }: ChangeContext, lack: Lack): void {
+function reportAtCode(context: ChangeContext, lack: Lack): void {
   const { name } = lack.need.component;
-  const places = lack.placements.map((placement) => ({
-    path: placement.asset.path,
-    line: lineOf(placement),
-    label: objectLabel(nameOf(model, placement)),
+  const obstacles = lack.components.map((component) => outlookOf(context, lack, component).obstacle);
+  const live = lack.components.filter((_, index) => !obstacles[index]);
+  const obstacle = live.length > 0 ? undefined : obstacles[0];
+  const places = (obstacle ? lack.components : live).map((component) => ({
+    path: component.graph.path,
+    line: component.line,
+    label: objectLabel(component.name),
   }));
   const have = countAssets(places, 'has', 'have');
-  report({
+  context.report({
     at: lack.demand.node,
-    ...weigh(model, lack),
+    ...weigh(context.model, lack, obstacle),
     cause: causeOf(lack),
     title: `${code(lack.script.type.name)} now needs a ${code(name)} that some objects lack`,
     message:
       `${have} ${code(lack.script.type.name)} without ${code(name)}: ${listAssets(places, ({ label }) => label)}. ` +
-      consequenceOf(lack),
+      consequenceOf(lack) +
+      obstacleSentence(obstacle),
     symbol: name,
     about: pathsOf(places),
     evidence: places
@@ -105,13 +112,15 @@ function reportAtCode({ model, report }: ChangeContext, lack: Lack): void {
   });
 }
 
-function weigh(model: Model, { script, demand, dropIf }: Lack): Pick<Report, 'kind' | 'dropIf' | 'lowerIf'> {
-  if (demand.kind === 'declared') return { kind: 'only-required-by-attribute', dropIf };
+function weigh(model: Model, lack: Lack, obstacle: Obstacle | undefined): Pick<Report, 'kind' | 'dropIf' | 'lowerIf'> {
+  const { script, demand, dropIf } = lack;
+  const lowerIf = obstacle && { [obstacle]: true };
+  if (demand.kind === 'declared') return { kind: 'only-required-by-attribute', dropIf, lowerIf };
   if (demand.kind !== 'selective')
-    return { kind: demand.kind === 'certain' ? 'used-once-enabled' : 'used-after-event', dropIf };
+    return { kind: demand.kind === 'certain' ? 'used-once-enabled' : 'used-after-event', dropIf, lowerIf };
   // Those who call a method of the base class may never do so on this subclass.
   const isInherited = model.enclosingType(demand.node) !== script.type && waitsForCaller(model, demand.node);
-  return { kind: 'used-when-called', dropIf, lowerIf: { 'inherited-method': isInherited } };
+  return { kind: 'used-when-called', dropIf, lowerIf: { ...lowerIf, 'inherited-method': isInherited } };
 }
 
 /** Subclasses share the attribute or the lookup of their base. */

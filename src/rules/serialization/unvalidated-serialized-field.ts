@@ -1,11 +1,11 @@
 import { isEverTested } from '../../analysis/lifetime/index.js';
+import { useOf } from '../../analysis/null-flow/index.js';
 import {
   hasUnknownAttribute,
   isConditionallyCompiled,
   isMarkedRequired,
   isSetByCode,
   memberNameAround,
-  throwsWhenEmpty,
 } from '../../analysis/script-needs/index.js';
 import { declarationOf, ownStoredMembersOf, type StoredMember } from '../../analysis/stored-data/index.js';
 import { addMember, insertFirstStatement } from '../../fixes/edits.js';
@@ -79,7 +79,7 @@ function unvalidatedUseOf(model: Model, member: StoredMember): Node | undefined 
   const mentions = mentionsOf(model, member);
   if (mentions.some((mention) => memberNameAround(mention) === 'OnValidate')) return undefined;
   if (isEverTested(model, member) || isSetByCode(model, member)) return undefined;
-  return mentions.find((mention) => throwsWhenEmpty(model, mention));
+  return mentions.find((mention) => useOf(model, mention));
 }
 
 function assertInAwake(

@@ -1,16 +1,16 @@
-import { dereferenceOf, isGuarded, isPersistent } from '../../analysis/lifetime/index.js';
 import { storeOf, uncheckedUseOf } from '../../analysis/lookup-results/index.js';
+import { conditionsAt, dereferenceOf, isGuarded, isPersistent } from '../../analysis/null-flow/index.js';
 import { mayBePreset, setUpOf } from '../../analysis/start-up/index.js';
-import { type Placement, placementsOf, startsEnabled } from '../../assets/placements.js';
-import { scriptFamilyOf } from '../../assets/scripts.js';
+import { componentsOfClass } from '../../assets/scene-graph/index.js';
 import { type Callee, originsOf, reachedFrom } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain, derivesFrom } from '../../semantics/types.js';
-import { calleeName, textOf, withWrappers } from '../../syntax/expressions.js';
-import type { MemberAccess, MethodDeclaration, Node } from '../../syntax/tree.js';
-import { ancestor, contains, enclosingFunction, walkOwnCode } from '../../syntax/walk.js';
+import { textOf, unwrap, withWrappers } from '../../syntax/expressions.js';
+import type { Expression, MemberAccess, MethodDeclaration, Node } from '../../syntax/tree.js';
+import { ancestor, contains, walkOwnCode } from '../../syntax/walk.js';
 import { executionOrderOf, messageOf } from '../../unity/lifecycle/index.js';
+import { lookupOf } from '../../unity/lookups.js';
 import { code, defineRule, type RuleContext } from '../rule.js';
 
 export default defineRule({
@@ -86,7 +86,7 @@ function checkRead(read: MemberAccess, message: MethodDeclaration, { model, repo
   const reader = model.enclosingType(read);
   if (owner.kind !== 'named' || !reader || !derivesFrom(owner, 'UnityEngine.MonoBehaviour')) return;
   const script = owner.symbol;
-  if (baseChain(reader).includes(script) || (!member.isStatic && isJustMade(model, read))) return;
+  if (baseChain(reader).includes(script) || (!member.isStatic && isJustMade(model, read.target))) return;
 
   const throws = dereferenceOf(model, read)
     ? !isGuarded(model, read)
@@ -120,24 +120,23 @@ function checkRead(read: MemberAccess, message: MethodDeclaration, { model, repo
 function isInBranch(node: Node): boolean {
   const branch = ancestor(node, 'if', 'switchSection', 'conditional');
   if (branch && !('condition' in branch && contains(branch.condition, node))) return true;
-  const before = node.file.text.slice(enclosingFunction(node)!.start, node.start);
-  return /\bif\s*\(\s*!?[\w.]+\s*\)[^}]*\breturn\b/.test(before);
+  return conditionsAt(node).some(({ test }) => {
+    const flag = unwrap(test.kind === 'unary' ? test.operand : test);
+    return test.end <= node.start && (flag.kind === 'name' || flag.kind === 'member');
+  });
 }
 
 /** `Instantiate` and `AddComponent` run the new object's `Awake` before they return. */
-function isJustMade(model: Model, { target }: MemberAccess): boolean {
-  return originsOf(model, target).some(
-    (origin) =>
-      /\b(Instantiate|AddComponent)\b/.test(textOf(origin)) ||
-      (origin.kind === 'invocation' && !calleeName(origin)?.match(/^(GetComponent|Find)/)),
-  );
+function isJustMade(model: Model, target: Expression): boolean {
+  return originsOf(model, target).some((origin) => {
+    const lookup = lookupOf(model, origin);
+    return lookup ? !!lookup.receiver && isJustMade(model, lookup.receiver) : origin.kind === 'invocation';
+  });
 }
 
 /** With no asset to say, only a script that outlives its scene is taken to come from an earlier one. */
 function canLoadTogether(model: Model, reader: TypeSymbol, script: TypeSymbol): boolean {
-  const placed = (type: TypeSymbol): Placement[] =>
-    scriptFamilyOf(model, type).flatMap((file) => placementsOf(model, file));
-  const [readers, scripts] = [placed(reader), placed(script)];
+  const [readers, scripts] = [componentsOfClass(model, reader), componentsOfClass(model, script)];
   if (readers.length === 0 && scripts.length === 0) return !isPersistent(model, script);
-  return readers.some((one) => startsEnabled(one) && scripts.some((other) => other.asset === one.asset));
+  return readers.some((one) => one.isActiveAndEnabled && scripts.some((other) => other.graph === one.graph));
 }

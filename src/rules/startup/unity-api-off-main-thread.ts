@@ -1,4 +1,5 @@
-import { claimsOf, singletonOf } from '../../analysis/lifetime/index.js';
+import { singletonOf } from '../../analysis/lifetime/index.js';
+import { factsOf } from '../../analysis/null-flow/index.js';
 import {
   departureBefore,
   handOversAt,
@@ -158,7 +159,7 @@ function fillsStaticCache(model: Model, node: Node): boolean {
     const { parent } = inner;
     const isFallback = (parent.kind === 'assignment' || parent.kind === 'binary') && parent.operator.startsWith('??');
     if (isFallback && parent.right === inner && isStatic(parent.left)) return true;
-    const claims = parent.kind === 'if' && parent.then === inner ? claimsOf(parent.condition, true) : [];
+    const claims = parent.kind === 'if' && parent.then === inner ? factsOf(parent.condition, true) : [];
     if (claims.some(({ isNull, operand }) => isNull && isStatic(operand))) return true;
   }
   return false;

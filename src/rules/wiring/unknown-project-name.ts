@@ -1,7 +1,5 @@
 import {
   changedNameSources,
-  holdersAround,
-  isNeverRun,
   namesBrokenBy,
   type ProjectNameFault,
   projectNameFaultsAt,
@@ -47,8 +45,7 @@ from code which nothing runs.`,
     for (const fault of namesBrokenBy(context, users, projectNameFaultsAt)) {
       const path = fault.source ?? controllerOf.get(fault.name);
       const known = reportOn(context.model, fault);
-      const lowerIf = { ...known.lowerIf, 'never-run': () => isNeverRun(context.model, fault.node) };
-      if (path !== undefined) context.report({ ...known, lowerIf, cause: { ...known.cause!, at: { path } } });
+      if (path !== undefined) context.report({ ...known, cause: { ...known.cause!, at: { path } } });
     }
   },
 });
@@ -103,7 +100,6 @@ function reportOn(model: Model, fault: ProjectNameFault): Report {
     ],
     dropIf: { 'may-be-defined-elsewhere': fault.mayBeDefined },
     lowerIf: { 'spare-layer-in-mask': () => isSpareLayer(model, fault) },
-    about: () => holdersAround(model, node),
     cause: { key: `${kind}:${name}` },
     fix: useNearestName(fault),
   };

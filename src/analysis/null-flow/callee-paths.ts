@@ -72,7 +72,7 @@ export function pathsInCallees(model: Model, call: Expression, path: Subject): P
   });
 }
 
-const hasLocalFunctions = memoized((_model, member: Node) => descendants(member, 'localFunction').length > 0);
+export const hasLocalFunctions = memoized((_model, member: Node) => descendants(member, 'localFunction').length > 0);
 
 /** Spares the binding of calls that are not given the value. */
 function mayBeVisible(model: Model, call: Expression, path: AccessPath): boolean {

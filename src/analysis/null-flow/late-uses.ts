@@ -1,13 +1,14 @@
 // Engine calls on an object that may be gone by the time they run.
-import { type AccessPath, isCoroutine, mentionsOf, pathOf, recursive, thisPath } from '../../semantics/flow/index.js';
+import { type AccessPath, bodyAround, isCoroutine, mentionsOf, pathOf, recursive, thisPath } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { VariableSymbol } from '../../semantics/symbols.js';
 import { calleeName, isInNameof, withWrappers } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, MemberAccess } from '../../syntax/tree.js';
 import { walkOwnCode } from '../../syntax/walk.js';
-import { pathInBody, type PathInBody, pathsInCallees } from './callee-paths.js';
+import { hasLocalFunctions, pathInBody, type PathInBody, pathsInCallees } from './callee-paths.js';
 import { engineMemberOf, isEngineUseOf, isSceneObject } from './dereference.js';
 import { callTaking } from './destroy.js';
+import { memberAround } from './mentions.js';
 import { isNeverDestroyed, sceneSearchesFilling } from './persistence.js';
 import { stateBefore } from './solutions.js';
 import { mayBeGone, type State } from './state.js';
@@ -23,7 +24,7 @@ export interface LateUse {
 
 /** Where the body uses the engine through the path after a suspension or a `Destroy`, in source order. */
 export function lateUsesIn(model: Model, body: FunctionNode, path: AccessPath): LateUse[] {
-  return candidatesIn(body).flatMap((at) => lateUseAt(model, at, path, false) ?? []);
+  return candidatesIn(model, body, path).flatMap((at) => lateUseAt(model, at, path, false) ?? []);
 }
 
 /** The first use that throws if the function is called when the object at the path is already destroyed. */
@@ -33,7 +34,7 @@ export function useWhenGone(model: Model, body: FunctionNode, path: AccessPath):
 
 const firstUseWhenGone = recursive((model, { body, path }: PathInBody): LateUse | undefined => {
   // Calling an iterator runs none of it.
-  for (const at of isCoroutine(body) ? [] : candidatesIn(body)) {
+  for (const at of isCoroutine(body) ? [] : candidatesIn(model, body, path)) {
     const use = lateUseAt(model, at, path, true);
     if (use?.state.status === 'stale' && !use.state.cause) return use;
   }
@@ -56,7 +57,11 @@ export function engineUseBehind(model: Model, node: Expression, path: AccessPath
   return uses.find(Boolean)?.engineUse;
 }
 
-function candidatesIn(body: FunctionNode): Expression[] {
+function candidatesIn(model: Model, body: FunctionNode, { symbol }: AccessPath): Expression[] {
+  if (symbol?.kind === 'local' && !hasLocalFunctions(model, memberAround(body))) {
+    const users = mentionsOf(model, symbol).flatMap((mention) => (bodyAround(mention) === body && withWrappers(mention).parent) || []);
+    return users.flatMap((user) => [user, user.parent!]).filter((node) => node.kind === 'member' || node.kind === 'invocation');
+  }
   const found: Expression[] = [];
   walkOwnCode(body, (node) => {
     if ((node.kind === 'name' || node.kind === 'member' || node.kind === 'invocation') && !isInNameof(node))

@@ -18,6 +18,7 @@ import type { Node } from '../../syntax/tree.js';
 import { isLogging } from './asserts.js';
 import { isNullValue } from './facts.js';
 import { isDoomed, type State, UNKNOWN } from './state.js';
+import { isStore, storeBehind } from './subjects.js';
 
 /** Null and destroyed are facts of proof, so they end at a node that may replace the value out of our sight. */
 export function afterUnseenCode(model: Model, body: Body, path: AccessPath, node: Node, state: State): State {
@@ -60,8 +61,8 @@ function isAssignedOutside(model: Model, symbol: VariableSymbol, body: Body): bo
   return !symbol.declaration || assignmentsTo(model, symbol).some(({ at }) => bodyAround(at) !== body);
 }
 
-export function holdsWhatIsWritten(path: AccessPath): boolean {
-  return symbolsOf(path).every(isPlainStorage);
+export function holdsWhatIsWritten(model: Model, path: AccessPath): boolean {
+  return symbolsOf(path).every((symbol) => isPlainStorage(isStore(symbol) ? storeBehind(model, symbol) : symbol));
 }
 
 const inertTypes = ['UnityEngine.Debug', 'UnityEngine.Mathf', 'System.Math', 'System.String', 'System.Object'];

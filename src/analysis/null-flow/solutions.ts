@@ -1,29 +1,17 @@
 // Solves the data flow for one subject in one body, when it is first asked for, and keeps the result.
-import {
-  type Body,
-  bodyAround,
-  graphOf,
-  liveRangeOf,
-  prefixesOf,
-  recursive,
-  type Solution,
-  solveForward,
-  thisPath,
-} from '../../semantics/flow/index.js';
-import { memoized, type Model } from '../../semantics/model.js';
-import type { LocalSymbol } from '../../semantics/symbols.js';
+import { type Body, bodyAround, graphOf, type LiveRange, liveRangeOf, recursive, type Solution, solveForward, thisPath } from '../../semantics/flow/index.js';
+import type { Model } from '../../semantics/model.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { pathInBody, type PathInBody } from './callee-paths.js';
 import { isAssignedUnderDirective } from './side-effects.js';
-import { shortcutsOf } from './sparse.js';
 import { ALIVE, ENTRY, isDoomed, joinStates, type State, UNKNOWN, weakened } from './state.js';
 import { type Subject, subjectOf } from './subjects.js';
-import { type Scope, Transfer } from './transfer.js';
+import { Transfer } from './transfer.js';
 
-function solve(model: Model, pair: PathInBody<Body>, initial: State, scope: Scope = {}): Solution<State> {
+function solve(model: Model, pair: PathInBody<Body>, initial: State, range?: LiveRange): Solution<State> {
   const graph = graphOf(pair.body);
-  const starts = scope.range && graph.stepsOf(scope.range.declaration);
-  return solveForward(graph, new Transfer(model, pair.body, pair.path, initial, scope), starts);
+  const starts = range && graph.stepsOf(range.declaration);
+  return solveForward(graph, new Transfer(model, pair.body, pair.path, initial, range), starts);
 }
 
 /** A lambda keeps the guard that held where it was made, but may run after the object is destroyed. */
@@ -43,33 +31,16 @@ export const solutionWhenGone = recursive((model, pair: PathInBody<Body>) =>
   solve(model, pair, { ...UNKNOWN, status: 'stale', guard: 'reference', entry: 'notNull' }),
 );
 
-const scopeOf = memoized((model, local: LocalSymbol): Scope => {
-  const range = liveRangeOf(model, local);
-  return { range, shortcuts: range && shortcutsOf(model, local, range) };
-});
-
-function localOf(path: Subject): LocalSymbol | undefined {
-  const { symbol } = prefixesOf(path).at(-1)!;
-  return symbol?.kind === 'local' ? symbol : undefined;
-}
-
 /** For a question within the live range of a local, that range is all there is to solve. */
 const solutionInRange = recursive((model, pair: PathInBody<Body>) =>
-  solve(model, pair, UNKNOWN, scopeOf(model, localOf(pair.path)!)),
+  solve(model, pair, UNKNOWN, liveRangeOf(model, pair.path)),
 );
-
-function isInRange(model: Model, node: Node, path: Subject): boolean {
-  const local = localOf(path);
-  const { range, shortcuts } = local ? scopeOf(model, local) : {};
-  const isWithin = range && range.declaration.end <= node.start && node.end <= range.end;
-  return !!isWithin && bodyAround(range.declaration) === bodyAround(node) && shortcuts?.covers(node) !== false;
-}
 
 /** The state of the subject just before the node, or undefined when no execution gets there. */
 export function stateBefore(model: Model, node: Node, path: Subject, isGone = false): State | undefined {
   const body = bodyAround(node);
   if (!body) return ENTRY;
-  const solver = isGone ? solutionWhenGone : isInRange(model, node, path) ? solutionInRange : solutionOf;
+  const solver = isGone ? solutionWhenGone : liveRangeOf(model, path, node) ? solutionInRange : solutionOf;
   const states = solver(model, pathInBody(model, body, path));
   if (!states) return UNKNOWN;
   const steps = graphOf(body).stepsOf(node);

@@ -1,14 +1,5 @@
 // What each step of a body does to one subject. Only the steps that can touch it are ever bound.
-import {
-  type Body,
-  type ForwardAnalysis,
-  isSuspension,
-  type LiveRange,
-  neverReturns,
-  type Step,
-  thisPath,
-  type Write,
-} from '../../semantics/flow/index.js';
+import { type Body, type ForwardAnalysis, isOutside, isSuspension, type LiveRange, neverReturns, type Step, thisPath, type Write } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { calleeName, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
@@ -24,27 +15,10 @@ import { factsOf, type NullFact, patternFacts, predicateIn } from './facts.js';
 import { mentionsIn } from './mentions.js';
 import { belongsToScene } from './persistence.js';
 import { afterUnseenCode, holdsWhatIsWritten, isShared, withoutNulls } from './side-effects.js';
-import type { Shortcuts } from './sparse.js';
-import {
-  ALIVE,
-  ENTRY,
-  isDoomed,
-  joinStates,
-  provenNotNull,
-  sameState,
-  type State,
-  UNKNOWN,
-  weakened,
-} from './state.js';
+import { ALIVE, ENTRY, isDoomed, joinStates, provenNotNull, sameState, type State, UNKNOWN, weakened } from './state.js';
 import { changesInputOf, namesOf, refersTo, type Subject, writeTo } from './subjects.js';
 import { stateOfCopy } from './values.js';
 import { afterFact, declaresNonNull } from './verdicts.js';
-
-/** The part of the body that is solved. */
-export interface Scope {
-  readonly range?: LiveRange | undefined;
-  readonly shortcuts?: Shortcuts | undefined;
-}
 
 export class Transfer implements ForwardAnalysis<State> {
   readonly join = joinStates;
@@ -56,22 +30,22 @@ export class Transfer implements ForwardAnalysis<State> {
     private readonly body: Body,
     private readonly path: Subject,
     readonly initial: State,
-    private readonly scope: Scope,
+    private readonly range: LiveRange | undefined,
   ) {
     this.calls = callsIn(model, body);
   }
 
   transfer(step: Step, state: State): State | undefined {
     if (step.kind === 'join') return state;
-    const { range } = this.scope;
-    if (range && (step.node.end <= range.start || range.end <= step.node.start)) return undefined;
+    if (isOutside(this.range, step)) return undefined;
     const next = this.after(step, state);
     if (!next || next === state || next === ENTRY) return next;
     return { ...next, isSet: next.isSet || state.isSet, isChecked: next.isChecked || state.isChecked };
   }
 
   shortcut(step: Step, { status }: State): Step | undefined {
-    return this.scope.shortcuts?.from(step, status === 'stale');
+    // Of several waits, only the last one matters to a value that is already stale.
+    return this.range?.shortcuts?.from(step, status === 'stale' ? 'last' : 'each');
   }
 
   private after(step: Exclude<Step, { kind: 'join' }>, state: State): State | undefined {
@@ -121,7 +95,9 @@ export class Transfer implements ForwardAnalysis<State> {
     if (!value) return { ...UNKNOWN, cause: at, values, isSet: true };
     const copy = stateOfCopy(this.model, value);
     const state = { ...copy, isSet: copy.status !== 'null' };
-    if (state.status === 'null' && !holdsWhatIsWritten(this.path)) return { ...state, status: 'unchecked', cause: at };
+    // A setter may do anything with the value.
+    const isDirect = at.kind !== 'assignment' || !this.calls.has(at);
+    if (state.status === 'null' && !(isDirect && holdsWhatIsWritten(this.model, this.path))) return { ...state, status: 'unchecked', cause: at };
     // A copy of an object that is gone keeps the reason why.
     return isDoomed(state) || state.status === 'stale' ? state : { ...state, cause: at };
   }

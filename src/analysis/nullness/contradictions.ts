@@ -1,15 +1,6 @@
 // What one method shows by itself: a value that is null at its use, on every path or on one, or is used before its check.
 import type { Conditions } from '../../diagnostics/report.js';
-import {
-  alwaysPrecedes,
-  bodyAround,
-  isSuspension,
-  isWritten,
-  originsOf,
-  pathOf,
-  prefixesOf,
-  thisPath,
-} from '../../semantics/flow/index.js';
+import { alwaysPrecedes, bodyAround, isSuspension, isWritten, originsOf, pathOf, prefixesOf, thisPath } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { nullableUnderlying } from '../../semantics/types.js';
 import { withWrappers } from '../../syntax/expressions.js';
@@ -17,31 +8,7 @@ import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains, descendants, walk } from '../../syntax/walk.js';
 import { lookupOf } from '../../unity/lookups.js';
 import { isOnThis } from '../call-graph/index.js';
-import {
-  allowsForNull,
-  catchOf,
-  conditionAround,
-  conditionsAt,
-  dereferenceOf,
-  factsOf,
-  isLogging,
-  isNullValue,
-  isStore,
-  isUnderOwnCheck,
-  leaves,
-  type Mention,
-  mentionsBeside,
-  mentionsIn,
-  nullCheckOf,
-  type State,
-  stateAt,
-  statementsOf,
-  stateOfPath,
-  storeBehind,
-  type Use,
-  useInCallee,
-  useOf,
-} from '../null-flow/index.js';
+import { aliasesOf, allowsForNull, catchOf, conditionAround, conditionsAt, dereferenceOf, factsOf, isLogging, isNullValue, isStore, isUnderOwnCheck, leaves, type Mention, mentionsBeside, mentionsIn, nullCheckOf, type State, stateAt, statementsOf, stateOfPath, storeBehind, type Use, useInCallee, useOf } from '../null-flow/index.js';
 import { namesBehind } from './flags.js';
 import { nullOriginOf } from './null-members.js';
 import { canHoldNull, nullIn } from './null-results.js';
@@ -78,12 +45,12 @@ const doubtedIn = memoized((model, member: Node): readonly (readonly Mention[])[
   let fields = 0;
   return [...mentionsIn(member)]
     .filter(([name, mentions]) => assigned.has(name) || mentions.some((one) => nullCheckOf(one) ?? isInCondition(one)))
-    .map(([, mentions]) => mentions)
-    .filter(
-      (mentions) =>
-        (mentions.length > 1 || isOnThis(mentions[0]!)) &&
-        (!isStore(model.symbolOf(mentions[0]!)) || ++fields <= maxFields),
-    );
+    .filter(([, mentions]) => mentions.length > 1 || isOnThis(mentions[0]!))
+    .flatMap(([, mentions]) => {
+      const symbol = model.symbolOf(mentions[0]!);
+      if (!isStore(symbol)) return [mentions];
+      return ++fields > maxFields ? [] : [aliasesOf(model, symbol).flatMap(({ name }) => mentionsIn(member).get(name) ?? [])];
+    });
 });
 
 function hasNullArm(value: Expression): boolean {

@@ -12,7 +12,7 @@ export {
   type Reached,
 } from './calls.js';
 export { bodyAround, graphOf, type Body, type FlowGraph } from './graph.js';
-export { liveRangeOf, type LiveRange } from './live-range.js';
+export { isOutside, liveRangeOf, type LiveRange } from './live-range.js';
 export { neverReturns } from './never-returns.js';
 export { alwaysPrecedes, alwaysRuns, canReach, canReachAny } from './order.js';
 export { originsOf } from './origins.js';

@@ -1,7 +1,9 @@
 import { unwrap } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
+import { remember } from '../collections.js';
 import { memoized, type Model } from '../model.js';
 import { bodyAround, graphOf, type Body } from './graph.js';
+import { isOutside, type LiveRange, liveRangeOf } from './live-range.js';
 import { pathOf, type AccessPath } from './paths.js';
 import { solveForward, type Solution } from './solve.js';
 import { assignmentsTo, writeAt } from './variables.js';
@@ -57,29 +59,25 @@ function reachingValues(model: Model, node: Expression): Iterable<Expression | u
     const writes = assignmentsTo(model, path.symbol);
     if (writes.length === 1) return [writes[0]!.value];
   }
-  const states = valuesByPath(model, body)(path);
+  const range = liveRangeOf(model, path, node);
+  const states = remember(solutionsIn(model, range ?? body), path, () => solveValues(model, body, path, range));
   const steps = graphOf(body).stepsOf(node);
   const values = new Set(steps.flatMap((step) => [...(states.get(step) ?? [])]));
   return values.size > 0 ? values : [undefined];
 }
 
-const valuesByPath = memoized((model, body: Body) => {
-  const solutions = new Map<AccessPath, Solution<Values>>();
-  return (path: AccessPath): Solution<Values> => {
-    if (!solutions.has(path)) solutions.set(path, solveValues(model, body, path));
-    return solutions.get(path)!;
-  };
-});
+const solutionsIn = memoized((_model, _scope: Body | LiveRange) => new Map<AccessPath, Solution<Values>>());
 
-function solveValues(model: Model, body: Body, path: AccessPath): Solution<Values> {
+function solveValues(model: Model, body: Body, path: AccessPath, range: LiveRange | undefined): Solution<Values> {
   const written = (node: Node): Values | undefined => {
     const write = writeAt(model, node, path);
     return write && new Set([write.value]);
   };
   return solveForward<Values>(graphOf(body), {
     initial: new Set([undefined]),
-    transfer: (step, values) => (step.kind === 'evaluate' && written(step.node)) || values,
+    transfer: (step, values) => isOutside(range, step) ? undefined : (step.kind === 'evaluate' && written(step.node)) || values,
+shortcut: (step) => range?.shortcuts?.from(step, 'none'),
     join: (a, b) => (a === b ? a : new Set([...a, ...b])),
     same: (a, b) => a.size === b.size,
-  });
+  }, range && graphOf(body).stepsOf(range.declaration));
 }

@@ -1,28 +1,23 @@
 // Passes over the statements that cannot change what is known of a local, so that many long-lived locals cost no more
 // than the length of their method.
-import {
-  bodyAround,
-  graphOf,
-  isSuspension,
-  type LiveRange,
-  mentionsOf,
-  type Step,
-} from '../../semantics/flow/index.js';
-import { memoized, type Model } from '../../semantics/model.js';
-import type { LocalSymbol } from '../../semantics/symbols.js';
+import { calleeName } from '../../syntax/expressions.js';
 import type { Block, Node } from '../../syntax/tree.js';
 import { ancestor, descendants, walk } from '../../syntax/walk.js';
-import { unloadsScenes } from './destroy.js';
-import { memberAround } from './mentions.js';
+import { memoized, type Model } from '../model.js';
+import type { LocalSymbol } from '../symbols.js';
+import { bodyAround, graphOf } from './graph.js';
+import type { Step } from './steps.js';
+import { isSuspension } from './suspension.js';
+import { mentionsOf } from './variables.js';
 
 /** Below this many statements, going through them is as quick. */
 const minStatements = 40;
 
-const layoutOf = memoized((model, block: Block) => {
+const layoutOf = memoized((_model, block: Block) => {
   const { statements } = block;
   const body = statements.length >= minStatements ? bodyAround(statements[0]!) : undefined;
   // A local function can touch any local. A `finally` block has its steps twice.
-  if (!body || descendants(memberAround(block), 'localFunction').length > 0) return undefined;
+  if (!body || descendants(ancestor(block, 'method', 'accessor') ?? body, 'localFunction').length > 0) return undefined;
   const steps = statements.map((statement) => graphOf(body).stepsOf(statement));
   if (steps.some(({ length }) => length !== 1)) return undefined;
 
@@ -34,7 +29,7 @@ const layoutOf = memoized((model, block: Block) => {
     lastEvents.push(lastEvents[index]!);
     walk(statement, (node) => {
       const isUnread = node.kind === 'unknownStatement' || node.kind === 'unknownExpression';
-      if (isUnread || isSuspension(node) || (node.kind === 'invocation' && unloadsScenes(model, node)))
+      if (isUnread || isSuspension(node) || (node.kind === 'invocation' && calleeName(node) === 'LoadScene'))
         lastEvents[index + 1] = index;
     });
   });
@@ -55,26 +50,25 @@ function mentionsThrough(model: Model, local: LocalSymbol, copies = 2): readonly
 export interface Shortcuts {
   /** Whether the node gets a state. */
   covers(node: Node): boolean;
-  /** From the first step of a statement to that of the next one that matters. */
-  from(step: Step, isStale: boolean): Step | undefined;
+  /** From the first step of a statement to that of the next one that matters: a mention, or one of the `waits` before it. */
+  from(step: Step, waits: 'each' | 'last' | 'none'): Step | undefined;
 }
 
-export function shortcutsOf(model: Model, local: LocalSymbol, { declaration }: LiveRange): Shortcuts | undefined {
-  const layout = layoutOf(model, declaration.parent as Block);
+export function shortcutsOf(model: Model, local: LocalSymbol, block: Block): Shortcuts | undefined {
+  const layout = layoutOf(model, block);
   if (!layout) return undefined;
   const { steps, places, lastEvents, placeOf } = layout;
-  const stops = new Set([declaration, ...mentionsThrough(model, local)].map(placeOf));
+  const stops = new Set([local.declaration, ...mentionsThrough(model, local)].map(placeOf));
   const ordered = [...stops].sort((a, b) => a - b);
   return {
     covers: (node) => stops.has(placeOf(node)),
-    from(step, isStale) {
+    from(step, waits) {
       const place = places.get(step);
       const stop = place === undefined || stops.has(place) ? undefined : ordered.find((other) => other > place);
       if (place === undefined || stop === undefined) return undefined;
       const event = lastEvents[stop]!;
-      // Of several waits, only the last one matters to a value that is already stale.
-      if (event >= place) return isStale && event > place ? steps[event]![0] : undefined;
-      return steps[stop]![0];
+      if (waits === 'none' || event < place) return steps[stop]![0];
+      return waits === 'last' && event > place ? steps[event]![0] : undefined;
     },
   };
 }

@@ -64,7 +64,8 @@ export function lengthOfWait(model: Model, wait: Node): WaitLength {
     count: (amount && constantNumberOf(model, amount)) ?? NaN,
   }));
   const seconds = calls.map(({ name, count }) => count * (secondsPerUnit.get(name) ?? NaN)).find((time) => time >= 0);
-  if (ancestor(wait, 'while', 'for', 'foreach', 'do') && canReach(wait, wait)) return seconds !== undefined || runsOnAndOn(wait) ? 'long' : 'open';
+  if (ancestor(wait, 'while', 'for', 'foreach', 'do') && canReach(wait, wait))
+    return seconds !== undefined || runsOnAndOn(wait) ? 'long' : 'open';
   if (calls.some(({ name, count }) => frameWaits.includes(name) || (name === 'DelayFrame' && count < 10)))
     return 'frames';
   return seconds === undefined ? 'open' : seconds < 1 ? 'moment' : 'long';

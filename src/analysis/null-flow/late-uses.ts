@@ -1,5 +1,13 @@
 // Engine calls on an object that may be gone by the time they run.
-import { type AccessPath, bodyAround, isCoroutine, mentionsOf, pathOf, recursive, thisPath } from '../../semantics/flow/index.js';
+import {
+  type AccessPath,
+  bodyAround,
+  isCoroutine,
+  mentionsOf,
+  pathOf,
+  recursive,
+  thisPath,
+} from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { VariableSymbol } from '../../semantics/symbols.js';
 import { calleeName, isInNameof, withWrappers } from '../../syntax/expressions.js';
@@ -59,8 +67,12 @@ export function engineUseBehind(model: Model, node: Expression, path: AccessPath
 
 function candidatesIn(model: Model, body: FunctionNode, { symbol }: AccessPath): Expression[] {
   if (symbol?.kind === 'local' && !hasLocalFunctions(model, memberAround(body))) {
-    const users = mentionsOf(model, symbol).flatMap((mention) => (bodyAround(mention) === body && withWrappers(mention).parent) || []);
-    return users.flatMap((user) => [user, user.parent!]).filter((node) => node.kind === 'member' || node.kind === 'invocation');
+    const users = mentionsOf(model, symbol).flatMap(
+      (mention) => (bodyAround(mention) === body && withWrappers(mention).parent) || [],
+    );
+    return users
+      .flatMap((user) => [user, user.parent!])
+      .filter((node) => node.kind === 'member' || node.kind === 'invocation');
   }
   const found: Expression[] = [];
   walkOwnCode(body, (node) => {

@@ -1,5 +1,15 @@
 // Solves the data flow for one subject in one body, when it is first asked for, and keeps the result.
-import { type Body, bodyAround, graphOf, type LiveRange, liveRangeOf, recursive, type Solution, solveForward, thisPath } from '../../semantics/flow/index.js';
+import {
+  type Body,
+  bodyAround,
+  graphOf,
+  type LiveRange,
+  liveRangeOf,
+  recursive,
+  type Solution,
+  solveForward,
+  thisPath,
+} from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { pathInBody, type PathInBody } from './callee-paths.js';

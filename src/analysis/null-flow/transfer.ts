@@ -1,5 +1,15 @@
 // What each step of a body does to one subject. Only the steps that can touch it are ever bound.
-import { type Body, type ForwardAnalysis, isOutside, isSuspension, type LiveRange, neverReturns, type Step, thisPath, type Write } from '../../semantics/flow/index.js';
+import {
+  type Body,
+  type ForwardAnalysis,
+  isOutside,
+  isSuspension,
+  type LiveRange,
+  neverReturns,
+  type Step,
+  thisPath,
+  type Write,
+} from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { calleeName, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
@@ -15,7 +25,17 @@ import { factsOf, type NullFact, patternFacts, predicateIn } from './facts.js';
 import { mentionsIn } from './mentions.js';
 import { belongsToScene } from './persistence.js';
 import { afterUnseenCode, holdsWhatIsWritten, isShared, withoutNulls } from './side-effects.js';
-import { ALIVE, ENTRY, isDoomed, joinStates, provenNotNull, sameState, type State, UNKNOWN, weakened } from './state.js';
+import {
+  ALIVE,
+  ENTRY,
+  isDoomed,
+  joinStates,
+  provenNotNull,
+  sameState,
+  type State,
+  UNKNOWN,
+  weakened,
+} from './state.js';
 import { changesInputOf, namesOf, refersTo, type Subject, writeTo } from './subjects.js';
 import { stateOfCopy } from './values.js';
 import { afterFact, declaresNonNull } from './verdicts.js';
@@ -97,7 +117,8 @@ export class Transfer implements ForwardAnalysis<State> {
     const state = { ...copy, isSet: copy.status !== 'null' };
     // A setter may do anything with the value.
     const isDirect = at.kind !== 'assignment' || !this.calls.has(at);
-    if (state.status === 'null' && !(isDirect && holdsWhatIsWritten(this.model, this.path))) return { ...state, status: 'unchecked', cause: at };
+    if (state.status === 'null' && !(isDirect && holdsWhatIsWritten(this.model, this.path)))
+      return { ...state, status: 'unchecked', cause: at };
     // A copy of an object that is gone keeps the reason why.
     return isDoomed(state) || state.status === 'stale' ? state : { ...state, cause: at };
   }

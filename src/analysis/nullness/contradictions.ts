@@ -1,6 +1,15 @@
 // What one method shows by itself: a value that is null at its use, on every path or on one, or is used before its check.
 import type { Conditions } from '../../diagnostics/report.js';
-import { alwaysPrecedes, bodyAround, isSuspension, isWritten, originsOf, pathOf, prefixesOf, thisPath } from '../../semantics/flow/index.js';
+import {
+  alwaysPrecedes,
+  bodyAround,
+  isSuspension,
+  isWritten,
+  originsOf,
+  pathOf,
+  prefixesOf,
+  thisPath,
+} from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { nullableUnderlying } from '../../semantics/types.js';
 import { withWrappers } from '../../syntax/expressions.js';
@@ -8,7 +17,32 @@ import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains, descendants, walk } from '../../syntax/walk.js';
 import { lookupOf } from '../../unity/lookups.js';
 import { isOnThis } from '../call-graph/index.js';
-import { aliasesOf, allowsForNull, catchOf, conditionAround, conditionsAt, dereferenceOf, factsOf, isLogging, isNullValue, isStore, isUnderOwnCheck, leaves, type Mention, mentionsBeside, mentionsIn, nullCheckOf, type State, stateAt, statementsOf, stateOfPath, storeBehind, type Use, useInCallee, useOf } from '../null-flow/index.js';
+import {
+  aliasesOf,
+  allowsForNull,
+  catchOf,
+  conditionAround,
+  conditionsAt,
+  dereferenceOf,
+  factsOf,
+  isLogging,
+  isNullValue,
+  isStore,
+  isUnderOwnCheck,
+  leaves,
+  type Mention,
+  mentionsBeside,
+  mentionsIn,
+  nullCheckOf,
+  type State,
+  stateAt,
+  statementsOf,
+  stateOfPath,
+  storeBehind,
+  type Use,
+  useInCallee,
+  useOf,
+} from '../null-flow/index.js';
 import { namesBehind } from './flags.js';
 import { nullOriginOf } from './null-members.js';
 import { canHoldNull, nullIn } from './null-results.js';
@@ -49,7 +83,9 @@ const doubtedIn = memoized((model, member: Node): readonly (readonly Mention[])[
     .flatMap(([, mentions]) => {
       const symbol = model.symbolOf(mentions[0]!);
       if (!isStore(symbol)) return [mentions];
-      return ++fields > maxFields ? [] : [aliasesOf(model, symbol).flatMap(({ name }) => mentionsIn(member).get(name) ?? [])];
+      return ++fields > maxFields
+        ? []
+        : [aliasesOf(model, symbol).flatMap(({ name }) => mentionsIn(member).get(name) ?? [])];
     });
 });
 

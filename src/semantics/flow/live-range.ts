@@ -18,12 +18,16 @@ export interface LiveRange extends Span {
 const rangeOfLocal = memoized((model: Model, local: LocalSymbol): LiveRange | undefined => {
   const declaration = local.declaration.parent;
   const block = declaration?.parent;
-  if (declaration?.kind !== 'localDeclaration' || block?.kind !== 'block')
-    return undefined;
+  if (declaration?.kind !== 'localDeclaration' || block?.kind !== 'block') return undefined;
   const last = mentionsOf(model, local).reduce((end, mention) => Math.max(end, mention.end), declaration.end);
   return hasLabel(model, block)
     ? undefined
-    : { declaration, start: declaration.start, end: statementAt(block, last).end, shortcuts: shortcutsOf(model, local, block) };
+    : {
+        declaration,
+        start: declaration.start,
+        end: statementAt(block, last).end,
+        shortcuts: shortcutsOf(model, local, block),
+      };
 });
 
 /** The range of the local that the path starts with. Given a node, only if solving that range gives it a state. */
@@ -32,7 +36,9 @@ export function liveRangeOf(model: Model, path: AccessPath, node?: Node): LiveRa
   const range = symbol?.kind === 'local' ? rangeOfLocal(model, symbol) : undefined;
   if (!range || !node) return range;
   const isWithin = range.declaration.end <= node.start && node.end <= range.end;
-  return isWithin && bodyAround(range.declaration) === bodyAround(node) && range.shortcuts?.covers(node) !== false ? range : undefined;
+  return isWithin && bodyAround(range.declaration) === bodyAround(node) && range.shortcuts?.covers(node) !== false
+    ? range
+    : undefined;
 }
 
 export function isOutside(range: LiveRange | undefined, step: Step): boolean {

@@ -73,11 +73,16 @@ function solveValues(model: Model, body: Body, path: AccessPath, range: LiveRang
     const write = writeAt(model, node, path);
     return write && new Set([write.value]);
   };
-  return solveForward<Values>(graphOf(body), {
-    initial: new Set([undefined]),
-    transfer: (step, values) => isOutside(range, step) ? undefined : (step.kind === 'evaluate' && written(step.node)) || values,
-shortcut: (step) => range?.shortcuts?.from(step, 'none'),
-    join: (a, b) => (a === b ? a : new Set([...a, ...b])),
-    same: (a, b) => a.size === b.size,
-  }, range && graphOf(body).stepsOf(range.declaration));
+  return solveForward<Values>(
+    graphOf(body),
+    {
+      initial: new Set([undefined]),
+      transfer: (step, values) =>
+        isOutside(range, step) ? undefined : (step.kind === 'evaluate' && written(step.node)) || values,
+      shortcut: (step) => range?.shortcuts?.from(step, 'none'),
+      join: (a, b) => (a === b ? a : new Set([...a, ...b])),
+      same: (a, b) => a.size === b.size,
+    },
+    range && graphOf(body).stepsOf(range.declaration),
+  );
 }

@@ -173,9 +173,21 @@ describe('values', () => {
     expect(await told(player(before), player(after))).toEqual(['Player', `  ~ ${words.replace(' ', ': ')}`]);
   });
 
+  it('lists every entry of a rewritten list only in full', async () => {
+    const [before, after] = [player('legs:|- steps: 1'), player('legs:|- steps: 2|- steps: 3')];
+    expect(await told(before, after)).toEqual(['Player', '  ~ Mover.legs: [{steps: 1}] → [{steps: 2}, {steps: 3}]']);
+    expect(await told(before, after, { inFull: true })).toEqual([
+      'Player', '  ~ Mover.legs[0].steps: 1 → 2', '  ~ Mover.legs[1]: {steps: 3} (a new entry)']);
+  });
+
   it('follows a field that the same change renames', async () => {
     const before = { ...behaviour('Mover', 'public int hp;'), ...player('hp: 3') };
     expect(await told(before, player('health: 4'))).toEqual(['Player', '  ~ Mover.health: 3 → 4']);
+  });
+
+  it('says that a call has no function', async () => {
+    const [, change] = await told(player(call(102, 'Resume').join('|')), player(call(110, '').join('|')));
+    expect(change).toBe('  ~ Mover.onStop: Mover.Resume → No Function on Flag');
   });
 
   it('names the properties of a material', async () => {

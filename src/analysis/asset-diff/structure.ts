@@ -13,7 +13,7 @@ import type { ChangeLog } from './change-log.js';
 import { documentIdOf, isTransform } from './documents.js';
 import { countBaked, listRemoval, listValues } from './edits.js';
 import { foldOf, isBakedClass, isBookkeeping } from './engine.js';
-import type { Versions } from './fields.js';
+import type { Versions } from './likeness.js';
 import { classNameOf, fieldNameOf, prefabNameOf } from './names.js';
 
 type Side = 'base' | 'head';

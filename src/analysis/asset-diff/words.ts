@@ -23,6 +23,7 @@ export interface Setting {
 }
 
 const maxListed = 3;
+const longestValue = 100;
 
 export function describe(value: Value | undefined, setting: Setting, depth = 0): string {
   if (!value) return 'inherited';
@@ -156,4 +157,18 @@ export function callsOf(event: Value | undefined, setting: Setting): string[] {
       .filter(Boolean)
       .join(' ');
   });
+}
+
+export function clip(text: string, longest = longestValue): string {
+  return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
+}
+
+/** Long texts start shortly before the place where they part. */
+export function aroundDifference(one: string, other: string): [string, string] {
+  let shared = 0;
+  while (shared < one.length && one[shared] === other[shared]) shared++;
+  const start = shared - longestValue / 4;
+  return Math.max(one.length, other.length) > longestValue && start > 0
+    ? [`…${one.slice(start)}`, `…${other.slice(start)}`]
+    : [one, other];
 }

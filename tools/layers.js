@@ -65,6 +65,10 @@ const order = {
   ],
 };
 
+/** What a rule may import from `assets/`. The rest reads bytes, scans them or holds summaries. */
+const assetsForRules = ['scene-graph', 'formats', 'ignored', 'links', 'media', 'meta', 'problems', 'roots', 'scripts'];
+const rawAssets = 'A rule does not read raw assets. Ask the scene graph or an analysis.';
+
 const source = fileURLToPath(new URL('../src', import.meta.url));
 const partsOf = (file) =>
   relative(source, file)
@@ -79,6 +83,8 @@ function faultOf(from, to) {
   if (unlisted) return `Give "${unlisted}" its place in tools/layers.js.`;
   if (parts.indexOf(to[fork]) < parts.indexOf(from[fork])) return `${from[fork]} lies below ${to[fork]}.`;
   if (to[0] === 'analysis' && fork < 2 && to[2] !== 'index') return `Enter analysis/${to[1]} through its index.ts.`;
+  if (to[1] === 'scene-graph' && fork < 2 && to[2] !== 'index') return 'Enter assets/scene-graph through its index.ts.';
+  if (from[0] === 'rules' && to[0] === 'assets' && !assetsForRules.includes(to[1])) return rawAssets;
   if (to[0] === 'rules' && to.length > 2) return 'A rule is loaded by the registry, and imported by nothing.';
   return undefined;
 }
@@ -94,7 +100,11 @@ export const layers = {
         : name.includes('tree-sitter') && from[0] !== 'syntax' && 'Only syntax/ may import tree-sitter.';
       if (message) context.report({ node, message });
     };
+    const reportRaw = (node) => from[0] === 'rules' && context.report({ node, message: rawAssets });
     return {
+      'CallExpression > MemberExpression.callee[property.name=/^read(Many)?$/]': reportRaw,
+      'MemberExpression[property.name="summary"][object.property.name="asset"]': reportRaw,
+      'ImportSpecifier[imported.name="bytesOf"]': reportRaw,
       ImportDeclaration: check,
       ImportExpression: check,
       ExportNamedDeclaration: check,

@@ -1,6 +1,6 @@
 // Which assets hold which scripts. The first question reads every scene, prefab and `.asset` file.
 import { addTo } from '../semantics/collections.js';
-import { type Model, perModel } from '../semantics/model.js';
+import { memoized, type Model, perModel } from '../semantics/model.js';
 import { assetSuffixes, kindOf } from './formats.js';
 import { canSee } from './roots.js';
 import { metaOf, pathOfGuid } from './meta.js';
@@ -26,13 +26,8 @@ const catalogueOf = perModel((model) => {
   return { byScript, byPrefab, referenced };
 });
 
-const prefabsByAsset = perModel(() => new Map<Asset, Map<Asset, Instance[]>>());
-
 /** The readable prefabs that an asset places, each with its instances. */
-export function prefabsIn(model: Model, asset: Asset): ReadonlyMap<Asset, readonly Instance[]> {
-  let prefabs = prefabsByAsset(model).get(asset);
-  if (prefabs) return prefabs;
-
+export const prefabsIn = memoized((model, asset: Asset): ReadonlyMap<Asset, readonly Instance[]> => {
   const byGuid = new Map<string, Instance[]>();
   for (const instance of asset.summary.instances.values()) addTo(byGuid, instance.prefabGuid, instance);
   const byPath = new Map<string, Instance[]>();
@@ -41,28 +36,17 @@ export function prefabsIn(model: Model, asset: Asset): ReadonlyMap<Asset, readon
     if (path !== undefined) byPath.set(path, instances);
   }
   const loaded = storeOf(model).load([...byPath.keys()]);
-  prefabs = new Map(loaded.map((prefab) => [prefab, byPath.get(prefab.path)!]));
-  prefabsByAsset(model).set(asset, prefabs);
-  return prefabs;
-}
+  return new Map(loaded.map((prefab) => [prefab, byPath.get(prefab.path)!]));
+});
 
-/** Undefined for a model file, and for a prefab that is unreadable or comes from a package. */
-export function prefabOf(model: Model, asset: Asset, instance: Instance): Asset | undefined {
-  const path = pathOfGuid(model, '.prefab', instance.prefabGuid, asset.path);
-  return path === undefined ? undefined : storeOf(model).get(path);
-}
-
-/** The assets that have a document of their own for the script. */
-export function assetsDeclaring(model: Model, { guid, path }: Omit<ScriptFile, 'type'>): Asset[] {
-  return (catalogueOf(model).byScript.get(guid) ?? []).filter((asset) => canSee(model, asset.path, path));
-}
-
-/** Those, and the assets that get the script through a prefab, at any depth. */
-export function assetsHolding(model: Model, script: Omit<ScriptFile, 'type'>): Asset[] {
-  const holders = new Set(assetsDeclaring(model, script));
-  for (const { path } of holders) {
-    for (const user of assetsPlacing(model, path)) holders.add(user);
-  }
+/** The assets that have the script, themselves or through a prefab at any depth. */
+export function assetsHolding(model: Model, { guid, path }: Omit<ScriptFile, 'type'>): Asset[] {
+  const holders = new Set(
+    catalogueOf(model)
+      .byScript.get(guid)
+      ?.filter((asset) => canSee(model, asset.path, path)),
+  );
+  for (const holder of holders) for (const user of assetsPlacing(model, holder.path)) holders.add(user);
   return [...holders];
 }
 
@@ -72,8 +56,8 @@ export function assetsPlacing(model: Model, prefab: string): readonly Asset[] {
 }
 
 /** Whether code can get hold of the prefab itself, to instantiate it as it was saved. */
-export function isReachableFromCode(model: Model, { path }: Asset, { byName = true } = {}): boolean {
-  if (byName && `/${path}`.includes('/Resources/')) return true;
+export function isReachableFromCode(model: Model, { path }: Pick<Asset, 'path'>): boolean {
+  if (`/${path}`.includes('/Resources/')) return true;
   const guid = metaOf(model, path)?.guid;
   return guid !== undefined && catalogueOf(model).referenced.has(guid);
 }

@@ -2,13 +2,14 @@
 import type { AssetDocument } from './documents.js';
 import { referenceAfter, textAfter } from './scalars.js';
 import type { SummaryBuilder } from './summary-builder.js';
-import type { HierarchyEntry } from './summary.js';
+import type { Component, HierarchyEntry } from './summary.js';
 
 /** An item of `m_Component`, `m_Children` or `m_Roots`, or what an instance adds. */
 const listed = /\n(?: {2}- (?:\w{1,12}: )?| {6}addedObject: )\{fileID: (-?\d{1,20})\}/g;
 
 export class HierarchyScanner {
   private readonly positions = new Map<bigint, number>();
+  private readonly parents = new Map<bigint, bigint>();
   private readonly unpacked = new Set<bigint>();
 
   constructor(private readonly summary: SummaryBuilder) {}
@@ -23,19 +24,22 @@ export class HierarchyScanner {
       if (instance && referenceAfter(text, '\n  m_PrefabParentObject:')?.id) this.unpacked.add(instance);
       return;
     }
+    const parent = referenceAfter(text, '\n  m_Father:')?.id;
+    if (parent) this.parents.set(id, parent);
     const rootOrder = textAfter(text, '\n  m_RootOrder:') ?? /: m_RootOrder\s{1,9}value: (\d{1,9})/.exec(text)?.[1];
     if (Number(rootOrder) >= 0 && !this.positions.has(id)) this.positions.set(id, Number(rootOrder));
   }
 
   finish(): void {
-    const { objects, instances, transforms, standIns, componentsByOwner } = this.summary;
+    const { objects, instances, components, standIns, componentsByOwner } = this.summary;
     for (const id of this.unpacked) instances.delete(id);
-    for (const { owner, parent } of transforms.values()) {
-      const object = objects.get(owner);
+    for (const [transform, parent] of this.parents) {
+      const object = objects.get(components.get(transform)?.owner ?? 0n);
       if (object) object.parent = parent;
     }
     const entryOf = (transform: bigint): HierarchyEntry | undefined => {
-      const id = transforms.get(transform)?.owner ?? transform;
+      const component = components.get(transform);
+      const id = component?.className.endsWith('Transform') ? component.owner : transform;
       return objects.get(id) ?? instances.get(standIns.get(id)?.instance ?? id);
     };
     // What no list names keeps its line as its order, and so comes last.
@@ -45,9 +49,12 @@ export class HierarchyScanner {
       const entry = entryOf(id);
       if (entry) entry.order = position;
     }
-    for (const components of componentsByOwner.values()) {
-      components.sort((a, b) => (this.positions.get(a.id) ?? unlisted) - (this.positions.get(b.id) ?? unlisted));
-    }
+    const positionOf = ({ id }: Component): number => this.positions.get(id) ?? unlisted;
+    for (const [owner, list] of componentsByOwner)
+      componentsByOwner.set(
+        owner,
+        list.toSorted((a, b) => positionOf(a) - positionOf(b)),
+      );
     breakCycles([...objects.values(), ...instances.values()], ({ parent }) => entryOf(parent));
   }
 }

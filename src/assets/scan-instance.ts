@@ -4,6 +4,7 @@ import { decodeScalar, referenceAfter, referenceAt, textAfter } from './scalars.
 import type { SummaryBuilder } from './summary-builder.js';
 import type { Override } from './summary.js';
 
+const none: readonly bigint[] = [];
 const entryStart = '\n    - target:';
 const pathKey = '\n      propertyPath:';
 const valueKey = '\n      value:';
@@ -76,9 +77,9 @@ export function isLayoutField(key: string): boolean {
   return layoutPath.test(key) || layoutPath.test(`${key}.x`);
 }
 
-function listedIds(text: string, key: string): bigint[] {
+function listedIds(text: string, key: string): readonly bigint[] {
   const found = text.indexOf(key);
-  if (found < 0) return [];
+  if (found < 0 || text.startsWith(' []', found + key.length)) return none;
   const rest = text.slice(found + key.length);
   const end = rest.search(/\n {2,4}\w/);
   const entries = rest.slice(0, end < 0 ? undefined : end).matchAll(/- \{fileID: (-?\d{1,20})/g);

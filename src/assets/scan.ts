@@ -100,7 +100,6 @@ function scanComponent(summary: SummaryBuilder, document: AssetDocument, text: s
   if (owner !== 0n) addTo(summary.componentsByOwner, owner, script ?? plain);
   if (classId === classIds.transform || classId === classIds.rectTransform) {
     const parent = referenceAfter(text, '\n  m_Father:')?.id ?? 0n;
-    summary.transforms.set(id, { owner, parent });
     ids.name(document, 'parent', parent);
     ids.nameListed(document, 'child', text);
   }
@@ -153,7 +152,8 @@ function scanScript(
     isEnabled,
     hasCalls,
     keys: summary.keepKeys(keys),
-    emptyReferences,
+    // An array that was pushed to has room for many more.
+    emptyReferences: emptyReferences.slice(),
     keysWithEmptyEntries: summary.keepKeys(keysWithEmptyEntries),
     start,
     end,

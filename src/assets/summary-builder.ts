@@ -7,7 +7,6 @@ export class SummaryBuilder implements Summary {
   readonly objects = new Map<bigint, GameObject>();
   readonly componentsByOwner = new Map<bigint, Component[]>();
   readonly scriptsByGuid = new Map<string, Script[]>();
-  readonly transforms = new Map<bigint, { owner: bigint; parent: bigint }>();
   readonly instances = new Map<bigint, Instance>();
   readonly standIns = new Map<bigint, StandIn>();
   readonly standInIds = new Map<bigint, Map<bigint, bigint>>();

@@ -88,7 +88,6 @@ export interface Summary {
   readonly objects: ReadonlyMap<bigint, GameObject>;
   readonly componentsByOwner: ReadonlyMap<bigint, readonly Component[]>;
   readonly scriptsByGuid: ReadonlyMap<string, readonly Script[]>;
-  readonly transforms: ReadonlyMap<bigint, { readonly owner: bigint; readonly parent: bigint }>;
   readonly instances: ReadonlyMap<bigint, Instance>;
   readonly standIns: ReadonlyMap<bigint, StandIn>;
   /** The other way round: the ids of the stand-ins, by instance and then by source. */

@@ -84,13 +84,6 @@ export function numberAt(value: StoredValue | undefined, ...keys: string[]): num
   return text && Number.isFinite(Number(text)) ? Number(text) : undefined;
 }
 
-/** A few words for a value in a comment. */
-export function describeValue({ text, fields, items }: StoredValue): string {
-  if (items) return items.length === 1 ? '1 element' : `${items.length} elements`;
-  if (fields) return `{${[...fields].map(([key, field]) => `${key}: ${field.text || '…'}`).join(', ')}}`;
-  return unquote(text);
-}
-
 /** Whether the text is an array of integers, enums or bools, which Unity writes as one run of little-endian hex. */
 export function isPacked(text: string): boolean {
   if (text.length % 2 !== 0 || !/^[0-9a-f]{4,}$/.test(text)) return false;

@@ -3,6 +3,7 @@ import { basename, extname } from 'node:path/posix';
 import { memberOf } from '../analysis/call-graph/index.js';
 import { type Fact, mentionsOfAsset, type Root, type Way } from '../analysis/reachability/index.js';
 import type { Obstacle } from '../analysis/script-needs/index.js';
+import { sceneGraphOf } from '../assets/scene-graph/index.js';
 import { code } from '../diagnostics/quote.js';
 import type { ReportedEvidence } from '../diagnostics/report.js';
 import { memoized, type Model } from '../semantics/model.js';
@@ -29,7 +30,9 @@ export const wayEvidence = memoized((model, { root, steps }: Way): readonly Repo
   const [mention] =
     typeof referrer === 'string' && typeof asset === 'string' ? mentionsOfAsset(model, asset, referrer) : [];
   const names = steps.flatMap((step, index) => nameOf(model, step, steps[index + 1]) ?? []);
-  if (mention?.script && mention.holder !== '' && mention.holder !== names.at(-2)) names.splice(-1, 0, mention.holder);
+  const holder =
+    mention?.script && (sceneGraphOf(model, referrer as string)?.find(mention.document)?.name ?? mention.holder);
+  if (holder && holder !== names.at(-2)) names.splice(-1, 0, holder);
   const shown = names.filter((name, index) => name !== names[index - 1]).map(code);
   if (shown.length > maxSteps) shown.splice(2, shown.length - maxSteps + 1, '…');
   const note = `${origins[root.kind]}: ${shown.join(' → ')}`;

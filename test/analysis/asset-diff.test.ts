@@ -177,7 +177,10 @@ describe('values', () => {
     const [before, after] = [player('legs:|- steps: 1'), player('legs:|- steps: 2|- steps: 3')];
     expect(await told(before, after)).toEqual(['Player', '  ~ Mover.legs: [{steps: 1}] → [{steps: 2}, {steps: 3}]']);
     expect(await told(before, after, { inFull: true })).toEqual([
-      'Player', '  ~ Mover.legs[0].steps: 1 → 2', '  ~ Mover.legs[1]: {steps: 3} (a new entry)']);
+      'Player',
+      '  ~ Mover.legs[0].steps: 1 → 2',
+      '  ~ Mover.legs[1]: {steps: 3} (a new entry)',
+    ]);
   });
 
   it('follows a field that the same change renames', async () => {

@@ -1,7 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { isCalledByAssets } from '../../src/analysis/inspector-calls/index.js';
 import { review } from '../../src/review/review.js';
-import { createModel } from '../../src/semantics/create-model.js';
 import { memorySnapshot } from '../../src/source/memory-snapshot.js';
 import type { Snapshot } from '../../src/source/snapshot.js';
 import { initParser } from '../../src/syntax/parse.js';
@@ -29,19 +27,6 @@ const door = (members: string) => behaviour('Door', members);
 const rules = ['broken-event-call'];
 
 beforeAll(initParser);
-
-test('knows which methods an event or a clip calls', () => {
-  const files = {
-    ...project,
-    ...door('public void Open() { } public void Shut() { } void Creak() { }'),
-    ...behaviour('Chest', 'public void Open() { }'),
-  };
-  const model = createModel(memorySnapshot(files), { unityTypes: [], neverDestroyed: [], requiredAttributes: [] });
-  const called = ['Door', 'Chest']
-    .flatMap((name) => model.findType(name)!.members)
-    .filter((member) => isCalledByAssets(model, member));
-  expect(called.map(({ container, name }) => `${container.name}.${name}`)).toEqual(['Door.Open', 'Door.Creak']);
-});
 
 test('reads no asset for renames that none could name', async () => {
   const read: string[] = [];

@@ -4,7 +4,7 @@ import { selfType } from '../../src/semantics/generics.js';
 import { memorySnapshot } from '../../src/source/memory-snapshot.js';
 import { initParser } from '../../src/syntax/parse.js';
 import { executionOrderOf } from '../../src/unity/lifecycle/index.js';
-import { componentPresence } from '../../src/assets/presence.js';
+import { alwaysHasComponent, componentsOfClass, hasComponent } from '../../src/assets/scene-graph/index.js';
 import { storedMembersOf, storedNameOf } from '../../src/analysis/stored-data/members.js';
 import { asset, behaviour, component, gameObject, instance, meta, script } from '../support/assets.js';
 import { standIn, transform, withMeta } from '../support/assets.js';
@@ -15,38 +15,45 @@ const barrel = behaviour('Barrel', '');
 const bare = gameObject(1, 'Barrel') + script('Barrel.cs', 2, 1);
 const collider = component(65, 'BoxCollider', 3, 1);
 
-function presenceIn(files: Record<string, string>) {
+function hasCollider(files: Record<string, string>) {
   const model = createModel(memorySnapshot({ ...barrel, ...files }));
-  return componentPresence(model, model.findType('Barrel')!, selfType(model.findType('UnityEngine.Collider')!));
+  return alwaysHasComponent(model, model.findType('Barrel')!, selfType(model.findType('UnityEngine.Collider')!));
 }
 
-describe('componentPresence', () => {
-  it('says yes when every object has the component or a subclass of it', () => {
-    expect(presenceIn({ 'A.prefab': asset(bare, collider) }).verdict).toBe('yes');
-  });
+/** Undefined where it is not known. */
+function answersIn(files: Record<string, string>) {
+  const model = createModel(memorySnapshot({ ...barrel, ...files }));
+  const wanted = model.findType('UnityEngine.Collider')!;
+  return componentsOfClass(model, model.findType('Barrel')!).map(({ object }) => hasComponent(object!, wanted));
+}
 
-  it('says no with the places', () => {
-    expect(presenceIn({ 'A.prefab': asset(bare, collider), 'B.unity': asset(bare) })).toEqual({
-      verdict: 'no',
-      lacking: [{ path: 'B.unity', line: 6, note: 'Barrel has no Collider' }],
-    });
+function holdersIn(files: Record<string, string>) {
+  const model = createModel(memorySnapshot({ ...barrel, ...files }));
+  return componentsOfClass(model, model.findType('Barrel')!).map(({ graph }) => graph.path);
+}
+
+describe('the components of a script in the whole project', () => {
+  it('have a collider only if every object has one or a subclass of it', () => {
+    expect(hasCollider({ 'A.prefab': asset(bare, collider) })).toBe(true);
+    expect(hasCollider({})).toBe(false);
+    expect(answersIn({ 'B.unity': asset(bare) })).toEqual([false]);
+    expect(hasCollider({ 'A.prefab': asset(bare, collider), 'B.unity': asset(bare) })).toBe(false);
   });
 
   it.each([
-    ['no asset holds the script', {}],
     ['a script from a package stands beside it', { 'A.prefab': asset(bare, script('Other.cs', 3, 1)) }],
     [
       'the object lists components that the file lacks',
       { 'A.prefab': asset(bare.replace('  m_Name', '  - component: {fileID: 2}\n  - 65: {fileID: 3}\n  m_Name')) },
     ],
   ])('does not know when %s', (_, files) => {
-    expect(presenceIn(files).verdict).toBe('unknown');
+    expect(answersIn(files)).toEqual([undefined]);
   });
 
   it('does not know when a base class has the name of an outside component in another namespace', () => {
     const lookalike = 'namespace Old { public class Collider : UnityEngine.MonoBehaviour { } }';
     const files = { 'Old.cs': lookalike, ...withMeta('Hull.cs', 'class Hull : Old.Collider { }') };
-    expect(presenceIn({ ...files, 'A.prefab': asset(bare, script('Hull.cs', 3, 1)) }).verdict).toBe('unknown');
+    expect(answersIn({ ...files, 'A.prefab': asset(bare, script('Hull.cs', 3, 1)) })).toEqual([undefined]);
   });
 
   it('finds the object of a nested prefab that has no stand-in in between', () => {
@@ -56,15 +63,15 @@ describe('componentPresence', () => {
       ...withMeta('Outer.prefab', asset(instance('Inner.prefab', 4096))),
       'Dock.unity': scene,
     };
-    expect(presenceIn(files).verdict).toBe('yes');
+    expect(hasCollider(files)).toBe(true);
   });
 
   it('leaves out a script whose parent object an instance removes', () => {
     const prefab = withMeta('Cart.prefab', asset(gameObject(10, 'Load'), transform(11, 10), bare, transform(4, 1, 11)));
     const placesWith = (removedObjects: number[]) =>
-      presenceIn({ ...prefab, 'Dock.unity': asset(instance('Cart.prefab', 64, { removedObjects })) }).lacking;
-    expect(placesWith([]).map(({ path }) => path)).toEqual(['Cart.prefab', 'Dock.unity']);
-    expect(placesWith([10]).map(({ path }) => path)).toEqual(['Cart.prefab']);
+      holdersIn({ ...prefab, 'Dock.unity': asset(instance('Cart.prefab', 64, { removedObjects })) });
+    expect(placesWith([])).toEqual(['Cart.prefab', 'Dock.unity']);
+    expect(placesWith([10])).toEqual(['Cart.prefab']);
   });
 
   it('ends on prefabs that contain each other', () => {
@@ -72,7 +79,7 @@ describe('componentPresence', () => {
       ...withMeta('A.prefab', asset(bare, collider, instance('B.prefab', 64))),
       ...withMeta('B.prefab', asset(instance('A.prefab', 128))),
     };
-    expect(presenceIn(files).lacking).toEqual([]);
+    expect(holdersIn(files)).toEqual(['A.prefab']);
   });
 
   it('gives up on prefabs that multiply without bound', () => {
@@ -80,7 +87,7 @@ describe('componentPresence', () => {
       const copies = Array.from({ length: 2000 }, (_, index) => instance(`L${level}.prefab`, 1000 + index));
       return withMeta(`L${level + 1}.prefab`, asset(...copies));
     });
-    expect(presenceIn(Object.assign(withMeta('L0.prefab', asset(bare, collider)), ...levels)).verdict).toBe('unknown');
+    expect(hasCollider(Object.assign(withMeta('L0.prefab', asset(bare, collider)), ...levels))).toBe(false);
   });
 
   it('keeps two projects apart that share a guid', () => {
@@ -92,7 +99,7 @@ describe('componentPresence', () => {
     };
     const model = createModel(memorySnapshot(files));
     const wanted = selfType(model.findType('UnityEngine.Collider')!);
-    expect(componentPresence(model, model.findType('Barrel')!, wanted).verdict).toBe('yes');
+    expect(alwaysHasComponent(model, model.findType('Barrel')!, wanted)).toBe(true);
   });
 });
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { scanAsset } from '../../src/assets/scan.js';
-import { describeValue, fieldAt, parseValues } from '../../src/assets/values.js';
+import { fieldAt, parseValues } from '../../src/assets/values.js';
 import { asset, gameObject, guidOf, instance, script } from '../support/assets.js';
 
 const scan = (text: string) => scanAsset(Buffer.from(text));
@@ -72,7 +72,7 @@ describe('parseValues', () => {
   });
 
   it('joins wrapped values and goes on after them', () => {
-    expect(describeValue(fieldAt(values, 'Root', 'note')!)).toBe('one two: 2');
+    expect(fieldAt(values, 'Root', 'note')!.text).toBe("'one two: 2'");
     expect(fieldAt(values, 'Root', 'link')!.text).toBe('{fileID: 1, type: 3}');
     expect(fieldAt(values, 'Root', 'last')).toMatchObject({ text: '5', line: 23 });
   });

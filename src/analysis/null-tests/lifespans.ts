@@ -1,6 +1,12 @@
 // Shows that what a member holds lasts as long as the code that uses it. It reads assets, so ask it last.
-import { componentPresence } from '../../assets/presence.js';
-import { classOf, componentsOfClass, SceneComponent, SceneObject, targetOf } from '../../assets/scene-graph/index.js';
+import {
+  alwaysHasComponent,
+  classOf,
+  componentsOfClass,
+  SceneComponent,
+  SceneObject,
+  targetOf,
+} from '../../assets/scene-graph/index.js';
 import type { Component } from '../../assets/summary.js';
 import {
   assignmentsTo,
@@ -196,7 +202,7 @@ export function isSurelyThere(model: Model, script: TypeSymbol, component: Type)
   const isRequired = required.some(
     ({ type }) => type && component.kind === 'named' && derivesFrom(model.resolveType(type), component.symbol.fullName),
   );
-  return isRequired || componentPresence(model, script, component).verdict === 'yes';
+  return isRequired || alwaysHasComponent(model, script, component);
 }
 
 /** What the script makes itself, and is alone in disposing of. */

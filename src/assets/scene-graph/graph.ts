@@ -24,6 +24,8 @@ export class SceneGraph {
   readonly instances = new Map<bigint, PrefabInstance>();
   /** The instances whose content is unknown, here or in the graphs of its prefabs. */
   readonly gaps: readonly PrefabInstance[];
+  /** Whether one of its own instances is a gap only because of the limits. */
+  readonly isCut: boolean;
   private readonly inheritedNodes: number = 0;
   private readonly own = new Map<bigint, SceneNode>();
   private readonly found = new Map<bigint, SceneNode | undefined>();
@@ -55,6 +57,7 @@ export class SceneGraph {
       if (!instance.prefab) gaps.add(instance);
     }
     this.gaps = [...gaps];
+    this.isCut = [...prefabsIn(model, asset).values()].some(([first]) => !prefabs.has(first!));
   }
 
   get kind(): Asset['kind'] {

@@ -6,6 +6,7 @@ export type { PrefabInstance } from './instance.js';
 export { SceneComponent, type SceneNode, SceneObject } from './nodes.js';
 export {
   allSceneGraphs,
+  alwaysHasComponent,
   componentsOfClass,
   componentsOfScript,
   copiesOf,

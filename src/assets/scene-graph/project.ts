@@ -1,11 +1,13 @@
 // Questions about the graphs of the whole project.
-import { type Model, perModel } from '../../semantics/model.js';
-import type { TypeSymbol } from '../../semantics/symbols.js';
+import { remember } from '../../semantics/collections.js';
+import { memoized, type Model, perModel } from '../../semantics/model.js';
+import type { Type, TypeSymbol } from '../../semantics/symbols.js';
 import { allAssets, assetsHolding, assetsPlacing } from '../catalogue.js';
 import { scriptFamilyOf, type ScriptFile } from '../scripts.js';
 import { storeOf } from '../store.js';
 import { type SceneGraph, sceneGraphOf } from './graph.js';
 import type { SceneComponent, SceneNode } from './nodes.js';
+import { hasComponent } from './types.js';
 import type { Target } from './values.js';
 
 /** The graphs of the readable files among the paths, read in one batch. */
@@ -28,6 +30,18 @@ export function componentsOfScript(model: Model, script: Omit<ScriptFile, 'type'
 /** The same for a class and all that derive from it. */
 export function componentsOfClass(model: Model, type: TypeSymbol): SceneComponent[] {
   return scriptFamilyOf(model, type).flatMap((script) => componentsOfScript(model, script));
+}
+
+const answersOf = memoized((_model, _script: TypeSymbol) => new Map<TypeSymbol, boolean>());
+
+/** Whether assets have the script or a subclass, and each of its GameObjects is known to have the component too. It reads all assets. */
+export function alwaysHasComponent(model: Model, script: TypeSymbol, wanted: Type): boolean {
+  if (wanted.kind !== 'named') return false;
+  return remember(answersOf(model, script), wanted.symbol, () => {
+    const components = componentsOfClass(model, script);
+    const isComplete = components.length > 0 && !allSceneGraphs(model).some(({ isCut }) => isCut);
+    return isComplete && components.every(({ object }) => object && hasComponent(object, wanted.symbol));
+  });
 }
 
 /** Prefabs nested in each other multiply. */

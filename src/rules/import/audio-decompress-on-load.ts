@@ -1,5 +1,8 @@
 import { basename } from 'node:path/posix';
 import {
+  fieldAt,
+  numberAt,
+  type Setting,
   importersOf,
   megabyte,
   megabytes,
@@ -8,7 +11,6 @@ import {
   setValue,
 } from '../../analysis/import-settings/index.js';
 import { type Media, mediaOf } from '../../assets/media.js';
-import { fieldAt, numberAt, type StoredValue } from '../../assets/values.js';
 import { examplePointer } from '../../wording/example-assets.js';
 import { code, defineRule, type RuleContext } from '../rule.js';
 
@@ -79,7 +81,7 @@ function check(metaPaths: readonly string[], { model, report }: RuleContext): vo
   }
 }
 
-function isDecompressedEverywhere(settings: StoredValue): boolean {
+function isDecompressedEverywhere(settings: Setting): boolean {
   const overrides = fieldAt(settings, 'platformSettingOverrides')?.fields?.values() ?? [];
   const platforms = [fieldAt(settings, 'defaultSettings'), ...overrides];
   return platforms.every((platform) => numberAt(platform, 'loadType') === loadTypes.decompressOnLoad);
@@ -92,7 +94,7 @@ interface Format {
 }
 
 /** As 16-bit samples. */
-function estimateMemory(media: Media, settings: StoredValue): number {
+function estimateMemory(media: Media, settings: Setting): number {
   const format = (media.bytes && (waveFormat(media.bytes) ?? vorbisFormat(media.bytes))) ?? usualFormat(media);
   const channels = numberAt(settings, 'forceToMono') === 1 ? 1 : format.channels;
   const defaults = fieldAt(settings, 'defaultSettings');

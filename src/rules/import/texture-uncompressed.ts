@@ -5,6 +5,9 @@ import { PNG } from 'image-size/types/png';
 import { PSD } from 'image-size/types/psd';
 import { TGA } from 'image-size/types/tga';
 import {
+  fieldAt,
+  numberAt,
+  type Setting,
   importersOf,
   megabyte,
   megabytes,
@@ -13,7 +16,6 @@ import {
   setValue,
 } from '../../analysis/import-settings/index.js';
 import { type Media, mediaOf } from '../../assets/media.js';
-import { fieldAt, numberAt, type StoredValue } from '../../assets/values.js';
 import { examplePointer } from '../../wording/example-assets.js';
 import { code, defineRule, type RuleContext } from '../rule.js';
 
@@ -65,8 +67,8 @@ interface RawPlatform {
   readonly target: string;
   readonly maxSize: number;
   /** The setting that makes it raw. */
-  readonly cause: StoredValue;
-  readonly compression: StoredValue | undefined;
+  readonly cause: Setting;
+  readonly compression: Setting | undefined;
 }
 
 function check(metaPaths: readonly string[], { model, report }: RuleContext): void {
@@ -106,7 +108,7 @@ function check(metaPaths: readonly string[], { model, report }: RuleContext): vo
 }
 
 /** The settings that leave a possibly large texture raw: a platform's override, or a default that none overrides. */
-function rawPlatformOf(settings: StoredValue): RawPlatform | undefined {
+function rawPlatformOf(settings: Setting): RawPlatform | undefined {
   if (exemptTypes.includes(numberAt(settings, 'textureType') ?? 0)) return undefined;
   if (numberAt(settings, 'textureSettings', 'filterMode') === pointFilter) return undefined;
 

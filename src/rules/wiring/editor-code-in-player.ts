@@ -9,7 +9,6 @@ import {
 import { guardEditorUses } from '../../fixes/editor-guard.js';
 import type { Model } from '../../semantics/model.js';
 import { groupBy } from '../../source/group.js';
-import { decode } from '../../syntax/decode.js';
 import { maxEvidence } from '../../wording/assets.js';
 import { type Cause, type ChangeContext, code, defineRule, type Report } from '../rule.js';
 
@@ -84,8 +83,7 @@ function usesAt(model: Model, path: string): EditorUse[] {
  * those that join another assembly, and the users of what it puts under `#if`.
  */
 function suspectsOf({ base, model, changes }: ChangeContext): [basePath: string | undefined, path: string][] {
-  const textAt = ({ snapshot }: Model, path: string | undefined): string =>
-    decode((path && snapshot.read(path)) || new Uint8Array()).text;
+  const textAt = (side: Model, path: string | undefined): string => (path ? side.textOf(path) : '');
   const basePaths = new Map(changes.map(({ basePath, headPath }) => [headPath, basePath]));
   const redefines = changes.some(({ basePath, headPath }) => /\.asm(def|ref)$/.test(basePath ?? headPath!));
   if (!redefines && !changes.some(({ headPath }) => headPath?.endsWith('.cs'))) return [];

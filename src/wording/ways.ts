@@ -64,6 +64,7 @@ export function unrunEvidence(node: Node): ReportedEvidence {
 
 const obstacles: Record<Obstacle, string> = {
   'inactive-and-unreferenced': 'The object is inactive, and no field or event refers to it to switch it on.',
+  'disabled-and-unreferenced': 'The script is disabled, and nothing refers to it or looks it up to enable it.',
   'prefab-never-spawned': 'Nothing is seen to spawn this prefab, or to run an instance of it.',
   'nothing-can-call-it': 'That waits for a call, and nothing refers to this component or looks it up.',
   'unreachable-use': 'Nothing in the build runs that code.',

@@ -104,6 +104,13 @@ export class Reachability {
     return false;
   }
 
+  /** The proven part of `maySpawn`: a loaded asset holds the prefab in a field of the project's scripts that live code reads. */
+  isHeldByCode(prefab: string): boolean {
+    const references = this.referencesAround(prefab);
+    const reasons = references ? [...this.reasonsToHold(prefab, references, true)] : [];
+    return reasons.some(({ needs }) => needs.length > 1 && needs.every((need) => this.of(need).isReachable));
+  }
+
   private of(fact: Fact): Reach {
     const way = this.solver.wayTo(fact);
     if (way) return way.root.kind === 'assumed' ? { isReachable: true } : { isReachable: true, way };

@@ -1,10 +1,10 @@
 // When and where a script uses a reference that an object leaves empty.
 import { isReachableFromCode } from '../../assets/catalogue.js';
-import { componentsOfScript, type SceneComponent } from '../../assets/scene-graph/index.js';
+import { componentsOfScript, copiesOf, type SceneComponent } from '../../assets/scene-graph/index.js';
 import type { Model } from '../../semantics/model.js';
 import { reachabilityOf } from '../reachability/index.js';
 import type { Shortfall } from './needs.js';
-import { isCalledByInspector } from './obstacles.js';
+import { isCalledByInspector, isCalledInItsScene } from './obstacles.js';
 import type { ReferenceNeed } from './references.js';
 
 /** The strongest evidence first. */
@@ -20,7 +20,9 @@ export const emptyUses = [
   'new-conditional-use',
   'never-saved',
   'starts-disabled',
+  'spawned-without-overrides',
   'used-by-inspector-event',
+  'called-in-its-scene',
   'conditional-use-at-start',
   'conditional-use-every-frame',
   'used-after-event',
@@ -28,6 +30,7 @@ export const emptyUses = [
   'read-by-another-script',
   'used-on-one-branch',
   'in-prefab-that-no-code-holds',
+  'later-use-in-unbuilt-scene',
 ] as const;
 
 type EmptyUse = (typeof emptyUses)[number];
@@ -42,10 +45,12 @@ export function emptyUseAt(
 ): EmptyUse {
   const { need, demand } = shortfall;
   const { graph } = component;
-  const ifBuilt = (use: EmptyUse): EmptyUse =>
-    graph.kind === 'scene' && !reachabilityOf(model).ofAsset(graph.path).isReachable ? 'in-unbuilt-scene' : use;
+  const isUnbuilt = graph.kind === 'scene' && !reachabilityOf(model).ofAsset(graph.path).isReachable;
+  const ifBuilt = (use: EmptyUse): EmptyUse => (isUnbuilt ? 'in-unbuilt-scene' : use);
   const isSaved = !!need.referenceAt(component);
   if (demand.kind === 'required') return isSaved ? ifBuilt('marked-required') : 'marked-required-never-saved';
+
+  if (copiesOf(component).some((copy) => need.isUnmetAt(copy) === false)) return 'spawned-without-overrides';
 
   const timing = demand.phase === 'startup' ? 'at-start' : demand.phase === 'frame' ? 'every-frame' : undefined;
   // A prefab that no field holds may be a template to fill in.
@@ -55,17 +60,19 @@ export function emptyUseAt(
   if (graph.kind === 'data') return need.name === need.member.name ? 'field-of-data-asset' : 'entry-of-data-asset';
   // Whoever saves a scene or a prefab has seen the empty field, and whoever edits the script has not.
   if (isNewNeed && timing) return isCertain ? 'new-use-once-enabled' : 'new-conditional-use';
+  if (isUnbuilt) return isCertain && component.isActiveAndEnabled ? 'in-unbuilt-scene' : 'later-use-in-unbuilt-scene';
   if (isTemplate) return 'in-prefab-that-no-code-holds';
   if (isCertain) return isSaved ? 'starts-disabled' : 'never-saved';
   if (demand.kind === 'possible') return timing ? `conditional-use-${timing}` : 'used-after-event';
   if (isCalledByInspector(component, demand)) return 'used-by-inspector-event';
+  if (isCalledInItsScene(component, demand)) return 'called-in-its-scene';
   if (demand.isInOtherScript) return 'read-by-another-script';
   return demand.phase ? 'used-on-one-branch' : 'used-when-called';
 }
 
 /** A prefab that is saved from a scene object loses the references that point into the scene. */
 export function isSavedFromScene(model: Model, { script, need }: EmptyField, { graph, name }: SceneComponent): boolean {
-  if (graph.kind !== 'prefab' || name === '') return false;
+  if (graph.kind !== 'prefab' || name === '' || reachabilityOf(model).isHeldByCode(graph.path)) return false;
   return componentsOfScript(model, script).some(
     (other) => other.graph.kind === 'scene' && other.name === name && need.isUnmetAt(other) === false,
   );

@@ -40,6 +40,10 @@ export interface Exposed {
   readonly calls: readonly Expression[];
   /** The script's own methods that lead there. */
   readonly methods: readonly string[];
+  /** The other classes whose calls lead there without a choice between arms. */
+  readonly callers: readonly TypeSymbol[];
+  /** Set where Unity's message starts it. */
+  readonly message: string | undefined;
 }
 
 /** The lists that the node is about, so that a loop over one is no choice made in the Inspector. */
@@ -72,11 +76,15 @@ export function exposureOf(
     receiverOf(site)?.kind === 'base' || !isReplaced(model, script, callee);
 
   const bodies = new Set([bodyOf(node)!]);
-  const found = (kind: Exposure, phase?: Phase, { path }: Pick<EntryPoint, 'path'> = { path: [] }): Exposed => {
+  const outside = new Set<TypeSymbol>();
+  const found = (kind: Exposure, phase?: Phase, entry?: EntryPoint): Exposed => {
+    const { path = [], trigger } = entry ?? {};
     const calls = path.map(({ site }) => site);
     const isPicked = [node, ...calls].some((site) => isInOneOfSeveralArms(site) || isBehindCallersFlag(model, site));
     const methods = [...bodies].flatMap((body) => (body.kind === 'method' ? body.name : []));
-    return { node, kind: isPicked && kind !== 'certain' ? 'selective' : kind, phase, calls, methods };
+    const message = trigger?.kind === 'message' ? trigger.message!.name : undefined;
+    const callers = isPicked ? [] : [...outside];
+    return { node, kind: isPicked && kind !== 'certain' ? 'selective' : kind, phase, calls, methods, callers, message };
   };
 
   const isSure = (edge: CodeEdge): boolean =>
@@ -85,10 +93,9 @@ export function exposureOf(
     if (runsOnceEnabled(model, script, entry)) return found('certain', phaseOf(model, script, entry), entry);
   }
 
-  let isCalled = false;
   const follow = (edge: CodeEdge): boolean => {
     if (!runsHere(edge) || isConditionallyCompiled(edge.site)) return false;
-    isCalled ||= !edge.onThis;
+    if (!edge.onThis) outside.add(model.enclosingType(edge.site) ?? script);
     return edge.onThis && isOpen(edge.site) && !!bodies.add(edge.caller!);
   };
   const ways: Exposed[] = [];
@@ -103,7 +110,7 @@ export function exposureOf(
   }
   const isCalledByAsset = (body: Body): boolean =>
     !isReplaced(model, script, body) && assetCallersOf(model, body).some(({ kind }) => kind !== 'stored-string');
-  return bySureness(ways)[0] ?? (isCalled || [...bodies].some(isCalledByAsset) ? found('selective') : undefined);
+  return bySureness(ways)[0] ?? (outside.size > 0 || [...bodies].some(isCalledByAsset) ? found('selective') : undefined);
 }
 
 function isInScript(model: Model, script: TypeSymbol, node: Node): boolean {

@@ -19,7 +19,7 @@ import type { Node, SourceFile } from '../../syntax/tree.js';
 import { isLive, reachabilityOf } from '../reachability/index.js';
 import { changedPaths, changedTypes, linesWith } from '../stored-data/index.js';
 import type { Exposed, Exposure } from './exposure.js';
-import { isBehindLockedControls, isCalledByInspector } from './obstacles.js';
+import { isBehindLockedControls, isCalledByInspector, isCalledInItsScene } from './obstacles.js';
 import { sourcesOf } from './stored-references.js';
 
 /** The code that makes a need real. */
@@ -190,8 +190,8 @@ class Judge<Kind extends Need> {
   private doubtsAt(component: SceneComponent): string[] {
     const demand = this.demand();
     // Code that picks its objects may well pick only those that meet the need.
-    const isPicked =
-      demand.kind === 'selective' && !(demand.phase === undefined && isCalledByInspector(component, demand));
+    const isMeant = (): boolean => isCalledByInspector(component, demand) || isCalledInItsScene(component, demand);
+    const isPicked = demand.kind === 'selective' && !(demand.phase === undefined && isMeant());
     const isLocked = ({ node }: Demand): boolean => isBehindLockedControls(this.model, component, node);
     return [
       demand.doubt,
@@ -215,7 +215,9 @@ class Judge<Kind extends Need> {
   private templateDoubtAt(component: SceneComponent): string | undefined {
     const { model } = this;
     if (component.graph.kind !== 'prefab') return undefined;
-    if (this.completed().has(component)) return 'completed-by-an-instance';
+    // What code spawns is the prefab as it was saved, whatever its instances set.
+    if (this.completed().has(component))
+      return reachabilityOf(model, this.context.change).isHeldByCode(component.graph.path) ? undefined : 'completed-by-an-instance';
     if (prefabsWithUnreadInstances(model).has(component.graph.path)) return 'too-many-instances-to-read';
     if (unreadableBeside(model, component.graph.path).length === 0) return undefined;
     // Several empty references are the mark of a prefab that is wired up in a scene.

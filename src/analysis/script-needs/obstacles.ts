@@ -1,9 +1,11 @@
 // Why an object that lacks something may never run the code that needs it.
 import { copiesOf, persistentCallsOf, SceneComponent, targetOf } from '../../assets/scene-graph/index.js';
+import { scriptFamilyOf } from '../../assets/scripts.js';
 import type { RuleContext } from '../../diagnostics/context.js';
 import { receiverOf } from '../../semantics/flow/index.js';
 import { nodesMentioning } from '../../semantics/mentions.js';
 import { memoized, type Model } from '../../semantics/model.js';
+import { usesIn } from '../../semantics/references.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain } from '../../semantics/types.js';
 import { variableOf } from '../../semantics/variables.js';
@@ -16,7 +18,7 @@ import { waitsForCaller } from './branches.js';
 import type { Demand, Need, Shortfall } from './needs.js';
 
 /** Each is the tag of a condition. */
-export type Obstacle = 'inactive-and-unreferenced' | 'prefab-never-spawned' | 'nothing-can-call-it' | 'unreachable-use';
+export type Obstacle = 'inactive-and-unreferenced' | 'disabled-and-unreferenced' | 'prefab-never-spawned' | 'nothing-can-call-it' | 'unreachable-use';
 
 export interface Outlook {
   /** Where the lack shows in the game: the component itself, or an instance of its prefab with the same lack. */
@@ -35,6 +37,7 @@ export function outlookOf({ model, change }: RuleContext, shortfall: Shortfall<N
     // Whoever holds a script can call it while its object is inactive.
     if (component.isReferenced || !component.object || !isLoaded(component)) return undefined;
     if (!reachability.mayBeActive(component)) return 'inactive-and-unreferenced';
+    if (staysDisabled(model, script.type, component, demand)) return 'disabled-and-unreferenced';
     const isHeld = graph.kind === 'prefab' && !component.object.parent;
     return !isHeld && isNeverCalled(model, script.type, demand) ? 'nothing-can-call-it' : undefined;
   };
@@ -47,6 +50,13 @@ export function outlookOf({ model, change }: RuleContext, shortfall: Shortfall<N
     component: placed ?? (obstacleAt(own) ? live[0] : undefined) ?? own,
     obstacle: isUnreachable ? 'unreachable-use' : obstacle,
   };
+}
+
+/** For a component that nothing refers to. A disabled script still gets `Awake` and the physics messages. */
+function staysDisabled(model: Model, script: TypeSymbol, { enabled }: SceneComponent, { message = '' }: Demand): boolean {
+  if (enabled || !/^(?:OnEnable|Start|(?:Fixed|Late)?Update|OnGUI)$/.test(message)) return false;
+  const parts = baseChain(script).flatMap(({ declarations }) => declarations);
+  return !mayBeLookedUp(model, script) && !parts.some((part) => usesIn(part, 'enabled').some(isOnThis));
 }
 
 /** For a component that nothing refers to. A clip calls the scripts of the object that plays it. */
@@ -77,6 +87,15 @@ export function isCalledByInspector(component: SceneComponent, { methods = [] }:
       target?.kind === 'node' && target.node === component && mayBeInteractable(component.graph.model, call.holder)
     );
   });
+}
+
+/** Whether a script of the same scene calls this class, which has no other object there that it could mean. */
+export function isCalledInItsScene(component: SceneComponent, { callers = [] }: Demand): boolean {
+  const { graph } = component;
+  const inScene = (type: TypeSymbol): SceneComponent[] =>
+    scriptFamilyOf(graph.model, type).flatMap(({ guid }) => graph.componentsWithScript(guid));
+  if (graph.kind !== 'scene' || graph.componentsWithScript(component.scriptGuid!).length > 1) return false;
+  return callers.some((caller) => inScene(caller).some((other) => other !== component && other.isActiveAndEnabled));
 }
 
 /** Whether the node runs only in listeners, as of `button.onClick.AddListener(…)`, of controls that stay locked. */

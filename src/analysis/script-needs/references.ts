@@ -22,7 +22,7 @@ import {
   uncheckedUseOf,
 } from '../null-flow/index.js';
 import { declarationOf, hasFieldAttribute, keysOf, type StoredMember, storedMembersOf } from '../stored-data/index.js';
-import { dependsOnSettings } from './branches.js';
+import { dependsOnSettings, isInOneOfSeveralArms } from './branches.js';
 import { type EntryRoute, routesInto, uncheckedEntryUses } from './entries.js';
 import { exposedAmong, exposureOf, isConditionallyCompiled, leastSure } from './exposure.js';
 import { type Demand, type Need, once } from './needs.js';
@@ -140,10 +140,11 @@ function demandsOn(model: Model, script: TypeSymbol, member: StoredMember): Dema
   );
   const exposed = exposedAmong(model, script, [...asserts, ...uses.filter(isOnThis)]);
   if (exposed[0]?.kind === 'certain') return exposed.slice(0, 1);
+  const callersAt = (use: Node): TypeSymbol[] => (isInOneOfSeveralArms(use) ? [] : [model.enclosingType(use) ?? script]);
   const elsewhere = uses
     .filter((use) => !isOnThis(use) && !isConditionallyCompiled(use) && audienceOf(model, use) === 'players')
     .filter((use) => !dependsOnSettings(model, use))
-    .map((node): Demand => ({ node, kind: 'selective', isInOtherScript: true, methods: [] }));
+    .map((node): Demand => ({ node, kind: 'selective', isInOtherScript: true, methods: [], callers: callersAt(node) }));
 
   // Code that checks a field knows that it can be empty, and may avoid the other uses in ways that we cannot see.
   const isChecked = mentions.some(

@@ -50,18 +50,19 @@ array or a list that the script loops over or picks from at random, and for a fi
 
 It is an error when the field is marked as required (\`[NotNull]\`, \`[Required]\`, \`= null!\` or an attribute from the
 \`required-attributes\` setting), or when the use runs as soon as an object that is placed or spawned is enabled. It is a warning when
-the use waits for a condition, an event or a call, in a data asset, and in an edited scene that the build list leaves out. A use counts
+the use waits for a condition, an event or a call, in a data asset, and in a prefab that code spawns although only its instances fill the field. A use counts
 through a getter, a helper or a base class too.
 
-It is a notice where nothing is seen to run the use: on an inactive object that nothing can activate, in a prefab that nothing spawns
-or places, and in a method that nothing calls. So is a prefab whose namesake in a scene has the field assigned.`,
+It is a notice where nothing is seen to run the use: on an object or a script that nothing can switch on, in a prefab that nothing spawns
+or places, and in a method that nothing calls. So is a prefab whose namesake in a scene has the field assigned.
+In an edited scene that the build list leaves out, a use at start-up is a warning, and a later use is a notice.`,
     bad: example(0),
     good: example(3),
     silence: `Ignore it where reflection or a build step fills the field: switch the rule off for those assets in the settings.
 
 These are not reported: fields that code sets or checks for null, uses that depend on another Inspector setting, the handlers of a control
-that is never interactable, and a prefab that an instance or a variant fills in. Nor is a use that only other scripts reach, while some
-object does fill the field, or a prefab that an unreadable scene may fill in, unless code can spawn it and that reference is its only
+that is never interactable, and a prefab that is only placed and that an instance or a variant fills in. Nor is a use that only other
+scripts reach, while they may mean an object that does fill the field, or a prefab that an unreadable scene may fill in, unless code can spawn it and that reference is its only
 empty one.`,
     links: [
       {

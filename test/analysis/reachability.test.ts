@@ -143,6 +143,15 @@ describe('a finding in code', () => {
     ]);
   });
 
+  it('is at most a warning in a script outside a build list that has only one of the scenes', async () => {
+    const files = game('', {}, `${fade} void Start() { Fade(); }`);
+    const list = 'ProjectSettings/EditorBuildSettings.asset';
+    const short = files[list].replace(/enabled: 1(?=\s+path: Assets\/Level)/g, 'enabled: 0');
+    const levels = async (more: Files) =>
+      outcome(await check({ snapshot: memorySnapshot({ ...files, ...more }), rules }))[0][0];
+    expect([await levels({}), await levels({ [list]: short })]).toEqual(['notice', 'warning']);
+  });
+
   it('is at most a warning in a new method that nothing calls yet', async () => {
     expect((await after(fade, `${fade} void Hide() { Fade(); }`)).findings).toMatchObject([{ level: 'warning' }]);
   });

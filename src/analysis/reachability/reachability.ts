@@ -1,4 +1,5 @@
 // Joins the reasons for assets and for code, which lead to each other, into one answer.
+import { metaOf } from '../../assets/meta.js';
 import { homeOf } from '../../assets/roots.js';
 import { type SceneComponent, type SceneNode, SceneObject } from '../../assets/scene-graph/index.js';
 import { scriptClassOf } from '../../assets/scripts.js';
@@ -8,13 +9,14 @@ import { memoized, type Model, perModel } from '../../semantics/model.js';
 import type { MemberSymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, findMembers } from '../../semantics/types.js';
 import type { Node } from '../../syntax/tree.js';
+import { referrersOf } from '../asset-graph/index.js';
 import { isAdded, workedOn } from './change.js';
 import { placeOf, reasonsToExist, reasonsToRead, reasonsToRun } from './code.js';
 import { assumed, type Fact, type Reason, type Way } from './facts.js';
 import { reasonsToLoadResource, reasonsToLoadScene } from './names.js';
 import { mayBeActivated, mayBeInteractable } from './objects.js';
 import { mentionsOfAsset, References } from './references.js';
-import { hasBuildList, scenesInBuilds, scenesOf } from './roots.js';
+import { hasBuildList, isCrashBackup, scenesInBuilds, scenesOf } from './roots.js';
 import { Solver } from './solver.js';
 
 export interface Reach {
@@ -150,7 +152,18 @@ export class Reachability {
       if (method?.accessibility === 'public' && derivesFrom(method.container, 'UnityEngine.Object'))
         yield { needs: [method.container], root };
     }
+    if (typeof fact === 'string' && fact.endsWith('.cs') && this.isUsedBesideOnlyScene(fact)) yield { needs: [], root };
     yield* this.reasonsFor(fact);
+  }
+
+  /** A new project lists its one scene. A team that plays its other scenes in the editor can leave it so for months. */
+  private isUsedBesideOnlyScene(script: string): boolean {
+    const { model } = this;
+    const { project = '' } = homeOf(model, script);
+    const scenes = scenesOf(model, project).filter((path) => !isCrashBackup(path));
+    const guid = metaOf(model, script)?.guid;
+    if (!guid || scenes.length < 2 || scenesInBuilds(model, project).length !== 1) return false;
+    return [...referrersOf(model, new Set([guid])).keys()].some((path) => /\.(?:unity|prefab)$/.test(path));
   }
 
   private *reasonsToLoad(path: string, references: References): Generator<Reason> {

@@ -110,7 +110,9 @@ export function exposureOf(
   }
   const isCalledByAsset = (body: Body): boolean =>
     !isReplaced(model, script, body) && assetCallersOf(model, body).some(({ kind }) => kind !== 'stored-string');
-  return bySureness(ways)[0] ?? (outside.size > 0 || [...bodies].some(isCalledByAsset) ? found('selective') : undefined);
+  return (
+    bySureness(ways)[0] ?? (outside.size > 0 || [...bodies].some(isCalledByAsset) ? found('selective') : undefined)
+  );
 }
 
 function isInScript(model: Model, script: TypeSymbol, node: Node): boolean {

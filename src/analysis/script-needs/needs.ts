@@ -217,7 +217,9 @@ class Judge<Kind extends Need> {
     if (component.graph.kind !== 'prefab') return undefined;
     // What code spawns is the prefab as it was saved, whatever its instances set.
     if (this.completed().has(component))
-      return reachabilityOf(model, this.context.change).isHeldByCode(component.graph.path) ? undefined : 'completed-by-an-instance';
+      return reachabilityOf(model, this.context.change).isHeldByCode(component.graph.path)
+        ? undefined
+        : 'completed-by-an-instance';
     if (prefabsWithUnreadInstances(model).has(component.graph.path)) return 'too-many-instances-to-read';
     if (unreadableBeside(model, component.graph.path).length === 0) return undefined;
     // Several empty references are the mark of a prefab that is wired up in a scene.

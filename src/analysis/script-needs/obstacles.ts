@@ -18,7 +18,12 @@ import { waitsForCaller } from './branches.js';
 import type { Demand, Need, Shortfall } from './needs.js';
 
 /** Each is the tag of a condition. */
-export type Obstacle = 'inactive-and-unreferenced' | 'disabled-and-unreferenced' | 'prefab-never-spawned' | 'nothing-can-call-it' | 'unreachable-use';
+export type Obstacle =
+  | 'inactive-and-unreferenced'
+  | 'disabled-and-unreferenced'
+  | 'prefab-never-spawned'
+  | 'nothing-can-call-it'
+  | 'unreachable-use';
 
 export interface Outlook {
   /** Where the lack shows in the game: the component itself, or an instance of its prefab with the same lack. */
@@ -53,7 +58,12 @@ export function outlookOf({ model, change }: RuleContext, shortfall: Shortfall<N
 }
 
 /** For a component that nothing refers to. A disabled script still gets `Awake` and the physics messages. */
-function staysDisabled(model: Model, script: TypeSymbol, { enabled }: SceneComponent, { message = '' }: Demand): boolean {
+function staysDisabled(
+  model: Model,
+  script: TypeSymbol,
+  { enabled }: SceneComponent,
+  { message = '' }: Demand,
+): boolean {
   if (enabled || !/^(?:OnEnable|Start|(?:Fixed|Late)?Update|OnGUI)$/.test(message)) return false;
   const parts = baseChain(script).flatMap(({ declarations }) => declarations);
   return !mayBeLookedUp(model, script) && !parts.some((part) => usesIn(part, 'enabled').some(isOnThis));

@@ -140,7 +140,8 @@ function demandsOn(model: Model, script: TypeSymbol, member: StoredMember): Dema
   );
   const exposed = exposedAmong(model, script, [...asserts, ...uses.filter(isOnThis)]);
   if (exposed[0]?.kind === 'certain') return exposed.slice(0, 1);
-  const callersAt = (use: Node): TypeSymbol[] => (isInOneOfSeveralArms(use) ? [] : [model.enclosingType(use) ?? script]);
+  const callersAt = (use: Node): TypeSymbol[] =>
+    isInOneOfSeveralArms(use) ? [] : [model.enclosingType(use) ?? script];
   const elsewhere = uses
     .filter((use) => !isOnThis(use) && !isConditionallyCompiled(use) && audienceOf(model, use) === 'players')
     .filter((use) => !dependsOnSettings(model, use))

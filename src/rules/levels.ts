@@ -265,6 +265,7 @@ export const kindsByRule: Readonly<Record<string, Kinds>> = {
     'file-moved': 'warning',
     'file-deleted': 'warning',
     'file-not-committed': 'warning',
+    'type-kept-outside-git': 'notice',
   },
   'unknown-member-name': {
     'call-runs-nothing': 'warning',

@@ -56,6 +56,19 @@ describe('imported code', () => {
     },
   );
 
+  it('is recognised when a change adds a whole library, but not when a team moves or grows its own code', async () => {
+    const parts = (folder: string) =>
+      Object.fromEntries(Array.from({ length: 10 }, (_, n) => [`${folder}/Part${n}.cs`, `class Part${n} { }`]));
+    const code = { ...game, ...parts('Assets/Kit'), [kit]: script('Glow'), 'Assets/Kit/Kit.asmdef': '{"name":"Kit"}' };
+    const whole = { ...code, 'Assets/Kit/Manual.pdf': '' };
+    const found = async (base, head) =>
+      (await review({ base: memorySnapshot(base), head: memorySnapshot(head), rules })).findings.length;
+    expect(await found(game, whole)).toBe(0);
+    expect(await found(game, code)).toBe(1);
+    expect(await found({ ...game, ...parts('Assets/Game') }, whole)).toBe(1);
+    expect(await found({ ...game, 'Assets/Kit/Part0.cs': 'class Part0 { }' }, whole)).toBe(1);
+  });
+
   it('is recognised in the change that imports it, but a new licence hides no old script', async () => {
     const head = memorySnapshot({ ...game, [kit]: script('Glow'), 'Assets/Kit/LICENSE': 'Copyright Far Works' });
     const against = async (files) => (await review({ base: memorySnapshot(files), head, rules })).findings;

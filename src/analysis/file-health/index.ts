@@ -10,4 +10,5 @@ export {
   leavesMetasOut,
   mayBeReferredTo,
   orphansAmong,
+  typesKeptOutsideGit,
 } from './pairs.js';

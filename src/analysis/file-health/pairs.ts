@@ -6,6 +6,7 @@ import { hasFolder, homeOf, isHidden } from '../../assets/roots.js';
 import { scriptClassIn } from '../../assets/scripts.js';
 import { memoized, type Model, perModel } from '../../semantics/model.js';
 import { selfType } from '../../semantics/generics.js';
+import { groupBy } from '../../source/group.js';
 import { foldersAbove } from '../../source/paths.js';
 
 /** Fewer files than this say nothing about a team's habit. */
@@ -74,8 +75,23 @@ export function orphansAmong(model: Model, paths: readonly string[]): string[] {
       extname(path) !== '' &&
       !hasFolder(model, path) &&
       !isHidden(model, path) &&
+      (homeOf(model, path).project === undefined || importRootOf(model, path) !== undefined) &&
       !inAnyCase(model, path) &&
       !isIgnored(model, path),
   );
   return [...metasOf(snapshot, suspects)].flatMap(([path, { guid, isFolder }]) => (guid && !isFolder ? path : []));
 }
+
+/** The extensions of which the repository has many `.meta` files and no file: a team that shares its art outside git. */
+export const typesKeptOutsideGit = perModel(({ snapshot }): ReadonlySet<string> => {
+  const paths = snapshot.list('').map(({ path }) => path.toLowerCase());
+  const present = new Set(paths.map((path) => extname(path)));
+  const described = paths
+    .filter((path) => path.endsWith('.meta'))
+    .map((path) => extname(path.slice(0, -'.meta'.length)));
+  const absent = groupBy(
+    described.filter((type) => type !== '' && !present.has(type)),
+    (type) => type,
+  );
+  return new Set([...absent].flatMap(([type, metas]) => (metas.length >= fewestForHabit ? type : [])));
+});

@@ -11,6 +11,7 @@ const collectionInAssets = /^(libs?|imported|dependencies|packages)$/i;
 const sdks = new Set([
   'AstarPathfindingProject',
   'Demigiant',
+  'DOTween',
   'ExternalDependencyManager',
   'FacebookSDK',
   'Firebase',

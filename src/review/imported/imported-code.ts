@@ -1,5 +1,5 @@
 // Tells the code that a team imported from the code that it wrote.
-import { folderOf } from '../../semantics/projects/paths.js';
+import { fileNameOf, folderOf } from '../../semantics/projects/paths.js';
 import { groupBy } from '../../source/group.js';
 import { foldersAbove } from '../../source/paths.js';
 import type { Snapshot } from '../../source/snapshot.js';
@@ -11,6 +11,8 @@ import { claimIn, holdersIn, isSameOwner, ownersIn, ownNames } from './owners.js
 
 const storeOrigin = /^(licenseType: Store|AssetOrigin:)/m;
 const sampledScripts = 30;
+const fewestImportedScripts = 10;
+const manual = /\.pdf$|\/readme[^/]*\.(?:txt|md|html)$/i;
 
 export class ImportedCode {
   private readonly reasons = new Map<string, string | undefined>();
@@ -30,7 +32,10 @@ export class ImportedCode {
     for (const folder of foldersAbove(path)) {
       if (folder === '' || folder.length - 1 <= from) continue;
       if (!this.reasons.has(folder)) {
-        this.reasons.set(folder, importedByName(this.snapshot, folder) ?? this.foreignClaim(folder));
+        this.reasons.set(
+          folder,
+          importedByName(this.snapshot, folder) ?? this.foreignClaim(folder) ?? this.arrivesWhole(folder),
+        );
       }
       const reason = this.reasons.get(folder);
       if (reason) return { path: folder.slice(0, -1), reason };
@@ -71,6 +76,22 @@ export class ImportedCode {
     if (isOther && (isInAssets || claim.licence)) return `its ${what} names ${owners[0]}`;
     // With no names to compare, it takes a place among a game's assets, and the smaller share of the code.
     return isInAssets && inside.length * 2 <= scripts.length ? `it has a ${what} of its own` : undefined;
+  }
+
+  /** Importing a `.unitypackage` adds a finished library in one step: many scripts, an assembly and a manual. */
+  private arrivesWhole(folder: string): string | undefined {
+    if (this.base === this.snapshot || `${folderOf(folder.slice(0, -1))}/` !== `${this.projectRootOf(folder)}Assets/`)
+      return undefined;
+    const isInside = (path: string): boolean => path.startsWith(folder);
+    const scripts = this.list('.cs').filter(isInside);
+    if (scripts.length < fewestImportedScripts || !this.list('.asmdef').some(isInside)) return undefined;
+    const oldScripts = this.base.list('.cs').map(({ path }) => path);
+    if (oldScripts.length === 0 || oldScripts.some(isInside)) return undefined;
+    // A team that moves its own scripts into a new folder keeps their names.
+    const oldNames = new Set(oldScripts.map(fileNameOf));
+    if (scripts.filter((path) => oldNames.has(fileNameOf(path))).length * 10 > scripts.length) return undefined;
+    const hasManual = this.list('').some((path) => isInside(path) && manual.test(path));
+    return hasManual ? 'it is added whole, with its own assembly and manual' : undefined;
   }
 
   /** A team's own script can be a copy of a bought one, and keep the mark. So most of its folder must have it too. */

@@ -1,6 +1,6 @@
-import { basename } from 'node:path/posix';
+import { basename, extname } from 'node:path/posix';
 import { referrersOf } from '../../analysis/asset-graph/index.js';
-import { lacksMeta, orphansAmong } from '../../analysis/file-health/index.js';
+import { lacksMeta, orphansAmong, typesKeptOutsideGit } from '../../analysis/file-health/index.js';
 import { causeOf, lossesIn, metasLeftOut } from '../../analysis/lost-assets/index.js';
 import { describedAmong } from '../../assets/meta.js';
 import { hasFolder } from '../../assets/roots.js';
@@ -77,7 +77,7 @@ that a build supplies.`,
         reportOrphan(
           context,
           path,
-          'file-not-committed',
+          typesKeptOutsideGit(base).has(extname(path).toLowerCase()) ? 'type-kept-outside-git' : 'file-not-committed',
           `The \`.meta\` of ${file} is committed, but the file is not.`,
           shared,
         );

@@ -2,7 +2,7 @@
 import { sceneGraphOf } from '../../../assets/scene-graph/index.js';
 import { remember } from '../../../semantics/collections.js';
 import { memoized } from '../../../semantics/model.js';
-import type { Type, TypeSymbol } from '../../../semantics/symbols.js';
+import type { NamedType, Type, TypeSymbol } from '../../../semantics/symbols.js';
 import { derivesFrom, displayType } from '../../../semantics/types.js';
 import { groupBy } from '../../../source/group.js';
 import { descendants } from '../../../syntax/walk.js';
@@ -22,7 +22,7 @@ import {
   type Value,
 } from '../language/values.js';
 import { collectionOf, type Models } from '../library/index.js';
-import { type Component, type EngineObject, type GameObject, isScript } from './objects.js';
+import { type Component, type EngineObject, type GameObject } from './objects.js';
 import { isEverAdded, mayExistUnseen, type Sought } from './unseen.js';
 import type { World } from './world.js';
 
@@ -46,7 +46,7 @@ function testFor(world: World, wanted: Type): (component: Component) => boolean 
   const answerFor = (type: Type): boolean | undefined => {
     if (type.kind === 'named') return isSubtype(type, wanted);
     if (isDeclared(wanted))
-      return hasMetaFile(world.m.model, (wanted as Type & { kind: 'named' }).symbol) ? false : undefined;
+      return hasMetaFile(world.m.model, (wanted as NamedType).symbol) ? false : undefined;
     const base = type.kind === 'unknown' ? type.provenBase : undefined;
     return base && (isSubtype(base, wanted) || (canBeScript ? undefined : false));
   };
@@ -162,7 +162,7 @@ export function componentLookups(world: World): Models<GameObject> {
 function objectsIn(world: World, withInactive: boolean): GameObject[] {
   const counts = (object: GameObject): boolean => withInactive || object.activeSelf;
   const objects = world.roots.filter(counts).flatMap((root) => root.subtree(counts));
-  world.m.spend(objects.length >> 5);
+  world.m.spend(objects.length >> 2);
   return objects;
 }
 
@@ -191,11 +191,13 @@ function findByType(world: World, call: LibraryCall): Value {
     (arg) => !(arg instanceof TypeValue) && !(arg instanceof Num && arg.enumType?.name === 'FindObjectsSortMode'),
   );
   const withInactive = flag instanceof Num ? flag.name === 'Include' : flag !== undefined && asBoolean(flag);
-  const components = isDeclared(type)
-    ? world.state.scripts.filter((script) => isScript(script) && (withInactive || script.object.isActive))
+  const candidates = isDeclared(type)
+    ? ((world.m.instances.get((type as NamedType).symbol) ?? []) as Component[])
     : objectsIn(world, withInactive).flatMap((object) => object.components);
-  world.m.spend(components.length >> 4);
-  return conclude(world, call, components.filter(testFor(world, type)), { type }, displayType(type));
+  world.m.spend(candidates.length >> 3);
+  const isThere = ({ object, isDestroyed }: Component): boolean =>
+    !isDestroyed && (withInactive ? object.root.scene !== undefined : object.isActive);
+  return conclude(world, call, candidates.filter(testFor(world, type)).filter(isThere), { type }, displayType(type));
 }
 
 function findByTag(world: World, call: LibraryCall): Value {

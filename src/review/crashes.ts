@@ -21,8 +21,8 @@ import { levelOfGrade, levelRank } from './levels.js';
 import { stepOf } from './steps.js';
 
 const ruleId = 'scene-crash';
-/** A review runs at most this many scenes, those nearest to the change first. */
-const maxScenesInReview = 8;
+/** A review runs the scenes nearest to the change first, and begins no other after this many steps. */
+const maxStepsInReview = 150_000;
 
 /** The rules that can report each cause of a crash. */
 const coveringRules: Readonly<Record<Crash['cause']['kind'], readonly string[]>> = {
@@ -59,9 +59,8 @@ export function withCrashes(
     const paths = (change ? affectedScenes(head.model, change) : reachableScenes(head.model)).filter(
       (path) => scope.covers(path) && !steps.isExcluded(path),
     );
-    const results = (change ? paths.slice(0, maxScenesInReview) : paths).flatMap((path) =>
-      steps.begin(step) ? run.scene(path) : [],
-    );
+    const hasRoom = (): boolean => !change || run.steps < maxStepsInReview;
+    const results = paths.flatMap((path) => (hasRoom() && steps.begin(step) ? run.scene(path) : []));
     const isOwn = ({ node: { file } }: Crash['stack'][number]): boolean =>
       scope.covers(file.path) && !scope.provesImported(file.path);
     let crashes = results.flatMap((result) => result.crashes).filter(({ stack }) => stack.some(isOwn));

@@ -150,6 +150,7 @@ export const kindsByRule: Readonly<Record<string, Kinds>> = {
     'crash-on-teardown-in-one-order': 'warning',
     'crash-when-spawned': 'warning',
     'crash-when-activated': 'warning',
+    'crash-in-unexplained-order': 'notice',
     'crash-after-click': 'notice',
     'crash-after-input': 'notice',
     'crash-after-collision': 'notice',

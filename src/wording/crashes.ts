@@ -3,6 +3,7 @@ import { basename } from 'node:path/posix';
 import { type Crash, memberNameAt } from '../analysis/dry-run/index.js';
 import { code } from '../diagnostics/quote.js';
 import type { ReportedEvidence } from '../diagnostics/report.js';
+import { derivesFrom, elementTypeOf } from '../semantics/types.js';
 import { textOf } from '../syntax/expressions.js';
 import type { Node } from '../syntax/tree.js';
 
@@ -17,7 +18,10 @@ export interface CrashWording {
 }
 
 /** The sort of evidence that the dry run has. */
-export function kindOfCrash({ stage, onlyIn, dependsOnRoute }: Crash): string {
+export function kindOfCrash({ stage, onlyIn, dependsOnRoute, cause }: Crash): string {
+  // No assignment comes too late, so the other order may only have hidden it, or may show that it cannot happen.
+  const isUnexplained = cause.kind === 'stored' || (cause.kind === 'unset' && !cause.setter);
+  if (onlyIn && isUnexplained) return 'crash-in-unexplained-order';
   if (stage === 'start')
     return onlyIn ? 'crash-in-one-order' : dependsOnRoute ? 'crash-on-entering-scene' : 'crash-on-start';
   if (stage === 'teardown') return onlyIn ? 'crash-on-teardown-in-one-order' : 'crash-on-teardown';
@@ -54,52 +58,80 @@ function scenesOf(crashes: readonly Crash[]): string {
 const shortText = (node: Node): string => code(textOf(node));
 
 /** Why it throws, and what to do. */
-function explanationOf(crash: Crash): string {
-  const { cause, detail, stack, onlyIn, stage } = crash;
+function explanationOf({ cause, detail, stack, onlyIn, stage }: Crash): [why: string, advice?: string] {
   const [thrower, entry] = [stack[0]!, stack.at(-1)!];
   const order = onlyIn
     ? ' Unity does not define the order of these scripts, so it can work in the editor and fail in a build.'
     : '';
   switch (cause.kind) {
     case 'stored': {
-      const file = code(basename(cause.place.path));
-      return `The Inspector field ${code(cause.field.name)} is empty on ${code(cause.object)} in ${file}. Assign it, or check it for null if it is optional.`;
+      const what = elementTypeOf(cause.field.type) ? 'An element of the Inspector list' : 'The Inspector field';
+      const where = `${code(cause.object)} in ${code(basename(cause.place.path))}`;
+      return [
+        `${what} ${code(cause.field.name)} is empty on ${where}.`,
+        'Assign it, or check it for null if it is optional.',
+      ];
     }
     case 'unset': {
-      const field = code(`${cause.field.container.name}.${cause.field.name}`);
+      const { container, name, type, isStatic } = cause.field;
+      const field = code(`${container.name}.${name}`);
+      if (derivesFrom(type, 'System.Delegate'))
+        return [
+          `${field} is null, because nothing has subscribed to it by then.${order}`,
+          'Call it with `?.Invoke()`.',
+        ];
       if (!cause.setter) {
-        const advice = cause.field.isStatic ? 'Add the object that sets it to the scene' : 'Assign it before this use';
-        return `${field} is null, because nothing has assigned it by then. ${advice}, or check it for null.`;
+        const isSingleton = isStatic && derivesFrom(type, 'UnityEngine.Component');
+        const advice = isSingleton
+          ? 'Make sure that the object which sets it is in the scene and active'
+          : 'Assign it before this use';
+        return [`${field} is null, because nothing has assigned it by then.`, `${advice}, or check it for null.`];
       }
       const [reader, setter] = [code(entry.member), code(memberNameAt(cause.setter))];
       const timing = onlyIn
-        ? `${field} is still null if ${reader} runs before ${setter}, which assigns it.`
-        : `${field} is still null: ${setter} assigns it only after ${reader} has run.`;
-      return `${timing}${order} Assign it in \`Awake\` and use it from \`Start\`, or set the Script Execution Order.`;
+        ? ` if ${reader} runs before ${setter}, which assigns it`
+        : `, because ${setter} assigns it only later`;
+      return [
+        `${field} is still null${timing}.${order}`,
+        'Assign it in `Awake` and use it from `Start`, or set the Script Execution Order.',
+      ];
     }
     case 'lookup': {
-      if (cause.object === undefined)
-        return `${shortText(cause.node)} returns null, because no active object has ${cause.sought.startsWith('the ') ? code(cause.sought).replace(/^`(the \w+) "(.*)"`$/, '$1 `$2`') : `a ${code(cause.sought)}`} at that moment.${order} Add or activate that object, or check the result for null.`;
-      return `${shortText(cause.node)} returns null on ${code(cause.object)}.${order} Add what it looks for, or check the result for null.`;
+      const lookup = `${shortText(cause.node)} returns null`;
+      if (cause.object !== undefined)
+        return [`${lookup} on ${code(cause.object)}.${order}`, 'Add what it looks for, or check the result for null.'];
+      const [, how = 'the component', what = cause.sought] = /^(the \w+) "(.*)"$/s.exec(cause.sought) ?? [];
+      const advice =
+        stage === 'teardown'
+          ? 'Check the result for null.'
+          : 'Add or activate that object, or check the result for null.';
+      return [`${lookup}, because no active object has ${how} ${code(what)} at that moment.${order}`, advice];
     }
     case 'destroyed': {
       const object = code(cause.object);
       if (stage === 'teardown')
-        return `${object} is already destroyed: a scene's objects are destroyed in no defined order. Check it with \`!= null\` first.`;
+        return [
+          `${object} is already destroyed: a scene's objects are destroyed in no defined order.`,
+          'Check it with `!= null` first.',
+        ];
       const how =
         cause.scene === undefined
           ? 'has been destroyed'
           : `was destroyed with the scene ${code(sceneName(cause.scene))}`;
-      return `${object} ${how}, but the code still refers to it. Remove the reference in its \`OnDestroy\`, or check it with \`!= null\`.`;
+      return [
+        `${object} ${how}, but the code still refers to it.`,
+        'Remove the reference when it is destroyed, or check it with `!= null`.',
+      ];
     }
     case 'null':
-      return `${shortText(thrower.node)} is null here: it comes from ${code(memberNameAt(cause.node))}.${order} Check it for null, or give it a value first.`;
+      return [
+        `${shortText(thrower.node)} is the null that ${code(memberNameAt(cause.node))} gives.${order}`,
+        'Check it for null, or give it a value first.',
+      ];
     case 'other': {
-      const what =
-        detail === undefined
-          ? `The \`throw\` in ${code(thrower.member)} is reached`
-          : `At ${shortText(thrower.node)}, ${detail.replace(/"(.*)"/s, (_, text) => code(`"${text}"`))}`;
-      return `${what}.${order}${cause.place ? ` The list is stored in ${code(basename(cause.place.path))}.` : ''}`;
+      if (detail === undefined) return [`The code reaches the \`throw\` in ${code(thrower.member)}.${order}`];
+      const stored = cause.place ? ` Its elements are set in ${code(basename(cause.place.path))}.` : '';
+      return [`At ${shortText(thrower.node)}, ${detail.replace(/".*"/s, code)}.${stored}${order}`];
     }
   }
 }
@@ -139,9 +171,14 @@ export function describeCrashes(crashes: readonly [Crash, ...Crash[]]): CrashWor
   const others = crashes.slice(1).filter(({ cause }) => cause.kind === 'stored');
   const causes = [crash, ...others].flatMap(causeEvidence);
   const places = new Map(causes.map((each) => ['node' in each ? each.node : `${each.path}:${each.line}`, each]));
+  const effect =
+    exception === undefined
+      ? ''
+      : `The exception stops the rest of ${code(entry.member)}${isEachFrame ? ', frame after frame' : ''}. `;
+  const [why, advice = ''] = explanationOf(crash);
   return {
     title: `${code(entry.member)} ${onlyIn ? `can ${fails.replace(/s /, ' ')}` : fails} ${whenOf(crash, scenesOf(alike))}`,
-    message: `${explanationOf(crash)}${exception === undefined ? '' : ` Until then, the rest of ${code(entry.member)} is skipped${isEachFrame ? ' in every frame that gets there' : ''}.`}`,
+    message: `${why} ${effect}${advice}`.trim(),
     evidence: [
       ...frames.map(({ node, member }, index) => ({
         node,

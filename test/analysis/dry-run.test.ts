@@ -24,7 +24,8 @@ const each = (scripts: Texts, ...more: Thing[]) => ({
   'Level.unity': objects(...Object.keys(scripts).map((name) => ({ name, scripts: { [name]: [] } })), ...more),
 });
 const crashesIn = (scripts: Texts, ...more: Thing[]) => crashesOf(scripts, each(scripts, ...more));
-const startWith = (statements: string, members = '') => crashesIn({ A: `Light lamp; ${members} void Start() { ${statements} }` });
+const startWith = (statements: string, members = '') =>
+  crashesIn({ A: `Light lamp; ${members} void Start() { ${statements} }` });
 const crash = ['on-start A.Start'];
 const use = 'lamp.enabled = true;';
 
@@ -35,7 +36,11 @@ describe('unknown conditions', () => {
   it.each([
     ['after the branches rejoin', `${maybe} print(1); ${use}`, ''],
     ['after a loop that is left early', `while (true) { ${maybe} break; } ${use}`, ''],
-    ['past a getter that only fills its own field', `var one = Lazy; ${maybe} print(Lazy); if (Lazy == one) ${use}`, 'static A lazy; static A Lazy { get { if (lazy == null) lazy = FindObjectOfType<A>(); return lazy; } }'],
+    [
+      'past a getter that only fills its own field',
+      `var one = Lazy; ${maybe} print(Lazy); if (Lazy == one) ${use}`,
+      'static A lazy; static A Lazy { get { if (lazy == null) lazy = FindObjectOfType<A>(); return lazy; } }',
+    ],
     ['past code for the editor', `\n#if UNITY_EDITOR\n${set}\n#endif\n${use}`, ''],
   ])('still crashes %s', (_, statements, members) => expect(startWith(statements, members)).toEqual(crash));
 
@@ -44,8 +49,16 @@ describe('unknown conditions', () => {
     ['after a branch that returns', `${maybe} return; ${use}`, ''],
     ['after a branch that assigns', `${maybe} ${set} ${use}`, ''],
     ['after a branch whose callee assigns', `${maybe} Set(); ${use}`, `void Set() { ${set} }`],
-    ['after a branch that raises an event', `ready += () => { ${set} }; ${maybe} ready(); ${use}`, 'event Action ready;'],
-    ['after a branch that fills a list', `${maybe} Lamps.Add(null); print(Lamps[0]);`, 'List<Light> all = new(); List<Light> Lamps => all;'],
+    [
+      'after a branch that raises an event',
+      `ready += () => { ${set} }; ${maybe} ready(); ${use}`,
+      'event Action ready;',
+    ],
+    [
+      'after a branch that fills a list',
+      `${maybe} Lamps.Add(null); print(Lamps[0]);`,
+      'List<Light> all = new(); List<Light> Lamps => all;',
+    ],
     ['after a callback was given to a plug-in', `Plugin.Run(() => { ${set} }); ${use}`, ''],
     ['after the script was given to a plug-in', `Plugin.Inject(this); ${use}`, ''],
     ['after code for some platforms', `\n#if UNITY_IOS\n${set}\n#endif\n${use}`, ''],
@@ -54,11 +67,17 @@ describe('unknown conditions', () => {
   ])('does not crash %s', (_, statements, members) => expect(startWith(statements, members)).toEqual([]));
 
   it('does not run a script that may have switched itself off', () => {
-    expect(crashesIn({ A: `Light lamp; void Awake() { ${maybe} enabled = false; } void Update() { ${use} }` })).toEqual([]);
+    expect(crashesIn({ A: `Light lamp; void Awake() { ${maybe} enabled = false; } void Update() { ${use} }` })).toEqual(
+      [],
+    );
   });
 
   it('reports only the first of the nulls that one exception leaves', () => {
-    expect(crashesIn({ A: `Light lamp; string text; void Start() { ${use} text = ""; } void Update() { print(text.Length); }` })).toEqual(crash);
+    expect(
+      crashesIn({
+        A: `Light lamp; string text; void Start() { ${use} text = ""; } void Update() { print(text.Length); }`,
+      }),
+    ).toEqual(crash);
   });
 });
 
@@ -72,7 +91,8 @@ describe('stored values', () => {
   });
 
   it('leave no list, string or serializable class null', () => {
-    const members = '[Serializable] public class Part { public int[] sizes; } public Part part; public string text = null;';
+    const members =
+      '[Serializable] public class Part { public int[] sizes; } public Part part; public string text = null;';
     expect(withFields(`${members} void Start() { print(part.sizes.Length + text.Length); }`)).toEqual([]);
   });
 
@@ -84,7 +104,15 @@ describe('stored values', () => {
   });
 
   it('give a UnityEvent its calls', () => {
-    const calls = ['done:', '  m_PersistentCalls:', '    m_Calls:', '    - m_Target: @A.0', '      m_MethodName: Shine', '      m_Mode: 1', '      m_CallState: 2'];
+    const calls = [
+      'done:',
+      '  m_PersistentCalls:',
+      '    m_Calls:',
+      '    - m_Target: @A.0',
+      '      m_MethodName: Shine',
+      '      m_Mode: 1',
+      '      m_CallState: 2',
+    ];
     const members = `public UnityEvent done; Light lamp; public void Shine() { ${use} } void Start() { done.Invoke(); }`;
     expect(withFields(members, ...calls)).toEqual(['on-start A.Shine']);
   });
@@ -108,24 +136,38 @@ describe('order', () => {
   it('wakes a copy at once, and starts it after its spawner has set it up', () => {
     const spawning = (message: string) =>
       crashesOf(
-        { A: 'public GameObject shot; void Start() { Instantiate(shot).GetComponent<Shot>().owner = this; }', Shot: `public A owner; void ${message}() { print(owner.name); }` },
-        { 'Level.unity': objects({ name: 'A', scripts: { A: ['shot: @Shot.prefab'] } }), 'Shot.prefab': objects({ name: 'Shot', scripts: { Shot: [] } }) },
+        {
+          A: 'public GameObject shot; void Start() { Instantiate(shot).GetComponent<Shot>().owner = this; }',
+          Shot: `public A owner; void ${message}() { print(owner.name); }`,
+        },
+        {
+          'Level.unity': objects({ name: 'A', scripts: { A: ['shot: @Shot.prefab'] } }),
+          'Shot.prefab': objects({ name: 'Shot', scripts: { Shot: [] } }),
+        },
       );
     expect([spawning('Awake'), spawning('Start')]).toEqual([['on-start Shot.Awake'], []]);
   });
 
   it('destroys an object at the end of the frame', () => {
-    const members = 'GameObject box; void Start() { box = new GameObject(); Destroy(box); print(box.name); } void Update() { print(box.name); }';
+    const members =
+      'GameObject box; void Start() { box = new GameObject(); Destroy(box); print(box.name); } void Update() { print(box.name); }';
     expect(crashesIn({ A: members })).toEqual(['on-start A.Update']);
   });
 
   it('unloads objects in both orders', () => {
-    expect(crashesIn({ A: 'void OnDestroy() { print(B.One.transform); }', B: manager })).toEqual(['on-teardown-in-one-order A.OnDestroy']);
+    expect(crashesIn({ A: 'void OnDestroy() { print(B.One.transform); }', B: manager })).toEqual([
+      'on-teardown-in-one-order A.OnDestroy',
+    ]);
   });
 
   it('resumes coroutines, and tells a long wait apart', () => {
-    const waiting = (wait: string) => crashesIn({ A: `Light lamp; IEnumerator Start() { yield return ${wait}; ${use} }` });
-    expect([waiting('null'), waiting('new WaitForSeconds(2)'), waiting('Plugin.Load()')]).toEqual([crash, ['after-delay A.Start'], []]);
+    const waiting = (wait: string) =>
+      crashesIn({ A: `Light lamp; IEnumerator Start() { yield return ${wait}; ${use} }` });
+    expect([waiting('null'), waiting('new WaitForSeconds(2)'), waiting('Plugin.Load()')]).toEqual([
+      crash,
+      ['after-delay A.Start'],
+      [],
+    ]);
   });
 });
 
@@ -145,7 +187,9 @@ describe('lookups', () => {
     ['transform.GetChild(1)', crash],
     ['transform.parent', crash],
     ['Camera.main', crash],
-  ])('%s', (lookup, expected) => expect(crashesIn({ A: `void Start() { print(${lookup}.name); }` }, ...things)).toEqual(expected));
+  ])('%s', (lookup, expected) =>
+    expect(crashesIn({ A: `void Start() { print(${lookup}.name); }` }, ...things)).toEqual(expected),
+  );
 
   it('may find anything in a prefab that cannot be read', () => {
     const level = objects({ name: 'A', scripts: { A: [] } }) + instance('Assets/Rig.prefab', 9);
@@ -167,18 +211,25 @@ describe('earlier scenes', () => {
   });
 
   it('may have set any static field that some code assigns', () => {
-    const scripts = { A: 'void Start() { print(B.Hero.Length); }', B: 'public static string Hero; public void Pick() { Hero = "x"; }' };
+    const scripts = {
+      A: 'void Start() { print(B.Hero.Length); }',
+      B: 'public static string Hero; public void Pick() { Hero = "x"; }',
+    };
     expect(crashesOf(scripts, { 'Title.unity': holder, ...level })).toEqual([]);
     expect(crashesOf(scripts, level)).toEqual(crash);
   });
 
   it('are followed where the game loads the scene as it starts', () => {
-    const scripts = { A: 'void Start() { print(B.Hero.Length); }', B: 'public static string Hero; public void Pick() { Hero = "x"; } void Start() { SceneManager.LoadScene("Level"); }' };
+    const scripts = {
+      A: 'void Start() { print(B.Hero.Length); }',
+      B: 'public static string Hero; public void Pick() { Hero = "x"; } void Start() { SceneManager.LoadScene("Level"); }',
+    };
     expect(crashesOf(scripts, { 'Boot.unity': holder, ...level })).toEqual(crash);
   });
 
   it('keep their copy of a singleton, so that the empty fields of a later copy do no harm', () => {
-    const B = 'static B one; public GameObject menu; void Awake() { if (one != null) { Destroy(gameObject); return; } one = this; DontDestroyOnLoad(gameObject); } void Start() { print(menu.name); }';
+    const B =
+      'static B one; public GameObject menu; void Awake() { if (one != null) { Destroy(gameObject); return; } one = this; DontDestroyOnLoad(gameObject); } void Start() { print(menu.name); }';
     const title = objects({ name: 'B', scripts: { B: ['menu: @B'] } });
     expect(crashesOf({ B }, { 'Title.unity': title, 'Level.unity': holder })).toEqual([]);
   });
@@ -191,7 +242,10 @@ describe('what happens later', () => {
     const spawning = (statement: string) =>
       crashesOf(
         { A: `public GameObject shot; void OnMouseDown() { ${statement} }`, Shot: broken },
-        { 'Level.unity': objects({ name: 'A', scripts: { A: ['shot: @Shot.prefab'] } }), 'Shot.prefab': objects({ name: 'Shot', scripts: { Shot: [] } }) },
+        {
+          'Level.unity': objects({ name: 'A', scripts: { A: ['shot: @Shot.prefab'] } }),
+          'Shot.prefab': objects({ name: 'Shot', scripts: { Shot: [] } }),
+        },
       );
     expect(spawning('Instantiate(shot);')).toEqual(['when-spawned Shot.Start']);
     expect(spawning('Instantiate(shot).GetComponent<Shot>().lamp = GetComponent<Light>();')).toEqual([]);
@@ -199,15 +253,23 @@ describe('what happens later', () => {
   });
 
   it('starts an inactive object that code can activate', () => {
-    const level = objects({ name: 'A', scripts: { A: ['panel: @Panel'] } }, { name: 'Panel', isInactive: true, scripts: { Panel: [] } });
+    const level = objects(
+      { name: 'A', scripts: { A: ['panel: @Panel'] } },
+      { name: 'Panel', isInactive: true, scripts: { Panel: [] } },
+    );
     const setting = (to: string) =>
-      crashesOf({ A: `public GameObject panel; void OnMouseDown() { panel.SetActive(${to}); }`, Panel: broken }, { 'Level.unity': level });
+      crashesOf(
+        { A: `public GameObject panel; void OnMouseDown() { panel.SetActive(${to}); }`, Panel: broken },
+        { 'Level.unity': level },
+      );
     expect([setting('true'), setting('false')]).toEqual([['when-activated Panel.Start'], []]);
   });
 
   it('presses each key by itself', () => {
     const update = `if (Input.GetKeyDown(KeyCode.E)) lamp = gameObject.AddComponent<Light>(); if (Input.GetKeyDown(KeyCode.F)) ${use}`;
-    expect(run({ A: `Light lamp; void Update() { ${update} }` }, each({ A: '' })).crashes).toMatchObject([{ stage: 'input', subject: 'F' }]);
+    expect(run({ A: `Light lamp; void Update() { ${update} }` }, each({ A: '' })).crashes).toMatchObject([
+      { stage: 'input', subject: 'F' },
+    ]);
   });
 });
 
@@ -216,11 +278,22 @@ describe('limits', () => {
     ['an endless loop', 'void Start() { while (true) { } }', 'too many steps in one method'],
     ['endless recursion', 'void Start() { Start(); }', 'calls nested too deeply'],
     ['a script that spawns itself as it wakes', 'void Awake() { Instantiate(gameObject); }', 'calls nested too deeply'],
-    ['a script that spawns itself as it starts', 'void Start() { Instantiate(gameObject); Instantiate(gameObject); }', 'too many objects'],
-    ['arrays without end', 'List<int[]> all = new(); void Start() { for (;;) all.Add(new int[40000]); }', 'too many steps in one method'],
+    [
+      'a script that spawns itself as it starts',
+      'void Start() { Instantiate(gameObject); Instantiate(gameObject); }',
+      'too many steps in all',
+    ],
+    [
+      'arrays without end',
+      'List<int[]> all = new(); void Start() { for (;;) all.Add(new int[40000]); }',
+      'too many steps in one method',
+    ],
     ['a string that doubles', 'void Start() { var s = "x"; for (;;) s += s; }', 'too many steps in one method'],
   ])('cuts %s short', (_, members, reason) => {
-    expect(run({ A: members }, each({ A: '' }))).toMatchObject({ cutShort: expect.arrayContaining([reason]), crashes: [] });
+    expect(run({ A: members }, each({ A: '' }))).toMatchObject({
+      cutShort: expect.arrayContaining([reason]),
+      crashes: [],
+    });
   });
 
   it('does not load a scene of 100,000 objects', () => {
@@ -229,7 +302,10 @@ describe('limits', () => {
   });
 
   it('goes on with the other scripts, and takes what the endless one may set as unknown', () => {
-    const scripts = { A: 'public static string Text; void Awake() { for (;;) { } Text = ""; }', B: `Light lamp; void Start() { print(A.Text.Length); ${use} }` };
+    const scripts = {
+      A: 'public static string Text; void Awake() { for (;;) { } Text = ""; }',
+      B: `Light lamp; void Start() { print(A.Text.Length); ${use} }`,
+    };
     expect(run(scripts, each(scripts)).crashes).toMatchObject([{ key: 'B.lamp' }]);
   });
 });

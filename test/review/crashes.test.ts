@@ -11,7 +11,8 @@ type Files = Record<string, string>;
 
 const rules = ['scene-crash', 'unassigned-serialized-field', 'unchecked-find'];
 const checked = (files: Files, only = rules) => check({ snapshot: memorySnapshot(files), rules: only });
-const reviewed = (base: Files, head: Files) => review({ base: memorySnapshot(base), head: memorySnapshot(head), rules });
+const reviewed = (base: Files, head: Files) =>
+  review({ base: memorySnapshot(base), head: memorySnapshot(head), rules });
 
 const door = '[SerializeField] GameObject key;\nvoid Start() { key.SetActive(false); }';
 const level = (key: string) => objects({ name: 'Door', scripts: { Door: [`key: ${key}`] } });
@@ -25,7 +26,11 @@ describe('a crash that a rule covers', () => {
     const [{ rule, path, line, fingerprint, cause }] = (await checked(files, ['unassigned-serialized-field'])).findings;
     const { findings } = await checked(files);
     expect(findings).toMatchObject([{ rule, path, line, fingerprint, cause, kind: 'crash-on-start', level: 'error' }]);
-    expect(findings[0].evidence[0]).toEqual({ path: 'Assets/Door.cs', line: 4, note: 'Thrown in `Door.Start`, on `Door`' });
+    expect(findings[0].evidence[0]).toEqual({
+      path: 'Assets/Door.cs',
+      line: 4,
+      note: 'Thrown in `Door.Start`, on `Door`',
+    });
   });
 
   it('is silenced with that rule', async () => {
@@ -64,12 +69,16 @@ describe('a review', () => {
   });
 
   it('reports a crash that an edit of the scene alone brings', async () => {
-    const { findings } = await reviewed(game({ Door: door }, { 'Level.unity': filled }), game({ Door: door }, { 'Level.unity': empty }));
+    const { findings } = await reviewed(
+      game({ Door: door }, { 'Level.unity': filled }),
+      game({ Door: door }, { 'Level.unity': empty }),
+    );
     expect(findings).toMatchObject([{ rule: 'unassigned-serialized-field', kind: 'crash-on-start' }]);
   });
 
   it('says that a scene was cut short', async () => {
-    const version = (condition: string) => game({ Till: `void Start() { while (${condition}) { } }` }, { 'Shop.unity': counted });
+    const version = (condition: string) =>
+      game({ Till: `void Start() { while (${condition}) { } }` }, { 'Shop.unity': counted });
     const { scenes } = await reviewed(version('false'), version('true'));
     expect(dryRunSentence(scenes)).toBe('Dry run: 1 scene run, 1 of them cut short by a limit.');
   });
@@ -80,9 +89,18 @@ it('ghostref dry-run prints each scene, and never calls one clean that was cut s
   const { dir } = Workspace.repository(game({ Door: door, Till: 'void Start() { for (;;) { } }' }, scenes));
   const text = await ghostref(dir, 'dry-run Shop Assets/Level.unity');
   expect(text.code).toBe(1);
-  expect(text.stdout).toMatch(/^Assets\/Shop.unity: cut short \(too many steps in one method\)\n {2}Ran 1 of 1 method in 1 script/);
-  expect(text.stdout).toContain('error: `Door.Start` throws `NullReferenceException` when `Level` starts\n    Assets/Door.cs:4');
+  expect(text.stdout).toMatch(
+    /^Assets\/Shop.unity: cut short \(too many steps in one method\)\n {2}Ran 1 of 1 method in 1 script/,
+  );
+  expect(text.stdout).toContain(
+    'error: `Door.Start` throws `NullReferenceException` when `Level` starts\n    Assets/Door.cs:4',
+  );
   const json = await ghostref(dir, 'dry-run Level --rev HEAD --format json');
-  expect(JSON.parse(json.stdout).scenes).toMatchObject([{ path: 'Assets/Level.unity', crashes: [{ kind: 'crash-on-start' }] }]);
-  expect(await ghostref(dir, 'dry-run Attic')).toMatchObject({ code: 2, stderr: expect.stringContaining('no scene Attic') });
+  expect(JSON.parse(json.stdout).scenes).toMatchObject([
+    { path: 'Assets/Level.unity', crashes: [{ kind: 'crash-on-start' }] },
+  ]);
+  expect(await ghostref(dir, 'dry-run Attic')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('no scene Attic'),
+  });
 });

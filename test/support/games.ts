@@ -33,7 +33,14 @@ export function objects(...things: Thing[]): string {
   );
 }
 
-const usings = ['System', 'System.Collections', 'System.Collections.Generic', 'UnityEngine', 'UnityEngine.Events', 'UnityEngine.SceneManagement']
+const usings = [
+  'System',
+  'System.Collections',
+  'System.Collections.Generic',
+  'UnityEngine',
+  'UnityEngine.Events',
+  'UnityEngine.SceneManagement',
+]
   .map((name) => `using ${name};`)
   .join(' ');
 
@@ -44,7 +51,9 @@ export function game(scripts: Record<string, string>, assets: Record<string, str
   return Object.assign(
     {
       'ProjectSettings/ProjectVersion.txt': 'm_EditorVersion: 2022.3.1f1\n',
-      'ProjectSettings/EditorBuildSettings.asset': asset(`--- !u!1045 &1\nEditorBuildSettings:\n  m_Scenes:\n${listed}`),
+      'ProjectSettings/EditorBuildSettings.asset': asset(
+        `--- !u!1045 &1\nEditorBuildSettings:\n  m_Scenes:\n${listed}`,
+      ),
     },
     ...Object.entries(scripts).map(([name, members]) =>
       withMeta(`Assets/${name}.cs`, `${usings}\npublic class ${name} : MonoBehaviour {\n${members}\n}\n`),

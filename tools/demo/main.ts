@@ -36,6 +36,14 @@ try {
   const suggestions = pull.comments.filter((comment) => suggestionOf(comment));
   printStep(`The author applies the ${suggestions.length} suggested changes and pushes`);
   await pull.applySuggestions(suggestions);
+  printCheck(await pull.concluded());
+
+  printStep('The author fixes the crash, by setting the gate up in Awake and using it from Start');
+  const renamed = async (script: string, from: string, to: string): Promise<Files> => {
+    const path = `Assets/Scripts/${script}.cs`;
+    return { [path]: (await pull.text(path)).replace(`void ${from}()`, `void ${to}()`) };
+  };
+  await pull.push({ ...(await renamed('Gate', 'Start', 'Awake')), ...(await renamed('Enemy', 'Awake', 'Start')) });
   const second = await pull.concluded();
   printCheck(second);
   const resolved = pull.comments.filter((comment) => comment.resolvedBy);

@@ -96,6 +96,12 @@ function placeOf(value: Value | undefined): StoredPlace | undefined {
   return node && { path: node.graph.path, line: node.line };
 }
 
+/** The assignment that has filled the field since the exception. */
+function setterOf(holder: Instance, field: MemberSymbol): Node | undefined {
+  const cell = holder.cells.get(field);
+  return cell?.value instanceof Null ? undefined : cell?.writer;
+}
+
 function causeOf({ culprit, stack }: Thrown): Cause {
   const script = stack.find(({ self }) => self instanceof EngineObject)?.self;
   if (culprit instanceof EngineObject && culprit.isDestroyed) {
@@ -108,6 +114,8 @@ function causeOf({ culprit, stack }: Thrown): Cause {
   const { origin } = culprit;
   switch (origin.kind) {
     case 'stored': {
+      const setter = setterOf(origin.holder, origin.field);
+      if (setter) return { kind: 'unset', field: origin.field, setter };
       const owner = origin.holder instanceof EngineObject ? origin.holder : origin.holder.container;
       return {
         kind: 'stored',
@@ -118,7 +126,7 @@ function causeOf({ culprit, stack }: Thrown): Cause {
       };
     }
     case 'unset':
-      return { kind: 'unset', field: origin.field, setter: origin.holder.cells.get(origin.field)?.writer };
+      return { kind: 'unset', field: origin.field, setter: setterOf(origin.holder, origin.field) };
     case 'lookup':
       return {
         kind: 'lookup',

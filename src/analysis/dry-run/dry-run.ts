@@ -14,6 +14,7 @@ import type { Crash, Stage } from './crashes.js';
 import { componentsOf } from './engine/holders.js';
 import type { Order } from './engine/world.js';
 import { isEverAdded } from './engine/unseen.js';
+import { limits } from './language/machine.js';
 import { declaredChainOf } from './language/members.js';
 import { Instance, isMissing, type Value } from './language/values.js';
 import { Game, type Run } from './scene-run.js';
@@ -45,6 +46,8 @@ export class DryRun {
   /** For each watched expression: the scripts in which it gave a live object, or false once it gave anything else. */
   private readonly sightings = new Map<Node, Set<Value | undefined> | false>();
   private readonly runs: Run[] = [];
+  /** The work that all scenes have taken so far. */
+  steps = 0;
 
   /** `watched` are the expressions that `isAlwaysSet` will be asked about. */
   constructor(
@@ -104,11 +107,15 @@ export class DryRun {
       orders.map((order) => new Game(model, project, order, sightings.size > 0 ? observe : undefined)),
     );
     const first = games[0]!.run(path);
-    const runs = first.scripts.length === 0 && first.crashes.length === 0 ? [first] : [first, games[1]!.run(path)];
+    const isEmpty = first.scripts.length === 0 && first.crashes.length === 0;
+    const runs =
+      isEmpty || (first.steps > limits.runSteps && first.crashes.length === 0) ? [first] : [first, games[1]!.run(path)];
     if (sightings.size > 0)
       this.runs.push(
         ...runs.map((run) => ({ ...run, scripts: run.scripts.filter((script) => this.isWatched(script)) })),
       );
+
+    for (const { steps } of runs) this.steps += steps;
 
     const isSame = (a: Crash, b: Crash): boolean => a.key === b.key && a.stage === b.stage;
     const crashes = runs.flatMap((run, index) =>

@@ -25,6 +25,7 @@ export interface Run {
   /** The scripts that the scene had once it had started. */
   scripts: readonly Component[];
   isOffRoute: boolean;
+  steps: number;
   readonly cutShort: Set<string>;
   readonly entered: Set<Node>;
   readonly skips: Map<Node, string>;
@@ -65,6 +66,7 @@ export class Game {
       crashes: [],
       scripts: [],
       isOffRoute: false,
+      steps: 0,
       cutShort: new Set(),
       entered: new Set(),
       skips: new Map(),
@@ -95,6 +97,8 @@ export class Game {
       run.isOffRoute = !isOnRoute;
       if (isLoaded(world, scene)) new SceneRun(world, scene, run).follow();
     });
+    if (m.isSpent) run.cutShort.add('too many steps in all');
+    run.steps = m.steps;
     for (const reason of m.cutShort) run.cutShort.add(reason);
     for (const code of m.entered) run.entered.add(code);
     for (const [node, reason] of m.skips) run.skips.set(node, reason);
@@ -162,6 +166,7 @@ class SceneRun {
     const stays = this.playFirstFrames();
     run.scripts = [...world.state.scripts];
     this.collect({ stage: 'start' });
+    if (m.isSpent || m.cutShort.has('too many objects')) return;
     if (stays) {
       const running = run.scripts.filter(({ isRunning }) => isRunning);
       this.probeArrivals(running, 2);
@@ -208,7 +213,7 @@ class SceneRun {
   /** Lets something happen, runs the scripts that it starts, and takes it all back. */
   private probe(probe: Probe, goOn?: (arrived: readonly Component[]) => void): void {
     const { world } = this;
-    if (this.probed.size === this.probed.add(probe.key).size) return;
+    if (world.m.isSpent || this.probed.size === this.probed.add(probe.key).size) return;
     world.m.rollBack(() => {
       const old = new Set(world.state.scripts.filter(({ isRunning }) => isRunning));
       world.m.steps += world.state.scripts.length;
@@ -225,10 +230,11 @@ class SceneRun {
   private collect(trigger: Trigger): void {
     for (const thrown of this.world.m.uncaught.splice(0)) {
       const crash = crashOf(this.world, thrown, this.scene, trigger);
-      const isKnown = ({ key, stage, cause }: Crash): boolean =>
-        key === crash!.key &&
-        stage === crash!.stage &&
-        (cause.kind !== 'stored' || crash!.cause.kind !== 'stored' || cause.place.line === crash!.cause.place.line);
+      const isKnown = ({ key, stage, cause }: Crash): boolean => {
+        const isElsewhere =
+          cause.kind === 'stored' && crash!.cause.kind === 'stored' && cause.place.line !== crash!.cause.place.line;
+        return key === crash!.key && (stage === crash!.stage || stage === 'start') && !isElsewhere;
+      };
       if (crash && this.run.crashes.length < 500 && !this.run.crashes.some(isKnown)) this.run.crashes.push(crash);
     }
   }

@@ -6,7 +6,7 @@ import { sceneGraphOf } from '../../assets/scene-graph/index.js';
 import type { Change } from '../../diagnostics/context.js';
 import type { Model } from '../../semantics/model.js';
 import { textOf } from '../../syntax/expressions.js';
-import { buildOrderOf, reachabilityOf } from '../reachability/index.js';
+import { buildOrderOf, reachabilityOf, workedOn } from '../reachability/index.js';
 import { type Crash, keyOfCode } from './crashes.js';
 import type { DryRun } from './dry-run.js';
 import { withReferrers } from './engine/holders.js';
@@ -32,7 +32,7 @@ export function reachableScenes(model: Model): string[] {
   );
 }
 
-/** The scenes in use that hold, or refer to, something that the change edits. Those nearest to the change come first. */
+/** The built or edited scenes that hold, or refer to, something that the change edits. Those nearest to the change come first. */
 export function affectedScenes(model: Model, change: Change): string[] {
   const scenes = new Set(scenesIn(model));
   const changed = change.changes.map(({ basePath, headPath }) =>
@@ -47,8 +47,12 @@ export function affectedScenes(model: Model, change: Change): string[] {
   // A script that no asset holds, such as a base class or a static helper, acts through those that name it.
   const users = scripts.flatMap((path) => model.pathsMentioning(basename(path, '.cs')));
   const reached = new Set([...withReferrers(model, [...assets, ...scripts]), ...withReferrers(model, users)]);
-  const reachability = reachabilityOf(model, change);
-  return [...reached].filter((path) => scenes.has(path) && reachability.ofAsset(path).isReachable);
+  const edited = workedOn(model, change);
+  const isInUse = (path: string): boolean => {
+    const built = buildOrderOf(model, homeOf(model, path).project ?? '');
+    return edited.has(path) || built.length === 0 || built.some((scene) => scene.path === path);
+  };
+  return [...reached].filter((path) => scenes.has(path) && isInUse(path));
 }
 
 /** A crash is known by its cause or by the code that throws, so that renaming either leaves it the same. */

@@ -27,7 +27,7 @@ function addComponent(world: World, object: GameObject, type: Type): Value {
   if (type.kind !== 'named' || derivesFrom(type, 'UnityEngine.Transform')) unsure();
   const component = register(m, new Component(type, m.clock, object));
   m.changing(object).components.push(component);
-  m.spend(object.components.length);
+  m.spend(20 + object.components.length);
   // Unity adds what a component requires.
   object.hasHiddenParts ||= !isScript(component) || requiredBy(m.model, type.symbol).length > 0;
   if (!isScript(component)) return component;

@@ -26,6 +26,7 @@ export class Routine extends Instance {
     readonly isInvoke = false,
   ) {
     super(UNKNOWN, 0);
+    owner.hasRoutines = true;
   }
 
   /** For how many seconds it waits. */
@@ -43,6 +44,7 @@ export function startRoutine(world: World, owner: Component, sequence: Sequence)
 }
 
 function end(world: World, ends: (routine: Routine) => boolean): Value {
+  world.m.steps += world.state.routines.length >> 3;
   world.changing.routines = world.state.routines.filter((routine) => !ends(routine));
   return VOID;
 }
@@ -80,8 +82,8 @@ export function resume(world: World, routine: Routine): void {
 
 export function resumeRoutines(world: World): void {
   for (const routine of [...world.state.routines]) {
-    if (routine.frame === world.state.frame || !world.state.routines.includes(routine)) continue;
-    world.m.steps += world.state.routines.length >> 6;
+    if (world.m.isSpent || routine.frame === world.state.frame || !world.state.routines.includes(routine)) continue;
+    world.m.steps += world.state.routines.length >> 4;
     runMessage(world.m, () => {
       const isOver = isWaitOver(world, routine);
       if (isOver instanceof Unknown) abandon(world, routine, isOver.reason);

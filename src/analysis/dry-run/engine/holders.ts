@@ -1,18 +1,27 @@
 // Which assets hold a script. It searches for guids, and so loads only the scenes and prefabs that matter.
 import { guidsIn } from '../../../assets/guids.js';
+import { linksOf } from '../../../assets/links.js';
 import { metasOf } from '../../../assets/meta.js';
 import { type SceneComponent, sceneGraphOf } from '../../../assets/scene-graph/index.js';
 import { scriptFamilyOf } from '../../../assets/scripts.js';
 import { addTo } from '../../../semantics/collections.js';
 import { type Model, perModel } from '../../../semantics/model.js';
 import type { TypeSymbol } from '../../../semantics/symbols.js';
-import { allLinks } from '../../asset-graph/index.js';
+
+/** A larger `.asset` file is a font, a mesh or baked data, and holds no prefab. */
+const maxDataBytes = 2 ** 19;
+
+const linksByAsset = perModel(({ snapshot }) => {
+  const paths = snapshot.list('.unity', '.prefab', '.asset').map(({ path }) => path);
+  return linksOf(
+    snapshot,
+    paths.filter((path) => !path.endsWith('.asset') || (snapshot.sizeOf(path) ?? 0) < maxDataBytes),
+  );
+});
 
 const referrersByGuid = perModel((model) => {
   const referrers = new Map<string, string[]>();
-  for (const [path, { guids }] of allLinks(model)) {
-    if (/\.(unity|prefab|asset)$/.test(path)) for (const guid of guidsIn(guids)) addTo(referrers, guid, path);
-  }
+  for (const [path, { guids }] of linksByAsset(model)) for (const guid of guidsIn(guids)) addTo(referrers, guid, path);
   return referrers;
 });
 
@@ -44,5 +53,5 @@ export function* componentsOf(model: Model, type: TypeSymbol): Generator<SceneCo
 }
 
 export const hasUnreadableObjects = perModel((model) =>
-  [...allLinks(model)].some(([path, { unreadable }]) => unreadable && /\.(unity|prefab)$/.test(path)),
+  [...linksByAsset(model)].some(([path, { unreadable }]) => unreadable && /\.(unity|prefab)$/.test(path)),
 );

@@ -49,7 +49,9 @@ export function newGameObject(world: World, name: string | Unknown, born = world
 }
 
 export function addTransform({ m }: World, object: GameObject): void {
-  object.components.unshift(new Component(m.typeNamed('UnityEngine.Transform'), object.born, object));
+  // It may be a `RectTransform`, or become one when a control is added.
+  const type: Type = { kind: 'unknown', provenBase: m.typeNamed('UnityEngine.Transform') };
+  object.components.unshift(new Component(type, object.born, object));
 }
 
 /** The objects of one loaded scene, prefab or `.asset` file. */
@@ -143,7 +145,7 @@ export function clone<Original extends EngineObject>(
       copy.components.push(Object.assign(new Component(type, m.clock, copy), { node, enabled }));
       copies.set(component, copy.components.at(-1)!);
     }
-    m.spend(1 + object.components.length);
+    m.spend(20 * (1 + object.components.length));
   }
   if (!root) copies.set(original, Object.assign(new EngineObject(original.type, m.clock), { node: original.node }));
   const { name } = root ?? original;

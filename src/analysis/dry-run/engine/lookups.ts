@@ -45,8 +45,7 @@ function testFor(world: World, wanted: Type): (component: Component) => boolean 
   const canBeScript = derivesFrom(wanted, 'UnityEngine.MonoBehaviour') || !derivesFrom(wanted, 'UnityEngine.Component');
   const answerFor = (type: Type): boolean | undefined => {
     if (type.kind === 'named') return isSubtype(type, wanted);
-    if (isDeclared(wanted))
-      return hasMetaFile(world.m.model, (wanted as NamedType).symbol) ? false : undefined;
+    if (isDeclared(wanted)) return hasMetaFile(world.m.model, (wanted as NamedType).symbol) ? false : undefined;
     const base = type.kind === 'unknown' ? type.provenBase : undefined;
     return base && (isSubtype(base, wanted) || (canBeScript ? undefined : false));
   };

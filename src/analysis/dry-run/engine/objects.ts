@@ -76,6 +76,7 @@ export class Component extends EngineObject {
   enabled = true;
   isAwake = false;
   hasStarted = false;
+  hasRoutines = false;
   /** It has had `OnEnable`, and no `OnDisable` since. */
   isRunning = false;
   /** Skipped code may have switched it off, so it gets no more messages. */

@@ -87,6 +87,7 @@ export class World {
   }
 
   count(objects: number): void {
+    this.m.steps += 5;
     if ((this.changing.objectCount += objects) > maxObjects) throw new CutShort('too many objects', this.m.trace());
   }
 
@@ -155,7 +156,7 @@ export class World {
     const siblings = object.parent
       ? this.m.changing(object.parent).children
       : object.scene && this.m.changing(object.scene).roots;
-    const index = siblings?.indexOf(object) ?? -1;
+    const index = siblings?.lastIndexOf(object) ?? -1;
     if (index >= 0) siblings!.splice(index, 1);
   }
 
@@ -174,7 +175,7 @@ export class World {
         this.m.changing(script).isAwake = true;
         this.send(script, 'Awake');
       }
-      if (!isThere() && this.state.routines.length > 0)
+      if (!isThere() && script.hasRoutines)
         this.changing.routines = this.state.routines.filter(({ owner }) => owner !== script);
       if (script.isRunning === (isThere() && script.enabled)) continue;
       this.m.changing(script).isRunning = !script.isRunning;
@@ -193,14 +194,20 @@ export class World {
 
   sweep(targets = this.changing.doomed.splice(0)): void {
     for (const target of targets.filter(({ isDestroyed }) => !isDestroyed)) {
-      const parts = partsOf(target);
-      const scripts = parts.filter((part): part is Component => part instanceof Component && part.isAwake);
-      for (const script of this.inOrder(scripts)) this.send(script, 'OnDestroy');
-      for (const part of parts) this.m.changing(part).isDestroyed = true;
+      this.finish(target);
       if (target instanceof GameObject) this.detach(target);
       else this.m.changing(target.object).components = target.object.components.filter((each) => each !== target);
     }
-    if (targets.length > 0) this.changing.scripts = this.state.scripts.filter(({ isDestroyed }) => !isDestroyed);
+    if (targets.length === 0) return;
+    this.m.steps += this.state.scripts.length >> 4;
+    this.changing.scripts = this.state.scripts.filter(({ isDestroyed }) => !isDestroyed);
+  }
+
+  private finish(target: GameObject | Component): void {
+    const parts = partsOf(target);
+    const scripts = parts.filter((part): part is Component => part instanceof Component && part.isAwake);
+    for (const script of this.inOrder(scripts)) this.send(script, 'OnDestroy');
+    for (const part of parts) this.m.changing(part).isDestroyed = true;
   }
 
   /** Runs a frame with all scripts, or only with some. */
@@ -231,9 +238,10 @@ export class World {
     for (const scene of this.state.scenes) {
       for (const root of this.order === 'listed' ? [...scene.roots] : scene.roots.toReversed()) {
         this.doom(root, scene);
-        this.sweep();
+        this.finish(root);
       }
     }
+    this.sweep();
     this.changing.scenes = [];
     this.changing.objectCount = 0;
     for (const thrown of this.m.uncaught.slice(before)) this.thrownInTeardown.add(thrown);

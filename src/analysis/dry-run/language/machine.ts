@@ -7,9 +7,9 @@ import { type Cell, Instance, Unknown, type Value } from './values.js';
 
 export const limits = {
   /** Steps of one message, such as one object's `Start`. */
-  messageSteps: 150_000,
+  messageSteps: 100_000,
   /** Steps of one run. Each allocated element is a step, so this bounds memory too. */
-  runSteps: 1_500_000,
+  runSteps: 600_000,
   callDepth: 80,
   /** The length of a collection or a string. */
   length: 50_000,

@@ -13,6 +13,16 @@ namespace Towers
             if (health <= 0f) Destroy(gameObject);
         }
 
+        void Awake()
+        {
+            FaceGate();
+        }
+
+        void FaceGate()
+        {
+            transform.LookAt(Gate.Main.Entrance);
+        }
+
         void Update()
         {
             transform.Translate(Vector3.forward * (walkSpeed * Time.deltaTime));

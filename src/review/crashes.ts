@@ -110,10 +110,17 @@ function withCrash(
   const code = [...crash.stack.map(({ node }) => node), ...declarationsOf(crash)].map(placeOfNode);
   if ([rule, ...others].some((each) => code.some((place) => head.suppressions.silenceAbout(each, place)))) return hits;
 
-  const isCovering = (hit: Hit): boolean => others.includes(hit.rule) && crashes.some((each) => covers(hit, each));
-  let covering = hits.filter(isCovering);
+  const coveredBy = (hit: Hit): Crash[] =>
+    others.includes(hit.rule) ? crashes.filter((each) => covers(hit, each)) : [];
+  const isCovering = (hit: Hit): boolean => coveredBy(hit).length > 0;
+  // A rule may report a prefab's fault at an instance, or the other way round.
+  const isAlike = (hit: Hit): boolean =>
+    others.includes(hit.rule) && crashes.some((each) => isAboutSameField(hit, each));
+  const pick = (found: readonly Hit[]): Hit[] =>
+    found.some(isCovering) ? found.filter(isCovering) : found.filter(isAlike).slice(0, 1);
+  let covering = pick(hits);
   // The change can bring a crash to a finding that the base has too.
-  if (covering.length === 0 && change) covering = hitsAround(crash, others, inspection).filter(isCovering).slice(0, 1);
+  if (covering.length === 0 && change) covering = pick(hitsAround(crash, others, inspection)).slice(0, 1);
   const about = [...new Set(crashes.map(({ scene }) => scene))];
   const proof = { ...describeCrashes(crashes), kind: kindOfCrash(crash), about };
   if (covering.length === 0) {
@@ -122,9 +129,7 @@ function withCrash(
     return [...hits, ...head.settle([placeReport(rule, { ...proof, at, symbol, cause })])];
   }
   const proven = covering.map((hit): Hit => {
-    const own = crashes.filter(
-      (each) => covers(hit, each) && rankOf(each) === rankOf(crashes.find((first) => covers(hit, first))!),
-    ) as [Crash, ...Crash[]];
+    const own = (isCovering(hit) ? coveredBy(hit) : crashes) as [Crash, ...Crash[]];
     const grade = gradeOf(own[0]);
     // An event that may never come does not lower what the rule has shown by itself.
     if (levelOfGrade(grade) === 'notice' && head.confirmed([hit]).some(({ level }) => level !== 'notice')) return hit;
@@ -171,13 +176,23 @@ function assetPlacesOf({ cause }: Crash): { path: string; line: number }[] {
   ];
 }
 
-function covers({ node, path, range, report }: Hit, crash: Crash): boolean {
+/** Whether a finding in an asset is about the field, or the missing component, that the crash is about. */
+function isAboutSameField({ node, report }: Hit, { cause }: Crash): boolean {
+  if (node || (cause.kind !== 'stored' && cause.kind !== 'lookup')) return false;
+  const [subject, code] =
+    cause.kind === 'stored' ? [cause.field.name, cause.field.declaration] : [cause.sought, cause.node];
+  const named = report.cause?.at;
+  return report.symbol.split('.').at(-1) === subject && (!named || !('file' in named) || named.file === code?.file);
+}
+
+function covers(hit: Hit, crash: Crash): boolean {
+  const { node, path, range } = hit;
   const { cause, stack } = crash;
-  if (!node) {
-    const subject = cause.kind === 'stored' ? cause.field.name : cause.kind === 'lookup' ? cause.sought : undefined;
-    const isAtIt = assetPlacesOf(crash).some((place) => place.path === path && place.line === range.line);
-    return isAtIt && report.symbol.split('.').at(-1) === subject;
-  }
+  if (!node)
+    return (
+      isAboutSameField(hit, crash) &&
+      assetPlacesOf(crash).some((place) => place.path === path && place.line === range.line)
+    );
   const places = [
     stack[0]!.node,
     ...declarationsOf(crash),

@@ -18,10 +18,13 @@ export interface CrashWording {
 }
 
 /** The sort of evidence that the dry run has. */
-export function kindOfCrash({ stage, onlyIn, dependsOnRoute, cause }: Crash): string {
-  // No assignment comes too late, so the other order may only have hidden it, or may show that it cannot happen.
-  const isUnexplained = cause.kind === 'stored' || (cause.kind === 'unset' && !cause.setter);
-  if (onlyIn && isUnexplained) return 'crash-in-unexplained-order';
+export function kindOfCrash({ stage, onlyIn, dependsOnRoute, cause, runsBefore }: Crash): string {
+  // If nothing is seen to come too late, the other order may only have hidden the crash, or may be the one that counts.
+  const isLate =
+    cause.kind === 'unset' ? cause.setter !== undefined : cause.kind !== 'stored' && runsBefore !== undefined;
+  const isExplained =
+    isLate || cause.kind === 'lookup' || cause.kind === 'destroyed' || (stage === 'teardown' && cause.kind === 'null');
+  if (onlyIn && !isExplained) return 'crash-in-unexplained-order';
   if (stage === 'start')
     return onlyIn ? 'crash-in-one-order' : dependsOnRoute ? 'crash-on-entering-scene' : 'crash-on-start';
   if (stage === 'teardown') return onlyIn ? 'crash-on-teardown-in-one-order' : 'crash-on-teardown';
@@ -58,10 +61,14 @@ function scenesOf(crashes: readonly Crash[]): string {
 const shortText = (node: Node): string => code(textOf(node));
 
 /** Why it throws, and what to do. */
-function explanationOf({ cause, detail, stack, onlyIn, stage }: Crash): [why: string, advice?: string] {
+function explanationOf({ cause, detail, stack, onlyIn, stage, runsBefore }: Crash): [why: string, advice?: string] {
   const [thrower, entry] = [stack[0]!, stack.at(-1)!];
+  const race =
+    runsBefore && cause.kind !== 'unset'
+      ? ` This happens if ${code(entry.member)} runs before ${code(runsBefore)}.`
+      : '';
   const order = onlyIn
-    ? ' Unity does not define the order of these scripts, so it can work in the editor and fail in a build.'
+    ? `${race} Unity does not define the order of these scripts, so it can work in the editor and fail in a build.`
     : '';
   switch (cause.kind) {
     case 'stored': {

@@ -119,7 +119,7 @@ describe('stored values', () => {
 });
 
 describe('order', () => {
-  const manager = 'public static B One; public int score; void Awake() { One = this; }';
+  const manager = 'public static B One = null; public int score; void Awake() { One = this; }';
 
   it('runs every Awake before any Start', () => {
     expect(crashesIn({ A: 'void Start() { B.One.score++; }', B: manager })).toEqual([]);
@@ -131,6 +131,14 @@ describe('order', () => {
     const files = game(scripts, each(scripts));
     files['Assets/B.cs.meta'] += 'MonoImporter:\n  executionOrder: -1\n';
     expect(new DryRun(createModel(memorySnapshot(files))).scene('Assets/Level.unity').crashes).toEqual([]);
+  });
+
+  it('names the order, also where no null is to blame', () => {
+    const scripts = {
+      A: 'void Start() { FindObjectOfType<B>().Open(); }',
+      B: 'bool isReady; void Start() { isReady = true; } public void Open() { if (!isReady) throw new Exception(); }',
+    };
+    expect(run(scripts, each(scripts)).crashes).toMatchObject([{ onlyIn: 'listed', runsBefore: 'B.Start' }]);
   });
 
   it('wakes a copy at once, and starts it after its spawner has set it up', () => {

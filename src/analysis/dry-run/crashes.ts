@@ -1,6 +1,6 @@
 // Turns an exception of a run into a crash: its stack, its cause, and what set it off.
 import type { MemberSymbol } from '../../semantics/symbols.js';
-import { derivesFrom } from '../../semantics/types.js';
+import { derivesFrom, displayType } from '../../semantics/types.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { Node } from '../../syntax/tree.js';
 import { ancestor } from '../../syntax/walk.js';
@@ -70,6 +70,8 @@ export interface Crash extends Trigger {
   readonly key: string;
   /** The one order of scripts in which it was seen, if both were tried. */
   readonly onlyIn?: Order | undefined;
+  /** The `Awake` or `Start` that a script on the stack got only after the exception. */
+  readonly runsBefore: string | undefined;
   /** It rests on what earlier scenes, which the run did not follow, leave behind. */
   readonly dependsOnRoute: boolean;
 }
@@ -100,6 +102,15 @@ function placeOf(value: Value | undefined): StoredPlace | undefined {
 function setterOf(holder: Instance, field: MemberSymbol): Node | undefined {
   const cell = holder.cells.get(field);
   return cell?.value instanceof Null ? undefined : cell?.writer;
+}
+
+function lateMessageOf({ stack, exception }: Thrown, entry: Value | undefined): string | undefined {
+  for (const { self } of stack) {
+    if (!(self instanceof Component) || self === entry) continue;
+    const late = ['Awake', 'OnEnable', 'Start'].find((message) => (self.times[message] ?? 0) > exception.born);
+    if (late) return `${displayType(self.type)}.${late}`;
+  }
+  return undefined;
 }
 
 function causeOf({ culprit, stack }: Thrown): Cause {
@@ -149,8 +160,8 @@ export function crashOf(world: World, thrown: Thrown, scene: string, trigger: Tr
   const cause = causeOf(thrown);
   const origin = culprit instanceof Null ? culprit.origin : undefined;
   // The run takes an event that it has seen nobody subscribe to as empty.
-  const isEvent =
-    origin && origin.kind !== 'lookup' && derivesFrom(world.m.model.typeOf(top.at as never), 'System.Delegate');
+  const used = top.at.kind === 'name' || top.at.kind === 'member' ? world.m.model.typeOf(top.at) : undefined;
+  const isEvent = origin && derivesFrom(used, 'System.Delegate');
   if (isEvent && Math.max(jumpedAt, unseenAt) > (origin.kind === 'unset' ? origin.holder.born : 0)) return undefined;
 
   const outermost = thrown.stack.findLast(({ self }) => self instanceof Component)?.self;
@@ -173,6 +184,7 @@ export function crashOf(world: World, thrown: Thrown, scene: string, trigger: Tr
       'field' in cause
         ? `${cause.field.container.fullName}.${cause.field.name}`
         : keyOfCode(cause.kind === 'lookup' || cause.kind === 'null' ? cause.node : top.at),
+    runsBefore: lateMessageOf(thrown, outermost),
     dependsOnRoute: isOffRoute && (hasOldState || !(isLocal || isOwn)),
   };
 }

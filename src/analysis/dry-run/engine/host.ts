@@ -1,4 +1,5 @@
 // Connects the interpreter to the engine: which model a call goes to, and what skipped calls of the engine leave in doubt.
+import { remember } from '../../../semantics/collections.js';
 import { derivesFrom, isNamed } from '../../../semantics/types.js';
 import { calleeName, unwrap } from '../../../syntax/expressions.js';
 import type { Expression, Node } from '../../../syntax/tree.js';
@@ -75,14 +76,31 @@ export function hostOf(world: World): Host {
   return {
     call,
     doubt: (holder, field, cell) => doubtAbout(world, holder, field, cell),
-    skipped: (node, scope) => noteSkipped(world, node, scope),
+    skipped: (uses, scope) => {
+      const notable = remember(notableUses, uses, () => [...uses].filter((node) => notableNames.test(nameOf(node))));
+      world.m.steps += notable.length;
+      for (const node of notable) noteSkipped(world, node, scope);
+    },
   };
+}
+
+const notableNames =
+  /^(Instantiate|Spawn|AddComponent|Destroy|Load[SL]|Set[APIFS]|Invoke|StartCor|\w+Message|(enabled|parent|name|tag)$)/;
+const notableUses = new WeakMap<ReadonlySet<Node>, readonly Node[]>();
+
+function nameOf(node: Node): string {
+  return node.kind === 'invocation'
+    ? (calleeName(node) ?? '')
+    : node.kind === 'member' || node.kind === 'name'
+      ? node.name
+      : '';
 }
 
 function noteSkipped(world: World, node: Node, scope: Scope | undefined): void {
   const { m } = world;
   const isCall = node.kind === 'invocation';
-  const name = isCall ? (calleeName(node) ?? '') : node.kind === 'member' || node.kind === 'name' ? node.name : '';
+  const name = nameOf(node);
+  if (!notableNames.test(name)) return;
   const assigned = node.parent?.kind === 'assignment' && node.parent.left === node ? node.parent.right : undefined;
   const first = isCall ? node.args[0]?.expression : assigned;
   if (!isCall && !assigned) return;

@@ -9,6 +9,7 @@ import {
 import { selfType } from '../../../semantics/generics.js';
 import type { Type } from '../../../semantics/symbols.js';
 import { derivesFrom } from '../../../semantics/types.js';
+import { runMessage } from '../language/skipping.js';
 import { register } from '../language/storage.js';
 import { Unknown, type Value } from '../language/values.js';
 import { Component, EngineObject, GameObject, isScript } from './objects.js';
@@ -70,7 +71,9 @@ export class LoadedGraph {
 
   /** Runs the constructors of the scripts, which may refer to any of the objects. */
   deserializeScripts(): void {
-    for (const object of [...this.objects.values()]) this.fill(object);
+    for (const object of [...this.objects.values()]) {
+      if (object.node?.className === 'MonoBehaviour') runMessage(this.world.m, () => this.fill(object));
+    }
   }
 
   readonly resolve: Resolver = (node) => {

@@ -177,10 +177,13 @@ function conclude(
   if (found.length > 1 && !isPlural) doubt('a search with several matches');
   if (found.some(({ isDoomed }) => isDoomed) && (!isPlural || world.state.frame > 0))
     doubt('an object that is being destroyed');
-  if ((isPlural || found.length === 0) && mayExistUnseen(world, sought))
+  if (found.length === 0 && mayExistUnseen(world, sought))
     doubt('an object that another scene or skipped code may add');
   if (!isPlural) return found[0] ?? notFound(call, label);
-  return collectionOf(world.m, call.type, world.order === 'listed' ? [...found] : found.toReversed());
+  const matches = collectionOf(world.m, call.type, world.order === 'listed' ? [...found] : found.toReversed());
+  return Object.assign(matches, {
+    mayBeLonger: found.length > 0 && (world.state.jumpedAt >= 0 || world.state.unseenAt >= 0),
+  });
 }
 
 function findByType(world: World, call: LibraryCall): Value {

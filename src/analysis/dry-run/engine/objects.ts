@@ -77,6 +77,8 @@ export class Component extends EngineObject {
   isAwake = false;
   hasStarted = false;
   hasRoutines = false;
+  /** When it got its `Awake`, `OnEnable` and `Start`. */
+  times: Readonly<Record<string, number>> = {};
   /** It has had `OnEnable`, and no `OnDisable` since. */
   isRunning = false;
   /** Skipped code may have switched it off, so it gets no more messages. */

@@ -136,6 +136,7 @@ export class World {
     const { m } = this;
     const method = methodNamed(m.model, script.type, message);
     if (!method || method.parameters.length > args.length || script.isDestroyed) return;
+    if (/^(Awake|OnEnable|Start)$/.test(message)) m.changing(script).times = { [message]: ++m.clock, ...script.times };
     runMessage(m, () => {
       if (script.isInDoubt) return skipMember(m, method, 'a script that may be switched off');
       const result = callMethod(m, method, { self: script, args });
@@ -256,14 +257,14 @@ export class World {
     const scene = this.newScene(path);
     let loaded: LoadedGraph | undefined;
     runMessage(m, () => {
-      if (graph.asset.summary.objects.size > maxObjects) this.count(Infinity);
+      if (graph.asset.summary.objects.size + graph.instances.size > maxObjects) this.count(Infinity);
       loaded = new LoadedGraph(this, graph, m.clock);
     });
     if (!loaded) return false;
     scene.roots = [...loaded.roots];
     for (const root of scene.roots) root.scene = scene;
     this.changing.scenes.push(scene);
-    runMessage(m, () => loaded!.deserializeScripts());
+    loaded.deserializeScripts();
     this.introduce(scene.roots);
     const mode = m.model.findType('UnityEngine.SceneManagement.LoadSceneMode');
     const args = [scene, new Num(NaN, 'int', mode, isAdditive ? 'Additive' : 'Single')];

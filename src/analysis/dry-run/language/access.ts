@@ -8,7 +8,7 @@ import { type Arguments, callLibrary, handOver, runCode } from './calls.js';
 import { convert } from './conversions.js';
 import { lastStepEffectsOf } from './effects.js';
 import { evaluate, typeAt } from './expressions.js';
-import type { Machine, Ref, Scope } from './machine.js';
+import { type Machine, noDoubts, type Ref, type Scope } from './machine.js';
 import { isDeclaredHere, playerReadingOf } from './members.js';
 import { operate } from './operators.js';
 import { assignTo } from './patterns.js';
@@ -168,7 +168,7 @@ export function accessMember(
   const owner = call.owner && ownerIn(call.owner, member.container);
   const holder = member.isStatic ? owner && staticsOf(m, owner) : call.self;
   if (!(holder instanceof Instance)) {
-    if (value !== undefined) m.changing(m.heap).doubts.set(member, { written: m.clock++, reason });
+    if (value !== undefined) m.changing(m.heap).doubts.set(member, { ...noDoubts, written: ++m.clock, reason });
     return new Unknown(reason);
   }
   if (value === undefined) {

@@ -13,7 +13,7 @@ import { evaluate } from './expressions.js';
 import { argumentsOf } from './invocations.js';
 import { type Frame, type LibraryCall, type Machine, type Ref, Scope, Thrown } from './machine.js';
 import { isDeclaredHere, playerReadingOf } from './members.js';
-import { abandon, actualMember, escape, runMessage, skipMember } from './skipping.js';
+import { abandon, actualMember, escape, runMessage, skip, skipMember } from './skipping.js';
 import { execute } from './statements.js';
 import * as storage from './storage.js';
 import { Collection, Delegate, Instance, Null, Sequence, Unknown, Unsure, type Value, VOID } from './values.js';
@@ -102,6 +102,7 @@ export function runCode(
     return s;
   };
   if (isIterator(m.model, code)) {
+    if (code.modifiers.includes('async')) return skip(enter(), [code], 'an `async` iterator');
     const method = member?.kind === 'method' ? member : undefined;
     const itself = method ? [new Delegate([{ method, self, ...(scope && { scope }) }])] : [];
     return new Sequence(() => iterate(enter(), code), [...itself, ...args.flatMap((arg) => arg ?? [])], method);

@@ -41,8 +41,8 @@ export interface Host {
   call(call: LibraryCall): Value | undefined;
   /** Why code that the run never saw may have changed the field, if it may. */
   doubt?(holder: Instance, field: MemberSymbol, cell: Cell): string | undefined;
-  /** Told of each library call and property assignment in code that is skipped. */
-  skipped?(node: Node, scope: Scope | undefined): void;
+  /** Told of the library calls and property assignments in code that is skipped. */
+  skipped?(uses: ReadonlySet<Node>, scope: Scope | undefined): void;
   /** Told of each value of an expression. */
   observe?: ((node: Node, value: Value, scope: Scope) => void) | undefined;
 }
@@ -126,11 +126,13 @@ export class CutShort {
 
 /** When skipped code last may have assigned a field, filled it if it was null, or changed what it holds. */
 export interface Doubts {
-  readonly written?: number;
-  readonly filled?: number;
-  readonly touched?: number;
+  readonly written: number;
+  readonly filled: number;
+  readonly touched: number;
   readonly reason: string;
 }
+
+export const noDoubts: Doubts = { written: -1, filled: -1, touched: -1, reason: '' };
 
 export class Machine {
   readonly stack: Frame[] = [];

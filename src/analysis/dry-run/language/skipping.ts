@@ -3,7 +3,7 @@ import type { MemberSymbol, VariableSymbol } from '../../../semantics/symbols.js
 import type { Node } from '../../../syntax/tree.js';
 import { isFunction } from '../../../syntax/walk.js';
 import { type Effects, effectsOf } from './effects.js';
-import { CutShort, type Frame, limits, type Machine, type Scope, Thrown } from './machine.js';
+import { CutShort, type Frame, limits, type Machine, noDoubts, type Scope, Thrown } from './machine.js';
 import { bodiesOf, implementationOf } from './members.js';
 import { peek, staticsIfLoaded } from './storage.js';
 import { Collection, Delegate, Instance, isMissing, Sequence, Unknown, type Value } from './values.js';
@@ -23,11 +23,13 @@ export function forget(m: Machine, effects: Effects, scope: Scope | undefined, r
   const time = ++m.clock;
   m.clock++;
   m.opaqueCalls++;
-  m.steps += (effects.writes.size + effects.touches.size + effects.libraryUses.size) >> 3;
+  m.steps += (effects.writes.size + effects.touches.size) >> 2;
   if (effects.isUnbounded) m.changing(m.heap).forgottenAt = time;
   const doubt = (member: MemberSymbol | string, how: 'written' | 'filled' | 'touched'): void => {
-    const { doubts } = m.changing(m.heap);
-    doubts.set(member, { ...doubts.get(member), [how]: time, reason });
+    const { written, filled, touched } = m.heap.doubts.get(member) ?? noDoubts;
+    const doubts = { written, filled, touched, reason };
+    doubts[how] = time;
+    m.changing(m.heap).doubts.set(member, doubts);
   };
   const forgetLocal = ({ name }: VariableSymbol): void => {
     if (scope?.holderOf(name)) scope.set(name, unknownInPlaceOf(scope.get(name), reason));
@@ -52,7 +54,7 @@ export function forget(m: Machine, effects: Effects, scope: Scope | undefined, r
     if ('container' in variable) doubt(variable, 'filled');
     else if (isMissing(scope?.get(variable.name))) forgetLocal(variable);
   }
-  for (const node of effects.libraryUses) m.host.skipped?.(node, scope);
+  m.host.skipped?.(effects.libraryUses, scope);
 }
 
 export function unknownInPlaceOf(value: Value, reason: string): Unknown {

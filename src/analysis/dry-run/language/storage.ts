@@ -14,7 +14,7 @@ import { evaluate } from './expressions.js';
 import { type Machine, Scope, Thrown } from './machine.js';
 import { declaredChainOf, storageOf } from './members.js';
 import { escape, skipMember, unknownInPlaceOf } from './skipping.js';
-import { type Cell, Collection, Instance, isMissing, Num, Unknown, type Value } from './values.js';
+import { type Cell, Collection, Instance, isMissing, Null, Num, Unknown, type Value } from './values.js';
 
 type Member = symbols.MemberSymbol;
 
@@ -67,11 +67,11 @@ export function readField(m: Machine, holder: Instance, field: Member): Value {
     if (Math.max(holder.forgottenAt, m.heap.forgottenAt) > time)
       return unknownInPlaceOf(value, 'code that was skipped');
     const named = m.heap.doubts.get(field.name);
-    if (named?.written && named.written > time) return unknownInPlaceOf(value, named.reason);
+    if (named && named.written > time) return unknownInPlaceOf(value, named.reason);
   }
   const doubts = m.heap.doubts.get(field);
   if (doubts) {
-    const { written = -1, filled = -1, touched = -1, reason } = doubts;
+    const { written, filled, touched, reason } = doubts;
     if (written > time || (filled > time && isMissing(value))) return unknownInPlaceOf(value, reason);
     if (touched > time && value instanceof Collection && !value.unknown) escape(m, value, reason);
   }
@@ -107,8 +107,8 @@ export function initializeFields(m: Machine, holder: Instance, owner: symbols.Na
     const initializer = initializerOf(field);
     if (!initializer || isEditorOnly(m.model, initializer)) continue;
     const value = hasAlternates(field) ? new Unknown('an `#if`') : initialValueOf(m, field, initializer, owner);
-    const isDoubtful = isMissing(value) && hasFrameworkAttribute(m.model, field);
-    if (!isDoubtful) m.changing(holder).cells.set(field, { value, time: holder.born });
+    // `= null` leaves a field as unassigned as it was.
+    if (!(value instanceof Null)) m.changing(holder).cells.set(field, { value, time: holder.born });
   }
 }
 

@@ -89,6 +89,8 @@ export class Collection {
   unknown: string | undefined;
   /** Where an asset stores it. */
   place: StoredPlace | undefined;
+  /** The result of a search, which in the game may find more. */
+  mayBeLonger = false;
   /** Counts changes, which end a running `foreach`. */
   version = 0;
   /** .NET fills the gap that a removed entry leaves, so the order of later entries is its own affair. */

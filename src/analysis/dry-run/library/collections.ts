@@ -185,6 +185,7 @@ function positionIn(self: Collection, { m, node }: LibraryCall, indexes: readonl
   return indexes.reduce<number>((position, given, dimension) => {
     const [index, size] = [asNumber(given), sizes[dimension]!];
     if (index >= 0 && index < size) return position * size + index;
+    if (self.mayBeLonger) unsure();
     const exception = self.sizes ? 'IndexOutOfRangeException' : 'ArgumentOutOfRangeException';
     const length = size - extra;
     const holds = length === 0 ? 'is empty' : `has ${length} element${length === 1 ? '' : 's'}`;

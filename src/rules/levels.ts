@@ -34,6 +34,7 @@ export const kindsByRule: Readonly<Record<string, Kinds>> = {
     'null-or-destroyed': 'warning',
     'null-on-one-path': 'warning',
     'unprotected-by-check': 'warning',
+    'checked-only-here': 'notice',
     'used-before-check': 'warning',
   },
   'stale-scene-reference': { 'found-once': 'warning', 'set-in-inspector': 'warning' },
@@ -100,7 +101,7 @@ export const kindsByRule: Readonly<Record<string, Kinds>> = {
   },
 
   // nullness
-  'maybe-null-element': { 'null-stored': 'warning', 'checked-elsewhere': 'notice' },
+  'maybe-null-element': { 'null-stored': 'warning' },
   'maybe-null-member': {
     'set-to-null': 'warning',
     'checked-after-call': 'warning',
@@ -128,8 +129,7 @@ export const kindsByRule: Readonly<Record<string, Kinds>> = {
     'library-result': 'notice',
     'ignored-try-get': 'notice',
     'failed-cast': 'notice',
-    'checked-elsewhere': 'notice',
-    'now-returns-null': 'warning',
+        'now-returns-null': 'warning',
     'check-removed': 'warning',
   },
   'never-assigned-field': { dereferenced: 'error', 'passed-on': 'notice' },

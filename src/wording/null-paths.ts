@@ -84,8 +84,6 @@ function describeOrigin({ kind, at, asset, when }: Origin, name: string): [sente
         `${place} can put null into ${name.endsWith('()`') ? `the result of ${name}` : name}`,
         'Null can be stored here',
       ];
-    case 'believed':
-      return [`${name} may yield null`, ''];
   }
 }
 

@@ -21,6 +21,7 @@ export {
   capturedObjects,
   describeUse,
   destructionOf,
+  destructionsOf,
   endOfLife,
   isInTests,
   isKeptWithRoot,

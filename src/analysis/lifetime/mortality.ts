@@ -65,7 +65,7 @@ function isOption(model: Model, condition: Node): boolean {
   return (symbol?.kind === 'field' || symbol?.kind === 'property') && !symbol.isStatic;
 }
 
-const destructionsOf = memoized((model, type: TypeSymbol): readonly Invocation[] =>
+export const destructionsOf = memoized((model, type: TypeSymbol): readonly Invocation[] =>
   destroySitesOf(model, type).filter(
     (site) => !isTestCode(model, site) && !refusesToStart(model, site) && !stripsCopy(model, site),
   ),

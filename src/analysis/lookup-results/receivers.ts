@@ -1,4 +1,5 @@
 // What is known about the object that a component is looked up on.
+import { alwaysHasComponent } from '../../assets/scene-graph/index.js';
 import { code } from '../../diagnostics/quote.js';
 import { originsOf } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
@@ -39,6 +40,12 @@ export function isKnownToBeThere(model: Model, lookup: Lookup): boolean {
   return providers.some((other) => other.start < node.start && provides(other));
 }
 
+/** The same, or every object that has the script has the component too. It reads assets. */
+export function isSurelyThere(model: Model, lookup: Lookup): boolean {
+  const script = lookup.scope === 'object' && isOwnObject(model, lookup.receiver) ? model.enclosingType(lookup.node) : undefined;
+  return isKnownToBeThere(model, lookup) || (!!script && alwaysHasComponent(model, script, lookup.sought));
+}
+
 /** What may add a component, or show that one is there. */
 const providersIn = memoized((_model, member: Node): readonly (Invocation | TypeOperator)[] => [
   ...descendants(member, 'typeOperator').filter(({ type }) => type),
@@ -56,7 +63,7 @@ function symbolOfType(type: Type): TypeSymbol | undefined {
 }
 
 /** What `[RequireComponent]` brings with the script, its bases and those components in turn. */
-export function requiredBy(model: Model, script: TypeSymbol): TypeSymbol[] {
+function requiredBy(model: Model, script: TypeSymbol): TypeSymbol[] {
   const required = new Set([script]);
   for (const component of required) {
     const attributes = baseChain(component).flatMap((type) =>

@@ -39,7 +39,7 @@ export {
 } from './persistence.js';
 export { allowsForNull, isEverChecked, isGuarded, isNullChecked, isUnderOwnCheck, stateOfPath } from './queries.js';
 export { isTakenOnTrust, type State } from './state.js';
-export { aliasesOf, isStore, spellingOf, type Store, storeBehind } from './subjects.js';
+export { aliasesOf, isStore, spellingOf, type Store, storeBehind, writesOf } from './subjects.js';
 export { type Summary, summaryOf, type Use, useInCallee, useOf } from './summary.js';
 export { checkOf, holderOf, uncheckedUseAmong, uncheckedUseOf } from './uses.js';
 export { factories, stateAt, stateOfCopy } from './values.js';

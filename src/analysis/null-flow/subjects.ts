@@ -1,21 +1,14 @@
 // What the data flow follows: a variable under all its names, or a call or an element that the code repeats.
 import { remember } from '../../semantics/collections.js';
-import {
-  type AccessPath,
-  bodiesOf,
-  isPath,
-  pathOf,
-  siblingPath,
-  valuesOfGetter,
-  type Write,
-  writeAt,
-} from '../../semantics/flow/index.js';
+import { type AccessPath, assignmentsTo, bodiesOf, isPath, pathOf, siblingPath, valuesOfGetter, type Write, writeAt } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { EventSymbol, FieldSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
+import { isTestCode } from '../../semantics/test-code.js';
 import { findMembers } from '../../semantics/types.js';
 import { groupBy } from '../../source/group.js';
 import { textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
+import { contains } from '../../syntax/walk.js';
 import { lastNameOf, memberAround, mentionsBeside, mentionsIn, valueAt } from './mentions.js';
 
 /** A term stands for all the expressions of a member that are written like it, such as `slots[i]` or `Find(id)`. */
@@ -46,6 +39,15 @@ export const aliasesOf = memoized((model, member: Store): readonly Store[] => {
   return [
     ...new Set([store, member, ...((store.declaration && namesOfStores(model, store.container).get(store)) ?? [])]),
   ];
+});
+
+/** The writes outside tests, with those through a property in place of its setter's. */
+export const writesOf = memoized((model, store: Store): readonly Write[] => {
+  const aliases = aliasesOf(model, store);
+  const setters = aliases.flatMap((alias) => bodiesOf(alias, 'set'));
+  return aliases
+    .flatMap((alias) => assignmentsTo(model, alias))
+    .filter(({ at }) => !isTestCode(model, at) && !setters.some((setter) => contains(setter, at)));
 });
 
 const aliasPathsOf = memoized((model, path: AccessPath): readonly AccessPath[] =>

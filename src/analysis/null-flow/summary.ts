@@ -42,8 +42,6 @@ export interface Summary {
   readonly dereferences: Use | undefined;
   /** Whether it may give the path a value other than null. */
   readonly sets: boolean;
-  /** Whether every path through it leaves the path set or checked. */
-  readonly isSetOnReturn: boolean;
   /** A `null` that the path can hold when it returns. */
   readonly clears: Expression | undefined;
   /** The call that destroys the object, if every path through the function does. */
@@ -57,7 +55,6 @@ export function summaryOf(model: Model, body: FunctionNode, path: AccessPath): S
   return {
     dereferences: requiredUseIn(model, pair),
     sets: exit?.isSet ?? false,
-    isSetOnReturn: !!exit?.isSet && exit.entry !== 'unchecked' && !exit.values.some(isNullValue) && !!exit.guard,
     clears: exit?.values.find(isNullValue),
     destroys: exit && isDoomed(exit) ? exit.cause : undefined,
   };

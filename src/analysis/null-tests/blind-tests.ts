@@ -1,31 +1,20 @@
 // What the rules about null tests that are blind to destruction have in common.
 import { code } from '../../diagnostics/quote.js';
-import type { Cause, Conditions, Report, ReportedEvidence, TextEdit } from '../../diagnostics/report.js';
+import type { Cause, Report, ReportedEvidence, TextEdit } from '../../diagnostics/report.js';
 import { bodiesOf, pathOf } from '../../semantics/flow/index.js';
 import { returnedExpressions } from '../../semantics/functions.js';
 import type { Model } from '../../semantics/model.js';
-import type { FieldSymbol, MemberSymbol, PropertySymbol, Type } from '../../semantics/symbols.js';
+import type { MemberSymbol, Type } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import { baseChain, displayType, isNamed } from '../../semantics/types.js';
 import { calleeName, chainEnd, isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains, walk } from '../../syntax/walk.js';
-import { isOwnObject } from '../../unity/lookups.js';
-import { scriptAround } from '../lifetime/index.js';
-import { destroySitesOf, isGuarded, isUnityCheckOf, spellingOf } from '../null-flow/index.js';
+import { isSurelyThere } from '../lookup-results/index.js';
+import { destroySitesOf, isGuarded, isStore, isUnityCheckOf, spellingOf } from '../null-flow/index.js';
 import { needsReferenceTest } from './deliberate-tests.js';
 import { type Risk, risksOf } from './destroyed-values.js';
-import {
-  cachesEditorTarget,
-  holdsLastingAsset,
-  holdsOwnComponent,
-  isFilledInEachInstance,
-  isLookedAfter,
-  isNeverSeenToGo,
-  isSurelyThere,
-  placeholderIn,
-  staysLive,
-} from './lifespans.js';
+import { holdsOwnParts, isNeverDestroyedFirst, isSetByAssets, placeholderIn } from './lifespans.js';
 import type { Sequel } from './sequels.js';
 
 /** A Unity object that meets a test which cannot see that it was destroyed. */
@@ -81,16 +70,15 @@ export function describeBlindTest(model: Model, suspect: Suspect, test: BlindTes
   const holder = risks[0]?.holder;
   const isWanted = risks.length > 0 && (sequel.kind === 'harmless' || sequel.kind === 'notifies');
   const edits = needsReferenceTest(model, expression) ? undefined : test.edits;
-  const proofs = proofsOfLife(model, expression);
   return {
     kind: kindOf(suspect),
     adviceIf: {
       'harmless-use': sequel.kind === 'harmless',
       'needs-reference-check': needsReferenceTest(model, expression),
       'test-code': isTestCode(model, expression),
-      ...forAllRisks(risks, proofs),
+      'outlives-its-user': () => risks.every((risk) => answerTo(model, suspect, risk) === 'proven'),
     },
-    lowerIf: forAllRisks(risks, signsOfLongLife(model, suspect), proofs),
+    lowerIf: { 'never-destroyed': () => risks.every((risk) => answerTo(model, suspect, risk)) },
     title: titleFor(test.name, suspect),
     message: messageFor(suspect, `${code(test.name)} ${test.consequence}`),
     symbol: textOf(expression),
@@ -112,47 +100,14 @@ function kindOf({ risks: [risk], sequel }: Suspect): string {
   return `${risk.kind === 'held' ? 'stored-object' : 'inspector-field'}${sequel.kind === 'throws' ? '-throws' : ''}`;
 }
 
-type RiskTests = Readonly<Record<string, (risk: Risk) => boolean>>;
-
-/** A tag holds if its test answers some risk, and no risk is left unanswered. */
-function forAllRisks(risks: readonly Risk[], tests: RiskTests, others: RiskTests = {}): Conditions {
-  let areAnswered: boolean | undefined;
-  const isAnswered = (risk: Risk): boolean => Object.values({ ...others, ...tests }).some((test) => test(risk));
-  return Object.fromEntries(
-    Object.entries(tests).map(([tag, test]) => [
-      tag,
-      () => (areAnswered ??= risks.every(isAnswered)) && risks.some(test),
-    ]),
-  );
-}
-
-function signsOfLongLife(model: Model, { expression, type }: Suspect): RiskTests {
-  const ofMember =
-    (test: (model: Model, member: FieldSymbol | PropertySymbol, use: Node) => boolean) =>
-    ({ holder, isAsStored }: Risk): boolean =>
-      !!isAsStored && (holder?.kind === 'field' || holder?.kind === 'property') && test(model, holder, expression);
-  return {
-    // An empty slot is a hazard of its own, whatever it is meant to hold.
-    'asset-never-destroyed': ({ holder, isDestroyed, kind }) =>
-      !!holder && !isDestroyed && kind === 'held' && holdsLastingAsset(model, holder, type),
-    'caches-editor-target': ofMember(cachesEditorTarget),
-    'cleared-by-holder': ofMember(isLookedAfter),
-    'own-component': ofMember(holdsOwnComponent),
-    'filled-in-each-instance': ofMember(isFilledInEachInstance),
-    'script-never-destroyed': ({ holder, isDestroyed }) =>
-      !!holder && !isDestroyed && isNeverSeenToGo(model, holder, type, expression),
-  };
-}
-
-function proofsOfLife(model: Model, use: Node): RiskTests {
-  return {
-    'component-is-there': ({ lookup }) => {
-      const script = lookup && isOwnObject(model, lookup.receiver) ? scriptAround(model, lookup.node) : undefined;
-      return !!script && isSurelyThere(model, script, lookup!.sought);
-    },
-    'outlives-its-user': ({ holder, isAsStored }) =>
-      !!isAsStored && (holder?.kind === 'field' || holder?.kind === 'property') && staysLive(model, holder, use),
-  };
+/** Why a risk does not come about. `proven` rests on the code or on what the assets store, and `unseen` on a search. */
+function answerTo(model: Model, { expression, type }: Suspect, risk: Risk): 'proven' | 'unseen' | undefined {
+  const { holder, lookup, isAsStored, isDestroyed } = risk;
+  if (lookup) return isSurelyThere(model, lookup) ? 'proven' : undefined;
+  const member = isAsStored && isStore(holder) && holder.declaration ? holder : undefined;
+  if (member && holdsOwnParts(model, member)) return 'proven';
+  if (!holder || isDestroyed || !isNeverDestroyedFirst(model, holder, type, expression)) return undefined;
+  return member && isSetByAssets(model, member) ? 'proven' : 'unseen';
 }
 
 /** The end of a long chain says the most. */

@@ -11,7 +11,7 @@ export {
 export { needsReferenceTest } from './deliberate-tests.js';
 export { risksOf } from './destroyed-values.js';
 export { inflowTo, unityArgumentFor, unityImplementerOf, type Inflow } from './erased-flows.js';
-export { holdsLastingAsset } from './lifespans.js';
+export { isNeverDestroyedFirst } from './lifespans.js';
 export { callTestOf, castTestOf, type ReferenceTest } from './reference-tests.js';
 export { nullTestOf, testedPartsOf, type PatternTest } from './pattern-tests.js';
 export { sequelOfReads, sequelOfTest, sequelOfUse } from './sequels.js';

@@ -11,31 +11,13 @@ import { ancestor, contains, descendants } from '../../syntax/walk.js';
 import { isOwnObject, lookupOf } from '../../unity/lookups.js';
 import { assetCallersOf, callersOf } from '../call-graph/index.js';
 import { canRunAt, leftOversIn, runsAtTheEnd, runsOnlyAt, stopIn } from '../lifetime/index.js';
-import {
-  aliasesOf,
-  allowsForNull,
-  conditionsAt,
-  destroyCallOf,
-  destroySitesOf,
-  engineUseThrough,
-  isStore,
-  lastNameOf,
-  memberAround,
-  mentionsIn,
-  nameOfMember,
-  nullCheckOf,
-  spellingOf,
-  type Store,
-  storeBehind,
-  type Use,
-  valueAt,
-} from '../null-flow/index.js';
+import { aliasesOf, allowsForNull, conditionsAt, destroyCallOf, destroySitesOf, engineUseThrough, isStore, lastNameOf, memberAround, mentionsIn, nameOfMember, spellingOf, type Store, storeBehind, type Use, valueAt } from '../null-flow/index.js';
 import { changedTypes } from '../stored-data/index.js';
 import { allMentionsOf } from './beliefs.js';
 import type { Origin, UncheckedUse } from './hazard.js';
 import { unguardedUseOf } from './members.js';
 import { fillsOf, nullOriginOf, resetsOf } from './null-members.js';
-import { canHoldNull, followsError, nullResultOf, sourceOf } from './null-results.js';
+import { canHoldNull, nullResultOf, sourceOf } from './null-results.js';
 import { unguardedResultUse } from './results.js';
 
 /** One edit, and the uses that were safe before it. */
@@ -107,23 +89,12 @@ export function exposedResults(context: ChangeContext): Exposure[] {
     if (!old || !origin.at || !contains(after, origin.at) || nullResultOf(base, old)) return [];
     const known = oldPlacesOf(base, old);
     const uses = unguardedUsesOf(model, symbol, true).filter(({ value }) => known.has(placeOf(value)));
-    const lowerIf = {
-      'only-annotated': origin.kind !== 'returned',
-      'partly-guarded': uses.every((use) => use.isPartlyGuarded),
-      'replaces-failure': replacesFailure(model, origin.at),
-    };
+    const lowerIf = { 'only-annotated': origin.kind !== 'returned' };
     return uses.length > 0
       ? [{ symbol, origin, at: origin.at, isCheckRemoved: false, uses, kind: 'now-returns-null', lowerIf }]
       : [];
   });
   return [...added, ...removedChecks(context, true)];
-}
-
-/** A null that is given after an error, or for a null input, stands where the code failed already. */
-function replacesFailure(model: Model, result: Node): boolean {
-  const [nearest] = conditionsAt(result);
-  const isNullCheck = (value: Expression): boolean => (nullCheckOf(valueAt(value))?.form ?? 'bool') !== 'bool';
-  return followsError(model, result) || (!!nearest && [...mentionsIn(nearest.test).values()].flat().some(isNullCheck));
 }
 
 /** The members that are now set to null or destroyed, and the checks of members that are gone. */
@@ -250,11 +221,7 @@ function removedChecks(context: ChangeContext, isResult: boolean): Exposure[] {
       unguardedUsesOf(base, old, isResult).forEach(({ value }) => known.delete(placeOf(value)));
       const uses = unguardedUsesOf(model, symbol, isResult).filter(({ value }) => known.has(placeOf(value)));
       const at = uses.map(({ value }) => entryOf(after, value)).find(Boolean);
-      // A reset in another class may belong to a state in which this code does not run.
-      const isMet = ({ value }: Use): boolean =>
-        model.enclosingType(value) === model.enclosingType(origin.at!) || canRunAt(model, value, 'frame');
       const lowerIf = {
-        'cleared-by-other-class': origin.kind === 'reset' && !uses.some(isMet),
         'only-set-late': !['reset', 'returned', 'annotated', 'given'].includes(origin.kind),
       };
       return at ? [{ symbol, origin, at, isCheckRemoved: true, uses, kind: 'check-removed', lowerIf }] : [];

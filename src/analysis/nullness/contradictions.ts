@@ -55,7 +55,7 @@ export interface NullUse {
 }
 
 export interface Contradiction {
-  readonly kind: 'null-on-one-path' | 'unprotected-by-check' | 'used-before-check';
+  readonly kind: 'null-on-one-path' | 'unprotected-by-check' | 'checked-only-here' | 'used-before-check';
   readonly value: Expression;
   /** The null that is assigned, or the operand of the check. */
   readonly cause: Node;
@@ -166,28 +166,10 @@ export function contradictionsIn(model: Model, member: Node): Contradiction[] {
   );
 }
 
-/** A further condition on the use may exclude the null in a way that its names do not show. */
-function isNarrowed(value: Expression, cause: Node): boolean {
-  return conditionsAt(value).some(({ test, outcome }) => outcome !== undefined && test.start > cause.end);
-}
-
 function afterCheck(model: Model, value: Mention, cause: Expression): Contradiction | undefined {
   if (isCorrelated(model, value, [cause])) return undefined;
-  const condition = conditionAround(cause);
-  if (contains(condition, value)) return { kind: 'unprotected-by-check', value, cause };
-  // A check that only logs is there to explain the exception that follows, and an empty one is a note of work to come.
-  const { parent } = condition;
-  const onlyLogs =
-    parent?.kind === 'if' &&
-    !parent.else &&
-    factsOf(condition, true).some(({ isNull }) => isNull) &&
-    statementsOf(parent.then).every((one) => one.kind === 'expressionStatement' && isLogging(model, one.expression));
-  const lowerIf = {
-    'check-only-logs': onlyLogs,
-    'under-further-condition': isNarrowed(value, cause),
-    'no-null-source': !hasNullSource(model, cause),
-  };
-  return { kind: 'unprotected-by-check', value, cause, lowerIf };
+  const isProven = contains(conditionAround(cause), value) || hasNullSource(model, cause);
+  return { kind: isProven ? 'unprotected-by-check' : 'checked-only-here', value, cause };
 }
 
 function nullOnOnePath(
@@ -210,7 +192,7 @@ function nullOnOnePath(
     const isLoneIf = choice?.kind === 'if' && choice.parent?.kind !== 'if' && !choice.else && writes.length === 1;
     return !isLoneIf || (search && !contains(search, cause));
   });
-  const lowerIf = { 'cases-may-cover-all': mayCoverAll, 'under-further-condition': isNarrowed(value, cause) };
+  const lowerIf = { 'cases-may-cover-all': mayCoverAll };
   const dropIf = { 'set-in-switch': mayCoverAll && writes.some((write) => ancestor(write, 'switch')) };
   return { kind: 'null-on-one-path', value, cause, lowerIf, dropIf };
 }

@@ -113,27 +113,11 @@ export function elementHazardsIn(model: Model, file: SourceFile): Hazard[] {
     if (!named?.declaration || !holdsReferences(model, named)) return [];
     const symbol = isStore(named) ? storeBehind(model, named) : named;
     const { stored, belief } = knowledgeOf(model, symbol, file);
-    const least = stored ? 1 : 2;
-    if (belief.checks.length < least) return [];
-    const use = withCopies(model, collection)
-      .map((copy) => elementUseOf(model, copy))
-      .find(Boolean);
+    const use = stored && withCopies(model, collection).map((copy) => elementUseOf(model, copy)).find(Boolean);
     if (!use) return [];
-    const dropIf = { 'mostly-unchecked': !isMostlyChecked(belief, least, 0.5) };
-    const lowerIf = stored
-      ? { 'partly-guarded': !!catchOf(use.value), 'few-checks': !isMostlyChecked(belief, 1, 1) }
-      : {};
-    const origin = stored ? ({ kind: 'stored', at: stored } as const) : ({ kind: 'believed' } as const);
-    return {
-      source: collection,
-      symbol,
-      origin,
-      checks: belief.checks,
-      use,
-      kind: stored ? 'null-stored' : 'checked-elsewhere',
-      dropIf,
-      lowerIf,
-    };
+    const dropIf = { 'mostly-unchecked': !isMostlyChecked(belief, 1, 0.5) };
+    const lowerIf = { 'few-checks': !isMostlyChecked(belief, 1, 1) };
+    return { source: collection, symbol, origin: { kind: 'stored', at: stored }, checks: belief.checks, use, kind: 'null-stored', dropIf, lowerIf };
   });
 }
 

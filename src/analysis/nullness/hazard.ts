@@ -32,9 +32,7 @@ export interface Origin {
     | 'library'
     | 'cast'
     /** Null is put into a collection. */
-    | 'stored'
-    /** Nothing shows it but the checks of other code. */
-    | 'believed';
+    | 'stored';
   readonly at?: Node | undefined;
   readonly asset?: { readonly path: string; readonly line: number };
   /** For `library`, what completes "gives null …". */

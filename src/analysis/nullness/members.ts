@@ -8,36 +8,13 @@ import { ancestor, contains } from '../../syntax/walk.js';
 import { messageAround } from '../../unity/lifecycle/index.js';
 import { codeCallersOf, isOnThis } from '../call-graph/index.js';
 import { canRunAt, runsAtTheEnd } from '../lifetime/index.js';
-import {
-  aliasesOf,
-  allowsForNull,
-  catchOf,
-  checkOf,
-  conditionsAt,
-  isStore,
-  isTakenOnTrust,
-  memberAround,
-  mentionsBeside,
-  stateOfPath,
-  type Store,
-  storeBehind,
-  uncheckedUseOf,
-  useOf,
-} from '../null-flow/index.js';
+import { aliasesOf, allowsForNull, catchOf, checkOf, conditionsAt, isStore, isTakenOnTrust, memberAround, mentionsBeside, stateOfPath, type Store, storeBehind, uncheckedUseOf, useOf, writesOf } from '../null-flow/index.js';
 import { isSerialized } from '../stored-data/index.js';
-import {
-  type Belief,
-  beliefOf,
-  isMostlyChecked,
-  isOutvoted,
-  mentionsInFile,
-  mentionsNear,
-  perFile,
-} from './beliefs.js';
+import { type Belief, beliefOf, isMostlyChecked, isOutvoted, mentionsInFile, mentionsNear, perFile } from './beliefs.js';
 import { candidatesIn } from './candidates.js';
 import { flagsOf, isDeadCode, isOnDemand, unlessCovered } from './flags.js';
 import type { Hazard, Origin, UncheckedUse, Verdict } from './hazard.js';
-import { fillsOf, lazyFillOf, mayBeSetByReflection, nullOriginOf, resetsOf, writesOf } from './null-members.js';
+import { fillsOf, lazyFillOf, mayBeSetByReflection, nullOriginOf, resetsOf } from './null-members.js';
 import { canHoldNull } from './null-results.js';
 import { emptyFieldOf } from './slots.js';
 import { afterClearingCall, beforeItIsSet } from './wrong-order.js';
@@ -65,7 +42,7 @@ function hazardAt(model: Model, read: Expression, store: Store, isDoubted: boole
   if (cleared) return isDeadCode(model, read) ? undefined : { ...found, use: direct, ...cleared };
   const verdict = beforeItIsSet(model, read, store) ?? (isDoubted ? againstBelief : withoutBelief)(model, read, store);
   const use = verdict && unguardedUseOf(model, read, store);
-  return use && { ...found, use, ...verdict, lowerIf: { ...verdict.lowerIf, caught: !!catchOf(read) } };
+  return use && { ...found, use, ...verdict };
 }
 
 /** A member that the file never checks is worth a look only in code that runs whatever start-up did. */
@@ -108,8 +85,6 @@ function againstBelief(model: Model, read: Expression, store: Store): Verdict | 
     lowerIf: {
       'partly-guarded': use.isPartlyGuarded,
       'few-checks': !isOutvoted(belief, origin),
-      'used-at-teardown': () => runsAtTheEnd(model, read),
-      'used-at-start-up': () => canRunAt(model, read, 'startup'),
     },
   };
 }

@@ -1,33 +1,16 @@
 // Why a field or a property can be null: who sets it, when, and who sets it back.
-import {
-  assignmentsTo,
-  bodiesOf,
-  bodyAround,
-  isPlainStorage,
-  originsOf,
-  pathOf,
-  type Write,
-} from '../../semantics/flow/index.js';
+import { bodyAround, calleesAt, isPlainStorage, originsOf, pathOf, thisPath, type Write } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
-import { isTestCode } from '../../semantics/test-code.js';
 import { variableOf } from '../../semantics/variables.js';
-import type { Expression, Node } from '../../syntax/tree.js';
-import { ancestor, contains, enclosingFunction } from '../../syntax/walk.js';
+import type { Assignment, Expression, Node } from '../../syntax/tree.js';
+import { ancestor, contains, descendants } from '../../syntax/walk.js';
+import { isOnThis } from '../call-graph/index.js';
 import { canRunAt, runsAtTheEnd, runsOnlyAt } from '../lifetime/index.js';
-import { aliasesOf, memberAround, mentionsIn, type Store, summaryOf } from '../null-flow/index.js';
+import { memberAround, mentionsIn, type Store, summaryOf, writesOf } from '../null-flow/index.js';
 import { isSerialized } from '../stored-data/index.js';
 import { isOnDemand } from './flags.js';
 import type { Origin } from './hazard.js';
 import { annotationOf, isNullConstant, nullIn } from './null-results.js';
-
-/** The writes outside tests, with those through a property in place of its setter's. */
-export const writesOf = memoized((model, store: Store): readonly Write[] => {
-  const aliases = aliasesOf(model, store);
-  const setters = aliases.flatMap((alias) => bodiesOf(alias, 'set'));
-  return aliases
-    .flatMap((alias) => assignmentsTo(model, alias))
-    .filter(({ at }) => !isTestCode(model, at) && !setters.some((setter) => contains(setter, at)));
-});
 
 export const fillsOf = memoized((model, store: Store): readonly Write[] =>
   writesOf(model, store).filter(({ value }) => !value || !isNullConstant(value)),
@@ -41,18 +24,12 @@ export const resetsOf = memoized((model, store: Store): readonly Write[] =>
   }),
 );
 
-/** Whether the function sets the member again before it returns, itself or through a helper. */
-function isRefilled(model: Model, store: Store, reset: Extract<Node, { kind: 'assignment' }>): boolean {
-  const [body, path] = [enclosingFunction(reset), pathOf(model, reset.left)];
-  const block = ancestor(reset, 'block');
-  if (
-    fillsOf(model, store).some(
-      ({ at }) => at.start > reset.start && ancestor(at, 'block') === block && at.file === reset.file,
-    )
-  )
-    return true;
-  const summary = body && path && summaryOf(model, body, path);
-  return !!summary && summary.sets && summary.isSetOnReturn;
+/** Whether the same block sets the member again, itself or through a helper. */
+function isRefilled(model: Model, store: Store, reset: Assignment): boolean {
+  const [block, path] = [ancestor(reset, 'block'), pathOf(model, reset.left)];
+  const helpers = (block && path?.parent === thisPath ? descendants(block, 'invocation') : []).filter((call) => call.start > reset.start && isOnThis(call));
+  const refills = helpers.flatMap((call) => calleesAt(model, call)).filter(({ body }) => summaryOf(model, body, path!).sets);
+  return [...fillsOf(model, store), ...refills].some(({ at }) => at.start > reset.start && ancestor(at, 'block') === block);
 }
 
 /** Attributes that say nothing of who sets a member. Any other may be that of a serializer or an injector. */

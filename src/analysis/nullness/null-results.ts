@@ -68,15 +68,3 @@ export function isIgnoredAttempt(node: Node): node is Invocation & { readonly pa
     node.kind === 'invocation' && node.parent?.kind === 'expressionStatement' && calleeName(node) === 'TryGetValue'
   );
 }
-
-/** Whether the null is given only once an error has been caught or logged, when the game is broken anyway. */
-export function followsError(model: Model, result: Node): boolean {
-  const before = ancestor(result, 'block', 'switchSection')?.statements.filter(({ end }) => end <= result.start) ?? [];
-  return (
-    !!ancestor(result, 'catch') ||
-    before.some(
-      (one) =>
-        one.kind === 'expressionStatement' && one.expression.kind === 'invocation' && isErrorLog(model, one.expression),
-    )
-  );
-}

@@ -1,5 +1,5 @@
 // Uses of what a method, a getter or an `as` gives.
-import { bodiesOf, bodyAround, isWritten, originsOf, receiverOf } from '../../semantics/flow/index.js';
+import { bodiesOf, bodyAround, isWritten } from '../../semantics/flow/index.js';
 import { returnedExpressions } from '../../semantics/functions.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { MemberSymbol } from '../../semantics/symbols.js';
@@ -7,37 +7,14 @@ import { groupBy } from '../../source/group.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { AsExpression, Expression, SourceFile } from '../../syntax/tree.js';
 import { descendants } from '../../syntax/walk.js';
-import {
-  callsIn,
-  checkOf,
-  conditionsAt,
-  holderOf,
-  isStore,
-  lastNameOf,
-  type Mention,
-  mentionsBeside,
-  mentionsIn,
-  type Store,
-  uncheckedUseOf,
-  valueAt,
-  withCasts,
-} from '../null-flow/index.js';
-import {
-  type Belief,
-  beliefOf,
-  isMostlyChecked,
-  isOutvoted,
-  mentionsInFile,
-  mentionsNear,
-  perFile,
-  perNeighbourhood,
-} from './beliefs.js';
+import { callsIn, catchOf, checkOf, conditionsAt, holderOf, isStore, lastNameOf, type Mention, mentionsBeside, mentionsIn, type Store, uncheckedUseOf, valueAt, withCasts } from '../null-flow/index.js';
+import { type Belief, beliefOf, isMostlyChecked, isOutvoted, mentionsNear, perNeighbourhood } from './beliefs.js';
 import { candidatesIn } from './candidates.js';
 import { membersIn, unlessCovered } from './flags.js';
 import type { Hazard, Origin, UncheckedUse } from './hazard.js';
 import { hasConstantKey, hasStoredKey, isKeyVouchedFor } from './keys.js';
 import { resetsOf } from './null-members.js';
-import { canHoldNull, followsError, isIgnoredAttempt, nullResultOf, sourceOf } from './null-results.js';
+import { canHoldNull, isIgnoredAttempt, nullResultOf, sourceOf } from './null-results.js';
 
 /** The engine's commonest members, none of which is in the table of nulls. This spares binding them. */
 const neverNull =
@@ -85,19 +62,16 @@ function mayBeDereferenced(value: Expression): boolean {
 }
 
 function hazardAt(model: Model, value: Expression, symbol: MemberSymbol): Hazard | undefined {
-  const origin = nullResultOf(model, symbol) ?? resetBehind(model, symbol) ?? believedOrigin(model, symbol, value.file);
+  const origin = nullResultOf(model, symbol) ?? resetBehind(model, symbol);
   if (!origin || checkOf(model, value) || !uncheckedUseOf(model, value)) return undefined;
   const belief = origin.kind === 'library' ? undefined : beliefAbout(model, symbol, value.file);
   const isAnnotated = origin.kind === 'annotated';
-  const least = isAnnotated ? 0 : origin.kind === 'believed' ? 2 : 1;
-  const use = !belief || belief.checks.length >= least ? unguardedResultUse(model, value, symbol) : undefined;
+  const use = !belief || isAnnotated || belief.checks.length > 0 ? unguardedResultUse(model, value, symbol) : undefined;
   if (!use) return undefined;
 
   const found = { source: value, symbol, origin, use, checks: belief?.checks ?? [] };
   const isConstant = hasConstantKey(model, value);
   if (!belief) return { ...found, kind: 'library-result', dropIf: { 'constant-key': isConstant } };
-  if (origin.kind === 'believed')
-    return { ...found, kind: 'checked-elsewhere', dropIf: { 'mostly-unchecked': !isMostlyChecked(belief, 2, 2) } };
   return {
     ...found,
     kind: isAnnotated ? 'declared-nullable' : 'returns-null',
@@ -105,8 +79,7 @@ function hazardAt(model: Model, value: Expression, symbol: MemberSymbol): Hazard
     lowerIf: {
       'constant-key': isConstant,
       'stored-key': hasStoredKey(model, value),
-      'null-after-error': origin.kind === 'returned' && followsError(model, origin.at!),
-      'partly-guarded': use.isPartlyGuarded,
+      caught: !!catchOf(use.value),
       'few-checks': !isOutvoted(belief, origin),
     },
   };
@@ -126,15 +99,6 @@ function resetBehind(model: Model, symbol: MemberSymbol): Origin | undefined {
   const [reset] = field ? resetsOf(model, field) : [];
   return reset && { kind: 'returned', at: reset.at };
 }
-
-/** A method that hands out a stored value, which this file's other members check. */
-const believedOrigin = perFile((model, symbol, file): Origin | undefined => {
-  if (symbol.kind !== 'method' || !symbol.declaration || (mentionsIn(file.root).get(symbol.name)?.length ?? 0) < 3)
-    return undefined;
-  const isChecked = mentionsInFile(model, symbol, file).some((mention) => checkOf(model, valueAt(mention)));
-  const isMade = (value: Expression): boolean => originsOf(model, value).every(({ kind }) => kind === 'new');
-  return isChecked && !returnedExpressions(symbol.declaration).every(isMade) ? { kind: 'believed' } : undefined;
-});
 
 const beliefAbout = perNeighbourhood((model, symbol, file): Belief =>
   beliefOf(

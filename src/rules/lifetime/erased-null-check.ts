@@ -1,30 +1,11 @@
 import { boundCallsOf } from '../../analysis/call-graph/index.js';
 import { holdingOf } from '../../analysis/lifetime/index.js';
-import {
-  destroySitesOf,
-  isNeverDestroyed,
-  isPersistent,
-  nullCheckOf,
-  spellingOf,
-} from '../../analysis/null-flow/index.js';
-import {
-  causeAt,
-  holdsLastingAsset,
-  type Inflow,
-  inflowTo,
-  labelOf,
-  needsReferenceTest,
-  risksOf,
-  sequelOfTest,
-  sequelOfUse,
-  unityArgumentFor,
-  unityImplementerOf,
-  withArticle,
-} from '../../analysis/null-tests/index.js';
+import { destroySitesOf, isNeverDestroyed, isPersistent, isSceneObject, nullCheckOf, spellingOf } from '../../analysis/null-flow/index.js';
+import { causeAt, type Inflow, inflowTo, isNeverDestroyedFirst, labelOf, needsReferenceTest, risksOf, sequelOfTest, sequelOfUse, unityArgumentFor, unityImplementerOf, withArticle } from '../../analysis/null-tests/index.js';
 import { isSerialized } from '../../analysis/stored-data/index.js';
 import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
 import { asOperand, fitted } from '../../fixes/precedence.js';
-import { assignmentsTo, bodiesOf, bodyAround, mentionsOf, originsOf, receiverOf } from '../../semantics/flow/index.js';
+import { assignmentsTo, bodiesOf, bodyAround, originsOf, receiverOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { Type, VariableSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';
@@ -74,7 +55,7 @@ public class Sword : MonoBehaviour
     }
 }
 `,
-    silence: `It is a warning when a Unity object that can be destroyed is shown to be kept there and is then acted on. An asset that no code destroys, a singleton that outlives scenes, and an object that its holder disposes of, draw a notice. Other uses are reported only if you name the rule. Interfaces that no Unity object implements are left alone, and so is code that goes on to test \`as Object\` or \`Equals(null)\`. Silence it when the holder never outlives the object.`,
+    silence: `It is a warning when a Unity object that can be destroyed is shown to be kept there and is then acted on. An asset that no code destroys, and a singleton that outlives scenes, get a notice. Other uses are reported only if you name the rule. Interfaces that no Unity object implements are left alone, and so is code that goes on to test \`as Object\` or \`Equals(null)\`. Silence it when the holder never outlives the object.`,
     links: [
       { title: 'Object.operator ==', url: 'https://docs.unity3d.com/ScriptReference/Object-operator_eq.html' },
       {
@@ -137,11 +118,7 @@ function check(test: NullTest, { model, report }: RuleContext): void {
       'needs-reference-check': needsReferenceTest(model, value),
       'ends-with-holder': !canBeGone(model, shown, holder),
     },
-    lowerIf: {
-      'asset-never-destroyed': () => holdsLastingAsset(model, holder, inflow.type),
-      'disposed-by-holder': () => isDisposedByHolder(model, holder),
-      'singleton-never-destroyed': () => isKeptSingleton(model, holder),
-    },
+    lowerIf: { 'never-destroyed': () => !isSceneObject(inflow.type) && isNeverDestroyedFirst(model, holder, inflow.type, value), 'singleton-never-destroyed': () => isKeptSingleton(model, holder) },
     cause: 'container' in holder ? causeAt(holder) : undefined,
     title: `This null test would not notice if ${label} were destroyed`,
     message: `${label} ${shown ? 'holds' : 'can hold'} ${source}, but its static type is ${code(displayType(type))}. Unity's \`==\` is not used for that type, so a destroyed object passes for a live one.`,
@@ -225,12 +202,6 @@ function isKeptSingleton(model: Model, holder: VariableSymbol): boolean {
     destroySitesOf(model, type),
   );
   return sites.every((site) => claims.some(({ at }) => bodyAround(at) === bodyAround(site)));
-}
-
-/** A class that disposes of what it privately holds owns it, and so knows when it goes. */
-function isDisposedByHolder(model: Model, holder: VariableSymbol): boolean {
-  if (holder.kind !== 'field' || holder.isStatic || holder.accessibility !== 'private') return false;
-  return mentionsOf(model, holder).some(({ parent }) => parent?.kind === 'member' && parent.name === 'Dispose');
 }
 
 /** A helper such as `IsSet<T>(T value)`, whose answer its caller takes for Unity's. */

@@ -43,8 +43,8 @@ public static class Inventory
 `,
     silence: `A value that was reassigned, or that a call in between may have set, is left alone. So are extension methods,
 \`nameof\`, code after a call that never returns, and a use under the condition or the flag that came with the value. A null on
-one path is a notice after a search or a list of cases that may cover everything, after a test that only logs, and where nothing
-but the test says that the value can be null.
+one path is a notice after a search or a list of cases that may cover everything, and where nothing
+but a check says that the value can be null.
 
 Unity's \`== null\` is also true of a destroyed object, whose plain C# members still work. Using one of those draws a
 warning, not an error, and nothing at all once a reference test has shown that the object is there.`,
@@ -104,7 +104,7 @@ function contradictionReport({ value, cause, ...weighed }: Contradiction): Repor
       `${name} is checked for null only after this use. If it is null, this throws before the check is reached.`,
       `${name} is checked here`,
     ],
-  }[weighed.kind] as [string, string, string];
+  }[weighed.kind === 'checked-only-here' ? 'unprotected-by-check' : weighed.kind] as [string, string, string];
   return {
     ...weighed,
     at: value,

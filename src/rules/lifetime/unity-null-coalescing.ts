@@ -38,7 +38,7 @@ public class Follower : MonoBehaviour
     public Transform Anchor() => leader != null ? leader : transform;
 }
 `,
-    silence: `Plain classes are left alone, and so is a value that Unity's own test has passed. It is a warning where a value that is kept over time, or can be the editor's fake null, is then acted on. It is a notice for an asset that no code destroys, and for an object that its holder forgets or replaces when it goes. A value that is shown to be live, a read of plain state, clean-up that works on a destroyed object, a comparer and a worker thread are reported only if you name the rule. If an object is never destroyed, mark it \`[NotDestroyed]\` or list its type in the settings.`,
+    silence: `Plain classes are left alone, and so is a value that Unity's own test has passed. It is a warning where a value that is kept over time, or can be the editor's fake null, is then acted on. It is a notice where no code or change of scene is seen to destroy the object first. A value that is shown to be live, a read of plain state, clean-up that works on a destroyed object, a comparer and a worker thread are reported only if you name the rule. If an object is never destroyed, mark it \`[NotDestroyed]\` or list its type in the settings.`,
     links: [
       {
         title: 'UNT0007 Null coalescing on Unity objects',

@@ -44,7 +44,7 @@ public class Turret : MonoBehaviour
     }
 }
 `,
-    silence: `Delegates, \`UnityEvent\`s and plain classes are left alone, and so is a value that Unity's own test has passed. It is a warning where a value that is kept over time, or can be the editor's fake null, is then acted on. It is a notice for an asset that no code destroys, for a component that its holder adds to itself, for a slot that each instance fills with something lasting, and for an object that its holder forgets or replaces when it goes. A value that is shown to be live, a read of plain state, clean-up that works on a destroyed object, a comparer and a worker thread are reported only if you name the rule. If an object is never destroyed, mark it \`[NotDestroyed]\` or list its type in the settings.`,
+    silence: `Delegates, \`UnityEvent\`s and plain classes are left alone, and so is a value that Unity's own test has passed. It is a warning where a value that is kept over time, or can be the editor's fake null, is then acted on. It is a notice where no code or change of scene is seen to destroy the object first. A value that is shown to be live, a read of plain state, clean-up that works on a destroyed object, a comparer and a worker thread are reported only if you name the rule. If an object is never destroyed, mark it \`[NotDestroyed]\` or list its type in the settings.`,
     links: [
       {
         title: 'UNT0008 Null propagation on Unity objects',

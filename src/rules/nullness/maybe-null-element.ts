@@ -34,8 +34,8 @@ export default defineRule({
 the collection is full, and throws at the first gap.`,
     bad: example('item.Weight'),
     good: example('item?.Weight ?? 0'),
-    silence: `It is left alone where no other code tests the elements, after the method has filled or swept the collection, and
-under a test of the same index, and for an index that no loop counts through. It is a notice where other loops test but no code is seen to store null.`,
+    silence: `It is left alone where no code stores null or checks the elements, after the method has filled or swept the collection, and
+under a test of the same index, and for an index that no loop counts through.`,
     links: nullLinks,
   },
   visit: {

@@ -58,7 +58,7 @@ public class Archer : Unit
     }
 }
 `,
-    silence: `It is left alone when the base method is called, is empty, or does nothing but debug work, what Unity's serializer does anyway, what the subclass repeats, and the undoing of a subscription that the subclass never makes. An empty method in a script that no asset holds yet is a notice, unless it keeps a static from being set. An \`override\` is reported only when it drops set-up or clean-up of the base class's state, and is a notice unless that is a static, a subscription or a member that the subclass uses. To replace a base method on purpose, declare yours \`new\`.`,
+    silence: `It is left alone when the base method is called, is empty, or does nothing but debug work, what Unity's serializer does anyway, what the subclass repeats, and the undoing of a subscription that the subclass never makes. An \`override\` is reported only when it drops set-up or clean-up of the base class's state, and is a notice unless that is a static, a subscription or a member that the subclass uses. To replace a base method on purpose, declare yours \`new\`.`,
     links: [{ title: 'Event functions', url: 'https://docs.unity3d.com/Manual/event-functions.html' }],
   },
   visit: {
@@ -99,7 +99,6 @@ public class Archer : Unit
         evidence: [{ node: lost, note: `${baseName} does this` }],
         lowerIf: {
           'subclass-does-not-need-it': isChoice,
-          'empty-and-unplaced': () => isStub(model, node, type) && !losses.some((effect) => setsStatic(model, effect)),
         },
         fix: isChoice ? undefined : callBase(model, node, hidden),
       });
@@ -187,12 +186,6 @@ function isMissed(model: Model, effect: Effect, subclass: TypeSymbol): boolean {
   return subclass.declarations.some((part) =>
     descendants(part, 'name').some((use) => use.name === member?.name && variableOf(model, use) === member),
   );
-}
-
-/** An empty method, as Unity's template leaves it, in a script that no scene or prefab holds. */
-function isStub(model: Model, { body }: MethodDeclaration, script: TypeSymbol): boolean {
-  if (body?.kind !== 'block' || body.statements.length > 0 || !hasHierarchies(model)) return false;
-  return componentsOfClass(model, script).length === 0;
 }
 
 /** Two effects are the same when they set the same variable or call the same method. */

@@ -2,11 +2,11 @@ import {
   doubtedComponentsIn,
   hasHierarchies,
   isKnownToBeThere,
+  isSurelyThere,
   nonComponentSoughtBy,
   unknownReceiverReason,
   uncheckedUseOf,
 } from '../../analysis/lookup-results/index.js';
-import { alwaysHasComponent } from '../../assets/scene-graph/index.js';
 import { addAttribute } from '../../fixes/edits.js';
 import { skipFix } from '../../fixes/lookup-guard.js';
 import type { Model } from '../../semantics/model.js';
@@ -83,7 +83,7 @@ public class JumpPad : MonoBehaviour
         adviceIf: { 'never-checked-in-file': !stranger && (() => hasHierarchies(model) && !isDoubted(model, lookup)) },
         // Where an asset lacks the component, `missing-component` says so.
         dropIf: {
-          'component-is-there': () => !!script && alwaysHasComponent(model, script, lookup.sought),
+          'component-is-there': () => isSurelyThere(model, lookup),
         },
       });
     },

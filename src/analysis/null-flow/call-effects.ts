@@ -2,7 +2,7 @@
 import { graphOf, isDeferred } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { Expression } from '../../syntax/tree.js';
-import { mayTouch, type PathInBody, pathsInCallees, targetsOf } from './callee-paths.js';
+import { mayAffect, mayTouch, type PathInBody, pathsInCallees, targetsOf } from './callee-paths.js';
 import { withoutNulls } from './side-effects.js';
 import { solutionOf, solutionWhenGone } from './solutions.js';
 import { ENTRY, isDoomed, joinStates, joinValues, provenNotNull, type State, UNKNOWN, weakened } from './state.js';
@@ -10,7 +10,7 @@ import type { Subject } from './subjects.js';
 
 /** The state in which a function leaves the path, given its result. Undefined if it never returns so. */
 export function exitStateOf(model: Model, callee: PathInBody, result?: boolean, isGone = false): State | undefined {
-  if (!mayTouch(model, callee)) return ENTRY;
+  if (!(result === undefined ? mayAffect : mayTouch)(model, callee)) return ENTRY;
   const states = (isGone ? solutionWhenGone : solutionOf)(model, callee);
   // A call within a cycle may do anything.
   if (!states) return { ...ENTRY, isSet: true };
@@ -37,9 +37,10 @@ export function afterCall(
     return exits.length > 0 ? exits.reduce(joinStates) : undefined;
   };
   // It is asked whatever the state is, so that the cycles among the summaries are always the same.
-  const whenGone = initial.status === 'stale' || state.status === 'stale' ? exitOf(true) : undefined;
+  const whenGone = result !== undefined && (initial.status === 'stale' || state.status === 'stale') ? exitOf(true) : undefined;
   if (state.status === 'stale' && whenGone?.status === 'alive') return whenGone;
   const exit = exitOf(false);
+  if (exit === ENTRY && state.status !== 'null') return state;
   return exit && compose(state, exit, call, result !== undefined);
 }
 

@@ -1,27 +1,14 @@
 // The project's functions that can see a path, and what they call it.
 import { remember } from '../../semantics/collections.js';
-import {
-  type AccessPath,
-  assignmentsTo,
-  bodiesOf,
-  type Body,
-  type Callee,
-  calleesAt,
-  isPath,
-  isWritten,
-  pathOfSymbol,
-  prefixesOf,
-  rebase,
-  receiverOf,
-  thisPath,
-} from '../../semantics/flow/index.js';
-import { memoized, type Model } from '../../semantics/model.js';
+import { type AccessPath, assignmentsTo, bodiesOf, type Body, type Callee, calleesAt, isPath, isWritten, neverReturns, pathOfSymbol, prefixesOf, rebase, receiverOf, thisPath } from '../../semantics/flow/index.js';
+import { memoized, type Model, perModel } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain } from '../../semantics/types.js';
 import type { Expression, FunctionNode, Node } from '../../syntax/tree.js';
 import { descendants, walkOwnCode } from '../../syntax/walk.js';
 import { isOnThis } from '../call-graph/index.js';
-import { memberAround, mentionsIn } from './mentions.js';
+import { nullCheckOf, statementsOf } from './checks.js';
+import { lastNameOf, memberAround, mentionsIn } from './mentions.js';
 import { namesOf, type Subject } from './subjects.js';
 
 /** A body, and a path in its own terms. Each pair exists once, so it can be the key of a cache. */
@@ -79,7 +66,8 @@ function mayBeVisible(model: Model, call: Expression, path: AccessPath): boolean
   const prefixes = prefixesOf(path);
   const root = prefixes.at(-1)!.symbol;
   const receiver = receiverOf(call);
-  if (root && 'container' in root) return true;
+  if (root && 'container' in root && root.declaration && (!receiver || lastNameOf(receiver) === root.container.name))
+    return true;
   if (!receiver && (!root || hasLocalFunctions(model, memberAround(call)))) return true;
   const passed = call.kind === 'invocation' ? call.args.map(({ expression }) => expression) : [];
   return [receiver, ...passed].some((value) => value && prefixes.some((prefix) => isPath(model, value, prefix)));
@@ -104,28 +92,55 @@ function throughReceiver(model: Model, { at, symbol, body }: Callee, path: Acces
   const receiver = receiverOf(at);
   const prefix = prefixes.find((one) => (receiver ? isPath(model, receiver, one) : one === thisPath));
   if (prefix && !symbol.isStatic) return rebase(path, prefix, thisPath);
-  // All code can see a static. It is followed into its own class, the caller's, and any function that names it.
+  // All code can see a static, but it is followed only into its own class and the caller's.
   const root = prefixes.at(-1)!.symbol;
-  if (!root || !('container' in root)) return undefined;
-  return !receiver || symbol.container === root.container || mentionsIn(body).has(root.name) ? path : undefined;
+  return root && 'container' in root && (!receiver || symbol.container === root.container) ? path : undefined;
 }
 
-const touches = memoized((_model, _pair: PathInBody): { answer?: boolean } => ({}));
-
-/** Whether the function, or any that it calls, names the path. If not, it needs no data flow. */
-export function mayTouch(model: Model, start: PathInBody): boolean {
-  const known = touches(model, start);
-  if (known.answer !== undefined) return known.answer;
-  const seen = new Set([start]);
-  for (const pair of seen) {
-    const { body, path } = pair;
-    const names = prefixesOf(path).flatMap((prefix) => namesOf(model, prefix));
-    const { answer } = touches(model, pair);
-    if (answer ?? (path === thisPath || names.some((name) => mentionsIn(body).has(name)))) return (known.answer = true);
-    if (answer === false) continue;
-    for (const call of callsIn(model, body).values())
-      pathsInCallees(model, call, path).forEach((next) => seen.add(next));
-  }
-  for (const pair of seen) touches(model, pair).answer = false;
-  return false;
+/** A test of whether a function, or any that it calls, does something with a path. */
+function anyCallee(does: (model: Model, pair: PathInBody) => boolean): (model: Model, start: PathInBody) => boolean {
+  const answersOf = perModel(() => new Map<PathInBody, boolean>());
+  return (model, start) => {
+    const answers = answersOf(model);
+    const known = answers.get(start);
+    if (known !== undefined) return known;
+    const callers = new Map<PathInBody, PathInBody | undefined>([[start, undefined]]);
+    for (const pair of callers.keys()) {
+      const answer = answers.get(pair);
+      if (answer ?? does(model, pair)) {
+        for (let link: PathInBody | undefined = pair; link; link = callers.get(link)) answers.set(link, true);
+        return true;
+      }
+      for (const call of answer === false ? [] : callsIn(model, pair.body).values()) {
+        for (const next of pathsInCallees(model, call, pair.path)) if (!callers.has(next)) callers.set(next, pair);
+      }
+    }
+    for (const pair of callers.keys()) answers.set(pair, false);
+    return false;
+  };
 }
+
+/** Whether it names the path at all. */
+export const mayTouch = anyCallee(
+  (model, { body, path }) => path === thisPath || namesOf(model, path).some((name) => mentionsIn(body).has(name)),
+);
+
+/** Whether it may write or destroy the path, or refuse to go on without it. A function that only reads it needs no data flow. */
+export const mayAffect = anyCallee((model, { body, path }) => {
+  const mentions = mentionsIn(body);
+  const destroys = mentions.has('Destroy') || mentions.has('DestroyImmediate');
+  if (path === thisPath) return destroys || mentions.has('LoadScene');
+  if (!path.parent && path.symbol?.kind === 'parameter') return mentions.has(path.symbol.name);
+  const named = (prefix: AccessPath): Expression[] => namesOf(model, prefix).flatMap((name) => mentions.get(name) ?? []);
+  const own = named(path);
+  if (own.length > 0 && (destroys || (own.some(nullCheckOf) && mayFail(model, body)))) return true;
+  return prefixesOf(path).flatMap(named).some(isWritten) || (mentions.has('Assert') && own.length > 0);
+});
+
+const mayFail = memoized((model, body: FunctionNode): boolean => {
+  const throws = descendants(body, 'throw').length + descendants(body, 'throwExpression').length > 0;
+  return throws || descendants(body, 'if').some(({ then }) => {
+    const last = statementsOf(then).at(-1);
+    return last?.kind === 'expressionStatement' && last.expression.kind === 'invocation' && neverReturns(model, last.expression);
+  });
+});

@@ -1,4 +1,5 @@
 // What the outcome of a condition says about its operands. This is syntax alone; `verdicts.ts` adds the types.
+import { remember } from '../../semantics/collections.js';
 import { calleeName, isNullLiteral, previousLink, unwrap } from '../../syntax/expressions.js';
 import type { Binary, Expression, Invocation, Pattern } from '../../syntax/tree.js';
 
@@ -11,7 +12,13 @@ export interface NullFact {
 
 const maxNesting = 16;
 
+const known = [new WeakMap<Expression, NullFact[]>(), new WeakMap<Expression, NullFact[]>()] as const;
+
 export function factsOf(condition: Expression, outcome: boolean, depth = 0): NullFact[] {
+  return depth > 0 ? read(condition, outcome, depth) : remember(known[outcome ? 1 : 0], condition, () => read(condition, outcome, 0));
+}
+
+function read(condition: Expression, outcome: boolean, depth: number): NullFact[] {
   const node = unwrap(condition);
   if (depth > maxNesting) return [];
   switch (node.kind) {

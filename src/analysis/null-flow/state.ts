@@ -92,14 +92,18 @@ export function sameState(a: State, b: State): boolean {
 const maxValues = 16;
 
 export function joinValues(a: readonly Expression[], b: readonly Expression[]): readonly Expression[] {
-  return a === b || b.length === 0 ? a : [...new Set([...a, ...b])].slice(0, maxValues);
+  return a === b || b.every((value) => a.includes(value)) ? a : [...new Set([...a, ...b])].slice(0, maxValues);
 }
 
 export function joinStates(a: State, b: State): State {
   if (a === b) return a;
+  const { status, cause, mayBeDestroyed, suspension } = joinStatuses(a, b);
   return {
-    ...joinStatuses(a, b),
+    status,
+    cause,
     guard: a.guard === b.guard ? a.guard : a.guard && b.guard && 'reference',
+    mayBeDestroyed,
+    suspension,
     entry: a.entry === 'unchecked' ? a.entry : (b.entry ?? a.entry),
     values: joinValues(a.values, b.values),
     foundNullAt: a.foundNullAt ?? b.foundNullAt,

@@ -1,15 +1,5 @@
 // What each step of a body does to one subject. Only the steps that can touch it are ever bound.
-import {
-  type Body,
-  type ForwardAnalysis,
-  isOutside,
-  isSuspension,
-  type LiveRange,
-  neverReturns,
-  type Step,
-  thisPath,
-  type Write,
-} from '../../semantics/flow/index.js';
+import { type Body, type ForwardAnalysis, isOutside, isSuspension, type LiveRange, neverReturns, type Step, thisPath, type Write } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { calleeName, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
@@ -22,20 +12,10 @@ import { conditionAwaitedBy } from './conditions.js';
 import { dereferenceOf, isEngineUseOf } from './dereference.js';
 import { destroyCallOf, reachesPath, unloadsScenes } from './destroy.js';
 import { factsOf, type NullFact, patternFacts, predicateIn } from './facts.js';
-import { mentionsIn } from './mentions.js';
+import { lastNameOf, mentionsIn } from './mentions.js';
 import { belongsToScene } from './persistence.js';
 import { afterUnseenCode, holdsWhatIsWritten, isShared, withoutNulls } from './side-effects.js';
-import {
-  ALIVE,
-  ENTRY,
-  isDoomed,
-  joinStates,
-  provenNotNull,
-  sameState,
-  type State,
-  UNKNOWN,
-  weakened,
-} from './state.js';
+import { ALIVE, ENTRY, isDoomed, joinStates, provenNotNull, sameState, type State, UNKNOWN, weakened } from './state.js';
 import { changesInputOf, namesOf, refersTo, type Subject, writeTo } from './subjects.js';
 import { stateOfCopy } from './values.js';
 import { afterFact, declaresNonNull } from './verdicts.js';
@@ -44,6 +24,7 @@ export class Transfer implements ForwardAnalysis<State> {
   readonly join = joinStates;
   readonly same = sameState;
   private readonly calls: ReadonlyMap<Node, Expression>;
+  private readonly names: readonly string[];
 
   constructor(
     private readonly model: Model,
@@ -53,13 +34,14 @@ export class Transfer implements ForwardAnalysis<State> {
     private readonly range: LiveRange | undefined,
   ) {
     this.calls = callsIn(model, body);
+    this.names = namesOf(model, path);
   }
 
   transfer(step: Step, state: State): State | undefined {
     if (step.kind === 'join') return state;
     if (isOutside(this.range, step)) return undefined;
     const next = this.after(step, state);
-    if (!next || next === state || next === ENTRY) return next;
+    if (!next || next === ENTRY || (next.isSet >= state.isSet && next.isChecked >= state.isChecked)) return next;
     return { ...next, isSet: next.isSet || state.isSet, isChecked: next.isChecked || state.isChecked };
   }
 
@@ -84,6 +66,7 @@ export class Transfer implements ForwardAnalysis<State> {
 
   private evaluate(node: Node, state: State): State | undefined {
     const { model, path } = this;
+    if (this.isIrrelevant(node, state)) return state;
     if (isSuspension(node)) return this.resume(node, this.suspend(node, state));
     // Code that did not parse may hold any guard.
     if (node.kind === 'unknownStatement' || node.kind === 'unknownExpression') return { ...ALIVE, cause: node };
@@ -99,6 +82,15 @@ export class Transfer implements ForwardAnalysis<State> {
     const accessor = this.calls.get(node);
     const isOther = accessor && !refersTo(model, accessor, path);
     return (isOther && afterCall(model, accessor, path, state, this.initial)) || this.afterUnseenCode(node, state);
+  }
+
+  /** Most steps read some other variable, while nothing is claimed that unseen code could undo. */
+  private isIrrelevant(node: Node, state: State): boolean {
+    if (node.kind === 'literal' || node.kind === 'binary') return true;
+    if ((node.kind !== 'name' && node.kind !== 'member') || this.names.includes(node.name) || this.calls.has(node)) return false;
+    if (this.path === thisPath) return state.status === 'alive';
+    const isOnSubject = node.kind === 'member' && this.names.includes(lastNameOf(node.target) ?? '');
+    return !isOnSubject && (state.status === 'unchecked' || state.status === 'alive' || state.status === 'stale') && state.values.length === 0;
   }
 
   private isUnguardedUse(node: Node, { guard, status, values }: State): boolean {
@@ -208,7 +200,7 @@ export class Transfer implements ForwardAnalysis<State> {
   private isMentionedIn(node: Expression): boolean {
     const { text } = node.file;
     const part = text.slice(node.kind === 'invocation' ? node.callee.end : node.start, node.end);
-    return namesOf(this.model, this.path).some((name) => part.includes(name));
+    return this.names.some((name) => part.includes(name));
   }
 
   private isGiven({ callee, args }: Invocation): boolean {

@@ -73,12 +73,12 @@ const doubtedIn = memoized((model, member: Node): readonly (readonly Mention[])[
     const value = node.kind === 'variable' ? node.initializer : node.kind === 'assignment' ? node.right : undefined;
     const target = node.kind === 'assignment' ? node.left : node;
     if (value && 'name' in target && target.name && hasNullArm(value)) assigned.add(target.name);
-    if (node.kind === 'declaration' && node.designation.kind === 'variable' && isInCondition(node))
+    if (node.kind === 'declaration' && node.designation.kind === 'variable' && isAskedAbout(model, node))
       assigned.add(node.designation.name);
   });
   let fields = 0;
   return [...mentionsIn(member)]
-    .filter(([name, mentions]) => assigned.has(name) || mentions.some((one) => nullCheckOf(one) ?? isInCondition(one)))
+    .filter(([name, mentions]) => assigned.has(name) || mentions.some((one) => (nullCheckOf(one)?.form ?? 'implied') !== 'implied' || (mentions.length > 1 && isAskedAbout(model, one))))
     .filter(([, mentions]) => mentions.length > 1 || isOnThis(mentions[0]!))
     .flatMap(([, mentions]) => {
       const symbol = model.symbolOf(mentions[0]!);
@@ -94,10 +94,11 @@ function hasNullArm(value: Expression): boolean {
 }
 
 /** `x` in `if (IsUsable(x))`, `if (x.IsUsable())` and `switch (x)`. */
-function isInCondition({ parent }: Expression): boolean {
-  if (parent?.kind === 'switch' || parent?.kind === 'switchExpression') return true;
+function isAskedAbout(model: Model, { parent }: Expression): boolean {
+  if (parent?.kind === 'switch' || parent?.kind === 'switchExpression') return descendants(parent, 'constantPattern').some(({ expression }) => isNullValue(expression));
   const call = parent?.kind === 'argument' || parent?.kind === 'member' ? parent.parent : undefined;
-  return call?.kind === 'invocation' && nullCheckOf(call)?.form === 'bool';
+  const method = call?.kind === 'invocation' && nullCheckOf(call)?.form === 'bool' && model.callOf(call)?.method;
+  return !!method && (method.declaration ? parent!.kind === 'argument' || method.isExtension : method.name === 'TryGetComponent');
 }
 
 function usesAmong(model: Model, mentions: readonly Mention[]): Use[] {

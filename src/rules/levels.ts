@@ -129,7 +129,7 @@ export const kindsByRule: Readonly<Record<string, Kinds>> = {
     'library-result': 'notice',
     'ignored-try-get': 'notice',
     'failed-cast': 'notice',
-        'now-returns-null': 'warning',
+    'now-returns-null': 'warning',
     'check-removed': 'warning',
   },
   'never-assigned-field': { dereferenced: 'error', 'passed-on': 'notice' },

@@ -82,6 +82,14 @@ test('a held script that nothing is seen to destroy is a notice, unless a script
   expect(await levelsIn({ ...files, ...prefab(script('Health.cs', 20, 10)) })).toEqual(['warning']);
 });
 
+test('in a game, a held GameObject warns only where something is seen to destroy it', async () => {
+  const hold = 'GameObject mark; public void Aim(GameObject at) => mark = at; void Hide() => mark?.SetActive(false);';
+  const range = scene('Range', placed('Archer.cs', 10));
+  expect(await levelsIn({ ...behaviour('Archer', hold), ...range })).toEqual(['notice']);
+  const destroying = behaviour('Archer', `${hold} public void Hit() => Destroy(mark);`);
+  expect(await levelsIn({ ...destroying, ...range })).toEqual(['warning']);
+});
+
 describe('a singleton that is never emptied', () => {
   const files = {
     ...behaviour('Hud', 'public static Hud Main; void Awake() => Main = this; public void Show() => enabled = true;'),

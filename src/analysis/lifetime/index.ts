@@ -1,20 +1,4 @@
 // What ends the life of a Unity object, and when does its code run?
-export {
-  carriesToken,
-  dereferenceOf,
-  destroySitesOf,
-  factsOf as claimsOf,
-  isEverChecked as isEverTested,
-  isGuarded,
-  isGuardedByCallers,
-  isNullChecked as isTested,
-  isPersistent,
-  isSceneObject,
-  nameOfPath,
-  sceneChangeOf,
-  sceneUnloadOf,
-  useWhenGone,
-} from '../null-flow/index.js';
 export { isInLastScene, isUnderKeptRoot, objectIn, unkeptReferencesOf } from './kept-roots.js';
 export { leftOversIn, type LeftOver } from './left-overs.js';
 export {

@@ -42,7 +42,8 @@ export function isKnownToBeThere(model: Model, lookup: Lookup): boolean {
 
 /** The same, or every object that has the script has the component too. It reads assets. */
 export function isSurelyThere(model: Model, lookup: Lookup): boolean {
-  const script = lookup.scope === 'object' && isOwnObject(model, lookup.receiver) ? model.enclosingType(lookup.node) : undefined;
+  const script =
+    lookup.scope === 'object' && isOwnObject(model, lookup.receiver) ? model.enclosingType(lookup.node) : undefined;
   return isKnownToBeThere(model, lookup) || (!!script && alwaysHasComponent(model, script, lookup.sought));
 }
 

@@ -37,7 +37,8 @@ export function afterCall(
     return exits.length > 0 ? exits.reduce(joinStates) : undefined;
   };
   // It is asked whatever the state is, so that the cycles among the summaries are always the same.
-  const whenGone = result !== undefined && (initial.status === 'stale' || state.status === 'stale') ? exitOf(true) : undefined;
+  const whenGone =
+    result !== undefined && (initial.status === 'stale' || state.status === 'stale') ? exitOf(true) : undefined;
   if (state.status === 'stale' && whenGone?.status === 'alive') return whenGone;
   const exit = exitOf(false);
   if (exit === ENTRY && state.status !== 'null') return state;

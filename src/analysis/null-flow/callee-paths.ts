@@ -1,6 +1,21 @@
 // The project's functions that can see a path, and what they call it.
 import { remember } from '../../semantics/collections.js';
-import { type AccessPath, assignmentsTo, bodiesOf, type Body, type Callee, calleesAt, isPath, isWritten, neverReturns, pathOfSymbol, prefixesOf, rebase, receiverOf, thisPath } from '../../semantics/flow/index.js';
+import {
+  type AccessPath,
+  assignmentsTo,
+  bodiesOf,
+  type Body,
+  type Callee,
+  calleesAt,
+  isPath,
+  isWritten,
+  neverReturns,
+  pathOfSymbol,
+  prefixesOf,
+  rebase,
+  receiverOf,
+  thisPath,
+} from '../../semantics/flow/index.js';
 import { memoized, type Model, perModel } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
 import { baseChain } from '../../semantics/types.js';
@@ -131,7 +146,8 @@ export const mayAffect = anyCallee((model, { body, path }) => {
   const destroys = mentions.has('Destroy') || mentions.has('DestroyImmediate');
   if (path === thisPath) return destroys || mentions.has('LoadScene');
   if (!path.parent && path.symbol?.kind === 'parameter') return mentions.has(path.symbol.name);
-  const named = (prefix: AccessPath): Expression[] => namesOf(model, prefix).flatMap((name) => mentions.get(name) ?? []);
+  const named = (prefix: AccessPath): Expression[] =>
+    namesOf(model, prefix).flatMap((name) => mentions.get(name) ?? []);
   const own = named(path);
   if (own.length > 0 && (destroys || (own.some(nullCheckOf) && mayFail(model, body)))) return true;
   return prefixesOf(path).flatMap(named).some(isWritten) || (mentions.has('Assert') && own.length > 0);
@@ -139,8 +155,15 @@ export const mayAffect = anyCallee((model, { body, path }) => {
 
 const mayFail = memoized((model, body: FunctionNode): boolean => {
   const throws = descendants(body, 'throw').length + descendants(body, 'throwExpression').length > 0;
-  return throws || descendants(body, 'if').some(({ then }) => {
-    const last = statementsOf(then).at(-1);
-    return last?.kind === 'expressionStatement' && last.expression.kind === 'invocation' && neverReturns(model, last.expression);
-  });
+  return (
+    throws ||
+    descendants(body, 'if').some(({ then }) => {
+      const last = statementsOf(then).at(-1);
+      return (
+        last?.kind === 'expressionStatement' &&
+        last.expression.kind === 'invocation' &&
+        neverReturns(model, last.expression)
+      );
+    })
+  );
 });

@@ -15,7 +15,9 @@ const maxNesting = 16;
 const known = [new WeakMap<Expression, NullFact[]>(), new WeakMap<Expression, NullFact[]>()] as const;
 
 export function factsOf(condition: Expression, outcome: boolean, depth = 0): NullFact[] {
-  return depth > 0 ? read(condition, outcome, depth) : remember(known[outcome ? 1 : 0], condition, () => read(condition, outcome, 0));
+  return depth > 0
+    ? read(condition, outcome, depth)
+    : remember(known[outcome ? 1 : 0], condition, () => read(condition, outcome, 0));
 }
 
 function read(condition: Expression, outcome: boolean, depth: number): NullFact[] {

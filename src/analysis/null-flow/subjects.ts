@@ -1,6 +1,16 @@
 // What the data flow follows: a variable under all its names, or a call or an element that the code repeats.
 import { remember } from '../../semantics/collections.js';
-import { type AccessPath, assignmentsTo, bodiesOf, isPath, pathOf, siblingPath, valuesOfGetter, type Write, writeAt } from '../../semantics/flow/index.js';
+import {
+  type AccessPath,
+  assignmentsTo,
+  bodiesOf,
+  isPath,
+  pathOf,
+  siblingPath,
+  valuesOfGetter,
+  type Write,
+  writeAt,
+} from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { EventSymbol, FieldSymbol, PropertySymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { isTestCode } from '../../semantics/test-code.js';

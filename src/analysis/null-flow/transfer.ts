@@ -1,5 +1,15 @@
 // What each step of a body does to one subject. Only the steps that can touch it are ever bound.
-import { type Body, type ForwardAnalysis, isOutside, isSuspension, type LiveRange, neverReturns, type Step, thisPath, type Write } from '../../semantics/flow/index.js';
+import {
+  type Body,
+  type ForwardAnalysis,
+  isOutside,
+  isSuspension,
+  type LiveRange,
+  neverReturns,
+  type Step,
+  thisPath,
+  type Write,
+} from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { calleeName, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
@@ -15,7 +25,17 @@ import { factsOf, type NullFact, patternFacts, predicateIn } from './facts.js';
 import { lastNameOf, mentionsIn } from './mentions.js';
 import { belongsToScene } from './persistence.js';
 import { afterUnseenCode, holdsWhatIsWritten, isShared, withoutNulls } from './side-effects.js';
-import { ALIVE, ENTRY, isDoomed, joinStates, provenNotNull, sameState, type State, UNKNOWN, weakened } from './state.js';
+import {
+  ALIVE,
+  ENTRY,
+  isDoomed,
+  joinStates,
+  provenNotNull,
+  sameState,
+  type State,
+  UNKNOWN,
+  weakened,
+} from './state.js';
 import { changesInputOf, namesOf, refersTo, type Subject, writeTo } from './subjects.js';
 import { stateOfCopy } from './values.js';
 import { afterFact, declaresNonNull } from './verdicts.js';
@@ -87,10 +107,15 @@ export class Transfer implements ForwardAnalysis<State> {
   /** Most steps read some other variable, while nothing is claimed that unseen code could undo. */
   private isIrrelevant(node: Node, state: State): boolean {
     if (node.kind === 'literal' || node.kind === 'binary') return true;
-    if ((node.kind !== 'name' && node.kind !== 'member') || this.names.includes(node.name) || this.calls.has(node)) return false;
+    if ((node.kind !== 'name' && node.kind !== 'member') || this.names.includes(node.name) || this.calls.has(node))
+      return false;
     if (this.path === thisPath) return state.status === 'alive';
     const isOnSubject = node.kind === 'member' && this.names.includes(lastNameOf(node.target) ?? '');
-    return !isOnSubject && (state.status === 'unchecked' || state.status === 'alive' || state.status === 'stale') && state.values.length === 0;
+    return (
+      !isOnSubject &&
+      (state.status === 'unchecked' || state.status === 'alive' || state.status === 'stale') &&
+      state.values.length === 0
+    );
   }
 
   private isUnguardedUse(node: Node, { guard, status, values }: State): boolean {

@@ -10,7 +10,7 @@ import { baseChain, displayType, isNamed } from '../../semantics/types.js';
 import { calleeName, chainEnd, isNullLiteral, textOf, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains, walk } from '../../syntax/walk.js';
-import { isSurelyThere } from '../lookup-results/index.js';
+import { hasHierarchies, isSurelyThere } from '../lookup-results/index.js';
 import { destroySitesOf, isGuarded, isStore, isUnityCheckOf, spellingOf } from '../null-flow/index.js';
 import { needsReferenceTest } from './deliberate-tests.js';
 import { type Risk, risksOf } from './destroyed-values.js';
@@ -78,7 +78,10 @@ export function describeBlindTest(model: Model, suspect: Suspect, test: BlindTes
       'test-code': isTestCode(model, expression),
       'outlives-its-user': () => risks.every((risk) => answerTo(model, suspect, risk) === 'proven'),
     },
-    lowerIf: { 'never-destroyed': () => risks.every((risk) => answerTo(model, suspect, risk)) },
+    lowerIf: {
+      'callee-works-when-destroyed': sequel.isManaged && hasHierarchies(model),
+      'never-destroyed': () => risks.every((risk) => answerTo(model, suspect, risk)),
+    },
     title: titleFor(test.name, suspect),
     message: messageFor(suspect, `${code(test.name)} ${test.consequence}`),
     symbol: textOf(expression),

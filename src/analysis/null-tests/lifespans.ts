@@ -1,7 +1,14 @@
 // Shows that what a member holds lasts as long as the code that uses it. It reads assets, so ask it last.
 import { classOf, componentsOfClass, SceneComponent, SceneObject, targetOf } from '../../assets/scene-graph/index.js';
-import type { Component } from '../../assets/summary.js';
-import { assignmentsTo, bodyAround, calleesAt, canReach, originsOf, pathOfSymbol, receiverOf } from '../../semantics/flow/index.js';
+import {
+  assignmentsTo,
+  bodyAround,
+  calleesAt,
+  canReach,
+  originsOf,
+  pathOfSymbol,
+  receiverOf,
+} from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import type { FieldSymbol, PropertySymbol, Type, TypeSymbol, VariableSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, isNamed } from '../../semantics/types.js';
@@ -15,7 +22,19 @@ import { audienceOf } from '../builds/index.js';
 import { callSitesOf, isOnThis } from '../call-graph/index.js';
 import { destructionOf, destructionsOf, makesObject, objectIn, scriptAround, singletonOf } from '../lifetime/index.js';
 import { isSurelyThere } from '../lookup-results/index.js';
-import { destroySitesOf, invocationsIn, isNullValue, isPersistent, isSceneObject, isStore, lastNameOf, sceneChangeOf, type Store, summaryOf, writesOf } from '../null-flow/index.js';
+import {
+  destroySitesOf,
+  invocationsIn,
+  isNullValue,
+  isPersistent,
+  isSceneObject,
+  isStore,
+  lastNameOf,
+  sceneChangeOf,
+  type Store,
+  summaryOf,
+  writesOf,
+} from '../null-flow/index.js';
 import { reachabilityOf } from '../reachability/index.js';
 import { isSerialized, keysOf } from '../stored-data/index.js';
 
@@ -29,25 +48,22 @@ export function holdsOwnParts(model: Model, holder: Store): boolean {
 
 /**
  * Whether nothing is seen to destroy the object while `use` can still run. An asset outlives scenes. Any other object
- * counts only in a game whose scenes show where it or its holder is. A `Destroy` of some parent cannot be ruled out.
+ * counts only in a game whose scenes show where it, its holder or its user is. A `Destroy` of some parent cannot be ruled out.
  */
 export function isNeverDestroyedFirst(model: Model, holder: VariableSymbol, type: Type, use: Node): boolean {
   if (type.kind !== 'named' || isNamed(type, 'UnityEngine.Object') || isLeftDestroyed(model, holder)) return false;
   if (isDestroyedByOthers(model, holder, type)) return false;
-  const values = sourcesOf(model, holder);
   if (isStore(holder) && isSerialized(model, holder) && !isFilledToLast(model, holder)) return false;
   // What code makes is no asset: the editor destroys it when play mode ends or a scene is closed.
-  if (!isSceneObject(type)) return !values.some((value) => value && makesObject(model, value));
+  if (!isSceneObject(type)) return !sourcesOf(model, holder).some((value) => value && makesObject(model, value));
   // In the editor people delete things, and a scene that closes destroys its objects in any order.
   if (audienceOf(model, use) === 'editor' || messageAround(model, use)?.phase === 'teardown') return false;
   if (outlastsScene(model, holder, type.symbol, use)) return false;
 
   const placed = componentsOf(model, type.symbol);
   if (placed.length > 0) return !placed.some(({ object }) => object && hasDestroyedScript(model, object));
-  // A `GameObject` that code hands over may be destroyed anywhere, unless its holder is seen to let it go.
-  const isLetGo = assignmentsTo(model, holder).some(({ at, value }) => value && isNullValue(value) && bodyAround(at));
-  const isKnown = values.length === 0 || isLetGo || destroySitesOf(model, holder).length > 0;
-  return isKnown && isStore(holder) && componentsOf(model, holder.container).length > 0;
+  const users = [isStore(holder) ? holder.container : undefined, model.enclosingType(use)];
+  return users.some((user) => user && componentsOf(model, user).length > 0);
 }
 
 /** Whether the assets say what the member holds: it is an Inspector field that no code sets, or a singleton. */
@@ -68,19 +84,26 @@ const isLeftDestroyed = memoized((model, holder: VariableSymbol): boolean => {
   const isReplacedAfter = (site: Expression): boolean => {
     const body = enclosingFunction(site);
     if (!body || (path.parent && messageAround(model, site)?.name === 'OnDestroy')) return true;
-    const helpers = invocationsIn(model, body).filter(isOnThis).flatMap((call) => calleesAt(model, call));
-    const writers = helpers.filter(({ body: helper }) => summaryOf(model, helper, path).sets || summaryOf(model, helper, path).clears);
+    const helpers = invocationsIn(model, body)
+      .filter(isOnThis)
+      .flatMap((call) => calleesAt(model, call));
+    const writers = helpers.filter(
+      ({ body: helper }) => summaryOf(model, helper, path).sets || summaryOf(model, helper, path).clears,
+    );
     return [...assignmentsTo(model, holder), ...writers].some(({ at }) => at.start > site.start && canReach(site, at));
   };
   return destroySitesOf(model, holder).some(
-    (site) => !isReplacedAfter(site) && !callSitesOf(model, bodyAround(site)!)?.every((edge) => isReplacedAfter(edge.site)),
+    (site) =>
+      !isReplacedAfter(site) && !callSitesOf(model, bodyAround(site)!)?.every((edge) => isReplacedAfter(edge.site)),
   );
 });
 
 function isDestroyedByOthers(model: Model, holder: VariableSymbol, type: Type): boolean {
   if (type.kind !== 'named' || type.symbol.declarations.length === 0) return false;
   const own = destroySitesOf(model, holder);
-  return [type.symbol, ...model.subtypesOf(type.symbol)].some((each) => destructionsOf(model, each).some((site) => !own.includes(site)));
+  return [type.symbol, ...model.subtypesOf(type.symbol)].some((each) =>
+    destructionsOf(model, each).some((site) => !own.includes(site)),
+  );
 }
 
 function isOwnPart(model: Model, holder: Store, value: Expression): boolean {
@@ -93,7 +116,8 @@ function isOwnPart(model: Model, holder: Store, value: Expression): boolean {
   }
   const lookup = lookupOf(model, value);
   if (!lookup || !isOwnObject(model, lookup.receiver) || lookup.scope === 'scene') return false;
-  if (lookup.scope === 'children' || lookup.name.endsWith('InChildren')) return !isDestroyedByOthers(model, holder, type);
+  if (lookup.scope === 'children' || lookup.name.endsWith('InChildren'))
+    return !isDestroyedByOthers(model, holder, type);
   const sites = type.kind === 'named' ? destroySitesOf(model, type.symbol) : [];
   const goesAlone = sites.some(({ args }) => lastNameOf(args[0]!.expression) !== 'gameObject');
   return !goesAlone && (!mayGivePlaceholder(lookup) || isSurelyThere(model, lookup));
@@ -104,7 +128,10 @@ function outlastsScene(model: Model, holder: VariableSymbol, script: TypeSymbol,
   if (!isStore(holder) || !sceneChangeOf(model) || isPersistent(model, script)) return false;
   const user = holder.isStatic ? scriptAround(model, use) : holder.container;
   if (!user || isPersistent(model, user) || derivesFrom(user, 'UnityEngine.ScriptableObject')) return true;
-  const scenesOf = (type: TypeSymbol): string[] => componentsOf(model, type).map(({ graph }) => graph.path).filter((path) => path.endsWith('.unity'));
+  const scenesOf = (type: TypeSymbol): string[] =>
+    componentsOf(model, type)
+      .map(({ graph }) => graph.path)
+      .filter((path) => path.endsWith('.unity'));
   return holder.isStatic && scenesOf(user).some((scene) => !scenesOf(script).includes(scene));
 }
 

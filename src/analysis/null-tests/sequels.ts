@@ -36,6 +36,8 @@ export interface Sequel {
   readonly kind: 'harmless' | 'acts' | 'notifies' | 'throws';
   /** The engine call that throws. */
   readonly at?: Node;
+  /** Whether it calls the project's own code, which is shown to run on a destroyed object without throwing. */
+  readonly isManaged?: boolean;
 }
 
 const harmless: Sequel = { kind: 'harmless' };
@@ -85,7 +87,8 @@ function sequelOfCall(model: Model, call: Invocation, method: MethodSymbol): Seq
   if (callees.length === 0 || callees.some(({ body }) => isDeferred(body))) return acts;
   const isQuery = !isNamed(method.type, 'System.Void') && call.parent?.kind !== 'expressionStatement';
   if (isQuery || callees.every(({ body }) => onlyReleases(model, body)) || runsAtTheEnd(model, call)) return harmless;
-  return callees.some(({ body }) => descendants(body, 'invocation').length > 0) ? { kind: 'notifies' } : acts;
+  const callsOthers = callees.some(({ body }) => descendants(body, 'invocation').length > 0);
+  return { kind: callsOthers ? 'notifies' : 'acts', isManaged: true };
 }
 
 const releasers = /^(Remove\w*|Clear|Dispose|Cancel|Destroy|Release)$/;

@@ -11,7 +11,24 @@ import { ancestor, contains, descendants } from '../../syntax/walk.js';
 import { isOwnObject, lookupOf } from '../../unity/lookups.js';
 import { assetCallersOf, callersOf } from '../call-graph/index.js';
 import { canRunAt, leftOversIn, runsAtTheEnd, runsOnlyAt, stopIn } from '../lifetime/index.js';
-import { aliasesOf, allowsForNull, conditionsAt, destroyCallOf, destroySitesOf, engineUseThrough, isStore, lastNameOf, memberAround, mentionsIn, nameOfMember, spellingOf, type Store, storeBehind, type Use, valueAt } from '../null-flow/index.js';
+import {
+  aliasesOf,
+  allowsForNull,
+  conditionsAt,
+  destroyCallOf,
+  destroySitesOf,
+  engineUseThrough,
+  isStore,
+  lastNameOf,
+  memberAround,
+  mentionsIn,
+  nameOfMember,
+  spellingOf,
+  type Store,
+  storeBehind,
+  type Use,
+  valueAt,
+} from '../null-flow/index.js';
 import { changedTypes } from '../stored-data/index.js';
 import { allMentionsOf } from './beliefs.js';
 import type { Origin, UncheckedUse } from './hazard.js';

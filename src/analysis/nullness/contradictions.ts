@@ -78,7 +78,14 @@ const doubtedIn = memoized((model, member: Node): readonly (readonly Mention[])[
   });
   let fields = 0;
   return [...mentionsIn(member)]
-    .filter(([name, mentions]) => assigned.has(name) || mentions.some((one) => (nullCheckOf(one)?.form ?? 'implied') !== 'implied' || (mentions.length > 1 && isAskedAbout(model, one))))
+    .filter(
+      ([name, mentions]) =>
+        assigned.has(name) ||
+        mentions.some(
+          (one) =>
+            (nullCheckOf(one)?.form ?? 'implied') !== 'implied' || (mentions.length > 1 && isAskedAbout(model, one)),
+        ),
+    )
     .filter(([, mentions]) => mentions.length > 1 || isOnThis(mentions[0]!))
     .flatMap(([, mentions]) => {
       const symbol = model.symbolOf(mentions[0]!);
@@ -95,10 +102,14 @@ function hasNullArm(value: Expression): boolean {
 
 /** `x` in `if (IsUsable(x))`, `if (x.IsUsable())` and `switch (x)`. */
 function isAskedAbout(model: Model, { parent }: Expression): boolean {
-  if (parent?.kind === 'switch' || parent?.kind === 'switchExpression') return descendants(parent, 'constantPattern').some(({ expression }) => isNullValue(expression));
+  if (parent?.kind === 'switch' || parent?.kind === 'switchExpression')
+    return descendants(parent, 'constantPattern').some(({ expression }) => isNullValue(expression));
   const call = parent?.kind === 'argument' || parent?.kind === 'member' ? parent.parent : undefined;
   const method = call?.kind === 'invocation' && nullCheckOf(call)?.form === 'bool' && model.callOf(call)?.method;
-  return !!method && (method.declaration ? parent!.kind === 'argument' || method.isExtension : method.name === 'TryGetComponent');
+  return (
+    !!method &&
+    (method.declaration ? parent!.kind === 'argument' || method.isExtension : method.name === 'TryGetComponent')
+  );
 }
 
 function usesAmong(model: Model, mentions: readonly Mention[]): Use[] {

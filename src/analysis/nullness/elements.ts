@@ -113,11 +113,24 @@ export function elementHazardsIn(model: Model, file: SourceFile): Hazard[] {
     if (!named?.declaration || !holdsReferences(model, named)) return [];
     const symbol = isStore(named) ? storeBehind(model, named) : named;
     const { stored, belief } = knowledgeOf(model, symbol, file);
-    const use = stored && withCopies(model, collection).map((copy) => elementUseOf(model, copy)).find(Boolean);
+    const use =
+      stored &&
+      withCopies(model, collection)
+        .map((copy) => elementUseOf(model, copy))
+        .find(Boolean);
     if (!use) return [];
     const dropIf = { 'mostly-unchecked': !isMostlyChecked(belief, 1, 0.5) };
     const lowerIf = { 'few-checks': !isMostlyChecked(belief, 1, 1) };
-    return { source: collection, symbol, origin: { kind: 'stored', at: stored }, checks: belief.checks, use, kind: 'null-stored', dropIf, lowerIf };
+    return {
+      source: collection,
+      symbol,
+      origin: { kind: 'stored', at: stored },
+      checks: belief.checks,
+      use,
+      kind: 'null-stored',
+      dropIf,
+      lowerIf,
+    };
   });
 }
 

@@ -8,9 +8,33 @@ import { ancestor, contains } from '../../syntax/walk.js';
 import { messageAround } from '../../unity/lifecycle/index.js';
 import { codeCallersOf, isOnThis } from '../call-graph/index.js';
 import { canRunAt, runsAtTheEnd } from '../lifetime/index.js';
-import { aliasesOf, allowsForNull, catchOf, checkOf, conditionsAt, isStore, isTakenOnTrust, memberAround, mentionsBeside, stateOfPath, type Store, storeBehind, uncheckedUseOf, useOf, writesOf } from '../null-flow/index.js';
+import {
+  aliasesOf,
+  allowsForNull,
+  catchOf,
+  checkOf,
+  conditionsAt,
+  isStore,
+  isTakenOnTrust,
+  memberAround,
+  mentionsBeside,
+  stateOfPath,
+  type Store,
+  storeBehind,
+  uncheckedUseOf,
+  useOf,
+  writesOf,
+} from '../null-flow/index.js';
 import { isSerialized } from '../stored-data/index.js';
-import { type Belief, beliefOf, isMostlyChecked, isOutvoted, mentionsInFile, mentionsNear, perFile } from './beliefs.js';
+import {
+  type Belief,
+  beliefOf,
+  isMostlyChecked,
+  isOutvoted,
+  mentionsInFile,
+  mentionsNear,
+  perFile,
+} from './beliefs.js';
 import { candidatesIn } from './candidates.js';
 import { flagsOf, isDeadCode, isOnDemand, unlessCovered } from './flags.js';
 import type { Hazard, Origin, UncheckedUse, Verdict } from './hazard.js';

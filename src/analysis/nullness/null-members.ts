@@ -1,5 +1,13 @@
 // Why a field or a property can be null: who sets it, when, and who sets it back.
-import { bodyAround, calleesAt, isPlainStorage, originsOf, pathOf, thisPath, type Write } from '../../semantics/flow/index.js';
+import {
+  bodyAround,
+  calleesAt,
+  isPlainStorage,
+  originsOf,
+  pathOf,
+  thisPath,
+  type Write,
+} from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { variableOf } from '../../semantics/variables.js';
 import type { Assignment, Expression, Node } from '../../syntax/tree.js';
@@ -27,9 +35,15 @@ export const resetsOf = memoized((model, store: Store): readonly Write[] =>
 /** Whether the same block sets the member again, itself or through a helper. */
 function isRefilled(model: Model, store: Store, reset: Assignment): boolean {
   const [block, path] = [ancestor(reset, 'block'), pathOf(model, reset.left)];
-  const helpers = (block && path?.parent === thisPath ? descendants(block, 'invocation') : []).filter((call) => call.start > reset.start && isOnThis(call));
-  const refills = helpers.flatMap((call) => calleesAt(model, call)).filter(({ body }) => summaryOf(model, body, path!).sets);
-  return [...fillsOf(model, store), ...refills].some(({ at }) => at.start > reset.start && ancestor(at, 'block') === block);
+  const helpers = (block && path?.parent === thisPath ? descendants(block, 'invocation') : []).filter(
+    (call) => call.start > reset.start && isOnThis(call),
+  );
+  const refills = helpers
+    .flatMap((call) => calleesAt(model, call))
+    .filter(({ body }) => summaryOf(model, body, path!).sets);
+  return [...fillsOf(model, store), ...refills].some(
+    ({ at }) => at.start > reset.start && ancestor(at, 'block') === block,
+  );
 }
 
 /** Attributes that say nothing of who sets a member. Any other may be that of a serializer or an injector. */

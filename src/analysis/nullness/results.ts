@@ -7,7 +7,22 @@ import { groupBy } from '../../source/group.js';
 import { textOf } from '../../syntax/expressions.js';
 import type { AsExpression, Expression, SourceFile } from '../../syntax/tree.js';
 import { descendants } from '../../syntax/walk.js';
-import { callsIn, catchOf, checkOf, conditionsAt, holderOf, isStore, lastNameOf, type Mention, mentionsBeside, mentionsIn, type Store, uncheckedUseOf, valueAt, withCasts } from '../null-flow/index.js';
+import {
+  callsIn,
+  catchOf,
+  checkOf,
+  conditionsAt,
+  holderOf,
+  isStore,
+  lastNameOf,
+  type Mention,
+  mentionsBeside,
+  mentionsIn,
+  type Store,
+  uncheckedUseOf,
+  valueAt,
+  withCasts,
+} from '../null-flow/index.js';
 import { type Belief, beliefOf, isMostlyChecked, isOutvoted, mentionsNear, perNeighbourhood } from './beliefs.js';
 import { candidatesIn } from './candidates.js';
 import { membersIn, unlessCovered } from './flags.js';

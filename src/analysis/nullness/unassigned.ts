@@ -1,7 +1,7 @@
 // Members that nothing can set.
 import { assignmentsTo, isPlainStorage } from '../../semantics/flow/index.js';
 import { memoized, type Model } from '../../semantics/model.js';
-import { hasAttribute } from '../../semantics/types.js';
+import { baseChain, hasAttribute } from '../../semantics/types.js';
 import { isInNameof } from '../../syntax/expressions.js';
 import type { Expression, SourceFile } from '../../syntax/tree.js';
 import { literalsOf } from '../call-graph/index.js';
@@ -51,6 +51,9 @@ const isNeverAssigned = memoized((model, member: Store): boolean => {
   if (container.modifiers.includes('partial') || container.declarations.some(({ incomplete }) => incomplete))
     return false;
   if (hasAttribute(container, 'StructLayout', 'DataContract', 'JsonObject', 'MessagePackObject')) return false;
+  // Code that names the class or a base, and sets private fields by reflection, may set this one.
+  const owners = baseChain(container).filter(({ declarations }) => declarations.length > 0);
+  if (owners.some(({ name }) => model.pathsMentioning(name, 'SetValue', 'NonPublic').length > 0)) return false;
   if (assignmentsTo(model, member).some(({ value }) => !value || !isNullConstant(value))) return false;
   // Where other code checks it, the feature is switched off rather than broken.
   if (aliasesOf(model, member).some((alias) => allMentionsOf(model, alias).some((read) => checkOf(model, read))))

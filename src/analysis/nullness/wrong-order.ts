@@ -7,7 +7,16 @@ import { contains, enclosingFunction } from '../../syntax/walk.js';
 import { isEditorOnly } from '../builds/index.js';
 import { isOnThis } from '../call-graph/index.js';
 import { canRunAt, occasionsOf, runsOnlyAt } from '../lifetime/index.js';
-import { aliasesOf, conditionsAt, isNullValue, memberAround, stateAt, stateOfPath, type Store, writesOf } from '../null-flow/index.js';
+import {
+  aliasesOf,
+  conditionsAt,
+  isNullValue,
+  memberAround,
+  stateAt,
+  stateOfPath,
+  type Store,
+  writesOf,
+} from '../null-flow/index.js';
 import { flagsOf, isUnderFlag } from './flags.js';
 import type { Verdict } from './hazard.js';
 import { fillsOf, mayBeSetByReflection } from './null-members.js';

@@ -1,7 +1,28 @@
 import { boundCallsOf } from '../../analysis/call-graph/index.js';
 import { holdingOf } from '../../analysis/lifetime/index.js';
-import { destroySitesOf, isNeverDestroyed, isPersistent, isSceneObject, nullCheckOf, spellingOf } from '../../analysis/null-flow/index.js';
-import { causeAt, type Inflow, inflowTo, isNeverDestroyedFirst, labelOf, needsReferenceTest, risksOf, sequelOfTest, sequelOfUse, unityArgumentFor, unityImplementerOf, withArticle } from '../../analysis/null-tests/index.js';
+import { hasHierarchies } from '../../analysis/lookup-results/index.js';
+import {
+  destroySitesOf,
+  isNeverDestroyed,
+  isPersistent,
+  isSceneObject,
+  nullCheckOf,
+  spellingOf,
+} from '../../analysis/null-flow/index.js';
+import {
+  causeAt,
+  type Inflow,
+  inflowTo,
+  isNeverDestroyedFirst,
+  labelOf,
+  needsReferenceTest,
+  risksOf,
+  sequelOfTest,
+  sequelOfUse,
+  unityArgumentFor,
+  unityImplementerOf,
+  withArticle,
+} from '../../analysis/null-tests/index.js';
 import { isSerialized } from '../../analysis/stored-data/index.js';
 import { hasComment, isRepeatable, replace } from '../../fixes/edits.js';
 import { asOperand, fitted } from '../../fixes/precedence.js';
@@ -107,8 +128,8 @@ function check(test: NullTest, { model, report }: RuleContext): void {
   const label = code(labelOf(value));
   const source = model.isUnityObject(inflow.type) === true ? withArticle(displayType(inflow.type)) : 'a component';
   const edits = needsReferenceTest(model, value) ? undefined : fix(model, test);
-  const sequel = (test.isNull === undefined ? sequelOfUse(model, value) : sequelOfTest(model, test.node, [value]))
-    ?.kind;
+  const next = test.isNull === undefined ? sequelOfUse(model, value) : sequelOfTest(model, test.node, [value]);
+  const sequel = next?.kind;
   report({
     at: test.node,
     kind: shown ? 'holds-unity-object' : 'may-hold-unity-object',
@@ -118,7 +139,11 @@ function check(test: NullTest, { model, report }: RuleContext): void {
       'needs-reference-check': needsReferenceTest(model, value),
       'ends-with-holder': !canBeGone(model, shown, holder),
     },
-    lowerIf: { 'never-destroyed': () => !isSceneObject(inflow.type) && isNeverDestroyedFirst(model, holder, inflow.type, value), 'singleton-never-destroyed': () => isKeptSingleton(model, holder) },
+    lowerIf: {
+      'callee-works-when-destroyed': next?.isManaged && hasHierarchies(model),
+      'never-destroyed': () => !isSceneObject(inflow.type) && isNeverDestroyedFirst(model, holder, inflow.type, value),
+      'singleton-never-destroyed': () => isKeptSingleton(model, holder),
+    },
     cause: 'container' in holder ? causeAt(holder) : undefined,
     title: `This null test would not notice if ${label} were destroyed`,
     message: `${label} ${shown ? 'holds' : 'can hold'} ${source}, but its static type is ${code(displayType(type))}. Unity's \`==\` is not used for that type, so a destroyed object passes for a live one.`,

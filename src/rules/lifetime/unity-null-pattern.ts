@@ -1,4 +1,4 @@
-import { destroySitesOf } from '../../analysis/lifetime/index.js';
+import { destroySitesOf } from '../../analysis/null-flow/index.js';
 import {
   describeBlindTest,
   isPairedWithUnityCheck,

@@ -28,6 +28,7 @@ import {
   isAsync,
   isCoroutine,
   pathOf,
+  reachedFrom,
   thisPath,
 } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
@@ -36,7 +37,7 @@ import { isTestCode } from '../../semantics/test-code.js';
 import { baseChain } from '../../semantics/types.js';
 import { isNullLiteral, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, Invocation, Node } from '../../syntax/tree.js';
-import { contains, descendants } from '../../syntax/walk.js';
+import { contains, descendants, isFunction } from '../../syntax/walk.js';
 import { code, defineRule, type Report, type RuleContext } from '../rule.js';
 
 export default defineRule({
@@ -203,7 +204,9 @@ function destroyOfVariable(model: Model, body: FunctionNode, variable: VariableS
     const isReplaced = assignmentsTo(model, variable).some(
       ({ at, value }) => value && !isNullLiteral(value) && canReach(site, at),
     );
-    return !isReplaced && !['StopCoroutine', 'StopAllCoroutines', 'Cancel'].some((name) => mentionsIn(owner).has(name));
+    const code = isFunction(owner) ? reachedFrom(model, owner, { follow: ({ onThis }) => onThis }) : [];
+    const stops = ['StopCoroutine', 'StopAllCoroutines', 'Cancel'];
+    return !isReplaced && !code.some(({ body: part }) => stops.some((name) => mentionsIn(part).has(name)));
   });
 }
 

@@ -1,5 +1,4 @@
-import { isEverTested } from '../../analysis/lifetime/index.js';
-import { useOf } from '../../analysis/null-flow/index.js';
+import { isEverChecked, useOf } from '../../analysis/null-flow/index.js';
 import {
   hasUnknownAttribute,
   isConditionallyCompiled,
@@ -78,7 +77,7 @@ function unvalidatedUseOf(model: Model, member: StoredMember): Node | undefined 
     return undefined;
   const mentions = mentionsOf(model, member);
   if (mentions.some((mention) => memberNameAround(mention) === 'OnValidate')) return undefined;
-  if (isEverTested(model, member) || isSetByCode(model, member)) return undefined;
+  if (isEverChecked(model, member) || isSetByCode(model, member)) return undefined;
   return mentions.find((mention) => useOf(model, mention));
 }
 

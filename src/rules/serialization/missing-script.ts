@@ -2,7 +2,7 @@ import { basename } from 'node:path/posix';
 import { referrersOf } from '../../analysis/asset-graph/index.js';
 import { causeOf, gainsPackage, submoduleInProject } from '../../analysis/lost-assets/index.js';
 import { areLeftBehind } from '../../analysis/reachability/index.js';
-import { changedPaths } from '../../analysis/stored-data/index.js';
+import { areFieldsKnown, changedPaths } from '../../analysis/stored-data/index.js';
 import { assetSuffixes } from '../../assets/formats.js';
 import { metasOf, pathsWithGuid } from '../../assets/meta.js';
 import { canSee } from '../../assets/roots.js';
@@ -11,7 +11,10 @@ import { type SceneComponent, type SceneGraph, sceneGraphsOf } from '../../asset
 import { guidLineOf } from '../../fixes/guid.js';
 import { selfType } from '../../semantics/generics.js';
 import type { Model } from '../../semantics/model.js';
+import type { TypeSymbol } from '../../semantics/symbols.js';
+import { baseChain } from '../../semantics/types.js';
 import { endsWithAny } from '../../source/paths.js';
+import type { Node } from '../../syntax/tree.js';
 import { walkMentions } from '../../syntax/walk.js';
 import { countAssets, listAssets, maxEvidence, objectLabel } from '../../wording/assets.js';
 import { exampleMeta, examplePrefab, exampleScript } from '../../wording/example-assets.js';
@@ -38,7 +41,8 @@ from the assets in the same change.`,
     silence: `A script that is moved or renamed with its \`.meta\` is left alone. So is a deleted one that may now come from a package: when
 the change adds a submodule or adds or updates a package, or when the remaining code still uses the class. Where \`Assets\` or \`Packages\` holds a
 submodule, whose files ghostref does not see, a deleted script is only a notice. So is one that only assets which the build never loads still have,
-or only sub-assets that nothing in their file refers to, or only scenes in no build list while the change takes it out of another scene.`,
+or only sub-assets that nothing in their file refers to, or only scenes in no build list while the change takes it out of another scene.
+A deleted script is also a notice if only scenes have it, and it was disabled there or had only empty methods.`,
     links: [{ title: 'Asset metadata', url: 'https://docs.unity3d.com/Manual/AssetMetadata.html' }],
   },
   compare(context) {
@@ -90,7 +94,7 @@ function checkScript(context: ChangeContext, script: ScriptFile, graphs: readonl
       path: user.graph.path,
       line: user.script!.scriptLine,
       label: objectLabel(user.name),
-      isLeftOver: isLeftOver(user),
+      component: user,
     }));
   if (!users[0]) return;
 
@@ -105,7 +109,9 @@ function checkScript(context: ChangeContext, script: ScriptFile, graphs: readonl
     dropIf: fate === 'deleted' ? signsOfPackage(context, script) : undefined,
     lowerIf: {
       'may-be-in-submodule': !!submodule,
-      'only-leftover-sub-assets': users.every((user) => user.isLeftOver),
+      'only-leftover-sub-assets': users.every(({ component }) => isLeftOver(component)),
+      'did-nothing-in-scenes': () =>
+ fate === 'deleted' && users.every(({ component }) => didNothing(component, script.type)),
       'left-behind-in-unbuilt-scenes': () =>
         fate === 'deleted' &&
         areLeftBehind(
@@ -138,6 +144,16 @@ const mainObjectId = 11400000n;
 /** A sub-asset that its file no longer lists, as graph editors leave behind. */
 function isLeftOver({ graph, id, object, isReferenced }: SceneComponent): boolean {
   return !object && id !== mainObjectId && !isReferenced && graph.find(mainObjectId) !== undefined;
+}
+
+/** In a prefab a missing script matters anyway, since Unity refuses to save the prefab. */
+function didNothing({ graph, enabled, isReferenced }: SceneComponent, type: TypeSymbol): boolean {
+  if (graph.kind !== 'scene' || isReferenced || !areFieldsKnown(type)) return false;
+  const members = baseChain(type).flatMap(({ declarations }) => declarations.flatMap((one) => one.members));
+  const isEmpty = (member: Node): boolean => member.kind === 'method' && member.body?.kind === 'block' && member.body.statements.length === 0;
+  // Unity calls these on a disabled script too.
+  const runsAnyway = (member: Node): boolean => member.kind === 'method' && /^(?:Awake|OnDestroy|On(?:Trigger|Collision)\w+)$/.test(member.name);
+  return members.every((member) => isEmpty(member) || (!enabled && !runsAnyway(member)));
 }
 
 /** A package keeps the guids of the scripts that are moved into it. */

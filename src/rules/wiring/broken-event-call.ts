@@ -66,7 +66,7 @@ Choose the method again in the Inspector, in the same change, or keep a method w
     good: example(`${withSpeed}\n\npublic void Resume() => Resume(1);`),
     silence: `It is an error when the change to a script breaks a call that worked. A call that is found broken in an asset, an emptied target and an
 animation event are warnings, and in assets that no build loads they are notices. So is a call whose method the code now hooks up itself, with
-\`AddListener\` or \`+=\`. Left alone are calls that are switched off, a stale type name
+\`AddListener\` or \`+=\`, a prefab's call that every instance overrides, and a call of a button that can never be clicked. Left alone are calls that are switched off, a stale type name
 beside a live target, overrides past the end of the list, an empty target in a prefab, and a class whose base is outside the repository, unless the
 change itself removed the method.`,
     links: [

@@ -48,7 +48,7 @@ the build list still names, are warnings.`,
     good: example('{fileID: 0}'),
     silence: `Only what the change takes away counts: a guid that the repository never had may belong to a package. Keys that the
 script no longer stores, overrides of objects that are gone, baked lighting and navigation data, and files that git now ignores
-are left alone. A material's texture slot may be left from an earlier shader, and is a notice. So are a field that the script
+are left alone. A material's texture slot may be left from an earlier shader, and is a notice. So are a field that no code reads, a field that the script
 replaces or clears as it starts, a list whose loops skip empty entries, a field of a script that is neither in the repository nor Unity's,
 a prefab's reference that every instance overrides, and what would be a warning in an asset that nothing refers to. The level is lower where the file
 may have moved into a package or a submodule.`,

@@ -30,11 +30,11 @@ const engineKeys = new Set([
   'm_EditorClassIdentifier',
 ]);
 
-export function scanAsset(bytes: Buffer): Summary {
+export function scanAsset(bytes: Buffer, documents: Iterable<AssetDocument> = documentsOf(bytes)): Summary {
   const summary = new SummaryBuilder(bytes.length);
   const hierarchy = new HierarchyScanner(summary);
   const ids = new DamageFinder();
-  for (const document of documentsOf(bytes)) {
+  for (const document of documents) {
     const { classId, start } = document;
     const end = decodedWhole.has(classId) ? document.end : Math.min(document.end, start + headBytes);
     const text = bytes.toString('utf8', start, end);

@@ -132,6 +132,32 @@ describe('objects', () => {
     expect(await told(placed, plain)).toEqual(['Goblin', '  ~ prefab: Goblin.prefab → none', '  ~ Mover.speed: 2 → 1']);
   });
 
+  it('says the same of a huge scene, of which it scans only a part', async () => {
+    const level = (padding: string, ...changed: string[]) => ({
+      ...goblin('speed: 1'),
+      ...scene(object(10, 'Cellar'), object(20, 'Nest', 11), object(50, 'Flag', 11), padding, ...changed),
+    });
+    const listed = (text: string) =>
+      text.replace(/&(\d+)\nGameObject:\n/g, (opening, id) => `${opening}  - component: {fileID: ${Number(id) + 1}}\n`);
+    const changesWith = (padding: string) => {
+      const before = level(padding, object(30, 'Rat', 21, 'target: {fileID: 0}'), object(40, 'Crumb', 21));
+      const after = level(padding, object(30, 'Rat', 21, 'target: {fileID: 50}'), instance('Goblin.prefab', 900));
+      return told(
+        { ...before, 'Level.unity': listed(before['Level.unity']) },
+        { ...after, 'Level.unity': listed(after['Level.unity']) },
+      );
+    };
+    const expected = [
+      '+ Goblin (an instance of Goblin.prefab)',
+      'Cellar/Nest',
+      '  - Crumb',
+      '  Rat',
+      '    ~ Mover.target: none → Flag',
+    ];
+    expect(await changesWith('')).toEqual(expected);
+    expect(await changesWith(`--- !u!43 &7\nMesh:\n  data: ${'0'.repeat(9 * 2 ** 20)}\n`)).toEqual(expected);
+  });
+
   it('wraps a long line between its parts', async () => {
     const sign = (motto: string) => scene(object(100, 'Sign', 0, `motto: ${motto}`));
     expect(await told(sign('Keep off the grass'), sign('Mind the goblins'), { width: 40 })).toEqual([

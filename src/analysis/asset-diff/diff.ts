@@ -11,6 +11,7 @@ import { type ChangedField, ChangeLog } from './change-log.js';
 import type { AssetDiff, ChangedAsset } from './changes.js';
 import { changedDocuments } from './documents.js';
 import { Edits } from './edits.js';
+import { excerptsOf, isHuge } from './excerpts.js';
 import { Pairing } from './pairing.js';
 import { reachOf } from './reach.js';
 import { describeAsset, listUnpaired, listWholeAsset } from './structure.js';
@@ -47,9 +48,7 @@ export function diffAssets(sides: Sides, options: DiffOptions = {}): AssetDiff {
     }
     if (!isEdited(change)) return { status: 'moved' };
     if (reason !== undefined) return { unreadable: reason };
-    return attempt(() =>
-      compare(basePath && open(sides.base, basePath), headPath && open(sides.model, headPath), options),
-    );
+    return attempt(() => compare(...versionsOf(sides, change), options));
   });
   // Reach comes last: it reads the whole project.
   const assets = told.map((change, index): ChangedAsset => {
@@ -85,10 +84,20 @@ function readAhead({ base, model }: Sides, changes: readonly FileChange[]): Outc
     [base, 'basePath'],
     [model, 'headPath'],
   ] as const) {
-    const assets = storeOf(side).load(changes.flatMap((change) => change[key] ?? []));
+    const assets = storeOf(side).load(
+      changes.flatMap((change) => change[key] ?? []).filter((path) => !isHuge(side, path)),
+    );
     storeOf(side).preload(assets.map(({ path }) => path));
   }
   return {};
+}
+
+type Version = SceneGraph | string | undefined;
+
+function versionsOf({ base, model }: Sides, { basePath, headPath }: FileChange): [Version, Version] {
+  const excerpts =
+    basePath && headPath && isHuge(model, headPath) ? excerptsOf(base, basePath, model, headPath) : undefined;
+  return excerpts ?? [basePath && open(base, basePath), headPath && open(model, headPath)];
 }
 
 /** The graph, or why the file cannot be read. */
@@ -100,11 +109,7 @@ function open(model: Model, path: string): SceneGraph | string {
   return cause === 'binary' && kindOf(path) === 'data' ? 'it is binary data' : reason;
 }
 
-function compare(
-  base: SceneGraph | string | undefined,
-  head: SceneGraph | string | undefined,
-  { limit = Infinity, inFull = false }: DiffOptions,
-): Outcome {
+function compare(base: Version, head: Version, { limit = Infinity, inFull = false }: DiffOptions): Outcome {
   if (typeof head === 'string') return { unreadable: head };
   if (typeof base === 'string') return head ? { unreadable: `in its old version, ${base}` } : {};
   if (!base || !head) {

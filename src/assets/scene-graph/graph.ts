@@ -3,6 +3,9 @@ import { addTo, remember } from '../../semantics/collections.js';
 import { memoized, type Model } from '../../semantics/model.js';
 import { groupBy } from '../../source/group.js';
 import { prefabsIn } from '../catalogue.js';
+import type { AssetDocument } from '../documents.js';
+import { kindOf } from '../formats.js';
+import { scanAsset } from '../scan.js';
 import { type Asset, storeOf } from '../store.js';
 import type { Component, Instance, Override } from '../summary.js';
 import { mixIds, PrefabInstance } from './instance.js';
@@ -17,6 +20,16 @@ export const sceneGraphOf = memoized((model, path: string): SceneGraph | undefin
   const asset = storeOf(model).get(path);
   return asset && new SceneGraph(model, asset);
 });
+
+/** The graph of only some of a file's documents. */
+export function excerptGraphOf(
+  model: Model,
+  path: string,
+  bytes: Buffer,
+  documents: readonly AssetDocument[],
+): SceneGraph {
+  return new SceneGraph(model, { path, kind: kindOf(path), summary: scanAsset(bytes, documents) });
+}
 
 export class SceneGraph {
   readonly path: string;

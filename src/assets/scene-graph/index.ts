@@ -1,7 +1,7 @@
 // Which objects does a scene, prefab or `.asset` file have once Unity has loaded it, and what values do they hold?
 export { bytesOf } from './fields.js';
 export { argumentKeys, type PersistentCall, persistentCallsOf } from './events.js';
-export { type SceneGraph, sceneGraphOf } from './graph.js';
+export { excerptGraphOf, type SceneGraph, sceneGraphOf } from './graph.js';
 export type { PrefabInstance } from './instance.js';
 export { SceneComponent, type SceneNode, SceneObject } from './nodes.js';
 export {

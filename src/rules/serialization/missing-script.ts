@@ -111,7 +111,7 @@ function checkScript(context: ChangeContext, script: ScriptFile, graphs: readonl
       'may-be-in-submodule': !!submodule,
       'only-leftover-sub-assets': users.every(({ component }) => isLeftOver(component)),
       'did-nothing-in-scenes': () =>
- fate === 'deleted' && users.every(({ component }) => didNothing(component, script.type)),
+        fate === 'deleted' && users.every(({ component }) => didNothing(component, script.type)),
       'left-behind-in-unbuilt-scenes': () =>
         fate === 'deleted' &&
         areLeftBehind(
@@ -150,9 +150,11 @@ function isLeftOver({ graph, id, object, isReferenced }: SceneComponent): boolea
 function didNothing({ graph, enabled, isReferenced }: SceneComponent, type: TypeSymbol): boolean {
   if (graph.kind !== 'scene' || isReferenced || !areFieldsKnown(type)) return false;
   const members = baseChain(type).flatMap(({ declarations }) => declarations.flatMap((one) => one.members));
-  const isEmpty = (member: Node): boolean => member.kind === 'method' && member.body?.kind === 'block' && member.body.statements.length === 0;
+  const isEmpty = (member: Node): boolean =>
+    member.kind === 'method' && member.body?.kind === 'block' && member.body.statements.length === 0;
   // Unity calls these on a disabled script too.
-  const runsAnyway = (member: Node): boolean => member.kind === 'method' && /^(?:Awake|OnDestroy|On(?:Trigger|Collision)\w+)$/.test(member.name);
+  const runsAnyway = (member: Node): boolean =>
+    member.kind === 'method' && /^(?:Awake|OnDestroy|On(?:Trigger|Collision)\w+)$/.test(member.name);
   return members.every((member) => isEmpty(member) || (!enabled && !runsAnyway(member)));
 }
 

@@ -33,6 +33,7 @@ const swapped = (guid: string) => Buffer.from(guid.replace(/(.)(.)/g, '$2$1'), '
 describe('what ships', () => {
   it.each<[string, Files]>([
     ['only a scene that is switched off places it', {}],
+    ['no scene is listed, and none places it', { ...buildList(), 'Assets/Sandbox.unity': asset() }],
     ['an unreadable scene is not built', { 'Assets/Sandbox.unity': lfsPointer(9) }],
     ['only a hidden folder refers to it', { 'Assets/Old~/Resources/Den.prefab': holding('Den', goblin) }],
     [
@@ -77,6 +78,7 @@ describe('what ships', () => {
     ],
     ['a built scene is unreadable', { 'Assets/Level1.unity': lfsPointer(9) }],
     ['no scene is listed', buildList()],
+    ['the build list is unreadable', { 'ProjectSettings/EditorBuildSettings.asset': lfsPointer(9), 'Assets/Sandbox.unity': asset() }],
     ['it lies in a package', withMeta('Assets/Foes/package.json', '{}')],
   ])('a prefab where %s', (_, more) => {
     expect(ships(modelOf({ ...game, ...more }), goblin)).toBe(true);

@@ -9,7 +9,7 @@ import { memoized, type Model, perModel } from '../../semantics/model.js';
 import type { MemberSymbol, TypeSymbol } from '../../semantics/symbols.js';
 import { derivesFrom, findMembers } from '../../semantics/types.js';
 import type { Node } from '../../syntax/tree.js';
-import { referrersOf } from '../asset-graph/index.js';
+import { buildListPath, referrersOf, sizeOfAsset } from '../asset-graph/index.js';
 import { isAdded, workedOn } from './change.js';
 import { placeOf, reasonsToExist, reasonsToRead, reasonsToRun } from './code.js';
 import { assumed, type Fact, type Reason, type Way } from './facts.js';
@@ -126,10 +126,11 @@ export class Reachability {
     return remember(this.references, project, () => new References(this.model, project, this.edited));
   }
 
-  /** Without a scene in its build list, nothing tells where a project's game starts. */
+  /** A build list that is absent, binary or in Git LFS tells nothing about where the game starts. */
   private isInGame(path: string): boolean {
     const { model } = this;
-    return hasBuildList(model, path) && scenesInBuilds(model, homeOf(model, path).project!).length > 0;
+    const { project = '' } = homeOf(model, path);
+    return hasBuildList(model, path) && hasScenes(model, project) && sizeOfAsset(model, buildListPath(project)) > 0;
   }
 
   private *reasonsFor(fact: Fact): Generator<Reason> {

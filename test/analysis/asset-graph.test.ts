@@ -78,7 +78,10 @@ describe('what ships', () => {
     ],
     ['a built scene is unreadable', { 'Assets/Level1.unity': lfsPointer(9) }],
     ['no scene is listed', buildList()],
-    ['the build list is unreadable', { 'ProjectSettings/EditorBuildSettings.asset': lfsPointer(9), 'Assets/Sandbox.unity': asset() }],
+    [
+      'the build list is unreadable',
+      { 'ProjectSettings/EditorBuildSettings.asset': lfsPointer(9), 'Assets/Sandbox.unity': asset() },
+    ],
     ['it lies in a package', withMeta('Assets/Foes/package.json', '{}')],
   ])('a prefab where %s', (_, more) => {
     expect(ships(modelOf({ ...game, ...more }), goblin)).toBe(true);
@@ -123,7 +126,11 @@ describe('a finding in an asset', () => {
   const outcome = ({ findings }) => findings.map(({ level, evidence }) => [level, evidence.at(-1).note]);
 
   it('is a notice where nothing loads the asset', async () => {
-    expect(outcome(await check({ snapshot: memorySnapshot(faulty), rules }))).toEqual([
+    const base = memorySnapshot(faulty);
+    const head = memorySnapshot(
+      Object.fromEntries(Object.entries(faulty).filter(([path]) => !path.includes('Foe.cs'))),
+    );
+    expect(outcome(await review({ base, head, rules: ['missing-script'] }))).toEqual([
       ['notice', 'Nothing in the build loads `Goblin.prefab`'],
     ]);
   });

@@ -4,7 +4,7 @@ import { componentsOfScript, copiesOf, type SceneComponent } from '../../assets/
 import type { Model } from '../../semantics/model.js';
 import { reachabilityOf } from '../reachability/index.js';
 import type { Shortfall } from './needs.js';
-import { isCalledByInspector, isCalledInItsScene } from './obstacles.js';
+import { isCalledByInspector, isCalledInItsScene, isInUnbuiltScene, startsSwitchedOff } from './obstacles.js';
 import type { ReferenceNeed } from './references.js';
 
 /** The strongest evidence first. */
@@ -12,14 +12,12 @@ export const emptyUses = [
   'marked-required',
   'used-at-start',
   'used-every-frame',
-  'in-unbuilt-scene',
   'marked-required-never-saved',
   'field-of-data-asset',
   'entry-of-data-asset',
   'new-use-once-enabled',
   'new-conditional-use',
   'never-saved',
-  'starts-disabled',
   'spawned-without-overrides',
   'used-by-inspector-event',
   'called-in-its-scene',
@@ -30,6 +28,8 @@ export const emptyUses = [
   'read-by-another-script',
   'used-on-one-branch',
   'in-prefab-that-no-code-holds',
+  'starts-disabled',
+  'in-unbuilt-scene',
   'later-use-in-unbuilt-scene',
 ] as const;
 
@@ -45,7 +45,7 @@ export function emptyUseAt(
 ): EmptyUse {
   const { need, demand } = shortfall;
   const { graph } = component;
-  const isUnbuilt = graph.kind === 'scene' && !reachabilityOf(model).ofAsset(graph.path).isReachable;
+  const isUnbuilt = isInUnbuiltScene(component);
   const ifBuilt = (use: EmptyUse): EmptyUse => (isUnbuilt ? 'in-unbuilt-scene' : use);
   const isSaved = !!need.referenceAt(component);
   if (demand.kind === 'required') return isSaved ? ifBuilt('marked-required') : 'marked-required-never-saved';
@@ -56,13 +56,14 @@ export function emptyUseAt(
   // A prefab that no field holds may be a template to fill in.
   const isTemplate = graph.kind === 'prefab' && !isReachableFromCode(model, graph.asset);
   const isCertain = demand.kind === 'certain';
-  if (isCertain && isSaved && !isTemplate && component.isActiveAndEnabled) return ifBuilt(`used-${timing!}`);
+  if (timing && !isUnbuilt && startsSwitchedOff(component, demand)) return 'starts-disabled';
+  if (isCertain && isSaved && !isTemplate) return ifBuilt(`used-${timing!}`);
   if (graph.kind === 'data') return need.name === need.member.name ? 'field-of-data-asset' : 'entry-of-data-asset';
+  if (isUnbuilt) return isCertain ? 'in-unbuilt-scene' : 'later-use-in-unbuilt-scene';
   // Whoever saves a scene or a prefab has seen the empty field, and whoever edits the script has not.
   if (isNewNeed && timing) return isCertain ? 'new-use-once-enabled' : 'new-conditional-use';
-  if (isUnbuilt) return isCertain && component.isActiveAndEnabled ? 'in-unbuilt-scene' : 'later-use-in-unbuilt-scene';
   if (isTemplate) return 'in-prefab-that-no-code-holds';
-  if (isCertain) return isSaved ? 'starts-disabled' : 'never-saved';
+  if (isCertain) return 'never-saved';
   if (demand.kind === 'possible') return timing ? `conditional-use-${timing}` : 'used-after-event';
   if (isCalledByInspector(component, demand)) return 'used-by-inspector-event';
   if (isCalledInItsScene(component, demand)) return 'called-in-its-scene';
@@ -75,5 +76,15 @@ export function isSavedFromScene(model: Model, { script, need }: EmptyField, { g
   if (graph.kind !== 'prefab' || name === '' || reachabilityOf(model).isHeldByCode(graph.path)) return false;
   return componentsOfScript(model, script).some(
     (other) => other.graph.kind === 'scene' && other.name === name && need.isUnmetAt(other) === false,
+  );
+}
+
+/** A use that waits for an event or a condition may be meant only for the objects that have the field. */
+export function isFilledElsewhere(model: Model, { script, need }: EmptyField, use: EmptyUse): boolean {
+  const isLater = use === 'used-after-event' || use.startsWith('conditional-use');
+  return (
+    isLater &&
+    need.name === need.member.name &&
+    componentsOfScript(model, script).some((other) => need.isUnmetAt(other) === false)
   );
 }

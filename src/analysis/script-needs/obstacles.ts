@@ -17,6 +17,9 @@ import { isSerialized, keysOf, type StoredMember } from '../stored-data/index.js
 import { waitsForCaller } from './branches.js';
 import type { Demand, Need, Shortfall } from './needs.js';
 
+/** Unity sends these only to a script that is enabled. */
+const enabledMessages = /^(?:OnEnable|Start|(?:Fixed|Late)?Update|OnGUI)$/;
+
 /** Each is the tag of a condition. */
 export type Obstacle =
   | 'inactive-and-unreferenced'
@@ -29,6 +32,8 @@ export interface Outlook {
   /** Where the lack shows in the game: the component itself, or an instance of its prefab with the same lack. */
   readonly component: SceneComponent;
   readonly obstacle?: Obstacle | undefined;
+  /** Whether the game, or an asset that the change edits, loads that component's asset. */
+  readonly isLoaded: boolean;
 }
 
 /** An asset that nothing loads is left to the engine, which says so. */
@@ -48,13 +53,22 @@ export function outlookOf({ model, change }: RuleContext, shortfall: Shortfall<N
   };
   const instances = copiesOf(own).slice(1);
   const live = instances.filter((instance) => need.isUnmetAt(instance) && isLoaded(instance) && !obstacleAt(instance));
-  const placed = live.find(({ graph }) => graph.kind === 'scene');
+  const scenes = live.filter(({ graph }) => graph.kind === 'scene');
+  const placed = scenes.find((instance) => !isInUnbuiltScene(instance)) ?? scenes[0];
   const obstacle = live.length > 0 ? undefined : obstacleAt(own);
   const isUnreachable = !obstacle && isLoaded(own) && demand.methods && !isLive(reachability.ofCode(demand.node));
-  return {
-    component: placed ?? (obstacleAt(own) ? live[0] : undefined) ?? own,
-    obstacle: isUnreachable ? 'unreachable-use' : obstacle,
-  };
+  const component = placed ?? (obstacleAt(own) ? live[0] : undefined) ?? own;
+  return { component, obstacle: isUnreachable ? 'unreachable-use' : obstacle, isLoaded: isLoaded(component) };
+}
+
+/** Even if the change edits it: a test scene or a backup is saved with whatever it lacks. */
+export function isInUnbuiltScene({ graph }: SceneComponent): boolean {
+  return graph.kind === 'scene' && !reachabilityOf(graph.model).ofAsset(graph.path).isReachable;
+}
+
+/** Whether the demand's message waits until something switches the object or the script on. `Awake` needs only the object. */
+export function startsSwitchedOff({ object, enabled }: SceneComponent, { message }: Demand): boolean {
+  return message !== undefined && (object?.activeInHierarchy === false || (!enabled && enabledMessages.test(message)));
 }
 
 /** For a component that nothing refers to. A disabled script still gets `Awake` and the physics messages. */
@@ -64,7 +78,7 @@ function staysDisabled(
   { enabled }: SceneComponent,
   { message = '' }: Demand,
 ): boolean {
-  if (enabled || !/^(?:OnEnable|Start|(?:Fixed|Late)?Update|OnGUI)$/.test(message)) return false;
+  if (enabled || !enabledMessages.test(message)) return false;
   const parts = baseChain(script).flatMap(({ declarations }) => declarations);
   return !mayBeLookedUp(model, script) && !parts.some((part) => usesIn(part, 'enabled').some(isOnThis));
 }

@@ -18,7 +18,7 @@ import { callsIn, importsAny } from '../../semantics/mentions.js';
 import type { Model } from '../../semantics/model.js';
 import { isTestCode } from '../../semantics/test-code.js';
 import { displayType } from '../../semantics/types.js';
-import { textOf } from '../../syntax/expressions.js';
+import { calleeName, textOf } from '../../syntax/expressions.js';
 import type { Expression, FunctionNode, TypeDeclaration } from '../../syntax/tree.js';
 import { contains, descendants, walk } from '../../syntax/walk.js';
 import { teardownCodeOf } from '../../unity/lifecycle/index.js';
@@ -169,7 +169,12 @@ function reportOn(model: Model, callback: FunctionNode, path: AccessPath, delay:
       'kept-across-scenes': livesForEver(model, script),
       'under-kept-root': () => isKeptWithRoot(model, script),
     },
-    lowerIf: { 'only-queued': !delay.isCertain, 'local-load': !isDestroyed && isLocalLoad(model, delay) },
+    lowerIf: {
+      'only-queued': !delay.isCertain,
+      // DOTween's safe mode, which is on by default, kills a tween whose target is destroyed.
+      'tween-ends-with-its-target': delay.node.kind === 'invocation' && calleeName(delay.node) === 'OnComplete',
+      'local-load': !isDestroyed && isLocalLoad(model, delay),
+    },
     evidence: [
       {
         node: delay.node,

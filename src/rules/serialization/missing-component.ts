@@ -1,12 +1,14 @@
 import {
   type ComponentNeed,
   componentNeedsOf,
+  isInUnbuiltScene,
   memberNameAround,
   newShortfalls,
-  type Obstacle,
+  type Outlook,
   outlookOf,
   type Shortfall,
   shortfallsIn,
+  startsSwitchedOff,
   waitsForCaller,
 } from '../../analysis/script-needs/index.js';
 import { assetSuffixes } from '../../assets/formats.js';
@@ -43,7 +45,8 @@ the script. Add the component to the asset, or use \`TryGetComponent\` if it is 
 
 It is an error when the script uses the component without a check, and a warning when only other scripts reach that use. For
 \`[RequireComponent]\` alone it is a notice: recent editors add the component as they load the object. So is a use in an
-inherited method that only other scripts call, and one on an object that nothing activates or spawns.`,
+inherited method that only other scripts call, and one on an object that starts switched off, that nothing spawns, or whose scene
+the build list leaves out.`,
     bad: example(''),
     good: example(exampleComponent(54, 'Rigidbody')),
     silence: `Results that are tested, components that code may add, a prefab that an instance or a variant completes, and objects that
@@ -71,13 +74,13 @@ type Lack = Shortfall<ComponentNeed>;
 function reportAtAsset(context: RuleContext, lack: Lack, component: SceneComponent): void {
   const { name } = lack.need.component;
   const object = objectLabel(component.name);
-  const { obstacle } = outlookOf(context, lack, component);
+  const outlook = outlookOf(context, lack, component);
   context.report({
     at: placeOf(component, name),
-    ...weigh(context.model, lack, obstacle),
+    ...weigh(context.model, lack, outlook),
     cause: causeOf(lack),
     title: `${object} has no ${code(name)}`,
-    message: `${object} has ${code(lack.script.type.name)} but no ${code(name)}. ${consequenceOf(lack)}${obstacleSentence(obstacle)}`,
+    message: `${object} has ${code(lack.script.type.name)} but no ${code(name)}. ${consequenceOf(lack)}${obstacleSentence(outlook.obstacle)}`,
     symbol: name,
     evidence: [demandEvidence(lack)],
     group: { key: `missing-component:${component.graph.path}:${component.object?.id}`, rank: 0 },
@@ -86,10 +89,12 @@ function reportAtAsset(context: RuleContext, lack: Lack, component: SceneCompone
 
 function reportAtCode(context: ChangeContext, lack: Lack): void {
   const { name } = lack.need.component;
-  const obstacles = lack.components.map((component) => outlookOf(context, lack, component).obstacle);
-  const live = lack.components.filter((_, index) => !obstacles[index]);
-  const obstacle = live.length > 0 ? undefined : obstacles[0];
-  const places = (obstacle ? lack.components : live).map((component) => ({
+  const all = lack.components.map((component) => ({ component, outlook: outlookOf(context, lack, component) }));
+  const isLive = ({ outlook }: (typeof all)[number]): boolean =>
+    outlook.isLoaded && !Object.values(weigh(context.model, lack, outlook).lowerIf!).includes(true);
+  const shown = all.some(isLive) ? all.filter(isLive) : all;
+  const { outlook } = shown[0]!;
+  const places = shown.map(({ component }) => ({
     path: component.graph.path,
     line: component.line,
     label: objectLabel(component.name),
@@ -97,13 +102,13 @@ function reportAtCode(context: ChangeContext, lack: Lack): void {
   const have = countAssets(places, 'has', 'have');
   context.report({
     at: lack.demand.node,
-    ...weigh(context.model, lack, obstacle),
+    ...weigh(context.model, lack, outlook),
     cause: causeOf(lack),
     title: `${code(lack.script.type.name)} now needs a ${code(name)} that some objects lack`,
     message:
       `${have} ${code(lack.script.type.name)} without ${code(name)}: ${listAssets(places, ({ label }) => label)}. ` +
       consequenceOf(lack) +
-      obstacleSentence(obstacle),
+      obstacleSentence(outlook.obstacle),
     symbol: name,
     about: pathsOf(places),
     evidence: places
@@ -112,9 +117,17 @@ function reportAtCode(context: ChangeContext, lack: Lack): void {
   });
 }
 
-function weigh(model: Model, lack: Lack, obstacle: Obstacle | undefined): Pick<Report, 'kind' | 'dropIf' | 'lowerIf'> {
+function weigh(
+  model: Model,
+  lack: Lack,
+  { obstacle, component }: Outlook,
+): Pick<Report, 'kind' | 'dropIf' | 'lowerIf'> {
   const { script, demand, dropIf } = lack;
-  const lowerIf = obstacle && { [obstacle]: true };
+  const lowerIf = {
+    ...(obstacle && { [obstacle]: true }),
+    'unbuilt-scene': isInUnbuiltScene(component),
+    'starts-disabled': startsSwitchedOff(component, demand),
+  };
   if (demand.kind === 'declared') return { kind: 'only-required-by-attribute', dropIf, lowerIf };
   if (demand.kind !== 'selective')
     return { kind: demand.kind === 'certain' ? 'used-once-enabled' : 'used-after-event', dropIf, lowerIf };

@@ -3,6 +3,7 @@ import {
   demandOf,
   emptyUseAt,
   emptyUses,
+  isFilledElsewhere,
   isSavedFromScene,
   memberNameAround,
   newShortfalls,
@@ -53,9 +54,10 @@ It is an error when the field is marked as required (\`[NotNull]\`, \`[Required]
 the use waits for a condition, an event or a call, in a data asset, and in a prefab that code spawns although only its instances fill the field. A use counts
 through a getter, a helper or a base class too.
 
-It is a notice where nothing is seen to run the use: on an object or a script that nothing can switch on, in a prefab that nothing spawns
+It is a notice where nothing is seen to run the use: on an object or a script that starts switched off, in a prefab that nothing spawns
 or places, and in a method that nothing calls. So is a prefab whose namesake in a scene has the field assigned.
-In an edited scene that the build list leaves out, a use at start-up is a warning, and a later use is a notice.`,
+So is a scene that the build list leaves out, even if the change edits it, and a use after an event or under a condition while another
+object does fill the field.`,
     bad: example(0),
     good: example(3),
     silence: `Ignore it where reflection or a build step fills the field: switch the rule off for those assets in the settings.
@@ -118,7 +120,7 @@ function reportAtField(context: ChangeContext, shortfall: EmptyField): void {
     component,
     ...weigh(context, shortfall, component, true),
   }));
-  const live = all.filter(({ excuse }) => !excuse);
+  const live = all.filter(({ excuse, isLoaded }) => isLoaded && !excuse);
   const rankOf = ({ lowerIf, kind }: (typeof all)[number]): number =>
     (Object.values(lowerIf).includes(true) ? emptyUses.length : 0) + emptyUses.indexOf(kind);
   const shown = live.length > 0 ? live : all;
@@ -160,15 +162,22 @@ interface Weight {
   readonly lowerIf: Conditions;
   readonly excuse: string;
   readonly shownAt: SceneComponent;
+  readonly isLoaded: boolean;
 }
 
 function weigh(context: RuleContext, shortfall: EmptyField, component: SceneComponent, isNewNeed: boolean): Weight {
   const { model } = context;
-  const { component: shownAt, obstacle } = outlookOf(context, shortfall, component);
+  const { component: shownAt, obstacle, isLoaded } = outlookOf(context, shortfall, component);
   const isSaved = shortfall.demand.kind !== 'required' && isSavedFromScene(model, shortfall, component);
+  const kind = emptyUseAt(model, shortfall, shownAt, isNewNeed);
   return {
-    kind: emptyUseAt(model, shortfall, shownAt, isNewNeed),
-    lowerIf: { ...(obstacle && { [obstacle]: true }), 'filled-on-scene-namesake': isSaved },
+    kind,
+    isLoaded,
+    lowerIf: {
+      ...(obstacle && { [obstacle]: true }),
+      'filled-on-scene-namesake': isSaved,
+      'filled-on-another-object': isFilledElsewhere(model, shortfall, kind),
+    },
     excuse: obstacleSentence(obstacle),
     shownAt,
   };

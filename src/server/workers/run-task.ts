@@ -5,6 +5,7 @@ import { fixInRounds } from '../../review/fixes.js';
 import { review } from '../../review/review.js';
 import { changedSettings } from '../../review/settings/changed.js';
 import { loadSettings } from '../../review/settings/load.js';
+import { fetchStep } from '../../review/steps.js';
 import { throughLfs } from '../../review/through-lfs.js';
 import { SourceCache } from '../../semantics/source-cache.js';
 import { SourceError } from '../../source/remote/errors.js';
@@ -38,7 +39,8 @@ async function attempt(task: Task, report: Report): Promise<Exclude<TaskOutcome,
     const { sources, listings } = caches.memo(task.repositoryId);
     const sides = await clone.snapshots({ base: task.baseSha, head: task.headSha }, listings);
     const result = await analyse(task, clone, sides, sources, report);
-    return { kind: 'done', result, trouble: clone.trouble && describe(clone.trouble) };
+    const trouble = clone.trouble ?? clone.lfsTrouble;
+    return { kind: 'done', result: withFetchFailure(result, clone.trouble), trouble: trouble && describe(trouble) };
   } catch (error) {
     if (error instanceof SourceError) return { kind: 'no-source', trouble: describe(error) };
     throw error;
@@ -79,6 +81,13 @@ async function analyse(
     return { path, base64: Buffer.from(bytes).toString('base64'), fixes };
   });
   return { ...analysis, changedSettings: changedSettings(sides.base, sides.head), fixedFiles };
+}
+
+/** The analysis takes a file that git could not fetch for absent, and may not know that it needed it. */
+function withFetchFailure(result: AnalysisResult, trouble: SourceError | undefined): AnalysisResult {
+  if (!trouble) return result;
+  const failure = { path: fetchStep, reason: trouble.message };
+  return { ...result, skipped: [failure, ...result.skipped], unfinished: [failure, ...(result.unfinished ?? [])] };
 }
 
 /** An error loses its own fields on the way to the pool. */

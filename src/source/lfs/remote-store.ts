@@ -21,6 +21,8 @@ export class RemoteLfsStore implements LfsStore {
   readonly scope: string;
   private readonly misses = new Map<string, string>();
   private bytesLeft: number;
+  /** Why the server gives nothing at all. It is then not asked again in this review. */
+  private stoppedBy: string | undefined;
 
   constructor(private readonly options: RemoteLfsOptions) {
     this.scope = options.url;
@@ -35,8 +37,8 @@ export class RemoteLfsStore implements LfsStore {
       const limit =
         megabytes === 0 ? '`max-lfs-mb: 0` forbids downloads' : `it does not fit in \`max-lfs-mb: ${megabytes}\``;
       const fits = megabytes > 0 && pointer.size <= this.bytesLeft;
-      this.misses.set(pointer.oid, fits ? 'it could not be downloaded' : limit);
-      if (!fits) continue;
+      this.misses.set(pointer.oid, fits ? (this.stoppedBy ?? 'it could not be downloaded') : limit);
+      if (!fits || this.stoppedBy) continue;
       this.bytesLeft -= pointer.size;
       wanted.push(pointer);
     }
@@ -67,6 +69,7 @@ export class RemoteLfsStore implements LfsStore {
     const { status, stdout } = spawnSync(process.execPath, [fileURLToPath(program)], options);
     const misses = status === 0 ? (JSON.parse(stdout) as Miss[]) : undefined;
     for (const { oid, reason } of misses ?? []) this.misses.set(oid, reason.replaceAll(folder, ''));
+    this.stoppedBy = misses ? misses.find(({ stopsAll }) => stopsAll)?.reason.replaceAll(folder, '') : 'it could not be downloaded';
     if (misses?.some(({ isTemporary }) => isTemporary) ?? true) {
       throw new SourceError('unreachable', 'Assets could not be downloaded from Git LFS.');
     }

@@ -26,6 +26,8 @@ export interface Listings {
 export class RemoteClone {
   /** The first failure to fetch or read a file after `snapshots` returned. To the analysis, that file was absent. */
   trouble: SourceError | undefined;
+  /** A failure to download from Git LFS that a later attempt may not have. The analysis lists those assets. */
+  lfsTrouble: SourceError | undefined;
   /** Told when git starts and stops fetching. */
   onFetch: ((isFetching: boolean) => void) | undefined;
   private readonly git: Git;
@@ -80,7 +82,13 @@ export class RemoteClone {
   /** The repository's LFS objects. They are kept with the clone, unless another folder is given. */
   async lfsStore(megabytes: number, folder = join(this.dir, 'lfs')): Promise<LfsStore> {
     const { url, retryDelayMs = 1000 } = this.remote;
-    const around = (download: () => void): void => this.fetchOnDemand(download);
+    const around = (download: () => void): void => {
+      try {
+        this.fetching(download);
+      } catch (error) {
+        this.lfsTrouble ??= this.explain(error);
+      }
+    };
     return new RemoteLfsStore({ url, token: await this.remote.token(), retryDelayMs, folder, megabytes, around });
   }
 

@@ -5,7 +5,8 @@ public: false
 
 default_events:
   - pull_request
-  - pull_request_review_comment # `/ghostref ignore`
+  - pull_request_review_comment # `/ghostref ignore` in a thread
+  - issue_comment # `/ghostref ignore` in the conversation
   - check_run # re-runs, and the button that applies fixes
   - check_suite # "Re-run all checks"
   - merge_group
@@ -14,6 +15,7 @@ default_permissions:
   metadata: read # every App has it; it also tells whether someone may push
   checks: write # the check run and its annotations
   pull_requests: write # the review
+  issues: read # the issue_comment event
   merge_queues: read # the merge_group event
   # `read` is enough to review. `write` adds fix commits and resolving threads.
   contents: write

@@ -16,12 +16,10 @@ function outputFlags() {
 
 async function run() {
   const event = env.GITHUB_EVENT_PATH ? JSON.parse(readFileSync(env.GITHUB_EVENT_PATH, 'utf8')) : {};
-  const number = input('pull-request') ?? event.pull_request?.number;
-  if (!number && env.GITHUB_EVENT_NAME === 'merge_group') {
-    console.log('Nothing to review: each pull request in a merge queue was reviewed before it entered.');
-    return 0;
-  }
-  if (!number) throw new Error('Run ghostref on a pull_request event, or give it the input "pull-request".');
+  // A merge group's branch is named after its pull request. The review then takes the group's commit from the event.
+  const queued = /\/pr-(\d+)-\w+$/.exec(event.merge_group?.head_ref ?? '')?.[1];
+  const number = input('pull-request') ?? event.pull_request?.number ?? queued;
+  if (!number) throw new Error('Run ghostref on a pull_request or merge_group event, or give it the input "pull-request".');
 
   const args = [
     'review',

@@ -5,7 +5,7 @@ import type { Analysis } from '../review/finding.js';
 import type { FixedFile } from '../review/fixes.js';
 import { reaches } from '../review/levels.js';
 import type { AnalysisOptions } from '../review/options.js';
-import type { Settings } from '../review/settings/settings.js';
+import { failsWhenUnfinished, type Settings } from '../review/settings/settings.js';
 import { SourceCache } from '../semantics/source-cache.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { writesFixes, type AnalysisFlags, type Invocation } from './flags.js';
@@ -89,8 +89,19 @@ export async function printAnalysis(
   at.stdout.write(await render(analysis, format, options));
 }
 
+/** It throws where the settings fail a run that could not finish, and no finding does. */
 export function exitCodeOf(analysis: Analysis, flags: AnalysisFlags, settings: Settings): number {
   const failOn = flags.failOn ?? settings.failOn;
   const hasUnused = analysis.unusedSuppressions.length > 0 && failOn !== 'never';
-  return reaches(analysis.findings, failOn) || hasUnused ? 1 : 0;
+  if (reaches(analysis.findings, failOn) || hasUnused) return 1;
+  if (analysis.unfinished?.length && failsWhenUnfinished({ ...settings, failOn })) throw unfinishedError(analysis);
+  return 0;
+}
+
+export function unfinishedError({ unfinished = [] }: Analysis): Error {
+  const [first, ...others] = unfinished;
+  const more = others.length > 0 ? `, and ${others.length} more` : '';
+  return new Error(
+    `The review could not finish (${first?.path}: ${first?.reason}${more}), so it fails. Remove the cause, and run it again.`,
+  );
 }

@@ -2,7 +2,7 @@ import type { Settings } from '../review/settings/settings.js';
 import { localLfsStore, type LfsStore } from '../source/lfs/store.js';
 import { coldInputs } from '../source/review-inputs.js';
 import type { Snapshot } from '../source/snapshot.js';
-import { analyseAndFix, exitCodeOf, printAnalysis, type Analyse } from './analysis.js';
+import { analyseAndFix, exitCodeOf, printAnalysis, unfinishedError, type Analyse } from './analysis.js';
 import { writesFixes, type Invocation, type ReviewFlags } from './flags.js';
 import { localChange } from './local-change.js';
 import { localSettings, remoteSettings } from './settings.js';
@@ -41,23 +41,23 @@ async function reviewLocally(flags: ReviewFlags, at: Invocation): Promise<number
 
 async function reviewPull(reference: string, flags: ReviewFlags, at: Invocation): Promise<number> {
   const { reviewPullRequest } = await import('../github/token/review-pull.js');
-  const { analysis, settings, notes, unposted } = await reviewPullRequest({
+  const { analysis, settings, notes, unposted, blockedBy } = await reviewPullRequest({
     reference,
     post: flags.post === true,
     env: at.env,
-    async analyse({ base, head, settingsText, lfsStore }) {
-      const loaded = await remoteSettings(flags, settingsText, at);
-      const settings = { ...loaded, failOn: flags.failOn ?? loaded.failOn };
-      const lfs = await lfsStore(settings.maxLfsMb);
-      const analyse = reviewAgainst(base, settings, lfs, Boolean(at.env.GITHUB_STEP_SUMMARY));
-      return { analysis: await analyseAndFix(head, analyse, flags, at), settings };
+    async loadSettings(text) {
+      const loaded = await remoteSettings(flags, text, at);
+      return { ...loaded, failOn: flags.failOn ?? loaded.failOn };
     },
+    analyse: ({ base, head, settings, lfs }) =>
+      analyseAndFix(head, reviewAgainst(base, settings, lfs, Boolean(at.env.GITHUB_STEP_SUMMARY)), flags, at),
   });
   for (const note of notes) tell(at, note);
   await printAnalysis(analysis, flags, settings, at, false);
-  if (flags.format === 'text' && !flags.diff) {
+  if (flags.post && flags.format === 'text' && !flags.diff) {
     const { workflowCommands } = await import('../report/workflow-commands.js');
-    at.stdout.write(workflowCommands({ findings: unposted }));
+    at.stdout.write(workflowCommands({ findings: unposted, skipped: analysis.unfinished ?? [] }));
   }
-  return exitCodeOf(analysis, flags, settings);
+  if (blockedBy === 'unfinished') throw unfinishedError(analysis);
+  return blockedBy === 'findings' ? 1 : 0;
 }

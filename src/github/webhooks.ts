@@ -1,8 +1,9 @@
 // Turns events into jobs. Nothing here calls GitHub, so every delivery is answered at once.
 import type { Probot } from 'probot';
+import { digest } from '../review/fingerprints.js';
 import { fixButton } from './checks/check-run.js';
-import { ignoreReason } from './marks/command.js';
-import { subjectOf } from './marks/external-id.js';
+import { commandId, parseCommand } from './marks/command.js';
+import { queuedPullOf, subjectOf } from './marks/external-id.js';
 import type { Job, JobQueue } from './service.js';
 
 interface Delivery {
@@ -23,6 +24,16 @@ interface EventPull {
   readonly updated_at: string;
 }
 
+interface CommentEvent {
+  readonly action: string;
+  readonly comment: {
+    readonly node_id: string;
+    readonly body: string;
+    readonly user: { readonly login: string; readonly type?: string } | null;
+  };
+  readonly changes?: { readonly body?: { readonly from: string } };
+}
+
 type Work<Kind = Job> = Kind extends Job ? Omit<Kind, 'installationId' | 'repository' | 'deliveryId'> : never;
 
 export function registerWebhooks(app: Pick<Probot, 'on'>, queue: JobQueue): void {
@@ -39,7 +50,15 @@ export function registerWebhooks(app: Pick<Probot, 'on'>, queue: JobQueue): void
       headSha: pull.head.sha,
       updatedAt: pull.updated_at,
       force,
+      isDelivery: true,
     });
+  }
+
+  async function command(delivery: Delivery, pull: number, { action, comment, changes }: CommentEvent): Promise<void> {
+    const given = parseCommand(comment.body);
+    if (!comment.user || comment.user.type === 'Bot' || !(given ?? parseCommand(changes?.body?.from))) return;
+    const event = { id: commandId(comment.node_id), digest: given && action !== 'deleted' ? digest(given) : undefined };
+    await enqueue(delivery, { kind: 'reply', pull, author: comment.user.login, event });
   }
 
   app.on(['pull_request.opened', 'pull_request.reopened', 'pull_request.synchronize'], (delivery) =>
@@ -57,12 +76,13 @@ export function registerWebhooks(app: Pick<Probot, 'on'>, queue: JobQueue): void
     if (merged) await enqueue(delivery, { kind: 'merged', pull: number, headSha: head.sha });
   });
 
-  app.on('pull_request_review_comment', async (delivery) => {
-    const { payload } = delivery;
-    const { comment, pull_request: pull } = payload;
-    const bodies = [comment.body, payload.action === 'edited' ? payload.changes.body?.from : undefined];
-    if (!comment.in_reply_to_id || !comment.user || bodies.every((body) => ignoreReason(body) === undefined)) return;
-    await enqueue(delivery, { kind: 'reply', pull: pull.number, headSha: pull.head.sha, author: comment.user.login });
+  app.on('pull_request_review_comment', (delivery) =>
+    command(delivery, delivery.payload.pull_request.number, delivery.payload),
+  );
+
+  app.on('issue_comment', async (delivery) => {
+    const { issue } = delivery.payload;
+    if (issue.pull_request) await command(delivery, issue.number, delivery.payload);
   });
 
   app.on('check_run.rerequested', async (delivery) => {
@@ -85,7 +105,6 @@ export function registerWebhooks(app: Pick<Probot, 'on'>, queue: JobQueue): void
 
   app.on('merge_group.checks_requested', (delivery) => {
     const { head_sha: headSha, base_sha: baseSha, head_ref: ref } = delivery.payload.merge_group;
-    const queuedPull = Number(/\/pr-(\d+)-\w+$/.exec(ref)?.[1]) || undefined;
-    return enqueue(delivery, { kind: 'merge-group', headSha, baseSha, queuedPull });
+    return enqueue(delivery, { kind: 'merge-group', headSha, baseSha, queuedPull: queuedPullOf(ref) });
   });
 }

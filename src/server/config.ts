@@ -46,6 +46,7 @@ const variables = z.object({
   SWEEP_MINUTES: amount(0, 10_080).default(15),
   SWEEP_HOURS: amount(0, 8760).default(72),
   RETRY_DELAY_MS: amount(1, 60_000).default(1000),
+  WRITE_INTERVAL_MS: amount(0, 60_000).default(1000),
   SHUTDOWN_SECONDS: amount(0, 3600).default(25),
   METRICS_TOKEN: z.string().optional(),
   LOG_LEVEL: z.enum(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),

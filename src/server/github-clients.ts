@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { ProbotOctokit } from 'probot';
+import { WritePacer } from '../github/api/write-pacer.js';
 import type { AppIdentity } from '../github/jobs/context.js';
 import type { Config, Credentials } from './config.js';
 import { withoutDebug, type Logger } from './telemetry/log.js';
@@ -20,6 +21,7 @@ export const PlainOctokit: typeof ProbotOctokit = ProbotOctokit.defaults({
 
 export interface InstallationClient {
   readonly octokit: ProbotOctokit;
+  readonly pacer: WritePacer;
   readonly token: (options?: { refresh: boolean }) => Promise<string>;
 }
 
@@ -62,7 +64,8 @@ export class GitHubClients {
     let client = this.installations.get(id);
     if (!client) {
       const octokit = this.createOctokit(id);
-      client = { octokit, token: (options) => this.tokenOf(octokit, options?.refresh ?? false) };
+      const pacer = new WritePacer(this.config.WRITE_INTERVAL_MS);
+      client = { octokit, pacer, token: (options) => this.tokenOf(octokit, options?.refresh ?? false) };
       this.installations.set(id, client);
     }
     return client;

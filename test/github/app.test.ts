@@ -237,7 +237,7 @@ describe('text from the code under review', () => {
     const foreignIn = (body: string): string[] => liveMarkupOf(body).filter((markup) => !isOwn(markup));
     // GitHub puts a comment on a whole file in an empty review of its own.
     const written = [...pull.reviews.filter(({ body }) => body), ...pull.comments];
-    const ownLists = /^<!-- ghostref:v1 (causes|files)[ \da-f]* -->$/gm;
+    const ownLists = /^<!-- ghostref:v1 (causes|files|levels)[ \da-fw]* -->$/gm;
     for (const { body } of written) expect(foreignIn(body.replace(ownLists, ''))).toEqual(['<!-- ghostref:v1']);
     expect(foreignIn(check.output.summary)).toEqual([]);
 

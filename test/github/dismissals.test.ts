@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { ignoreReason } from '../../src/github/marks/command.js';
 import { useApp } from './support/app.js';
 import { blunder, hazard, mended, script, turret } from './support/project.js';
 
@@ -68,14 +67,6 @@ describe('/ghostref ignore', () => {
     await settled(pull);
     expect(repository.checkRuns.slice(-2)).toMatchObject(Array(2).fill({ head_sha, conclusion: 'success' }));
   });
-
-  it.each([
-    ['/ghostref ignore pooled\nand more', 'pooled'],
-    ['> the comment\r\n\r\n/ghostref ignore', ''],
-    ['> /ghostref ignore pooled\nWhy?', undefined],
-    ['Should I write\n/ghostref ignore pooled', undefined],
-    ['/ghostref ignored this', undefined],
-  ])('reads %j as %j', (body, reason) => expect(ignoreReason(body)).toBe(reason));
 });
 
 it('counts, at the merge, what was fixed, dismissed or merged as it was', async () => {

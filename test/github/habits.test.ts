@@ -115,7 +115,8 @@ describe('the App', () => {
   });
 
   it('concludes its last attempt when the analysis could never start', async () => {
-    world.github.faults.once('GET /repos/{owner}/{repo}/contents/{path}', 'error', 1000);
+    world.github.faults.once(routes.compare, 'error', 1000);
+    world.github.faults.once('git', 'error', 1000);
     const check = await world.settled(await world.open(turret(blunder)));
     expect(check).toMatchObject({ conclusion: 'neutral', output: { title: expect.stringContaining('Not reviewed') } });
   });

@@ -5,20 +5,13 @@ import type { Files } from '../support/github/index.js';
 import { game, lostValue, rename, scenePath, sceneWith, scriptPath, turret } from '../support/stored-field.js';
 import { Workspace } from '../support/workspace.js';
 import { useApp } from './support/app.js';
+import { openLfsGame } from './support/lfs-game.js';
 import { settingsPath } from './support/project.js';
 import { action, writing } from './support/token.js';
 
 const world = useApp();
 
-/** A pull request with the rename, in a repository whose scene is in LFS. */
-async function open(more: (add: (content: string) => string) => Files = () => ({}), change: Files = rename) {
-  const { github } = world;
-  const name = `acme/game${github.repositories.length}`;
-  const add = (content: string) => github.lfs.add(name, content);
-  github.lfs.downloads.length = 0;
-  const repository = await github.createRepository(name, { ...game, [scenePath]: add(sceneWith()), ...more(add) });
-  return repository.openPull({ files: change });
-}
+const open = (more?: (add: (content: string) => string) => Files, change?: Files) => openLfsGame(world.github, more, change);
 
 it('the App downloads the scene once, and no media, and gives its token to no other host', async () => {
   const pull = await open((add) => ({

@@ -56,7 +56,7 @@ describe('the Action', () => {
       checkout,
     ]);
 
-    const first = await action(pull, writing, {}, checkout);
+    const first = await action(pull, writing, {}, { cwd: checkout });
     expect(first).toMatchObject({ code: 0, summary: expect.stringContaining('## ghostref: 1 warning') });
     expect(first.stdout).not.toContain('::warning');
     expect(pull.comments).toMatchObject([{ user: actionsBot, line: 5 }]);
@@ -73,7 +73,7 @@ describe('the Action', () => {
       'Assets/Level.unity.meta': meta('Level'),
     });
     const { code, summary } = await action(await open(level('Keg'), { onMain: level('Barrel') }), writing);
-    expect([code, summary]).toEqual([0, expect.stringContaining('`name` `Barrel` → `Keg`')]);
+    expect([code, summary]).toEqual([0, expect.stringContaining('`name` | `Barrel` | `Keg`')]);
   });
 
   it('passes on the run after a dismissal by someone who may push', async () => {

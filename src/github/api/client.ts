@@ -12,6 +12,7 @@ import {
   secondaryLimitMs,
   statusOf,
 } from './errors.js';
+import type { WritePacer } from './write-pacer.js';
 
 export interface Connection {
   readonly octokit: Pick<Octokit, 'rest' | 'graphql'>;
@@ -19,6 +20,7 @@ export interface Connection {
   /** The same repository through git, for what the API cannot answer. */
   readonly remote?: Remote | undefined;
   readonly renewToken?: () => Promise<unknown>;
+  readonly pacer?: WritePacer | undefined;
   readonly retryDelayMs?: number | undefined;
   /** Once aborted, nothing more is sent. A request in flight is left to finish, so that its effect is known. */
   readonly signal?: AbortSignal | undefined;
@@ -60,7 +62,7 @@ export class Client {
     return new Client({ ...this.connection, signal: undefined });
   }
 
-  /** For reads, and for writes that are harmless to repeat. */
+  /** For reads. */
   rest<T>(call: RestCall<T>): Promise<T> {
     return this.persist(() => this.send(call));
   }
@@ -82,7 +84,12 @@ export class Client {
 
   /** For writes that must happen only once. */
   write<T>(call: RestCall<T>, probe: Probe<T>): Promise<T> {
-    return this.persist(() => this.send(call), probe);
+    return this.persist(() => this.paced(() => this.send(call)), probe);
+  }
+
+  /** For writes that are harmless to repeat. */
+  update<T>(call: RestCall<T>): Promise<T> {
+    return this.persist(() => this.paced(() => this.send(call)));
   }
 
   async *pages<T>(call: ListCall<T>): AsyncGenerator<T[]> {
@@ -94,7 +101,25 @@ export class Client {
   }
 
   graphql<T>(query: string, variables: object): Promise<T> {
-    return this.persist(() => this.connection.octokit.graphql<T>(query, { ...variables, request: requestOptions() }));
+    return this.persist(() => this.sendGraphql<T>(query, variables));
+  }
+
+  /** For mutations that are harmless to repeat. */
+  mutate<T>(mutation: string, variables: object): Promise<T> {
+    return this.persist(() => this.paced(() => this.sendGraphql<T>(mutation, variables)));
+  }
+
+  private paced<T>(write: () => Promise<T>): Promise<T> {
+    const { pacer, signal } = this.connection;
+    if (!pacer) return write();
+    return pacer.pace(async () => {
+      signal?.throwIfAborted();
+      return write();
+    });
+  }
+
+  private sendGraphql<T>(query: string, variables: object): Promise<T> {
+    return this.connection.octokit.graphql<T>(query, { ...variables, request: requestOptions() });
   }
 
   private async send<T>(call: RestCall<T>): Promise<T> {

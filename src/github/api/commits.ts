@@ -28,7 +28,7 @@ export async function commitFiles(client: Client, commit: NewCommit): Promise<st
     message: { headline: commit.headline, body: commit.body },
     fileChanges: { additions: commit.files.map(({ path, base64 }) => ({ path, contents: base64 })) },
   };
-  const reply = await client.graphql<{ createCommitOnBranch: { commit: { oid: string } } }>(mutation, { input });
+  const reply = await client.mutate<{ createCommitOnBranch: { commit: { oid: string } } }>(mutation, { input });
   return reply.createCommitOnBranch.commit.oid;
 }
 

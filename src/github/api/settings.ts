@@ -3,9 +3,40 @@ import type { SettingsProblem } from '../../review/settings/settings.js';
 import { decode } from '../../syntax/decode.js';
 import type { AnalysisResult } from '../service.js';
 import type { Client } from './client.js';
+import { isOutage } from './errors.js';
 
 /** Reads the settings from the default branch, so that a pull request cannot switch off its own review. */
-export async function readSettingsText(client: Client): Promise<string | undefined> {
+export function readSettingsText(client: Client): Promise<string | undefined> {
+  // Without them, not even a review that fails knows how to conclude. So they have a second route.
+  return throughRest(client).catch((error: unknown) => (isOutage(error) ? throughGraphql(client) : Promise.reject(error)));
+}
+
+const blobQuery = /* GraphQL */ `
+  query ($owner: String!, $name: String!, $expression: String!) {
+    repository(owner: $owner, name: $name) {
+      object(expression: $expression) {
+        ... on Blob {
+          text
+          isTruncated
+        }
+      }
+    }
+  }
+`;
+
+async function throughGraphql(client: Client): Promise<string | undefined> {
+  type Reply = { repository: { object: { text?: string | null; isTruncated?: boolean } | null } };
+  const { owner, name } = client.repository;
+  for (const path of settingsPaths) {
+    const { object } = (await client.graphql<Reply>(blobQuery, { owner, name, expression: `HEAD:${path}` })).repository;
+    if (object?.text === undefined) continue;
+    if (object.text === null || object.isTruncated) throw new Error(`${path} could not be read.`);
+    return object.text;
+  }
+  return undefined;
+}
+
+async function throughRest(client: Client): Promise<string | undefined> {
   for (const path of settingsPaths) {
     const file = await client.find((rest, target) => rest.repos.getContent({ ...target, path }));
     if (!file || Array.isArray(file) || file.type !== 'file') continue;

@@ -4,6 +4,7 @@ import type { SettingsProblem } from '../../review/settings/settings.js';
 import type { Links } from '../comments/links.js';
 import { sourceOf } from '../comments/source-text.js';
 import { clip } from '../comments/wording.js';
+import { findingId, ignoreCommand } from '../marks/command.js';
 
 export interface Annotation {
   path: string;
@@ -16,6 +17,8 @@ export interface Annotation {
   message: string;
 }
 
+export const mostAnnotations = 500;
+
 export function annotateFinding(finding: Finding, analysis: Analysis, links: Links): Annotation {
   const { path, line, column, endLine, endColumn, level, fix } = finding;
   const source = sourceOf(analysis, path);
@@ -24,6 +27,7 @@ export function annotateFinding(finding: Finding, analysis: Analysis, links: Lin
     finding.message,
     ...finding.evidence.map((each) => `${each.path}:${each.line}: ${each.note}`),
     ...(fix ? [`Fix: ${fix.description}`] : []),
+    `To dismiss it, comment on the pull request: ${ignoreCommand(findingId(finding))}`,
     `Guidance: ${links.guidanceUrl(finding)}`,
   ];
   return {

@@ -93,5 +93,5 @@ export async function noteOnCheck(client: Client, id: number, note: string, keep
     output: { title: output.title ?? checkName, summary, text: output.text ?? undefined },
     actions: keepsButton ? [fixButton] : [],
   };
-  await client.rest((rest, target) => rest.checks.update({ ...target, check_run_id: id, ...update }));
+  await client.update((rest, target) => rest.checks.update({ ...target, check_run_id: id, ...update }));
 }

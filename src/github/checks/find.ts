@@ -1,5 +1,5 @@
-import { Client, type Connection } from '../api/client.js';
-import { failedId, pullId, type ReviewedPull, subjectOf } from '../marks/external-id.js';
+import type { Client } from '../api/client.js';
+import { failedId, subjectOf } from '../marks/external-id.js';
 
 export const checkName = 'ghostref';
 
@@ -8,10 +8,10 @@ export interface FoundCheck {
   readonly external_id: string | null;
   readonly status: string;
   readonly conclusion: string | null;
-  readonly output: { readonly annotations_count: number };
+  readonly output: { readonly annotations_count: number; readonly text?: string | null };
 }
 
-/** A failed analysis is tried again by later deliveries and sweeps, but not for ever. */
+/** Sweeps try an unfinished review again, but not for ever. */
 const mostFailures = 3;
 
 /** The check runs named `ghostref` on a commit, newest first. */
@@ -28,21 +28,12 @@ export function checksLike(externalId: string, checks: readonly FoundCheck[]): F
   return checks.filter((check) => subjectOf(check.external_id).pull === pull);
 }
 
-/** Whether the newest of a commit's checks is the last word on the subject. */
-export function isSettled(externalId: string, checks: readonly FoundCheck[]): boolean {
+/** Whether the newest of a commit's checks is the last word on the subject. For a delivery, an unfinished one never is. */
+export function isSettled(externalId: string, checks: readonly FoundCheck[], isDelivery = false): boolean {
   const own = checksLike(externalId, checks);
   const [newest] = own;
   if (!newest || newest.conclusion === 'cancelled' || own.some((check) => check.status !== 'completed')) return false;
   const failures = own.filter((check) => check.external_id === failedId(externalId));
-  return newest.external_id === externalId || (failures[0] === newest && failures.length >= mostFailures);
-}
-
-/** Whether a review of the pull request, as it now stands, would have nothing to do. */
-export async function isReviewed(
-  octokit: Connection['octokit'],
-  repository: Connection['repository'],
-  appId: number,
-  pull: ReviewedPull,
-): Promise<boolean> {
-  return isSettled(pullId(pull), await checksAt(new Client({ octokit, repository }), appId, pull.head.sha));
+  const isGivenUp = !isDelivery && failures[0] === newest && failures.length >= mostFailures;
+  return newest.external_id === externalId || isGivenUp;
 }

@@ -2,7 +2,7 @@ import { escape, fence, link } from '../../report/markdown.js';
 import type { Analysis, Finding } from '../../review/finding.js';
 import { findRule } from '../../rules/registry.js';
 import { byPath } from '../../source/paths.js';
-import { fileId, marker } from '../marks/marker.js';
+import { fileId, levelsWord, marker } from '../marks/marker.js';
 import { fixDiff } from './fix-diff.js';
 import type { Links } from './links.js';
 import type { CommentPlan } from './plan.js';
@@ -26,7 +26,7 @@ export async function commentBody(plan: CommentPlan, analysis: Analysis, links: 
   const paths = new Set([...explained, ...repeats].map(({ path }) => path).filter((path) => path !== plan.path));
   const files = [...paths].slice(0, mostFilesNamed).map(fileId);
   return paragraphs(
-    marker('comment', explained, repeats, { causes: explained.map(({ cause }) => cause), files }),
+    marker('comment', explained, repeats, { causes: explained.map(({ cause }) => cause), files, levels: [levelsWord(explained, repeats)] }),
     ...explained.map((finding) => describe(finding, plan, analysis, links)),
     anchor?.suggestion && fence(anchor.suggestion.text, 'suggestion'),
     ...new Set(anchor?.suggestion?.fixes.map(caution)),

@@ -1,12 +1,13 @@
 // Turns findings into one review: its comments, and what its body says.
 import type { Finding } from '../../review/finding.js';
-import type { Counts } from '../history/progress.js';
-import { marker } from '../marks/marker.js';
+import type { Counts } from '../history/assessment.js';
+import { ignoreCommand } from '../marks/command.js';
+import { longestBody, marker } from '../marks/marker.js';
 import { commentBody } from './comment-body.js';
 import type { Links } from './links.js';
 import { planComments, type PlanInput } from './plan.js';
 import { sourceOf } from './source-text.js';
-import { boundedList, describeCounts, findingRow, paragraphs, plural, tally } from './wording.js';
+import { boundedList, describeCounts, findingRow, paragraphs, skippedTally, tally } from './wording.js';
 
 export interface DraftComment {
   readonly path: string;
@@ -23,19 +24,19 @@ export interface InlineComment extends DraftComment {
 }
 
 export interface Draft {
-  /** Every finding that the review's marker names. */
-  readonly findings: readonly Finding[];
   readonly comments: readonly InlineComment[];
   readonly fileComments: readonly DraftComment[];
-  body(posted: readonly DraftComment[]): string;
+  /** Undefined if, with these comments, the review has nothing to say. */
+  body(posted: readonly DraftComment[]): string | undefined;
 }
 
 export interface DraftInput extends PlanInput {
+  /** Those of the findings that an earlier review has listed. They are named again only if they get a comment. */
+  readonly listed?: ReadonlySet<Finding>;
   readonly counts: Counts;
   readonly links: Links;
 }
 
-const longestComment = 65_536;
 const listBytes = 8000;
 
 export async function draftReview(input: DraftInput): Promise<Draft> {
@@ -44,14 +45,14 @@ export async function draftReview(input: DraftInput): Promise<Draft> {
   for (const plan of planComments(input)) {
     const { path, anchor, explained, repeats } = plan;
     const body = await commentBody(plan, input.analysis, input.links);
-    if (body.length > longestComment) continue;
+    if (body.length > longestBody) continue;
     const comment = { path, body, findings: explained, repeats };
     const source = sourceOf(input.analysis, path);
     if (anchor)
       comments.push({ ...comment, startLine: source.gitLine(anchor.first), line: source.gitLine(anchor.last) });
     else fileComments.push(comment);
   }
-  return { findings: input.findings, comments, fileComments, body: (posted) => reviewBody(input, posted) };
+  return { comments, fileComments, body: (posted) => reviewBody(input, posted) };
 }
 
 /** The findings whose cause has none of the comments. */
@@ -60,16 +61,22 @@ export function uncommented(findings: readonly Finding[], comments: readonly Dra
   return findings.filter(({ cause }) => !causes.has(cause));
 }
 
-function reviewBody({ findings, analysis, counts, links }: DraftInput, posted: readonly DraftComment[]): string {
-  const others = uncommented(findings, posted);
+function reviewBody(input: DraftInput, posted: readonly DraftComment[]): string | undefined {
+  const { listed, analysis, counts, links } = input;
+  const others = uncommented(input.findings, posted);
+  const stillListed = new Set(others.filter((finding) => listed?.has(finding)));
+  const findings = input.findings.filter((finding) => !stillListed.has(finding));
+  if (findings.length === 0) return undefined;
+  const unposted = others.filter((finding) => !stillListed.has(finding));
   const isFollowUp = counts.stillOpen + counts.fixed > 0;
-  const skipped = new Set(analysis.skipped.map(({ path }) => path)).size;
   return paragraphs(
     marker('review', findings),
-    `**ghostref** found ${tally(findings)} in ${isFollowUp ? 'the latest changes' : 'this change'}.`,
+    findings.every((finding) => listed?.has(finding))
+      ? `**ghostref** now has room to comment on ${tally(findings)} that it had only listed.`
+      : `**ghostref** found ${tally(findings)} in ${isFollowUp ? 'the latest changes' : 'this change'}.`,
     isFollowUp && describeCounts(counts),
-    skipped > 0 && `This is a partial review: ${plural(skipped, 'file')} could not be fully analysed.`,
-    others.length > 0 && 'Without a comment, and annotated instead:',
-    others.length > 0 && boundedList(others, listBytes, (finding) => findingRow(finding, links)),
+    analysis.skipped.length > 0 && `This is a partial review: ${skippedTally(analysis.skipped)} could not be fully analysed.`,
+    unposted.length > 0 && `Without a comment, and annotated instead. To dismiss one, comment \`${ignoreCommand('ID')}\`.`,
+    unposted.length > 0 && boundedList(unposted, listBytes, (finding) => findingRow(finding, links, true)),
   );
 }

@@ -49,7 +49,8 @@ const mostExplainedInOne = 4;
 /** The files in which comments on these findings could stand. */
 export function citedPaths(findings: readonly Finding[]): string[] {
   const places = findings.flatMap((finding) => [finding, finding.causeAt ?? finding, ...finding.evidence]);
-  return [...new Set(places.map(({ path }) => path))];
+  const metas = findings.flatMap(({ causeAt }) => (causeAt && causeAt.line === undefined ? `${causeAt.path}.meta` : []));
+  return [...new Set([...places.map(({ path }) => path), ...metas])];
 }
 
 export function planComments(input: PlanInput): CommentPlan[] {
@@ -91,7 +92,8 @@ class Diff {
     for (const { filename: path, previous_filename: formerPath, status, patch: text } of files) {
       const patch = new Patch(text ?? '');
       this.files.set(path, { path, patch, isRemoved: status === 'removed' });
-      if (formerPath && !this.files.has(formerPath)) {
+      // Git pairs a deleted file with any new one that is much like it, as one prefab is like another.
+      if (formerPath && !this.files.has(formerPath) && !analysis.deleted?.includes(formerPath)) {
         this.files.set(formerPath, { path, patch: new Patch(''), isRemoved: true });
       }
       const view = { source: sourceOf(analysis, path), patch, isUtf8: !analysis.notUtf8?.includes(path) };
@@ -99,6 +101,11 @@ class Diff {
         anchor.findings.forEach((finding) => this.ownAnchors.set(finding, anchor));
         this.lineAnchors.set(`${anchor.last} ${path}`, anchor);
       }
+    }
+    // GitHub takes no comment on the old name of such a pair. The file's `.meta` may be listed as removed.
+    for (const path of analysis.deleted ?? []) {
+      const meta = this.files.get(`${path}.meta`);
+      if (!this.files.has(path) && meta?.path === `${path}.meta`) this.files.set(path, meta);
     }
   }
 

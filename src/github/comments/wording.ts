@@ -1,7 +1,11 @@
 // Pieces of text that comments, reviews and check summaries share.
 import { escape } from '../../report/markdown.js';
 import type { Finding } from '../../review/finding.js';
-import type { Counts } from '../history/progress.js';
+import { isStep } from '../../review/steps.js';
+import type { Skipped } from '../../source/snapshot.js';
+import { countOf, type Counts } from '../history/assessment.js';
+import { findingId } from '../marks/command.js';
+import type { Entry } from '../marks/ledger.js';
 import type { Links } from './links.js';
 
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {
@@ -9,12 +13,20 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
 }
 
 /** Such as `1 error and 2 warnings`. Notices are left out. */
-export function tally(findings: readonly Finding[]): string {
+export function tally(findings: readonly Pick<Entry, 'level' | 'count'>[]): string {
   return (['error', 'warning'] as const)
-    .map((level) => ({ level, count: findings.filter((finding) => finding.level === level).length }))
+    .map((level) => ({ level, count: countOf(findings.filter((finding) => finding.level === level)) }))
     .filter(({ count }) => count > 0)
     .map(({ level, count }) => plural(count, level))
     .join(' and ');
+}
+
+/** Such as `2 files and 19 steps`. A step is a rule's work on the whole change. */
+export function skippedTally(skipped: readonly Skipped[]): string {
+  const paths = [...new Set(skipped.map(({ path }) => path))];
+  const steps = paths.filter(isStep).length;
+  const files = paths.length - steps;
+  return [files > 0 && plural(files, 'file'), steps > 0 && plural(steps, 'step')].filter(Boolean).join(' and ');
 }
 
 export function describeCounts({ fresh, stillOpen, fixed }: Counts): string {
@@ -47,7 +59,8 @@ export function boundedList<T>(items: readonly T[], bytes: number, describe: (it
   return rows.join('\n');
 }
 
-export function findingRow(finding: Finding, links: Links): string {
+export function findingRow(finding: Finding, links: Links, withId = false): string {
   const rule = `[\`${finding.rule}\`](<${links.guidanceUrl(finding)}>)`;
-  return `${links.place(finding)} ${escape(finding.title)} · ${finding.level} · ${rule}`;
+  const id = withId ? ` · \`${findingId(finding)}\`` : '';
+  return `${links.place(finding)} ${escape(finding.title)} · ${finding.level} · ${rule}${id}`;
 }

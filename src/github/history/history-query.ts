@@ -1,22 +1,56 @@
-// One query gives the head, the threads, the reviews and our check runs on recent heads.
+// One query gives the head, the threads, the reviews, the conversation and our check runs on recent heads.
+
+const checked = /* GraphQL */ `
+  fragment checked on Commit {
+    oid
+    checkSuites(first: 1, filterBy: { appId: $appId }) {
+      nodes {
+        checkRuns(last: 20, filterBy: { checkName: "ghostref", checkType: ALL }) {
+          nodes {
+            databaseId
+            externalId
+            status
+            conclusion
+            text
+          }
+        }
+      }
+    }
+  }
+`;
+
+const commitPage = /* GraphQL */ `
+  fragment commitPage on PullRequestCommitConnection {
+    pageInfo {
+      hasPreviousPage
+      startCursor
+    }
+    nodes {
+      commit {
+        ...checked
+      }
+    }
+  }
+  ${checked}
+`;
 
 export const historyQuery = /* GraphQL */ `
   query (
     $owner: String!
     $name: String!
     $number: Int!
-    $threads: String
+    $reviewThreads: String
     $reviews: String
+    $comments: String
     $appId: Int
     $checks: Boolean!
   ) {
     repository(owner: $owner, name: $name) {
       pullRequest(number: $number) {
         headRefOid
-        reviewThreads(first: 100, after: $threads) {
+        reviewThreads(first: 100, after: $reviewThreads) {
           pageInfo {
-            hasNextPage
-            endCursor
+            ...next
           }
           nodes {
             id
@@ -27,6 +61,7 @@ export const historyQuery = /* GraphQL */ `
             }
             comments(first: 1) {
               nodes {
+                fullDatabaseId
                 state
                 originalCommit {
                   oid
@@ -34,7 +69,7 @@ export const historyQuery = /* GraphQL */ `
                 ...authored
               }
             }
-            latest: comments(last: 50) {
+            latest: comments(last: 100) {
               nodes {
                 state
                 ...authored
@@ -44,24 +79,24 @@ export const historyQuery = /* GraphQL */ `
         }
         reviews(first: 100, after: $reviews) {
           pageInfo {
-            hasNextPage
-            endCursor
+            ...next
           }
           nodes {
             fullDatabaseId
             state
-            commit {
-              oid
-            }
+            ...authored
+          }
+        }
+        comments(first: 100, after: $comments) {
+          pageInfo {
+            ...next
+          }
+          nodes {
             ...authored
           }
         }
         commits(last: 30) @include(if: $checks) {
-          nodes {
-            commit {
-              ...checked
-            }
-          }
+          ...commitPage
         }
         timelineItems(last: 10, itemTypes: [HEAD_REF_FORCE_PUSHED_EVENT]) @include(if: $checks) {
           nodes {
@@ -75,7 +110,12 @@ export const historyQuery = /* GraphQL */ `
       }
     }
   }
+  fragment next on PageInfo {
+    hasNextPage
+    endCursor
+  }
   fragment authored on Comment {
+    id
     body
     viewerDidAuthor
     author {
@@ -83,72 +123,39 @@ export const historyQuery = /* GraphQL */ `
       login
     }
   }
-  fragment checked on Commit {
-    oid
-    checkSuites(first: 1, filterBy: { appId: $appId }) {
-      nodes {
-        checkRuns(last: 5, filterBy: { checkName: "ghostref", checkType: ALL }) {
+  ${commitPage}
+`;
+
+/** For a push of so many commits that the last reviewed one is not among the newest. */
+export const earlierCommitsQuery = /* GraphQL */ `
+  query ($owner: String!, $name: String!, $number: Int!, $appId: Int, $before: String) {
+    repository(owner: $owner, name: $name) {
+      pullRequest(number: $number) {
+        commits(last: 100, before: $before) {
+          ...commitPage
+        }
+      }
+    }
+  }
+  ${commitPage}
+`;
+
+/** It stands apart, since an Enterprise Server without merge queues would refuse the whole query. */
+export const earlierGroupsQuery = /* GraphQL */ `
+  query ($owner: String!, $name: String!, $number: Int!, $appId: Int) {
+    repository(owner: $owner, name: $name) {
+      pullRequest(number: $number) {
+        timelineItems(last: 10, itemTypes: [REMOVED_FROM_MERGE_QUEUE_EVENT]) {
           nodes {
-            databaseId
-            externalId
-            status
-            text
+            ... on RemovedFromMergeQueueEvent {
+              beforeCommit {
+                ...checked
+              }
+            }
           }
         }
       }
     }
   }
+  ${checked}
 `;
-
-interface Nodes<T> {
-  readonly nodes: readonly (T | null)[];
-}
-
-interface Page<T> extends Nodes<T> {
-  readonly pageInfo: { readonly hasNextPage: boolean; readonly endCursor: string | null };
-}
-
-export interface Authored {
-  readonly body: string;
-  readonly state: string;
-  readonly viewerDidAuthor: boolean;
-  readonly author: { readonly __typename: string; readonly login: string } | null;
-}
-
-export interface ThreadNode {
-  readonly id: string;
-  readonly path: string;
-  readonly isResolved: boolean;
-  readonly resolvedBy: { readonly login: string } | null;
-  readonly comments: Nodes<Authored & { readonly originalCommit: { readonly oid: string } | null }>;
-  readonly latest: Nodes<Authored>;
-}
-
-export interface ReviewNode extends Authored {
-  readonly fullDatabaseId: string;
-  readonly commit: { readonly oid: string } | null;
-}
-
-interface CheckRunNode {
-  readonly databaseId: number;
-  readonly externalId: string | null;
-  readonly status: string;
-  readonly text: string | null;
-}
-
-export interface CommitNode {
-  readonly oid: string;
-  readonly checkSuites: Nodes<{ readonly checkRuns: Nodes<CheckRunNode> | null }> | null;
-}
-
-export interface PullNode {
-  readonly headRefOid: string;
-  readonly reviewThreads: Page<ThreadNode>;
-  readonly reviews: Page<ReviewNode>;
-  readonly commits?: Nodes<{ readonly commit: CommitNode }>;
-  readonly timelineItems?: Nodes<{ readonly beforeCommit: CommitNode | null }>;
-}
-
-export function nodesOf<T>(connection: Nodes<T> | null | undefined): T[] {
-  return connection?.nodes.filter((node) => node !== null) ?? [];
-}

@@ -1,98 +1,108 @@
-// What we have already said on a pull request, read back from GitHub.
+// What has been said on a pull request, read back from GitHub.
+import type { Level } from '../../rules/rule.js';
 import type { Client } from '../api/client.js';
-import { type Tracked, trackedIn } from '../marks/check-marker.js';
-import { subjectOf } from '../marks/external-id.js';
-import { type Marked, readList, readMarker } from '../marks/marker.js';
-import {
-  type Authored,
-  type CommitNode,
-  historyQuery,
-  nodesOf,
-  type PullNode,
-  type ReviewNode,
-  type ThreadNode,
-} from './history-query.js';
+import { type Command, commandId, parseCommand } from '../marks/command.js';
+import { type Marked, readLevels, readList, readMarker } from '../marks/marker.js';
+import { type Authored, nodesOf, type PullNode, queryPull, type ThreadNode } from './history-nodes.js';
+import { historyQuery } from './history-query.js';
+import { type Heading, headingsIn } from './old-markers.js';
+import { type PastCheck, readChecks } from './past-checks.js';
 
 /** The App. Without one, "we" are whoever owns the token. */
 export type Identity = { readonly id: number; readonly slug: string } | undefined;
 
-export interface Statement extends Marked {
-  readonly headSha: string | undefined;
+export interface Review extends Marked {
+  readonly id: number;
+  readonly body: string;
 }
 
-export interface Thread extends Statement {
+export interface Thread extends Marked {
   readonly id: string;
   readonly path: string;
+  readonly headSha: string | undefined;
   /** The causes that it explains. A marker of version 0.1 names none. */
   readonly causes: readonly string[];
   /** The `fileId`s of its findings that lie in other files. */
   readonly files: readonly string[];
-  /** What people wrote in it. */
-  readonly replies: readonly { readonly author: string; readonly body: string }[];
+  /** One for each fingerprint. Markers before version 0.3 name none. */
+  readonly levels: readonly Level[];
+  /** One for each finding that it explains. */
+  readonly headings: readonly Heading[];
   readonly resolvedBy: 'us' | 'person' | undefined;
 }
 
-export interface PastCheck {
-  readonly id: number;
-  readonly headSha: string;
-  readonly isFinished: boolean;
-  /** What was open then. Undefined when that review did not get so far. */
-  readonly fingerprints: readonly string[] | undefined;
-  readonly tracked: readonly Tracked[];
+/** A comment in which a person gave a command, or tried to. */
+export interface CommandComment {
+  /** Its `commandId`. */
+  readonly id: string;
+  readonly author: string;
+  readonly command: Command;
+  /** The first comment of its thread, to which an answer replies. Undefined in the conversation. */
+  readonly replyTo: number | undefined;
+  /** Its thread, if that is ours. */
+  readonly thread: Thread | undefined;
 }
 
 export interface History {
   readonly headSha: string;
+  /** Oldest first, as are the other lists. */
   readonly threads: readonly Thread[];
-  readonly reviews: readonly Statement[];
+  readonly reviews: readonly Review[];
   /** A review of ours that was never submitted. It blocks the next one. */
   readonly pendingReviewId: number | undefined;
-  /** Oldest first. */
+  readonly commands: readonly CommandComment[];
+  /** The `commandId`s that we have answered. */
+  readonly answered: ReadonlySet<string>;
   readonly checks: readonly PastCheck[];
+}
+
+export function emptyHistory(headSha: string): History {
+  return { headSha, threads: [], reviews: [], pendingReviewId: undefined, commands: [], answered: new Set(), checks: [] };
 }
 
 export async function readHistory(client: Client, number: number, app: Identity): Promise<History> {
   const pages = await readPages(client, number, app);
-  const [first] = pages as [PullNode];
   const reviews = pages.flatMap((page) => nodesOf(page.reviews)).filter((review) => isOurs(review, app));
   // A person's token also sees that person's own drafts, which are not ours to delete.
   const pending = reviews.find((review) => review.state === 'PENDING' && (app || readMarker('review', review.body)));
-  const commits = [
-    ...nodesOf(first.commits).map((node) => node.commit),
-    ...nodesOf(first.timelineItems).flatMap((node) => node.beforeCommit ?? []),
-  ];
+  const threadNodes = pages.flatMap((page) => nodesOf(page.reviewThreads));
+  const threads = threadNodes.map((node) => threadOf(node, app));
+  const conversation = pages.flatMap((page) => nodesOf(page.comments));
+  const ours = [...threadNodes.flatMap((node) => nodesOf(node.latest)), ...conversation].filter((comment) =>
+    isOurs(comment, app),
+  );
   return {
     headSha: pages.at(-1)!.headRefOid,
-    threads: pages.flatMap((page) => nodesOf(page.reviewThreads)).flatMap((node) => threadOf(node, app) ?? []),
-    reviews: reviews.flatMap((review) => statementOf(review) ?? []),
+    threads: threads.filter((thread) => thread !== undefined),
+    reviews: reviews.flatMap(({ state, body, fullDatabaseId }) => {
+      const marked = state === 'PENDING' ? undefined : readMarker('review', body);
+      return marked ? { ...marked, id: Number(fullDatabaseId), body } : [];
+    }),
     pendingReviewId: pending && Number(pending.fullDatabaseId),
-    checks: commits.flatMap((commit) => checksOf(commit, number)).sort((a, b) => a.id - b.id),
+    commands: [
+      ...threadNodes.flatMap((node, index) => commandsInThread(node, threads[index])),
+      ...commandsAmong(conversation, { replyTo: undefined, thread: undefined }),
+    ],
+    answered: new Set(ours.flatMap(({ body }) => readList('answer', body))),
+    checks: app ? await readChecks(client, number, app.id, pages[0]!) : [],
   };
 }
 
 async function readPages(client: Client, number: number, app: Identity): Promise<PullNode[]> {
-  const { owner, name } = client.repository;
+  const lists = ['reviewThreads', 'reviews', 'comments'] as const;
+  const cursors: Partial<Record<(typeof lists)[number], string | null>> = {};
   const pages: PullNode[] = [];
-  const cursors: Record<'threads' | 'reviews', string | null> = { threads: null, reviews: null };
   for (;;) {
     const checks = app !== undefined && pages.length === 0;
-    const variables = { owner, name, number, appId: app?.id ?? null, checks, ...cursors };
-    const reply = await client.graphql<{ repository: { pullRequest: PullNode } }>(historyQuery, variables);
-    const page = reply.repository.pullRequest;
+    const page = await queryPull(client, historyQuery, number, { appId: app?.id ?? null, checks, ...cursors });
     pages.push(page);
-    if (!page.reviewThreads.pageInfo.hasNextPage && !page.reviews.pageInfo.hasNextPage) return pages;
-    cursors.threads = page.reviewThreads.pageInfo.endCursor ?? cursors.threads;
-    cursors.reviews = page.reviews.pageInfo.endCursor ?? cursors.reviews;
+    if (lists.every((name) => !page[name].pageInfo.hasNextPage)) return pages;
+    for (const name of lists) cursors[name] = page[name].pageInfo.endCursor ?? cursors[name] ?? null;
   }
 }
 
 function isOurs({ author, viewerDidAuthor }: Authored, app: Identity): boolean {
   return app ? author?.__typename === 'Bot' && author.login === app.slug : viewerDidAuthor;
-}
-
-function statementOf(review: ReviewNode): Statement | undefined {
-  const marked = review.state === 'PENDING' ? undefined : readMarker('review', review.body);
-  return marked && { ...marked, headSha: review.commit?.oid };
 }
 
 function threadOf(node: ThreadNode, app: Identity): Thread | undefined {
@@ -108,23 +118,27 @@ function threadOf(node: ThreadNode, app: Identity): Thread | undefined {
     path: node.path,
     causes: readList('causes', comment.body),
     files: readList('files', comment.body),
-    replies: nodesOf(node.latest).flatMap(({ author, body, state }) =>
-      author?.__typename === 'User' && state !== 'PENDING' ? { author: author.login, body } : [],
-    ),
+    levels: readLevels(comment.body),
+    headings: headingsIn(comment.body),
     headSha: comment.originalCommit?.oid,
     resolvedBy: node.isResolved ? resolver : undefined,
   };
 }
 
-function checksOf(commit: CommitNode, number: number): PastCheck[] {
-  return nodesOf(commit.checkSuites)
-    .flatMap((suite) => nodesOf(suite.checkRuns))
-    .filter((run) => subjectOf(run.externalId).pull === number)
-    .map((run) => ({
-      id: run.databaseId,
-      headSha: commit.oid,
-      isFinished: run.status === 'COMPLETED',
-      fingerprints: readMarker('check', run.text)?.explained,
-      tracked: trackedIn(run.text),
-    }));
+function commandsInThread(node: ThreadNode, thread: Thread | undefined): CommandComment[] {
+  const [first] = nodesOf(node.comments);
+  if (!first) return [];
+  const commands = commandsAmong(nodesOf(node.latest), { replyTo: Number(first.fullDatabaseId), thread });
+  // Where the App and the Action both run, the other one's threads are its own to answer in.
+  return thread || !readMarker('comment', first.body) ? commands : [];
+}
+
+function commandsAmong(
+  comments: readonly Authored[],
+  place: Pick<CommandComment, 'replyTo' | 'thread'>,
+): CommandComment[] {
+  return comments.flatMap(({ id, author, body, state }) => {
+    const command = author?.__typename === 'User' && state !== 'PENDING' ? parseCommand(body) : undefined;
+    return command ? { id: commandId(id), author: author!.login, command, ...place } : [];
+  });
 }

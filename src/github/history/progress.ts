@@ -1,91 +1,87 @@
-// Compares the head's findings with what was said before.
-import type { Analysis, Finding } from '../../review/finding.js';
-import { renamedFingerprints } from '../../review/fingerprints.js';
-import { levelRank } from '../../review/levels.js';
-import { fileId, mostTracked } from '../marks/marker.js';
-import type { History, Statement, Thread } from './history.js';
-
-export interface Counts {
-  readonly fresh: number;
-  readonly stillOpen: number;
-  readonly fixed: number;
-}
+// Decides what to say about the open findings, and which threads to resolve or reopen.
+import type { Finding } from '../../review/finding.js';
+import { type FailOn, levelRank, reaches } from '../../review/levels.js';
+import { groupBy } from '../../source/group.js';
+import { namesOf } from '../marks/ledger.js';
+import { type Marked, mostTracked } from '../marks/marker.js';
+import type { Assessment, Past } from './assessment.js';
+import { dismissedThreadOf } from './dismissals.js';
+import type { Thread } from './history.js';
+import type { Tracked } from './tracking.js';
 
 export interface Progress {
-  readonly counts: Counts;
   /** Hazards that no review has named yet, the most serious first. */
   readonly unsaid: readonly Finding[];
+  /** Hazards that block the merge and were only listed so far. Their turn comes when no thread blocks it. */
+  readonly waiting: readonly Finding[];
+  /** The open hazards that a comment spells out. */
+  readonly explained: ReadonlySet<Finding>;
   readonly toResolve: readonly Thread[];
   readonly toReopen: readonly Thread[];
 }
+
+/** A finding is named once as it is found, and once more as it gets its comment. GitHub may refuse that for ever. */
+const mostMentions = 2;
 
 /** Errors and warnings, the most serious first, and otherwise in the order of the files. */
 export function hazardsOf(findings: readonly Finding[]): Finding[] {
   return findings.filter(({ level }) => level !== 'notice').sort((a, b) => levelRank(b.level) - levelRank(a.level));
 }
 
-/** The causes that threads discuss. A rename changes some causes, so those of the threads' findings count too. */
-export function causesIn(threads: readonly Thread[], findings: readonly Finding[]): Set<string> {
-  const threaded = fingerprintsIn(threads);
-  const named = findings.filter(({ fingerprint }) => threaded.has(fingerprint));
-  return new Set([...threads.flatMap(({ causes }) => causes), ...named.map(({ cause }) => cause)]);
-}
+export function progressOf(assessment: Assessment, { history, allowed }: Past, failOn: FailOn): Progress {
+  const { tracked, dismissals } = assessment;
+  const dismissed = new Set(dismissals.flatMap(({ findings }) => findings));
+  const byName = groupBy(
+    tracked.flatMap((entry) => namesOf(entry).map((name) => ({ name, entry }))),
+    ({ name }) => name,
+  );
+  const named = (names: readonly string[]): Tracked[] =>
+    names.flatMap((name) => byName.get(name)?.map(({ entry }) => entry) ?? []);
 
-function fingerprintsIn(statements: readonly Statement[]): Set<string> {
-  return new Set(statements.flatMap((statement) => statement.fingerprints));
-}
+  // A thread that is dismissed speaks for its own findings alone. Any other also speaks for new places of their causes.
+  const closed = new Set(history.commands.filter(({ author }) => allowed.has(author)).map(dismissedThreadOf));
+  const isDismissed = (thread: Thread): boolean => {
+    const own = named(thread.fingerprints);
+    return closed.has(thread) || (own.length > 0 && own.every((entry) => dismissed.has(entry)));
+  };
+  const live = new Set(history.threads.filter((thread) => !isDismissed(thread)));
+  // A rename changes some causes, so those that its findings have now count too.
+  const causesOf = (thread: Thread): string[] =>
+    live.has(thread) ? [...thread.causes, ...named(thread.fingerprints).map(causeOf)].filter(Boolean) : [];
+  const discussed = new Set(history.threads.flatMap(causesOf));
 
-/** A finding that is missing from one of the `unseenPaths` has not been fixed: its file was skipped. */
-export function trackProgress(
-  analysis: Analysis,
-  history: History,
-  unseenPaths: ReadonlySet<string>,
-  undismissed: readonly Finding[],
-): Progress {
-  const hazards = hazardsOf(undismissed);
-  const present = new Set(analysis.findings.map((finding) => finding.fingerprint));
-  const causes = new Set(hazardsOf(analysis.findings).map(({ cause }) => cause));
+  const hazardCauses = new Set(tracked.filter(({ level }) => level !== 'notice').map(causeOf));
   const isPresent = (thread: Thread): boolean =>
-    thread.fingerprints.some((fingerprint) => present.has(fingerprint)) ||
-    thread.causes.some((cause) => causes.has(cause));
-  const open = history.threads.filter((thread) => !thread.resolvedBy);
-  const unseenFiles = new Set([...unseenPaths].map(fileId));
-  const isUnseen = (thread: Thread): boolean =>
-    unseenPaths.has(thread.path) || thread.files.some((file) => unseenFiles.has(file));
-  const toResolve = open.filter((thread) => !isPresent(thread) && !isUnseen(thread));
+    named(thread.fingerprints).length > 0 || causesOf(thread).some((cause) => hazardCauses.has(cause));
+  const mayMissSome = tracked.some(({ count }) => count !== undefined);
 
-  const previous = history.checks.findLast((check) => check.fingerprints && check.headSha !== history.headSha);
-  const openBefore = previous?.fingerprints ?? [];
-  const statements = [...history.threads, ...history.reviews];
-  const earlier = fingerprintsIn(statements.filter((statement) => statement.headSha !== history.headSha));
-  const known = new Set([...earlier, ...openBefore]);
-  const stillOpen = hazards.filter((finding) => known.has(finding.fingerprint)).length;
-  // A check does not record paths, so in a partial review only threads can prove a fix.
-  const candidates = new Set([
-    ...asLastSeen(fingerprintsIn(toResolve), openBefore),
-    ...(analysis.skipped.length > 0 ? [] : openBefore),
-  ]);
-  const fixed = [...candidates].filter((fingerprint) => !present.has(fingerprint)).length;
+  const mentions = groupBy(named(history.reviews.flatMap(({ fingerprints }) => fingerprints)), findingOf);
+  const findingsIn = (threads: Iterable<Thread>, list: keyof Marked): Set<Finding> =>
+    new Set([...threads].flatMap((thread) => named(thread[list]).flatMap((entry) => entry.finding ?? [])));
+  // An open finding of a dismissed thread has become more serious than what was dismissed.
+  const raised = findingsIn(history.threads.filter(isDismissed), 'fingerprints');
+  const undiscussed = hazardsOf(assessment.analysis.findings)
+    .slice(0, mostTracked)
+    .filter((finding) => !discussed.has(finding.cause) && (mentions.get(finding)?.length ?? 0) < mostMentions);
+  const isUnsaid = (finding: Finding): boolean => !mentions.has(finding) || raised.has(finding);
+  const blocks = (entry: Pick<Finding, 'level'>): boolean => reaches([entry], failOn);
+  const hasBlockingThread = tracked.some(
+    (entry) => !dismissed.has(entry) && blocks(entry) && discussed.has(causeOf(entry)),
+  );
 
   return {
-    counts: { fresh: hazards.length - stillOpen, stillOpen, fixed },
-    unsaid: unsaidOf(hazards.slice(0, mostTracked), history),
-    toResolve,
+    unsaid: undiscussed.filter(isUnsaid),
+    waiting: hasBlockingThread ? [] : undiscussed.filter((finding) => !isUnsaid(finding) && blocks(finding)),
+    explained: findingsIn(live, 'explained'),
+    toResolve: history.threads.filter((thread) => !thread.resolvedBy && !isPresent(thread) && !mayMissSome),
     toReopen: history.threads.filter((thread) => thread.resolvedBy === 'us' && isPresent(thread)),
   };
 }
 
-/** A thread keeps the fingerprint that its finding had before a rename, and a check has the later one. */
-function asLastSeen(threaded: ReadonlySet<string>, openBefore: readonly string[]): string[] {
-  const renamed = renamedFingerprints(
-    threaded,
-    openBefore.map((fingerprint) => ({ fingerprint })),
-  );
-  return [...threaded].map((fingerprint) => renamed.get(fingerprint) ?? fingerprint);
+function causeOf({ details }: Tracked): string {
+  return details?.cause ?? '';
 }
 
-function unsaidOf(hazards: readonly Finding[], history: History): Finding[] {
-  const said = fingerprintsIn([...history.threads, ...history.reviews]);
-  const discussed = causesIn(history.threads, hazards);
-  return hazards.filter(({ fingerprint, cause }) => !said.has(fingerprint) && !discussed.has(cause));
+function findingOf({ finding }: Tracked): Finding | undefined {
+  return finding;
 }

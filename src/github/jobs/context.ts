@@ -1,5 +1,7 @@
 import type { Finding } from '../../review/finding.js';
 import type { Connection } from '../api/client.js';
+import { HeadMoved, isTemporary } from '../api/errors.js';
+import type { WritePacer } from '../api/write-pacer.js';
 import type { Ending } from '../history/endings.js';
 import type { Analyser, JobQueue } from '../service.js';
 
@@ -17,6 +19,8 @@ export interface JobLog {
 export interface JobContext {
   /** Authenticated as the installation, with its own retries and throttling switched off. */
   readonly octokit: Connection['octokit'];
+  /** The installation's. */
+  readonly pacer?: WritePacer;
   readonly analyser: Analyser;
   /** For jobs that only find further work. */
   readonly queue: JobQueue;
@@ -40,6 +44,11 @@ export interface JobOutcome {
   readonly status: 'reviewed' | 'failed' | 'skipped' | 'superseded' | 'fixed' | 'refused';
   readonly findings: readonly Finding[];
   readonly endings?: readonly Ending[];
+}
+
+/** Whether an error ends the job's run, rather than being told in its check: it is superseded, or will be run again. */
+export function endsRun(error: unknown, { signal, isLastAttempt }: JobContext): boolean {
+  return error instanceof HeadMoved || signal.aborted || (isTemporary(error) && !isLastAttempt);
 }
 
 export function outcome(status: JobOutcome['status'], findings: readonly Finding[] = []): JobOutcome {

@@ -1,51 +1,70 @@
-import { loadSettings } from '../../review/settings/load.js';
+import type { Analysis } from '../../review/finding.js';
 import type { Client } from '../api/client.js';
-import { readSettingsText, settingsProblems } from '../api/settings.js';
+import { settingsProblems } from '../api/settings.js';
 import { verdictOf } from '../checks/verdict.js';
 import { Links } from '../comments/links.js';
-import { dismissalsIn, withoutDismissed } from '../history/dismissals.js';
-import { readHistory } from '../history/history.js';
-import { hazardsOf } from '../history/progress.js';
-import { followingRenames } from '../history/renames.js';
+import type { Past } from '../history/assessment.js';
+import { emptyHistory } from '../history/history.js';
+import { joinLedgers, ledgerOfChecks } from '../history/last-ledger.js';
+import { joinChecks, type PastCheck, readGroupChecks } from '../history/past-checks.js';
+import { readPast } from '../history/read-past.js';
 import { mergeGroupId } from '../marks/external-id.js';
+import { emptyLedger } from '../marks/ledger.js';
+import { assessOnly } from '../publish/publish.js';
 import type { Job } from '../service.js';
 import { analyse } from './analyse.js';
-import type { JobContext, JobOutcome } from './context.js';
+import { attemptAnalysis, attemptSettings } from './attempt-review.js';
+import { endsRun, type JobContext, type JobOutcome } from './context.js';
 import { underCheck } from './under-check.js';
 
+type GroupJob = Extract<Job, { kind: 'merge-group' }>;
+
 /** A merge queue's commit has no pull request to comment on, so it gets a check alone. */
-export function reviewMergeGroup(
-  job: Extract<Job, { kind: 'merge-group' }>,
-  client: Client,
-  context: JobContext,
-): Promise<JobOutcome> {
+export function reviewMergeGroup(job: GroupJob, client: Client, context: JobContext): Promise<JobOutcome> {
   const { baseSha, headSha, queuedPull } = job;
   return underCheck(client, context, {
     headSha,
     externalId: mergeGroupId(baseSha, queuedPull),
     force: job.force ?? false,
-    async review() {
-      const settingsText = await readSettingsText(client);
-      const { settings } = await loadSettings(settingsText);
-      const { html_url } = await client.rest((rest, target) => rest.repos.get(target));
-      const analysis = await analyse(job, context, { baseSha, headSha, settingsText });
-      const { findings } = analysis;
-      const history = queuedPull && findings.length > 0 && (await readHistory(client, queuedPull, context.app));
-      const dismissals = history
-        ? await dismissalsIn(followingRenames(history, findings).threads, findings, client)
-        : [];
-      const verdict = verdictOf({
-        analysis,
-        links: new Links({ repositoryUrl: html_url, sha: headSha, baseSha, publicUrl: context.publicUrl }, analysis),
-        failOn: settings.failOn,
-        problems: await settingsProblems(settingsText, analysis.changedSettings),
-        counts: undefined,
-        dismissals,
-        unthreaded: hazardsOf(withoutDismissed(analysis, dismissals).findings),
-        notes: [],
-        canCommit: false,
+    isDelivery: true,
+    async review(checks) {
+      const read = await attemptSettings(client, context);
+      const { settings, text: settingsText } = read;
+      let repositoryUrl = '';
+      const analysis = await attemptAnalysis(read, context, async () => {
+        repositoryUrl = (await client.rest((rest, target) => rest.repos.get(target))).html_url;
+        return analyse(job, context, { baseSha, headSha, settingsText });
       });
-      return { verdict, findings: analysis.findings };
+      const { past, ...assessed } = await assessOnly(
+        { analysis, headSha, failOn: settings.failOn, isRetried: (error) => endsRun(error, context) },
+        () => pastOfGroup(job, analysis, checks, client, context),
+      );
+      const verdict = verdictOf({
+        ...assessed,
+        settings,
+        links: new Links({ repositoryUrl, sha: headSha, baseSha, publicUrl: context.publicUrl }, analysis),
+        knowsPast: past !== undefined,
+        problems: await settingsProblems(settingsText, analysis.changedSettings),
+        canCommit: false,
+        showsCounts: false,
+      });
+      return { verdict, analysis, isUnfinished: assessed.isUnfinished };
     },
   });
+}
+
+/** The queued pull request's past, and what its groups had: some errors appear only together with the base's new commits. */
+async function pastOfGroup(
+  { queuedPull: number, headSha }: GroupJob,
+  { skipped }: Analysis,
+  checks: readonly PastCheck[],
+  client: Client,
+  { app }: JobContext,
+): Promise<Past> {
+  const past: Past = number
+    ? await readPast({ client, app, number }, skipped)
+    : { history: emptyHistory(headSha), ledger: emptyLedger, allowed: new Set(), formerNames: new Map() };
+  const dequeued = number && skipped.length > 0 ? await readGroupChecks(client, number, app.id) : [];
+  const ofGroups = ledgerOfChecks(joinChecks(dequeued, checks));
+  return ofGroups ? { ...past, ledger: joinLedgers(past.ledger, ofGroups) } : past;
 }

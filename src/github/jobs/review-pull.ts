@@ -1,18 +1,19 @@
-import { loadSettings } from '../../review/settings/load.js';
 import type { Client } from '../api/client.js';
-import { HeadMoved, isRefusal, isTemporary } from '../api/errors.js';
+import { isRefusal } from '../api/errors.js';
 import { getPullAsOf, isFromFork, mergeBaseOf, type PullRequest } from '../api/pulls.js';
-import { readSettingsText, settingsProblems } from '../api/settings.js';
+import { settingsProblems } from '../api/settings.js';
 import { cancelCheck, type Verdict } from '../checks/check-run.js';
 import { verdictOf } from '../checks/verdict.js';
 import { Links } from '../comments/links.js';
-import { type PastCheck, readHistory } from '../history/history.js';
+import { readHistory } from '../history/history.js';
+import type { PastCheck } from '../history/past-checks.js';
 import { pullId } from '../marks/external-id.js';
-import { commentCap, publishOrAnnotate } from '../publish/publish.js';
+import { commentCap, publish } from '../publish/publish.js';
 import type { Job } from '../service.js';
 import { analyse } from './analyse.js';
-import { type JobContext, type JobOutcome, outcome } from './context.js';
-import { type CheckedWork, underCheck } from './under-check.js';
+import { attemptAnalysis, attemptSettings } from './attempt-review.js';
+import { endsRun, type JobContext, type JobOutcome, outcome } from './context.js';
+import { type Reviewed, underCheck } from './under-check.js';
 
 type ReviewJob = Extract<Job, { kind: 'review' }>;
 
@@ -32,46 +33,52 @@ export async function reviewPull(job: ReviewJob, client: Client, context: JobCon
     headSha: pull.head.sha,
     externalId: pullId(pull),
     force: job.force,
-    review: () => review(job, pull, client, context),
-    onFailure: async () => cancelAbandoned(client, await pastChecks(client, pull, context), pull.head.sha),
+    isDelivery: job.isDelivery ?? false,
+    review: (checks) => review(job, pull, checks, client, context),
   });
 }
 
 async function review(
   job: ReviewJob,
   pull: PullRequest,
+  checks: readonly PastCheck[],
   client: Client,
   context: JobContext,
-): ReturnType<CheckedWork['review']> {
+): Promise<Reviewed> {
   const { app, publicUrl } = context;
   const headSha = pull.head.sha;
-  const settingsText = await readSettingsText(client);
-  const { settings } = await loadSettings(settingsText);
+  const read = await attemptSettings(client, context);
+  const { settings, text: settingsText } = read;
   if (pull.draft && settings.drafts === 'skip') {
     await cancelAbandoned(client, await pastChecks(client, pull, context), headSha);
-    return { verdict: skippedDraft, findings: [] };
+    return { verdict: skippedDraft };
   }
 
-  const baseSha = await mergeBaseOf(client, pull);
-  const analysis = await analyse(job, context, { baseSha, baseName: pull.base.ref, headSha, settingsText });
+  const analysis = await attemptAnalysis(read, context, async () => {
+    const baseSha = await mergeBaseOf(client, pull);
+    return analyse(job, context, { baseSha, baseName: pull.base.ref, headSha, settingsText });
+  });
+  const baseSha = analysis.compared?.base.commit;
   const links = new Links({ repositoryUrl: pull.base.repo.html_url, sha: headSha, baseSha, publicUrl }, analysis);
-  const maxComments = commentCap(pull, settings);
-  const isRetried = (error: unknown): boolean =>
-    error instanceof HeadMoved || context.signal.aborted || (isTemporary(error) && !context.isLastAttempt);
-  const { history, ...published } = await publishOrAnnotate(
-    { client, app, pull, analysis, links, maxComments },
-    isRetried,
-  );
-  const tidyUp = async (): Promise<void> =>
-    cancelAbandoned(client, history?.checks ?? (await pastChecks(client, pull, context)), headSha);
-  await tidyUp().catch((error: unknown) => {
+  const isRetried = (error: unknown): boolean => endsRun(error, context);
+  const { past, ...published } = await publish({
+    ...{ client, app, pull, checks, event: job.event },
+    ...{ analysis, links, failOn: settings.failOn, maxComments: commentCap(pull, settings), isRetried },
+  });
+  await cancelAbandoned(client, past?.history.checks ?? [], headSha).catch((error: unknown) => {
     if (isRetried(error)) throw error;
   });
 
-  const problems = await settingsProblems(settingsText, analysis.changedSettings);
-  const canCommit = !isFromFork(pull);
-  const verdict = verdictOf({ ...published, analysis, links, failOn: settings.failOn, problems, canCommit });
-  return { verdict, findings: analysis.findings };
+  const verdict = verdictOf({
+    ...published,
+    settings,
+    links,
+    knowsPast: past !== undefined,
+    problems: await settingsProblems(settingsText, analysis.changedSettings),
+    canCommit: !isFromFork(pull),
+    showsCounts: true,
+  });
+  return { verdict, analysis, isUnfinished: published.isUnfinished };
 }
 
 /** Tidying up is no reason to leave the head's own check open, so a refusal reads as no checks. */
@@ -84,6 +91,7 @@ function pastChecks(client: Client, pull: PullRequest, { app }: JobContext): Pro
 
 /** Concludes the checks that killed jobs left in progress on other heads. */
 async function cancelAbandoned(client: Client, checks: readonly PastCheck[], headSha?: string): Promise<void> {
-  const abandoned = checks.filter((check) => !check.isFinished && check.headSha !== headSha);
-  for (const id of new Set(abandoned.map((check) => check.id))) await cancelCheck(client, id);
+  for (const { id } of checks.filter((check) => !check.isFinished && check.headSha !== headSha)) {
+    await cancelCheck(client, id);
+  }
 }

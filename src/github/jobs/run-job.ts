@@ -11,10 +11,10 @@ import { reviewPull } from './review-pull.js';
 
 /** Does one job. It is safe to run again after a crash at any point, and should be whenever it rejects. */
 export async function runJob(job: Job, context: JobContext): Promise<JobOutcome> {
-  const { octokit, token, retryDelayMs, signal, log, gitUrl } = context;
+  const { octokit, pacer, token, retryDelayMs, signal, log, gitUrl } = context;
   const remote = gitUrl === undefined ? undefined : { url: gitUrl, token };
   const renewToken = (): Promise<string> => token({ refresh: true });
-  const client = new Client({ octokit, repository: job.repository, remote, renewToken, retryDelayMs, signal });
+  const client = new Client({ octokit, pacer, repository: job.repository, remote, renewToken, retryDelayMs, signal });
   try {
     return await run(job, client, context);
   } catch (error) {

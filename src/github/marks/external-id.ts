@@ -24,6 +24,12 @@ export function mergeGroupId(baseSha: string, queuedPull: number | undefined): s
   return `v1 merge-group=${baseSha}${queuedPull ? ` queued=${queuedPull}` : ''}`;
 }
 
+/** A merge group's branch is named like `gh-readonly-queue/main/pr-12-SHA`. */
+export function queuedPullOf(headRef: string | undefined): number | undefined {
+  return Number(/\/pr-(\d+)-\w+$/.exec(headRef ?? '')?.[1]) || undefined;
+}
+
+/** Of a review that failed or could not finish. */
 export function failedId(externalId: string): string {
   return `${externalId} failed`;
 }

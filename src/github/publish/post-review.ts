@@ -1,9 +1,8 @@
 // Posts one review exactly once, with as many of its comments as GitHub will take.
-import type { Finding } from '../../review/finding.js';
 import type { Client } from '../api/client.js';
 import { HeadMoved, statusOf } from '../api/errors.js';
 import type { Draft, DraftComment, InlineComment } from '../comments/draft.js';
-import type { History } from '../history/history.js';
+import type { History, Review } from '../history/history.js';
 import { marker } from '../marks/marker.js';
 import { postFileComments } from './file-comments.js';
 
@@ -11,7 +10,15 @@ export interface Destination {
   readonly client: Client;
   readonly number: number;
   readonly headSha: string;
+  /** What was there before we began to post. */
+  readonly before: History;
   readHistory(): Promise<History>;
+}
+
+export interface PostedReview {
+  /** Undefined if there was nothing to say but in comments that GitHub refused. */
+  readonly review: Pick<Review, 'id' | 'body'> | undefined;
+  readonly comments: readonly DraftComment[];
 }
 
 /** Trials are writes, which GitHub rations. Once they are used up, untried comments become annotations. */
@@ -26,15 +33,15 @@ export class ReviewPoster {
     private readonly draft: Draft,
   ) {}
 
-  /** Returns the comments that were posted. */
-  async post(history: History): Promise<readonly DraftComment[]> {
-    await this.discardPending(history.pendingReviewId);
+  async post(): Promise<PostedReview> {
+    await this.discardPending(this.to.before.pendingReviewId);
     // These go first: once the review's marker names a finding, no later run would comment on it.
     this.onFiles = await postFileComments(this.to, this.draft.fileComments);
-    return [...this.onFiles, ...(await this.postReview())];
+    const { review, comments } = await this.postReview();
+    return { review, comments: [...this.onFiles, ...comments] };
   }
 
-  private async postReview(): Promise<readonly InlineComment[]> {
+  private async postReview(): Promise<PostedReview> {
     const { comments } = this.draft;
     try {
       return await this.submit(comments);
@@ -52,28 +59,28 @@ export class ReviewPoster {
     });
   }
 
-  private submit(comments: readonly InlineComment[]): Promise<readonly InlineComment[]> {
-    const review = {
-      ...this.request(comments),
-      body: this.draft.body([...this.onFiles, ...comments]),
-      event: 'COMMENT' as const,
-    };
-    return this.to.client.write(
+  private async submit(comments: readonly InlineComment[]): Promise<PostedReview> {
+    const body = this.draft.body([...this.onFiles, ...comments]);
+    if (body === undefined) return { review: undefined, comments: [] };
+    const review = { ...this.request(comments), body, event: 'COMMENT' as const };
+    return this.to.client.write<PostedReview>(
       async (rest, target) => {
-        await rest.pulls.createReview({ ...target, ...review });
-        return { data: comments };
+        const { data } = await rest.pulls.createReview({ ...target, ...review });
+        return { data: { review: { id: data.id, body }, comments } };
       },
       () => this.findPosted(),
     );
   }
 
-  /** The comments of our review if GitHub has it, whatever it answered. */
-  private async findPosted(): Promise<readonly InlineComment[] | undefined> {
+  /** Our review if GitHub has it, whatever it answered. */
+  private async findPosted(): Promise<PostedReview | undefined> {
     const { headSha, reviews, threads } = await this.to.readHistory();
-    const names = (finding: Finding) => (statement: { fingerprints: readonly string[] }) =>
-      statement.fingerprints.includes(finding.fingerprint);
-    if (reviews.some(names(this.draft.findings[0]!))) {
-      return this.draft.comments.filter((comment) => threads.some(names(comment.findings[0]!)));
+    const { before } = this.to;
+    const earlier = new Set([...before.reviews, ...before.threads].map(({ id }) => id));
+    const review = reviews.find(({ id }) => !earlier.has(id));
+    if (review) {
+      const explained = new Set(threads.flatMap((thread) => (earlier.has(thread.id) ? [] : thread.explained)));
+      return { review, comments: this.draft.comments.filter(({ findings }) => explained.has(findings[0]!.fingerprint)) };
     }
     if (headSha !== this.to.headSha) throw new HeadMoved();
     return undefined;
@@ -114,7 +121,7 @@ export class ReviewPoster {
   private async discardPending(id: number | undefined): Promise<void> {
     if (id === undefined) return;
     await this.to.client
-      .rest((rest, target) => rest.pulls.deletePendingReview({ ...target, pull_number: this.to.number, review_id: id }))
+      .update((rest, target) => rest.pulls.deletePendingReview({ ...target, pull_number: this.to.number, review_id: id }))
       .catch((error: unknown) => (statusOf(error) === 404 ? undefined : Promise.reject(error)));
   }
 

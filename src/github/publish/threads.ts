@@ -30,5 +30,5 @@ async function toggleBatch(client: Client, threads: readonly Thread[]): Promise<
     return `t${index}: ${mutation}(input: { threadId: $t${index} }) { thread { id } }`;
   });
   const variables = Object.fromEntries(threads.map((thread, index) => [`t${index}`, thread.id]));
-  await client.graphql(`mutation (${parameters.join(', ')}) { ${fields.join(' ')} }`, variables);
+  await client.mutate(`mutation (${parameters.join(', ')}) { ${fields.join(' ')} }`, variables);
 }

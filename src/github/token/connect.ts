@@ -2,6 +2,8 @@ import { Octokit } from '@octokit/rest';
 import { proxiedFetch } from '../../source/remote/proxy.js';
 import { cloneUrl, type Remote } from '../../source/remote/remote.js';
 import { Client } from '../api/client.js';
+import { messageOf, statusOf } from '../api/errors.js';
+import { WritePacer } from '../api/write-pacer.js';
 
 export interface TokenConnection {
   readonly client: Client;
@@ -30,6 +32,11 @@ export function connect(reference: string, env: NodeJS.ProcessEnv): TokenConnect
     request: { fetch: proxiedFetch(env) },
   });
   const remote = { url: cloneUrl(baseUrl, owner, name), token: async () => token };
-  const client = new Client({ octokit, repository: { owner, name }, remote });
+  const client = new Client({ octokit, repository: { owner, name }, remote, pacer: new WritePacer() });
   return { client, number: Number(number), remote };
+}
+
+export function explainFailure(error: unknown): string {
+  if (statusOf(error) === 401) return 'GitHub rejected the token.';
+  return statusOf(error) === 404 ? 'it does not exist, or the token cannot see it.' : messageOf(error);
 }

@@ -1,147 +1,145 @@
 // `ghostref review --pr`: the App's review through a token, for a terminal or a workflow.
-import { appendFile, mkdtemp, readFile, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { appendFile } from 'node:fs/promises';
+import { escapeAll } from '../../report/markdown.js';
 import type { Analysis, Finding } from '../../review/finding.js';
-import { changedSettings } from '../../review/settings/changed.js';
+import { reaches } from '../../review/levels.js';
 import type { Settings } from '../../review/settings/settings.js';
-import type { LfsStore } from '../../source/lfs/store.js';
-import { RemoteClone } from '../../source/remote/remote-clone.js';
-import type { Snapshot } from '../../source/snapshot.js';
-import { messageOf, statusOf } from '../api/errors.js';
-import { getPull, getPullAsOf, mergeBaseOf, type PullRequest } from '../api/pulls.js';
+import { messageOf } from '../api/errors.js';
+import { getPull, getPullAsOf, type PullRequest } from '../api/pulls.js';
 import { readSettingsText, settingsProblems } from '../api/settings.js';
-import { type Findings, verdictOf } from '../checks/verdict.js';
+import { blocksAsUnfinished, failedAnalysis, failureOf, hasBlockingFindings } from '../checks/gate.js';
+import type { Outcome } from '../checks/summary.js';
+import { verdictOf } from '../checks/verdict.js';
 import { Links } from '../comments/links.js';
 import { plural } from '../comments/wording.js';
-import { withoutDismissed } from '../history/dismissals.js';
+import { countOf } from '../history/assessment.js';
 import { hazardsOf } from '../history/progress.js';
-import { commentCap, publishOrAnnotate } from '../publish/publish.js';
-import { connect, type TokenConnection } from './connect.js';
-
-interface Reviewed {
-  readonly analysis: Analysis;
-  readonly settings: Settings;
-}
+import { readPast } from '../history/read-past.js';
+import { findingId, ignoreCommand } from '../marks/command.js';
+import { assessOnly, commentCap, publish } from '../publish/publish.js';
+import { type Analyse, analyseChange } from './analyse-change.js';
+import { connect, explainFailure, type TokenConnection } from './connect.js';
+import { readWorkflowEvent, type WorkflowEvent } from './workflow-event.js';
 
 export interface PullRequestOptions {
   /** `OWNER/REPO#NUMBER`. */
   readonly reference: string;
   readonly post: boolean;
   readonly env: NodeJS.ProcessEnv;
-  /** `settingsText` is the default branch's. */
-  analyse(change: {
-    base: Snapshot;
-    head: Snapshot;
-    settingsText: string | undefined;
-    lfsStore(megabytes: number): Promise<LfsStore>;
-  }): Promise<Reviewed>;
+  /** `text` is the default branch's file. */
+  loadSettings(text: string | undefined): Promise<Settings>;
+  readonly analyse: Analyse;
 }
 
-export interface PullRequestReview extends Reviewed {
+export interface PullRequestReview {
+  /** Without the findings that were dismissed. */
+  readonly analysis: Analysis;
+  readonly settings: Settings;
   /** For the person who ran it, as plain text. */
   readonly notes: readonly string[];
   /** With `post`: the hazards that have no comment, and so should be printed as workflow annotations. */
   readonly unposted: readonly Finding[];
+  /** What holds the merge back. Findings count also where an earlier review made them and this one could not look. */
+  readonly blockedBy: 'findings' | 'unfinished' | undefined;
 }
 
-type Posted = Pick<Findings, 'counts' | 'dismissals' | 'unthreaded' | 'notes'>;
+const mostListedIds = 20;
 
+/** It rejects when nothing could be reviewed, unless a person has accepted that. */
 export async function reviewPullRequest(options: PullRequestOptions): Promise<PullRequestReview> {
-  const { reference, post, env } = options;
+  const { reference, env } = options;
   const connection = connect(reference, env);
-  const { client } = connection;
-  const pull = await currentPull(connection, env).catch((error: unknown) => {
-    throw new Error(`Cannot read ${reference}: ${explain(error)}`);
+  const { client, number } = connection;
+  const event = await readWorkflowEvent(connection, env);
+  const { pull, settingsText } = await readPull(connection, event, reference).catch(async (error: unknown) => {
+    await writeSummary(env, 'Not reviewed. Re-run to try again', escapeAll(messageOf(error)));
+    throw error;
   });
-  const { analysis, settings, problems, baseSha } = await analysePull(connection, pull, options);
-
-  const links = new Links(
-    { repositoryUrl: pull.base.repo.html_url, sha: pull.head.sha, baseSha, publicUrl: undefined },
-    analysis,
+  const settings = await options.loadSettings(settingsText);
+  let failure: unknown;
+  const analysis = await analyseChange(connection, { pull, group: event.group, settings }, options.analyse, env.GHOSTREF_LFS_DIR || undefined).catch(
+    (error: unknown) => ({ ...failedAnalysis(messageOf((failure = error))), changedSettings: undefined }),
   );
-  const posted: Posted = post
-    ? await publishOrAnnotate(
-        { client, app: undefined, pull, analysis, links, maxComments: commentCap(pull, settings) },
-        () => false,
-      )
-    : { counts: undefined, unthreaded: [], notes: [] };
+
+  const post = options.post && !event.group;
+  const headSha = event.group?.headSha ?? pull.head.sha;
+  const where = { repositoryUrl: pull.base.repo.html_url, sha: headSha, baseSha: analysis.compared?.base.commit };
+  const links = new Links({ ...where, publicUrl: undefined }, analysis);
+  const shared = { analysis, failOn: settings.failOn, isRetried: () => false };
+  const { past, ...published } = post
+    ? await publish({ ...shared, client, app: undefined, pull, links, maxComments: commentCap(pull, settings) })
+    : await assessOnly({ ...shared, headSha }, () => readPast({ client, app: undefined, number }, analysis.skipped));
+  const outcome: Outcome = {
+    ...published,
+    settings,
+    links,
+    knowsPast: past !== undefined && (!event.mayFollowRuns || keepsLedger(post, event, pull, settings)),
+    problems: await settingsProblems(settingsText, analysis.changedSettings),
+    canCommit: false,
+    showsCounts: post,
+  };
   if (env.GITHUB_STEP_SUMMARY) {
-    const { title, summary } = verdictOf({
-      ...posted,
-      analysis,
-      links,
-      problems,
-      failOn: settings.failOn,
-      canCommit: false,
-    });
-    await appendFile(env.GITHUB_STEP_SUMMARY, `## ghostref: ${title}\n\n${summary}\n`);
+    const { title, summary } = verdictOf(outcome);
+    await writeSummary(env, title, summary);
   }
 
-  const invalid = problems.proposed.map(
-    ({ line, message }) => `${problems.proposedPath}:${line} in this change: ${message}`,
-  );
-  const { dismissals = [] } = posted;
-  const open = withoutDismissed(analysis, dismissals);
-  const dismissed = dismissals.map(
-    ({ by, findings }) => `${by} dismissed ${plural(findings.length, 'finding')}: ${findings[0]!.title}`,
-  );
-  const commented = hazardsOf(open.findings).length - posted.unthreaded.length;
-  const receipt = post && commented > 0 ? [`${reference} has comments on ${plural(commented, 'finding')}.`] : [];
+  if (failureOf(analysis) !== undefined && !outcome.assessment.waiver.given) throw failure;
   return {
-    analysis: open,
+    analysis: outcome.assessment.analysis,
     settings,
-    notes: [...invalid, ...posted.notes, ...dismissed, ...receipt],
-    unposted: posted.unthreaded,
+    notes: notesOf(outcome, post ? reference : undefined),
+    unposted: options.post ? outcome.unthreaded : [],
+    blockedBy: hasBlockingFindings(outcome) ? 'findings' : blocksAsUnfinished(outcome) ? 'unfinished' : undefined,
   };
 }
 
-/** A workflow can start before every replica knows of the push that started it. */
-async function currentPull({ client, number }: TokenConnection, env: NodeJS.ProcessEnv): Promise<PullRequest> {
-  const event = await readFile(env.GITHUB_EVENT_PATH ?? '', 'utf8')
-    .then((text) => (JSON.parse(text) as { pull_request?: Partial<PullRequest> }).pull_request)
-    .catch(() => undefined);
-  const { owner, name } = client.repository;
-  const isOwn = event?.number === number && event.head?.sha && env.GITHUB_REPOSITORY === `${owner}/${name}`;
-  return isOwn
-    ? getPullAsOf(client, number, { headSha: event.head.sha, updatedAt: event.updated_at })
-    : getPull(client, number);
+async function readPull(
+  { client, number }: TokenConnection,
+  event: WorkflowEvent,
+  reference: string,
+): Promise<{ pull: PullRequest; settingsText: string | undefined }> {
+  const explained = (what: string) => (error: unknown) => {
+    throw new Error(`Cannot read ${what}: ${explainFailure(error)}`);
+  };
+  // A workflow can start before every replica knows of the push that started it.
+  const reading = event.pull ? getPullAsOf(client, number, event.pull) : getPull(client, number);
+  const pull = await reading.catch(explained(reference));
+  return { pull, settingsText: await readSettingsText(client).catch(explained("the repository's contents")) };
 }
 
-/** It fetches into a folder of its own, so a checkout may be shallow, a test merge, or absent. */
-async function analysePull(
-  { client, remote }: TokenConnection,
-  pull: PullRequest,
-  { analyse, env }: PullRequestOptions,
-): Promise<Reviewed & Pick<Findings, 'problems'> & { baseSha: string }> {
-  const [settingsText, baseSha] = await Promise.all([readSettingsText(client), mergeBaseOf(client, pull)]).catch(
-    (error: unknown) => Promise.reject(new Error(`Cannot read the repository's contents: ${explain(error)}`)),
-  );
-  if (baseSha === pull.head.sha && pull.state !== 'open') {
-    throw new Error(
-      'The pull request is merged, and GitHub no longer tells what it changed. Use --base and --head in a clone.',
-    );
-  }
-  const folder = await mkdtemp(join(tmpdir(), 'ghostref-'));
-  try {
-    const clone = await RemoteClone.open(join(folder, 'clone'), remote);
-    const { base, head } = await clone.snapshots({ base: baseSha, head: pull.head.sha });
-    const problems = await settingsProblems(settingsText, changedSettings(base, head));
-    const lfsStore = (megabytes: number): Promise<LfsStore> =>
-      clone.lfsStore(megabytes, env.GHOSTREF_LFS_DIR || undefined);
-    const { analysis, settings } = await analyse({ base, head, settingsText, lfsStore });
-    if (clone.trouble) throw clone.trouble;
-    const compared = {
-      base: { name: pull.base.ref, commit: baseSha },
-      head: { name: pull.head.ref, commit: pull.head.sha },
-    };
-    return { analysis: { ...analysis, compared }, settings, problems, baseSha };
-  } finally {
-    await rm(folder, { recursive: true, force: true, maxRetries: 5 });
-  }
+/** The ledger is kept in a review, so earlier runs have left one only if they posted whatever blocks the merge. */
+function keepsLedger(post: boolean, event: WorkflowEvent, pull: PullRequest, settings: Settings): boolean {
+  const cap = commentCap({ ...pull, draft: pull.draft || event.wasDraft }, settings);
+  return post && !event.isReadOnly && cap > 0 && settings.failOn !== 'notice';
 }
 
-function explain(error: unknown): string {
-  if (statusOf(error) === 401) return 'GitHub rejected the token.';
-  return statusOf(error) === 404 ? 'it does not exist, or the token cannot see it.' : messageOf(error);
+async function writeSummary({ GITHUB_STEP_SUMMARY }: NodeJS.ProcessEnv, title: string, summary: string): Promise<void> {
+  if (GITHUB_STEP_SUMMARY) await appendFile(GITHUB_STEP_SUMMARY, `## ghostref: ${escapeAll(title)}\n\n${summary}\n`);
+}
+
+/** `postedOn` is the pull request's reference, if the review was posted. */
+function notesOf(outcome: Outcome, postedOn: string | undefined): string[] {
+  const { assessment, problems, unthreaded, settings } = outcome;
+  const { analysis, carried, dismissals, waiver } = assessment;
+  const commented = hazardsOf(analysis.findings).length - unthreaded.length;
+  const notices = analysis.findings.filter(({ level }) => level === 'notice');
+  const blocking = [...unthreaded, ...notices].filter((finding) => reaches([finding], settings.failOn));
+  return [
+    ...problems.proposed.map(({ line, message }) => `${problems.proposedPath}:${line} in this change: ${message}`),
+    ...outcome.notes,
+    ...dismissals.map(({ by, findings }) => {
+      return `${by} dismissed ${plural(countOf(findings), 'finding')}: ${findings[0]!.details?.title ?? findings[0]!.rule}`;
+    }),
+    ...carried.slice(0, mostListedIds).map((entry) => {
+      const what = entry.details ? `${entry.details.path}: ${entry.details.title}` : plural(countOf([entry]), 'finding');
+      return `Still open, since this review could not check it: ${what} (${entry.level}, ${findingId(entry)})`;
+    }),
+    ...blocking.slice(0, mostListedIds).map((finding) => {
+      return `To dismiss ${finding.path}:${finding.line}, comment on the pull request: ${ignoreCommand(findingId(finding))}`;
+    }),
+    ...(blocksAsUnfinished(outcome)
+      ? [`To accept this commit with an unfinished review, comment on the pull request: ${ignoreCommand(waiver.id)}`]
+      : []),
+    ...(postedOn && commented > 0 ? [`${postedOn} has comments on ${plural(commented, 'finding')}.`] : []),
+  ];
 }

@@ -48,6 +48,11 @@ export const defaultSettings: Settings = {
   pathPrefix: '',
 };
 
+/** With `fail-on: never` no finding fails the check, so neither does a review that may have missed one. */
+export function failsWhenUnfinished({ incomplete, failOn }: Pick<Settings, 'incomplete' | 'failOn'>): boolean {
+  return incomplete === 'fail' && failOn !== 'never';
+}
+
 export interface SettingsProblem {
   readonly line: number;
   /** Such as `overrides[0].rules`; empty when the fault is in the YAML itself. */

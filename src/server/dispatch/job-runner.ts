@@ -44,7 +44,7 @@ export class JobRunner implements Consumer {
       if (status === 'superseded') signal.throwIfAborted();
       // The head moved, and its delivery has not come. It may never.
       if (status === 'superseded' && job.kind === 'review' && !watch.isFollowed)
-        await queue.add({ ...job, force: false });
+        await queue.add({ ...job, force: false, isDelivery: false });
 
       metrics.jobs.inc({ kind: job.kind, status });
       for (const { rule, level } of findings) metrics.findings.inc({ rule, level });

@@ -22,9 +22,11 @@ export const routes = {
   files: 'GET /repos/{owner}/{repo}/pulls/{pull_number}/files',
   review: 'POST /repos/{owner}/{repo}/pulls/{pull_number}/reviews',
   fileComment: 'POST /repos/{owner}/{repo}/pulls/{pull_number}/comments',
+  reply: 'POST /repos/{owner}/{repo}/pulls/{pull_number}/comments/{comment_id}/replies',
   compare: 'GET /repos/{owner}/{repo}/compare/{basehead}',
   createCheck: 'POST /repos/{owner}/{repo}/check-runs',
   updateCheck: 'PATCH /repos/{owner}/{repo}/check-runs/{check_run_id}',
+  settings: 'GET /repos/{owner}/{repo}/contents/{path}',
   graphql: 'POST /graphql',
 };
 
@@ -56,6 +58,7 @@ export function opener(github: () => StandIn) {
 export function resetAfterTest(github: StandIn): void {
   github.faults.clear();
   github.faults.limitSeconds = 1;
+  github.lfs.lifetimes.length = 0;
   github.refusedPaths.clear();
   github.keepsRefusedReviews = false;
   github.permissions = appPermissions;
@@ -80,13 +83,17 @@ export function analyserOf({ repository }: Pull): Analyser {
   };
 }
 
-export function run(pull: Pull, { force = false, fetch, ...overrides }: RunOptions = {}): Promise<JobOutcome> {
-  const { github, id, owner, name, installationId } = pull.repository;
+export function run(pull: Pull, { force = false, ...options }: RunOptions = {}): Promise<JobOutcome> {
+  const { id, owner, name, installationId } = pull.repository;
+  const origin = { installationId, repository: { id, owner, name }, deliveryId: 'test' };
+  return runFor(pull, { ...origin, kind: 'review', pull: pull.number, headSha: pull.headSha, force }, options);
+}
+
+export function runFor(pull: Pull, job: Job, { fetch, ...overrides }: RunOptions): Promise<JobOutcome> {
+  const { github } = pull.repository;
   let token = github.issueToken(pull.repository);
   const octokit = new Octokit({ baseUrl: github.apiUrl, log: silent, request: { fetch } });
   octokit.hook.before('request', (options) => void (options.headers.authorization = `token ${token}`));
-  const origin = { installationId, repository: { id, owner, name }, deliveryId: 'test' };
-  const job: Job = { ...origin, kind: 'review', pull: pull.number, headSha: pull.headSha, force };
   return runJob(job, {
     octokit,
     analyser: analyserOf(pull),

@@ -33,6 +33,12 @@ export function turret(...members: string[]): Files {
   return { 'Assets/Turret.cs': script('Turret', ...members) };
 }
 
+/** Errors that each have a cause of their own. */
+export function blunders(count: number): Files {
+  const names = Array.from({ length: count }, (_, index) => `Spawner${String(index).padStart(2, '0')}`);
+  return Object.fromEntries(names.map((name) => [`Assets/${name}.cs`, script(name, `public ${name} Copy() { return new ${name}(); }`)]));
+}
+
 export function hazards(count: number): string[] {
   return Array.from({ length: count }, (_, index) => hazard(`enemy${index}`));
 }

@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 import { mkdtemp, readFile, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { parse } from 'yaml';
-import type { Permissions, Pull } from '../../support/github/index.js';
+import type { MergeGroup, Permissions, Pull } from '../../support/github/index.js';
 import type { User } from '../../support/github/records.js';
 
 export const actionsBot: User = { login: 'github-actions[bot]', type: 'Bot' };
@@ -24,8 +24,13 @@ export function cli(pull: Pull, token: string | undefined, ...flags: string[]) {
   return node(pull, [resolve('dist/cli/main.js'), 'review', '--pr', reference, ...flags], { GITHUB_TOKEN: token });
 }
 
-/** Runs action.yml as a runner does: inputs become variables, with their defaults. */
-export async function action(pull: Pull, permissions: Permissions, inputs: Record<string, string> = {}, cwd?: string) {
+/** Runs action.yml as a runner does: inputs become variables, with their defaults. The event is the pull request's last. */
+export async function action(
+  pull: Pull,
+  permissions: Permissions,
+  inputs: Record<string, string> = {},
+  { cwd, group }: { cwd?: string; group?: MergeGroup } = {},
+) {
   const { runs, inputs: declared } = parse(await readFile('action.yml', 'utf8'));
   const token = pull.repository.github.issueToken(pull.repository, permissions, actionsBot);
   const variables = Object.entries<{ default?: string }>(declared).map(([name, input]) => [
@@ -34,8 +39,12 @@ export async function action(pull: Pull, permissions: Permissions, inputs: Recor
   ]);
   const temp = await mkdtemp(join(pull.repository.github.folder, 'runner-'));
   const files = { GITHUB_EVENT_PATH: join(temp, 'event.json'), GITHUB_STEP_SUMMARY: join(temp, 'summary.md') };
-  await writeFile(files.GITHUB_EVENT_PATH, JSON.stringify({ pull_request: pull }));
-  const env = { ...Object.fromEntries(variables), ...files, GITHUB_REPOSITORY: pull.repository.fullName };
+  const payload = group
+    ? { action: 'checks_requested', merge_group: group }
+    : { action: pull.shown.length > 1 ? 'synchronize' : 'opened', pull_request: pull };
+  await writeFile(files.GITHUB_EVENT_PATH, JSON.stringify(payload));
+  const about = { GITHUB_EVENT_NAME: group ? 'merge_group' : 'pull_request', GITHUB_REPOSITORY: pull.repository.fullName };
+  const env = { ...Object.fromEntries(variables), ...files, ...about };
   const result = await node(pull, [resolve(runs.main)], env, cwd);
   return { ...result, summary: await readFile(files.GITHUB_STEP_SUMMARY, 'utf8').catch(() => '') };
 }

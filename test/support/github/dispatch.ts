@@ -38,9 +38,9 @@ function targetOf(github: StandIn, request: IncomingMessage, bytes: Buffer): Tar
 
   const body = bytes.length > 0 ? JSON.parse(bytes.toString()) : {};
   if (url.pathname === '/api/graphql') {
-    const serve = async (): Promise<Reply> => {
+    const serve = async (isStale = false): Promise<Reply> => {
       const { serveGraphql } = await import('./graphql/serve.js');
-      return serveGraphql(github, github.tokens.grantOf(authorization), body);
+      return serveGraphql(github, github.tokens.grantOf(authorization), body, isStale);
     };
     return { route: graphqlRoute, serve };
   }
@@ -63,6 +63,7 @@ function targetOf(github: StandIn, request: IncomingMessage, bytes: Buffer): Tar
 }
 
 export async function dispatch(github: StandIn, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  const at = performance.now();
   let route = 'unknown';
   let reply: Reply | undefined;
   try {
@@ -74,7 +75,7 @@ export async function dispatch(github: StandIn, request: IncomingMessage, respon
     if (!(error instanceof Refusal) && !clientIsGone) github.violations.push(String((error as Error).stack));
     reply = error instanceof Refusal ? error : new Refusal(500, 'Internal Server Error');
   }
-  github.requests.push({ route, url: request.url!, status: reply?.status ?? 0 });
+  github.requests.push({ route, url: request.url!, status: reply?.status ?? 0, at });
   if (!reply) return void request.socket.destroy();
 
   const challenge = reply.status === 401 && route === 'git' ? { 'www-authenticate': 'Basic realm="GitHub"' } : {};

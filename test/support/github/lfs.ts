@@ -13,6 +13,8 @@ export class Lfs {
   readonly objects = new Map<string, Buffer>();
   /** What the content host was asked. */
   readonly downloads: { key: string; authorization: string | undefined }[] = [];
+  /** The seconds for which each of the next links lasts. An `unannounced` one has expired without saying so. */
+  readonly lifetimes: (number | 'unannounced')[] = [];
   private readonly signed = new Map<string, string>();
   private readonly host = createServer(({ url, headers }, response) => {
     const key = this.signed.get(url!);
@@ -51,9 +53,11 @@ export class Lfs {
       if (!this.objects.has(`${fullName} ${oid}`))
         return { oid, size, error: { code: 404, message: 'Object does not exist' } };
       const path = `/${randomUUID()}`;
-      this.signed.set(path, `${fullName} ${oid}`);
+      const lifetime = this.lifetimes.shift() ?? 3600;
+      const expires_in = lifetime === 'unannounced' ? undefined : lifetime;
+      if (expires_in > 0) this.signed.set(path, `${fullName} ${oid}`);
       const href = `http://127.0.0.1:${this.host.address().port}${path}`;
-      return { oid, size, actions: { download: { href, header: { 'x-signature': path } } } };
+      return { oid, size, actions: { download: { href, header: { 'x-signature': path }, expires_in } } };
     };
     return { status: 200, body: { objects: objects.map(offer) }, headers: { 'content-type': mediaType } };
   }

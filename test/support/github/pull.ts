@@ -1,7 +1,8 @@
 import { mkdtemp } from 'node:fs/promises';
 import { join } from 'node:path';
+import { Discussion } from './discussion.js';
 import { type Files, git, gitText, writeCommit } from './git.js';
-import { type CheckRun, person, type Reply, type Review, type ReviewComment } from './records.js';
+import { type CheckRun, person, type Review, type ReviewComment } from './records.js';
 import type { Repository } from './repository.js';
 import { applySuggestion } from './suggestions.js';
 import { until } from './until.js';
@@ -16,12 +17,21 @@ export interface PullOptions {
   readonly fork?: boolean;
 }
 
+export interface MergeGroup {
+  readonly head_sha: string;
+  readonly head_ref: string;
+  readonly base_sha: string;
+}
+
 /** A pull request, with what a person can do to it. Each action sends the webhook that GitHub sends. */
 export class Pull {
   readonly branch: string;
   readonly fork: boolean;
   readonly reviews: Review[] = [];
   readonly comments: ReviewComment[] = [];
+  readonly discussion = new Discussion(this);
+  /** Its merge groups, of which all but the last have left the queue. */
+  readonly groups: MergeGroup[] = [];
   /** The heads that force-pushes replaced. */
   readonly replacedHeads: string[] = [];
   /** What it looked like after each event. */
@@ -136,18 +146,27 @@ export class Pull {
   }
 
   reply(thread: ReviewComment, body: string, login = 'developer'): Promise<void> {
-    const reply = { user: person(login), body };
-    (thread.replies ??= []).push(reply);
-    return this.emitReply('created', thread, reply);
+    return this.discussion.add(thread, body, person(login)).delivered;
   }
 
   deleteLastReply(thread: ReviewComment): Promise<void> {
-    return this.emitReply('deleted', thread, thread.replies!.pop()!);
+    return this.discussion.delete(thread.replies!.at(-1)!);
   }
 
-  private emitReply(action: string, thread: ReviewComment, reply: Reply): Promise<void> {
-    const payload = { action, comment: { ...reply, in_reply_to_id: thread.id }, pull_request: this.toJSON() };
-    return this.repository.emit('pull_request_review_comment', payload, reply.user.login);
+  /** Comments in the conversation. */
+  say(body: string, login = 'developer'): Promise<void> {
+    return this.discussion.add(undefined, body, person(login)).delivered;
+  }
+
+  /** Puts a commit with these files in the merge queue. An earlier group of this pull request has then left it. */
+  async enqueue(files: Files): Promise<MergeGroup> {
+    const { repository, baseTip } = this;
+    const head_ref = `refs/heads/gh-readonly-queue/${this.baseBranch}/pr-${this.number}-${baseTip}`;
+    const head_sha = await writeCommit(repository.gitDir, { ref: head_ref, parent: baseTip, message: 'Merge', files });
+    const merge_group = { head_sha, head_ref, base_sha: baseTip };
+    this.groups.push(merge_group);
+    await repository.emit('merge_group', { action: 'checks_requested', merge_group });
+    return merge_group;
   }
 
   rerun(run = this.checks.at(-1)!): Promise<void> {

@@ -8,14 +8,16 @@ export interface User {
 export interface Review {
   readonly id: number;
   readonly user: User;
-  readonly body: string;
+  body: string;
   readonly commit_id: string;
   readonly state: 'PENDING' | 'COMMENTED';
 }
 
+/** A reply in a thread, or a comment in the conversation. */
 export interface Reply {
+  readonly id: number;
   readonly user: User;
-  readonly body: string;
+  body: string;
 }
 
 /** The first comment of a thread, with the thread's state. */
@@ -61,6 +63,10 @@ let lastId = 1000;
 
 export function nextId(): number {
   return ++lastId;
+}
+
+export function nodeIdOf({ id }: { readonly id: number }): string {
+  return `C_${id}`;
 }
 
 export function person(login: string): User {

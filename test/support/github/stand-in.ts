@@ -25,6 +25,8 @@ export interface LoggedRequest {
   readonly url: string;
   /** 0 when the connection was cut. */
   readonly status: number;
+  /** When it came in, as `performance.now()`. */
+  readonly at: number;
 }
 
 export class StandIn {
@@ -68,6 +70,7 @@ export class StandIn {
       WEBHOOK_SECRET: this.webhookSecret,
       GHE_HOST: new URL(this.url).host,
       GHE_PROTOCOL: 'http',
+      WRITE_INTERVAL_MS: '0',
     };
   }
 

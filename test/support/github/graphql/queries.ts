@@ -1,13 +1,17 @@
 import { type Grant } from '../auth.js';
 import type { Pull } from '../pull.js';
-import type { CheckRun, Review, ReviewComment, User } from '../records.js';
+import { type CheckRun, nodeIdOf, type Reply, type Review, type ReviewComment } from '../records.js';
 import type { Repository } from '../repository.js';
 import type { StandIn } from '../stand-in.js';
 import { connection, demand, exists, type PageArguments } from './support.js';
 
 /** GraphQL names a bot without the suffix that REST gives it. */
-function authorship(user: User, grant: Grant): object {
+function describeComment(comment: Readonly<Reply>, grant: Grant): object {
+  const { id, user, body } = comment;
   return {
+    id: nodeIdOf(comment),
+    fullDatabaseId: String(id),
+    body,
     author: { __typename: user.type, login: user.login.replace(/\[bot\]$/, '') },
     viewerDidAuthor: user.login === grant.user.login,
   };
@@ -38,7 +42,10 @@ function describeCommit(repository: Repository, oid: string, grant: Grant): obje
   return { oid, checkSuites };
 }
 
-function describePull(pull: Pull, grant: Grant): object {
+/** A lagging replica has not heard of the last thing that a person wrote. */
+function describePull(pull: Pull, grant: Grant, isStale: boolean): object {
+  const unheard = isStale ? pull.discussion.all.findLast(({ user }) => user.type === 'User') : undefined;
+  const heard = (replies: readonly Reply[] = []): Reply[] => replies.filter((reply) => reply !== unheard);
   // A pending review is seen by its author alone.
   const reviews = pull.reviews.filter((review) => review.state !== 'PENDING' || review.user.login === grant.user.login);
   const reviewOf = (comment: ReviewComment): Review | undefined =>
@@ -54,44 +61,48 @@ function describePull(pull: Pull, grant: Grant): object {
     viewerCanResolve: false,
     viewerCanUnresolve: false,
     comments: (page: PageArguments) =>
-      connection([comment, ...(comment.replies ?? [])], page, ({ body, user }) => ({
-        body,
+      connection([comment, ...heard(comment.replies)], page, (each) => ({
         state: reviewOf(comment)!.state === 'PENDING' ? 'PENDING' : 'SUBMITTED',
         originalCommit: { oid: comment.commit_id },
-        ...authorship(user, grant),
+        ...describeComment(each, grant),
       })),
   });
   const describeReview = (review: Review): object => ({
-    fullDatabaseId: String(review.id),
-    databaseId: review.id,
-    body: review.body,
     state: review.state,
     commit: { oid: review.commit_id },
-    ...authorship(review.user, grant),
+    ...describeComment(review, grant),
   });
 
   return {
     headRefOid: pull.headSha,
     reviewThreads: (page: PageArguments) => connection(pull.comments.filter(reviewOf), page, describeThread),
     reviews: (page: PageArguments) => connection(reviews, page, describeReview),
+    comments: (page: PageArguments) =>
+      connection(heard(pull.discussion.conversation), page, (each) => describeComment(each, grant)),
     commits: async (page: PageArguments) =>
       connection(await pull.commits(), page, (oid) => ({ commit: describeCommit(pull.repository, oid, grant) })),
-    timelineItems: (page: PageArguments) =>
-      connection(pull.replacedHeads, page, (oid) => ({
-        __typename: 'HeadRefForcePushedEvent',
-        beforeCommit: describeCommit(pull.repository, oid, grant),
-      })),
+    timelineItems(page: PageArguments & { itemTypes: string[] }) {
+      const [__typename, commits] = page.itemTypes.includes('REMOVED_FROM_MERGE_QUEUE_EVENT')
+        ? ['RemovedFromMergeQueueEvent', pull.groups.slice(0, -1).map(({ head_sha }) => head_sha)]
+        : ['HeadRefForcePushedEvent', pull.replacedHeads];
+      return connection(commits, page, (oid) => ({ __typename, beforeCommit: describeCommit(pull.repository, oid, grant) }));
+    },
   };
 }
 
-export function queries(github: StandIn, grant: Grant): object {
+export function queries(github: StandIn, grant: Grant, isStale: boolean): object {
   return {
     repository({ owner, name }: { owner: string; name: string }) {
       const repository = exists(github.repositoryFor(grant, `${owner}/${name}`));
       return {
         pullRequest({ number }: { number: number }) {
           demand(grant, 'pull_requests:read');
-          return describePull(exists(repository.pulls.find((pull) => pull.number === number)), grant);
+          return describePull(exists(repository.pulls.find((pull) => pull.number === number)), grant, isStale);
+        },
+        async object({ expression }: { expression: string }) {
+          demand(grant, 'contents:read');
+          const bytes = await repository.read(...(expression.split(':') as [string, string]));
+          return bytes && { __typename: 'Blob', text: bytes.toString(), isTruncated: false };
         },
       };
     },

@@ -23,16 +23,18 @@ export interface PageArguments {
   readonly first?: number;
   readonly last?: number;
   readonly after?: string;
+  readonly before?: string;
 }
 
 export function connection<T>(items: readonly T[], page: PageArguments, describe: (item: T) => object): object {
   const size = page.first ?? page.last;
   if (size === undefined || size > 100) throw new Error('A connection needs `first` or `last`, of at most 100.');
-  const start = page.last ? Math.max(0, items.length - size) : Number(page.after ?? 0);
-  const nodes = items.slice(start, start + size);
+  const limit = Number(page.before ?? items.length);
+  const start = page.last ? Math.max(0, limit - size) : Number(page.after ?? 0);
+  const nodes = items.slice(start, Math.min(start + size, limit));
   const end = start + nodes.length;
   return {
     nodes: nodes.map(describe),
-    pageInfo: { hasNextPage: end < items.length, endCursor: nodes.length > 0 ? String(end) : null },
+    pageInfo: { hasPreviousPage: start > 0, startCursor: String(start), hasNextPage: end < items.length, endCursor: nodes.length > 0 ? String(end) : null },
   };
 }

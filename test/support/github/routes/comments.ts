@@ -1,4 +1,4 @@
-import { Refusal } from '../http.js';
+import { found, Refusal } from '../http.js';
 import { nextId, type Review, type ReviewComment } from '../records.js';
 import type { Call, Routes } from './route.js';
 
@@ -41,5 +41,21 @@ export const commentRoutes: Routes = {
   'POST /repos/{owner}/{repo}/pulls/{pull_number}/comments': {
     needs: 'pull_requests:write',
     handle: async (call) => ({ status: 201, body: await commentOnFile(call) }),
+  },
+
+  'POST /repos/{owner}/{repo}/pulls/{pull_number}/comments/{comment_id}/replies': {
+    needs: 'pull_requests:write',
+    handle(call) {
+      const thread = found(call.pull.comments.find(({ id }) => id === Number(call.parameter('comment_id'))));
+      return { status: 201, body: call.pull.discussion.add(thread, call.body.body, call.grant.user).reply };
+    },
+  },
+
+  'POST /repos/{owner}/{repo}/issues/{issue_number}/comments': {
+    needs: 'pull_requests:write',
+    handle(call) {
+      const pull = found(call.repository.pulls.find(({ number }) => number === Number(call.parameter('issue_number'))));
+      return { status: 201, body: pull.discussion.add(undefined, call.body.body, call.grant.user).reply };
+    },
   },
 };

@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { createInterface } from 'node:readline/promises';
+import { fileURLToPath } from 'node:url';
 import { printable } from '../report/plain.js';
 import { Scope } from '../review/scope.js';
 import { defaultSettings, settingsPath } from '../review/settings/settings.js';
@@ -19,6 +20,7 @@ export interface InitFlags {
 }
 
 const workflowPath = '.github/workflows/ghostref.yml';
+const program = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const actionReference = /^[\w.-]+\/[\w./-]+@[\w./-]+$/;
 
 export async function initCommand(flags: InitFlags, at: Invocation): Promise<void> {
@@ -50,7 +52,7 @@ export async function initCommand(flags: InitFlags, at: Invocation): Promise<voi
     hook: isInGit,
   });
   if (workflow) create(workflowPath, workflowFile(workflow));
-  if (hook) create(join(hooksFolder(root), 'pre-commit'), hookScript, 0o755);
+  if (hook) create(join(hooksFolder(root), 'pre-commit'), hookScript(process.execPath, program), 0o755);
 
   for (const warning of blindSpotsOf(snapshot, isInGit ? new Git(root) : undefined)) say(`Warning: ${warning}`);
   say('');

@@ -1,4 +1,5 @@
 // What `ghostref init` writes.
+import { sep } from 'node:path';
 import type { Imported } from '../review/finding.js';
 
 export function settingsFile(imported: readonly Imported[]): string {
@@ -13,6 +14,9 @@ export function settingsFile(imported: readonly Imported[]): string {
 
 # The lowest level that fails the check: error, warning, notice or never.
 fail-on: error
+
+# Whether a review that could not finish, as when Git LFS is down, blocks the merge: fail or neutral.
+incomplete: fail
 
 ${ignore}
 include: []
@@ -32,7 +36,7 @@ export function workflowFile(action: string): string {
   return `name: ghostref
 on:
   pull_request:
-    types: [opened, reopened, synchronize, ready_for_review]
+    types: [opened, reopened, synchronize, ready_for_review, edited] # \`edited\` covers a new base branch
   merge_group:
 
 concurrency:
@@ -51,6 +55,23 @@ jobs:
 `;
 }
 
-export const hookScript = `#!/bin/sh
-exec ghostref review --staged
+/** It prefers an installed `ghostref`, and otherwise runs `program`, the copy that wrote it. */
+export function hookScript(node: string, program: string): string {
+  return `#!/bin/sh
+# Reviews each commit with ghostref. \`git commit --no-verify\` skips it.
+command -v ghostref >/dev/null && exec ghostref review --staged
+
+program=${shellPath(program)}
+node=${shellPath(node)}
+[ -x "$node" ] || node=node
+[ -f "$program" ] && exec "$node" "$program" review --staged
+
+echo "ghostref is not on the PATH, and no longer at $program. Install it, or delete $0." >&2
+exit 1
 `;
+}
+
+/** Git's shell on Windows takes forward slashes. */
+function shellPath(path: string): string {
+  return `'${path.split(sep).join('/').replaceAll("'", `'\\''`)}'`;
+}

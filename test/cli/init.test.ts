@@ -1,8 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { run } from '../../src/cli/program.js';
+import { lfsPointer } from '../support/assets.js';
 import { Workspace } from '../support/workspace.js';
 import { behaviour, creation, findingsOf, ghostref } from './ghostref.js';
 
@@ -38,6 +40,33 @@ test('adds the workflow and the hook that a person asks for', async () => {
   const documented = /```yaml\n([^]*?)```/.exec(readFileSync('docs/action.md', 'utf8'))[1];
   expect(readFileSync(repo.at(workflow), 'utf8')).toBe(documented.replace('OWNER/ghostref@REF', 'acme/ghostref@v1'));
   expect(readFileSync(repo.at(hook), 'utf8')).toContain('ghostref review --staged');
+});
+
+test('the workflow runs again for a new base branch', async () => {
+  const repo = Workspace.repository(game);
+  await ghostref(repo.dir, 'init --workflow acme/ghostref@v1');
+  expect(parse(readFileSync(repo.at(workflow), 'utf8')).on.pull_request.types).toContain('edited');
+});
+
+test('the hook reviews a commit although ghostref is not on the PATH', async () => {
+  const repo = Workspace.repository(game);
+  await ghostref(repo.dir, 'init --hook');
+  repo.write({ 'Game/Assets/C.cs': behaviour('C', 'var made = new Camera();') });
+  repo.git('add', '-A');
+  const git = spawnSync('sh', ['-c', 'command -v git'], { encoding: 'utf8' }).stdout.trim();
+  const tools = new Workspace({});
+  symlinkSync(git, tools.at('git'));
+  const { status, stdout } = spawnSync(repo.at(hook), { cwd: repo.dir, env: { PATH: tools.dir }, encoding: 'utf8' });
+  expect([status, stdout]).toEqual([1, expect.stringContaining('new-unity-object')]);
+});
+
+test('the settings that it writes fail a run that could not finish, unless nothing is to fail', async () => {
+  const repo = Workspace.repository({ ...game, 'Game/Assets/A.cs': behaviour('A'), 'Game/Assets/Town.unity': lfsPointer(500) });
+  const check = (flags = '') => ghostref(repo.dir, `check --rules merge-damage${flags}`);
+  expect((await check()).code).toBe(0);
+  await ghostref(repo.dir, 'init');
+  expect(await check()).toMatchObject({ code: 2, stderr: expect.stringMatching(/could not finish.*git lfs fetch/) });
+  expect((await check(' --fail-on never')).code).toBe(0);
 });
 
 test('overwrites nothing', async () => {

@@ -19,7 +19,8 @@ async function run() {
   // A merge group's branch is named after its pull request. The review then takes the group's commit from the event.
   const queued = /\/pr-(\d+)-\w+$/.exec(event.merge_group?.head_ref ?? '')?.[1];
   const number = input('pull-request') ?? event.pull_request?.number ?? queued;
-  if (!number) throw new Error('Run ghostref on a pull_request or merge_group event, or give it the input "pull-request".');
+  if (!number)
+    throw new Error('Run ghostref on a pull_request or merge_group event, or give it the input "pull-request".');
 
   const args = [
     'review',

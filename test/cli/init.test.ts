@@ -61,7 +61,11 @@ test('the hook reviews a commit although ghostref is not on the PATH', async () 
 });
 
 test('the settings that it writes fail a run that could not finish, unless nothing is to fail', async () => {
-  const repo = Workspace.repository({ ...game, 'Game/Assets/A.cs': behaviour('A'), 'Game/Assets/Town.unity': lfsPointer(500) });
+  const repo = Workspace.repository({
+    ...game,
+    'Game/Assets/A.cs': behaviour('A'),
+    'Game/Assets/Town.unity': lfsPointer(500),
+  });
   const check = (flags = '') => ghostref(repo.dir, `check --rules merge-damage${flags}`);
   expect((await check()).code).toBe(0);
   await ghostref(repo.dir, 'init');

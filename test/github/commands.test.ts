@@ -21,7 +21,9 @@ describe('a dismissal', () => {
   const weapon = (name: string) => ({ ...withMeta(`Assets/Arms/${name}.cs`, script(name)), ...prefab(name, name) });
   const onMain = Object.assign({}, ...names.map(weapon));
   const deleting = (...deleted: string[]) =>
-    Object.fromEntries(deleted.flatMap((name) => [`Assets/Arms/${name}.cs`, `Assets/Arms/${name}.cs.meta`]).map((path) => [path, null]));
+    Object.fromEntries(
+      deleted.flatMap((name) => [`Assets/Arms/${name}.cs`, `Assets/Arms/${name}.cs.meta`]).map((path) => [path, null]),
+    );
 
   it('of one deleted script does not cover five that are deleted later', async () => {
     const pull = await open(deleting('Axe'), { onMain });
@@ -30,7 +32,10 @@ describe('a dismissal', () => {
     expect((await settle(pull)).conclusion).toBe('success');
 
     await pull.push(deleting(...names.slice(1, 6)));
-    expect(await settle(pull)).toMatchObject({ conclusion: 'failure', output: { title: '5 errors, 1 finding dismissed' } });
+    expect(await settle(pull)).toMatchObject({
+      conclusion: 'failure',
+      output: { title: '5 errors, 1 finding dismissed' },
+    });
     expect(pull.comments).toHaveLength(2);
     await pull.reply(pull.comments[1], ignore);
     expect((await settle(pull)).output.title).toBe('6 findings dismissed');

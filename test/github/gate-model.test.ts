@@ -3,7 +3,17 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import type { CheckRun } from '../support/github/index.js';
-import { answersOn, gitDown, hangOn, idsIn, outOfTime, quotaGone, redeliver, settle, type Trouble } from './support/deliveries.js';
+import {
+  answersOn,
+  gitDown,
+  hangOn,
+  idsIn,
+  outOfTime,
+  quotaGone,
+  redeliver,
+  settle,
+  type Trouble,
+} from './support/deliveries.js';
 import { bugs, GateModel } from './support/gate-model.js';
 import { routes, useStandIn } from './support/jobs.js';
 
@@ -36,7 +46,11 @@ async function followSummary(model: GateModel): Promise<void> {
 
 const actions: Record<string, (model: GateModel, choice: number) => unknown> = {
   'write or fix a bug': (model, choice) => (model.toggle(pick(bugs, choice)), push(model)),
-  'write or fix two bugs': (model, choice) => (model.toggle(pick(bugs, choice)), model.toggle(pick(bugs, choice + 1)), push(model)),
+  'write or fix two bugs': (model, choice) => (
+    model.toggle(pick(bugs, choice)),
+    model.toggle(pick(bugs, choice + 1)),
+    push(model)
+  ),
   'move a script': (model, choice) => (model.move(typeOf(choice)), push(model)),
   'force-push': (model) => model.commit(async (files) => (await model.pull.forcePush(files), model.pull.headSha)),
   're-run': ({ pull }) => pull.rerun(),
@@ -48,7 +62,8 @@ const actions: Record<string, (model: GateModel, choice: number) => unknown> = {
     await model.pull.reply(thread, '/ghostref ignore meant to be so');
     model.dismissals.push({ comment: lastComment(model), bugs: model.bugsShownBy(thread) });
   },
-  'dismiss an id': (model, choice) => dismissRows(model, [pick(model.rowsOf(model.pull.checks.at(-1)), choice) ?? []].flat()),
+  'dismiss an id': (model, choice) =>
+    dismissRows(model, [pick(model.rowsOf(model.pull.checks.at(-1)), choice) ?? []].flat()),
   'follow the summary': followSummary,
   async 'undo a dismissal'(model, choice) {
     const [undone] = model.dismissals.splice(choice % (model.dismissals.length || 1), 1);
@@ -56,12 +71,17 @@ const actions: Record<string, (model: GateModel, choice: number) => unknown> = {
   },
   async 'give a bad command'(model, choice) {
     const ids = idsIn(model.pull.checks.at(-1).output.summary).join(' ');
-    await (choice % 2 ? model.pull.say(`/ghostref ignore ${ids}`, 'visitor') : model.pull.say(`/ghostref ignor ${ids}`));
+    await (choice % 2
+      ? model.pull.say(`/ghostref ignore ${ids}`, 'visitor')
+      : model.pull.say(`/ghostref ignor ${ids}`));
     model.badCommands.push(lastComment(model));
   },
 };
 
-const githubFault = (route: string, fault: string, times: number) => (): Trouble => (world.github.faults.once(route, fault, times), {});
+const githubFault = (route: string, fault: string, times: number) => (): Trouble => (
+  world.github.faults.once(route, fault, times),
+  {}
+);
 /** Those that are troubles of the analysis leave it unfinished. With the others it finishes. */
 const outages: Record<string, (model: GateModel, choice: number) => Trouble> = {
   'git is down': () => gitDown,
@@ -76,7 +96,10 @@ const outages: Record<string, (model: GateModel, choice: number) => Trouble> = {
 };
 
 const step = fc.record({
-  action: fc.oneof({ weight: 1, arbitrary: fc.constant('write or fix a bug') }, { weight: 4, arbitrary: fc.constantFrom(...Object.keys(actions)) }),
+  action: fc.oneof(
+    { weight: 1, arbitrary: fc.constant('write or fix a bug') },
+    { weight: 4, arbitrary: fc.constantFrom(...Object.keys(actions)) },
+  ),
   outage: fc.option(fc.constantFrom(...Object.keys(outages)), { freq: 2, nil: undefined }),
   choice: fc.nat(41),
 });
@@ -119,7 +142,9 @@ async function settleAndJudge(model: GateModel, outage?: string, choice = 0): Pr
     if (present.some((bug) => !model.mayBeDismissed(bug))) expect(newest.conclusion).toBe('failure');
   }
   model.expectNothingSaidTwice();
-  expect(answersOn(pull).filter((answer) => !answer.includes('has the id')).length).toBeLessThanOrEqual(model.badCommands.length);
+  expect(answersOn(pull).filter((answer) => !answer.includes('has the id')).length).toBeLessThanOrEqual(
+    model.badCommands.length,
+  );
 }
 
 it(
@@ -148,7 +173,9 @@ it(
         redeliver(model.pull);
         await settleAndJudge(model);
         expect(model.pull.checks.at(-1).output.title).not.toMatch(/not reviewed|partial/i);
-        expect(answersOn(model.pull).filter((answer) => !answer.includes('has the id'))).toHaveLength(model.badCommands.length);
+        expect(answersOn(model.pull).filter((answer) => !answer.includes('has the id'))).toHaveLength(
+          model.badCommands.length,
+        );
       }),
       { seed, numRuns: runs, endOnFailure: process.env.GATE_SHRINK === undefined, skipEqualValues: true },
     ),

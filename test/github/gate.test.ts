@@ -74,11 +74,26 @@ describe('an open error', () => {
     const pull = await open(turret(blunder));
     const changing = (change: (analysis) => object) => ({
       force: true,
-      analyser: { analyse: (request) => analyserOf(pull).analyse(request).then((found) => ({ ...found, ...change(found) })) },
+      analyser: {
+        analyse: (request) =>
+          analyserOf(pull)
+            .analyse(request)
+            .then((found) => ({ ...found, ...change(found) })),
+      },
     });
     const evidence = [{ path: 'Assets/Town.unity', line: 1, note: 'The scene starts it' }];
-    await reviewed(pull, changing(({ findings }) => ({ findings: [{ ...findings[0], evidence }] })));
-    expect((await reviewed(pull, changing(() => ({ findings: [], ...notes })))).conclusion).toBe(conclusion);
+    await reviewed(
+      pull,
+      changing(({ findings }) => ({ findings: [{ ...findings[0], evidence }] })),
+    );
+    expect(
+      (
+        await reviewed(
+          pull,
+          changing(() => ({ findings: [], ...notes })),
+        )
+      ).conclusion,
+    ).toBe(conclusion);
   });
 
   it('is remembered without a thread, across a force-push and a long push', async () => {
@@ -140,7 +155,10 @@ describe('a review that could not finish', () => {
     [outOfTime, /^Partial review .*: the review's time limit of 300 s was reached\. Re-run to try again$/],
   ])('blocks the merge and its queue with `incomplete: fail`, and says why (%#)', async (trouble, title) => {
     const pull = await open(turret(), strict);
-    expect(await settle(pull, trouble)).toMatchObject({ conclusion: 'failure', output: { title: expect.stringMatching(title) } });
+    expect(await settle(pull, trouble)).toMatchObject({
+      conclusion: 'failure',
+      output: { title: expect.stringMatching(title) },
+    });
     await pull.enqueue(turret());
     expect((await settle(pull, trouble)).conclusion).toBe('failure');
     await pull.rerun();
@@ -192,7 +210,9 @@ describe('very many findings', () => {
     const pull = await open(turret(blunder), { draft: true });
     await reviewed(pull, copies(pull, count));
     await pull.push(note);
-    expect((await reviewed(pull, copies(pull, count + 1))).output.summary).toContain(`1 new · ${count} still open · 0 fixed`);
+    expect((await reviewed(pull, copies(pull, count + 1))).output.summary).toContain(
+      `1 new · ${count} still open · 0 fixed`,
+    );
     await pull.rerun();
     expect((await settle(pull, gitDown)).output.title).toContain(`${count + 1} errors`);
   });

@@ -11,7 +11,8 @@ import { action, writing } from './support/token.js';
 
 const world = useApp();
 
-const open = (more?: (add: (content: string) => string) => Files, change?: Files) => openLfsGame(world.github, more, change);
+const open = (more?: (add: (content: string) => string) => Files, change?: Files) =>
+  openLfsGame(world.github, more, change);
 
 it('the App downloads the scene once, and no media, and gives its token to no other host', async () => {
   const pull = await open((add) => ({

@@ -233,7 +233,10 @@ describe('across pushes', () => {
         analyse: async (request) => ({ ...(await analyserOf(pull).analyse(request)), findings: [], skipped }),
       },
     });
-    expect(check).toMatchObject({ conclusion: 'neutral', output: { title: '1 warning, partial review (1 file skipped)' } });
+    expect(check).toMatchObject({
+      conclusion: 'neutral',
+      output: { title: '1 warning, partial review (1 file skipped)' },
+    });
     expect(check.output.summary).toContain('`Assets/Turret.cs`: it is larger than 5 MB');
     expect(check.output.summary).not.toContain('1 fixed');
     expect(pull.comments[0]!.resolvedBy).toBeUndefined();

@@ -10,7 +10,10 @@ import second from './0.2.0/markers.json';
 
 const world = useStandIn();
 const note = { 'README.md': 'More\n' };
-const moved = { 'Assets/Turret.cs': null, 'Assets/Tower.cs': second.files['Assets/Turret.cs'].replace('Turret', 'Tower') };
+const moved = {
+  'Assets/Turret.cs': null,
+  'Assets/Tower.cs': second.files['Assets/Turret.cs'].replace('Turret', 'Tower'),
+};
 
 /** A pull request as a release left it. Without a check, the Action wrote it. */
 async function restore({ files, review, comments }, check?: object) {
@@ -20,11 +23,19 @@ async function restore({ files, review, comments }, check?: object) {
   const written = { user: check ? github.bot : actionsBot, commit_id: pull.headSha };
   const id = nextId();
   pull.reviews.push({ ...written, id, body: review, state: 'COMMENTED' });
-  pull.comments.push(...comments.map((comment) => ({ ...written, ...comment, id: nextId(), pull_request_review_id: id })));
+  pull.comments.push(
+    ...comments.map((comment) => ({ ...written, ...comment, id: nextId(), pull_request_review_id: id })),
+  );
   if (check) {
     const { title, text, ...rest } = check;
     const run = { id: nextId(), app: github.app, name: 'ghostref', head_sha: pull.headSha, status: 'completed' };
-    pull.repository.checkRuns.push({ ...run, ...rest, output: { title, text, summary: '' }, annotations: [], actions: [] });
+    pull.repository.checkRuns.push({
+      ...run,
+      ...rest,
+      output: { title, text, summary: '' },
+      annotations: [],
+      actions: [],
+    });
   }
   return pull;
 }
@@ -44,13 +55,16 @@ describe.each([
     expect(pull.reviews).toHaveLength(1);
   });
 
-  it.each([gitDown, hangOn('Assets/Enemy.cs')])('keeps the check red when the next review cannot finish (%#)', async (trouble) => {
-    const pull = await restore(release, release.check);
-    await pull.push(note);
-    const { conclusion, output } = await settle(pull, trouble);
-    expect([conclusion, output.title]).toEqual(['failure', expect.stringMatching(/^3 errors and 1 warning, /)]);
-    expect(pull.comments.filter(({ resolvedBy }) => resolvedBy)).toEqual([]);
-  });
+  it.each([gitDown, hangOn('Assets/Enemy.cs')])(
+    'keeps the check red when the next review cannot finish (%#)',
+    async (trouble) => {
+      const pull = await restore(release, release.check);
+      await pull.push(note);
+      const { conclusion, output } = await settle(pull, trouble);
+      expect([conclusion, output.title]).toEqual(['failure', expect.stringMatching(/^3 errors and 1 warning, /)]);
+      expect(pull.comments.filter(({ resolvedBy }) => resolvedBy)).toEqual([]);
+    },
+  );
 });
 
 describe('a dismissal under 0.2.0', () => {
@@ -72,7 +86,10 @@ describe('a dismissal under 0.2.0', () => {
     const pull = await restore(second);
     await pull.reply(pull.comments[thread], reply);
     await pull.push({ ...moved, 'Assets/Trap.cs': script('Trap') });
-    expect(await action(pull, writing)).toMatchObject({ code: 0, summary: expect.stringContaining('2 findings dismissed') });
+    expect(await action(pull, writing)).toMatchObject({
+      code: 0,
+      summary: expect.stringContaining('2 findings dismissed'),
+    });
     expect(pull.comments).toHaveLength(3);
   });
 });

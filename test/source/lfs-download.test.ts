@@ -30,11 +30,14 @@ it('waits for as long as Retry-After says', async () => {
   expect(second.at - first.at).toBeGreaterThanOrEqual(1000);
 });
 
-it.each(['3600', new Date(Date.now() + 3_600_000).toUTCString()])('asks nothing more when told to wait an hour (%#)', async (value) => {
-  answer(429, { 'retry-after': value }, 'Slow down');
-  expect(await attempt()).toMatch(/come back in 3\d{3} s.*Slow down/);
-  expect(batches()).toHaveLength(1);
-});
+it.each(['3600', new Date(Date.now() + 3_600_000).toUTCString()])(
+  'asks nothing more when told to wait an hour (%#)',
+  async (value) => {
+    answer(429, { 'retry-after': value }, 'Slow down');
+    expect(await attempt()).toMatch(/come back in 3\d{3} s.*Slow down/);
+    expect(batches()).toHaveLength(1);
+  },
+);
 
 it('follows a 307 on its own host, with the token', async () => {
   answer(307, { location: 'batch?moved' });
@@ -69,5 +72,7 @@ it.each([
 
 it("shows the server's own message, as one line of code", async () => {
   answer(403, {}, 'Git LFS is disabled\nfor `this` repository.');
-  expect(await attempt()).toBe("GitHub refused its download with HTTP 403: `Git LFS is disabled for 'this' repository.`");
+  expect(await attempt()).toBe(
+    "GitHub refused its download with HTTP 403: `Git LFS is disabled for 'this' repository.`",
+  );
 });

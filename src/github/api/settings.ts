@@ -8,7 +8,9 @@ import { isOutage } from './errors.js';
 /** Reads the settings from the default branch, so that a pull request cannot switch off its own review. */
 export function readSettingsText(client: Client): Promise<string | undefined> {
   // Without them, not even a review that fails knows how to conclude. So they have a second route.
-  return throughRest(client).catch((error: unknown) => (isOutage(error) ? throughGraphql(client) : Promise.reject(error)));
+  return throughRest(client).catch((error: unknown) =>
+    isOutage(error) ? throughGraphql(client) : Promise.reject(error),
+  );
 }
 
 const blobQuery = /* GraphQL */ `

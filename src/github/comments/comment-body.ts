@@ -26,7 +26,11 @@ export async function commentBody(plan: CommentPlan, analysis: Analysis, links: 
   const paths = new Set([...explained, ...repeats].map(({ path }) => path).filter((path) => path !== plan.path));
   const files = [...paths].slice(0, mostFilesNamed).map(fileId);
   return paragraphs(
-    marker('comment', explained, repeats, { causes: explained.map(({ cause }) => cause), files, levels: [levelsWord(explained, repeats)] }),
+    marker('comment', explained, repeats, {
+      causes: explained.map(({ cause }) => cause),
+      files,
+      levels: [levelsWord(explained, repeats)],
+    }),
     ...explained.map((finding) => describe(finding, plan, analysis, links)),
     anchor?.suggestion && fence(anchor.suggestion.text, 'suggestion'),
     ...new Set(anchor?.suggestion?.fixes.map(caution)),

@@ -75,8 +75,10 @@ function reviewBody(input: DraftInput, posted: readonly DraftComment[]): string 
       ? `**ghostref** now has room to comment on ${tally(findings)} that it had only listed.`
       : `**ghostref** found ${tally(findings)} in ${isFollowUp ? 'the latest changes' : 'this change'}.`,
     isFollowUp && describeCounts(counts),
-    analysis.skipped.length > 0 && `This is a partial review: ${skippedTally(analysis.skipped)} could not be fully analysed.`,
-    unposted.length > 0 && `Without a comment, and annotated instead. To dismiss one, comment \`${ignoreCommand('ID')}\`.`,
+    analysis.skipped.length > 0 &&
+      `This is a partial review: ${skippedTally(analysis.skipped)} could not be fully analysed.`,
+    unposted.length > 0 &&
+      `Without a comment, and annotated instead. To dismiss one, comment \`${ignoreCommand('ID')}\`.`,
     unposted.length > 0 && boundedList(unposted, listBytes, (finding) => findingRow(finding, links, true)),
   );
 }

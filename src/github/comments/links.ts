@@ -11,7 +11,12 @@ interface Place {
 /** Markdown links into one commit, and to the guidance. */
 export class Links {
   constructor(
-    private readonly where: { repositoryUrl: string; sha: string; baseSha?: string | undefined; publicUrl: string | undefined },
+    private readonly where: {
+      repositoryUrl: string;
+      sha: string;
+      baseSha?: string | undefined;
+      publicUrl: string | undefined;
+    },
     private readonly analysis: Analysis,
   ) {}
 

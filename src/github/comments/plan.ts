@@ -49,7 +49,9 @@ const mostExplainedInOne = 4;
 /** The files in which comments on these findings could stand. */
 export function citedPaths(findings: readonly Finding[]): string[] {
   const places = findings.flatMap((finding) => [finding, finding.causeAt ?? finding, ...finding.evidence]);
-  const metas = findings.flatMap(({ causeAt }) => (causeAt && causeAt.line === undefined ? `${causeAt.path}.meta` : []));
+  const metas = findings.flatMap(({ causeAt }) =>
+    causeAt && causeAt.line === undefined ? `${causeAt.path}.meta` : [],
+  );
   return [...new Set([...places.map(({ path }) => path), ...metas])];
 }
 

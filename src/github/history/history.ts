@@ -57,7 +57,15 @@ export interface History {
 }
 
 export function emptyHistory(headSha: string): History {
-  return { headSha, threads: [], reviews: [], pendingReviewId: undefined, commands: [], answered: new Set(), checks: [] };
+  return {
+    headSha,
+    threads: [],
+    reviews: [],
+    pendingReviewId: undefined,
+    commands: [],
+    answered: new Set(),
+    checks: [],
+  };
 }
 
 export async function readHistory(client: Client, number: number, app: Identity): Promise<History> {

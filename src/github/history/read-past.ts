@@ -60,7 +60,10 @@ export function readCurrentHistory(request: HistoryRequest): Promise<History> {
 }
 
 /** A ledger has the name that a file had at the time. If GitHub cannot list the files, only that name counts. */
-async function formerNamesOf({ client, number }: HistoryRequest, paths: readonly string[]): Promise<Map<string, string>> {
+async function formerNamesOf(
+  { client, number }: HistoryRequest,
+  paths: readonly string[],
+): Promise<Map<string, string>> {
   const files = await filesOf(client, number, paths).catch((error: unknown) =>
     error instanceof DiffUnavailable || isRefusal(error) || isOutage(error) ? [] : Promise.reject(error),
   );

@@ -6,8 +6,7 @@ import { hasMarker } from './marker.js';
 
 export type Command =
   /** Without ids, it is about the thread that it is in. The reason may be empty. */
-  | { readonly kind: 'ignore'; readonly ids: readonly string[]; readonly reason: string }
-  | { readonly kind: 'mistyped' };
+  { readonly kind: 'ignore'; readonly ids: readonly string[]; readonly reason: string } | { readonly kind: 'mistyped' };
 
 /** Undefined for a comment that is not meant as a command. Only a quotation may stand before one. */
 export function parseCommand(body: string | undefined): Command | undefined {

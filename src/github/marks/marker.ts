@@ -33,7 +33,9 @@ export function marker(
 ): string {
   const words = (named: Named): string[] => named.slice(0, mostTracked).map((finding) => finding.fingerprint);
   const also = repeats.length > 0 ? ['also', ...words(repeats)] : [];
-  const further = Object.entries(lists).flatMap(([name, items]) => (items.length > 0 ? list(name as ListName, items) : []));
+  const further = Object.entries(lists).flatMap(([name, items]) =>
+    items.length > 0 ? list(name as ListName, items) : [],
+  );
   return [list(kind, [...words(findings), ...also]), ...further].join('\n');
 }
 

@@ -43,7 +43,8 @@ function answerTo(
   if (!allowed.has(author)) {
     return `Nothing was dismissed: ${codeSpan(author)} may not push to this repository. Ask someone who may.`;
   }
-  if (command.kind === 'mistyped') return `ghostref did not understand that command, so nothing was dismissed. ${usage}`;
+  if (command.kind === 'mistyped')
+    return `ghostref did not understand that command, so nothing was dismissed. ${usage}`;
   if (command.ids.length === 0) return thread ? undefined : `Nothing was dismissed: no finding is named. ${usage}`;
   // The findings of a command that an earlier review accepted may have been fixed since.
   if (!assessment || ledger.commands.includes(id)) return undefined;
@@ -57,7 +58,11 @@ function answerTo(
   );
 }
 
-async function post({ client, app, number }: HistoryRequest, { id, replyTo }: CommandComment, text: string): Promise<void> {
+async function post(
+  { client, app, number }: HistoryRequest,
+  { id, replyTo }: CommandComment,
+  text: string,
+): Promise<void> {
   const body = `${list('answer', [id])}\n${text}`;
   await client.write<object>(
     (rest, target) =>

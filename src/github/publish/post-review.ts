@@ -80,7 +80,10 @@ export class ReviewPoster {
     const review = reviews.find(({ id }) => !earlier.has(id));
     if (review) {
       const explained = new Set(threads.flatMap((thread) => (earlier.has(thread.id) ? [] : thread.explained)));
-      return { review, comments: this.draft.comments.filter(({ findings }) => explained.has(findings[0]!.fingerprint)) };
+      return {
+        review,
+        comments: this.draft.comments.filter(({ findings }) => explained.has(findings[0]!.fingerprint)),
+      };
     }
     if (headSha !== this.to.headSha) throw new HeadMoved();
     return undefined;
@@ -121,7 +124,9 @@ export class ReviewPoster {
   private async discardPending(id: number | undefined): Promise<void> {
     if (id === undefined) return;
     await this.to.client
-      .update((rest, target) => rest.pulls.deletePendingReview({ ...target, pull_number: this.to.number, review_id: id }))
+      .update((rest, target) =>
+        rest.pulls.deletePendingReview({ ...target, pull_number: this.to.number, review_id: id }),
+      )
       .catch((error: unknown) => (statusOf(error) === 404 ? undefined : Promise.reject(error)));
   }
 

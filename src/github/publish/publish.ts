@@ -140,7 +140,15 @@ async function postReview(
   const candidates = hazardsOf([...unsaid, ...waiting]);
   if (maxComments === 0 || candidates.length === 0) return undefined;
   const files = await request.files;
-  const input = { findings: candidates, listed: new Set(waiting), analysis, files, maxComments, counts: counts!, links };
+  const input = {
+    findings: candidates,
+    listed: new Set(waiting),
+    analysis,
+    files,
+    maxComments,
+    counts: counts!,
+    links,
+  };
   const to = { client, number, headSha, before: history, readHistory: () => readHistory(client, number, app) };
   return new ReviewPoster(to, await draftReview(input)).post();
 }

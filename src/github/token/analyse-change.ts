@@ -12,7 +12,12 @@ import type { AnalysisResult } from '../service.js';
 import { explainFailure, type TokenConnection } from './connect.js';
 import type { WorkflowEvent } from './workflow-event.js';
 
-export type Analyse = (change: { base: Snapshot; head: Snapshot; settings: Settings; lfs: LfsStore }) => Promise<Analysis>;
+export type Analyse = (change: {
+  base: Snapshot;
+  head: Snapshot;
+  settings: Settings;
+  lfs: LfsStore;
+}) => Promise<Analysis>;
 
 export interface Change {
   readonly pull: PullRequest;
@@ -44,7 +49,10 @@ export async function analyseChange(
 
 async function sidesOf({ client }: TokenConnection, { pull, group }: Change): Promise<Compared> {
   if (group) {
-    return { base: { name: pull.base.ref, commit: group.baseSha }, head: { name: 'the merge queue', commit: group.headSha } };
+    return {
+      base: { name: pull.base.ref, commit: group.baseSha },
+      head: { name: 'the merge queue', commit: group.headSha },
+    };
   }
   const baseSha = await mergeBaseOf(client, pull).catch((error: unknown) => {
     throw new Error(`Cannot read the repository's contents: ${explainFailure(error)}`);

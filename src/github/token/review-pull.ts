@@ -57,9 +57,12 @@ export async function reviewPullRequest(options: PullRequestOptions): Promise<Pu
   });
   const settings = await options.loadSettings(settingsText);
   let failure: unknown;
-  const analysis = await analyseChange(connection, { pull, group: event.group, settings }, options.analyse, env.GHOSTREF_LFS_DIR || undefined).catch(
-    (error: unknown) => ({ ...failedAnalysis(messageOf((failure = error))), changedSettings: undefined }),
-  );
+  const analysis = await analyseChange(
+    connection,
+    { pull, group: event.group, settings },
+    options.analyse,
+    env.GHOSTREF_LFS_DIR || undefined,
+  ).catch((error: unknown) => ({ ...failedAnalysis(messageOf((failure = error))), changedSettings: undefined }));
 
   const post = options.post && !event.group;
   const headSha = event.group?.headSha ?? pull.head.sha;
@@ -131,7 +134,9 @@ function notesOf(outcome: Outcome, postedOn: string | undefined): string[] {
       return `${by} dismissed ${plural(countOf(findings), 'finding')}: ${findings[0]!.details?.title ?? findings[0]!.rule}`;
     }),
     ...carried.slice(0, mostListedIds).map((entry) => {
-      const what = entry.details ? `${entry.details.path}: ${entry.details.title}` : plural(countOf([entry]), 'finding');
+      const what = entry.details
+        ? `${entry.details.path}: ${entry.details.title}`
+        : plural(countOf([entry]), 'finding');
       return `Still open, since this review could not check it: ${what} (${entry.level}, ${findingId(entry)})`;
     }),
     ...blocking.slice(0, mostListedIds).map((finding) => {

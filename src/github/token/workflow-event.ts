@@ -23,7 +23,10 @@ interface Payload {
 }
 
 /** Outside a workflow, and for another pull request than the event's, it says nothing. */
-export async function readWorkflowEvent({ client, number }: TokenConnection, env: NodeJS.ProcessEnv): Promise<WorkflowEvent> {
+export async function readWorkflowEvent(
+  { client, number }: TokenConnection,
+  env: NodeJS.ProcessEnv,
+): Promise<WorkflowEvent> {
   const { owner, name } = client.repository;
   const path = env.GITHUB_REPOSITORY === `${owner}/${name}` ? env.GITHUB_EVENT_PATH : undefined;
   const payload = await readFile(path ?? '', 'utf8')

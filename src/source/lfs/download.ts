@@ -148,7 +148,11 @@ class Downloader {
     const reply = await this.request({
       url: `${url}/info/lfs/objects/batch`,
       method: 'POST',
-      headers: { accept: mediaType, 'content-type': mediaType, ...(token && { authorization: basicAuthorization(token) }) },
+      headers: {
+        accept: mediaType,
+        'content-type': mediaType,
+        ...(token && { authorization: basicAuthorization(token) }),
+      },
       body: JSON.stringify({ operation: 'download', transfers: ['basic'], objects }),
     });
     const { objects: offers } = (await reply.json()) as { objects?: unknown };

@@ -41,11 +41,18 @@ export async function request(send: typeof fetch, first: LfsRequest, credentials
   let previous = new URL(credentials.origin);
   let headers = Object.entries(first.headers);
   for (let count = 0; ; count++) {
-    if (url.protocol !== 'https:' && url.protocol !== previous.protocol) throw new Refused('it is offered only without TLS');
+    if (url.protocol !== 'https:' && url.protocol !== previous.protocol)
+      throw new Refused('it is offered only without TLS');
     // A server can hand our own token back among the headers of a link.
     if (url.origin !== credentials.origin) headers = headers.filter(([, value]) => !holdsToken(value, credentials));
     const { method, body = null } = first;
-    const reply = await send(url.href, { method, body, headers, redirect: 'manual', signal: AbortSignal.timeout(timeoutMs) });
+    const reply = await send(url.href, {
+      method,
+      body,
+      headers,
+      redirect: 'manual',
+      signal: AbortSignal.timeout(timeoutMs),
+    });
     if (reply.status === 200) return reply;
 
     const location = redirects.includes(reply.status) ? reply.headers.get('location') : null;

@@ -69,7 +69,9 @@ export class RemoteLfsStore implements LfsStore {
     const { status, stdout } = spawnSync(process.execPath, [fileURLToPath(program)], options);
     const misses = status === 0 ? (JSON.parse(stdout) as Miss[]) : undefined;
     for (const { oid, reason } of misses ?? []) this.misses.set(oid, reason.replaceAll(folder, ''));
-    this.stoppedBy = misses ? misses.find(({ stopsAll }) => stopsAll)?.reason.replaceAll(folder, '') : 'it could not be downloaded';
+    this.stoppedBy = misses
+      ? misses.find(({ stopsAll }) => stopsAll)?.reason.replaceAll(folder, '')
+      : 'it could not be downloaded';
     if (misses?.some(({ isTemporary }) => isTemporary) ?? true) {
       throw new SourceError('unreachable', 'Assets could not be downloaded from Git LFS.');
     }

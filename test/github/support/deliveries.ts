@@ -74,7 +74,9 @@ export async function settle(pull: Pull, trouble: Trouble = {}): Promise<CheckRu
 
 /** Sends the pull request's last push again. */
 export function redeliver({ repository: { github, id } }: Pull): void {
-  const last = github.deliveries.findLast(({ event, payload }) => event === 'pull_request' && payload.repository.id === id);
+  const last = github.deliveries.findLast(
+    ({ event, payload }) => event === 'pull_request' && payload.repository.id === id,
+  );
   github.deliveries.push({ ...last });
 }
 

@@ -77,9 +77,11 @@ export class GateModel {
     place(scriptPath, 4, 'renamed field');
     for (const type of types) {
       const path = this.pathOf(type);
-      const members = [`new ${type}()`, `new global::${type === 'Enemy' ? '' : 'UnityEngine.'}${type}()`].map((made, index) => {
-        return `public ${type} Make${index}() { return ${place(path, index + 4, `${type} ${index}`) ? made : 'null'}; }`;
-      });
+      const members = [`new ${type}()`, `new global::${type === 'Enemy' ? '' : 'UnityEngine.'}${type}()`].map(
+        (made, index) => {
+          return `public ${type} Make${index}() { return ${place(path, index + 4, `${type} ${index}`) ? made : 'null'}; }`;
+        },
+      );
       files[path] = script(path.slice('Assets/'.length, -'.cs'.length), ...members);
     }
     const sha = await write(files);
@@ -119,7 +121,9 @@ export class GateModel {
 
   isSurelyDismissed(bug: string): boolean {
     const life = this.present.get(bug);
-    return this.dismissals.some((dismissal) => dismissal.bugs.some((shown) => shown.bug === bug && shown.life === life));
+    return this.dismissals.some((dismissal) =>
+      dismissal.bugs.some((shown) => shown.bug === bug && shown.life === life),
+    );
   }
 
   expectNothingSaidTwice(): void {

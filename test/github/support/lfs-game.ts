@@ -11,6 +11,11 @@ export async function openLfsGame(
   const name = `acme/game${github.repositories.length}`;
   const add = (content: string) => github.lfs.add(name, content);
   github.lfs.downloads.length = 0;
-  const repository = await github.createRepository(name, { ...project, ...game, [scenePath]: add(sceneWith()), ...more(add) });
+  const repository = await github.createRepository(name, {
+    ...project,
+    ...game,
+    [scenePath]: add(sceneWith()),
+    ...more(add),
+  });
   return repository.openPull({ files: change });
 }

@@ -36,7 +36,9 @@ export function turret(...members: string[]): Files {
 /** Errors that each have a cause of their own. */
 export function blunders(count: number): Files {
   const names = Array.from({ length: count }, (_, index) => `Spawner${String(index).padStart(2, '0')}`);
-  return Object.fromEntries(names.map((name) => [`Assets/${name}.cs`, script(name, `public ${name} Copy() { return new ${name}(); }`)]));
+  return Object.fromEntries(
+    names.map((name) => [`Assets/${name}.cs`, script(name, `public ${name} Copy() { return new ${name}(); }`)]),
+  );
 }
 
 export function hazards(count: number): string[] {

@@ -43,7 +43,10 @@ export async function action(
     ? { action: 'checks_requested', merge_group: group }
     : { action: pull.shown.length > 1 ? 'synchronize' : 'opened', pull_request: pull };
   await writeFile(files.GITHUB_EVENT_PATH, JSON.stringify(payload));
-  const about = { GITHUB_EVENT_NAME: group ? 'merge_group' : 'pull_request', GITHUB_REPOSITORY: pull.repository.fullName };
+  const about = {
+    GITHUB_EVENT_NAME: group ? 'merge_group' : 'pull_request',
+    GITHUB_REPOSITORY: pull.repository.fullName,
+  };
   const env = { ...Object.fromEntries(variables), ...files, ...about };
   const result = await node(pull, [resolve(runs.main)], env, cwd);
   return { ...result, summary: await readFile(files.GITHUB_STEP_SUMMARY, 'utf8').catch(() => '') };

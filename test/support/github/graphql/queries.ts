@@ -85,7 +85,10 @@ function describePull(pull: Pull, grant: Grant, isStale: boolean): object {
       const [__typename, commits] = page.itemTypes.includes('REMOVED_FROM_MERGE_QUEUE_EVENT')
         ? ['RemovedFromMergeQueueEvent', pull.groups.slice(0, -1).map(({ head_sha }) => head_sha)]
         : ['HeadRefForcePushedEvent', pull.replacedHeads];
-      return connection(commits, page, (oid) => ({ __typename, beforeCommit: describeCommit(pull.repository, oid, grant) }));
+      return connection(commits, page, (oid) => ({
+        __typename,
+        beforeCommit: describeCommit(pull.repository, oid, grant),
+      }));
     },
   };
 }

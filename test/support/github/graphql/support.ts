@@ -35,6 +35,11 @@ export function connection<T>(items: readonly T[], page: PageArguments, describe
   const end = start + nodes.length;
   return {
     nodes: nodes.map(describe),
-    pageInfo: { hasPreviousPage: start > 0, startCursor: String(start), hasNextPage: end < items.length, endCursor: nodes.length > 0 ? String(end) : null },
+    pageInfo: {
+      hasPreviousPage: start > 0,
+      startCursor: String(start),
+      hasNextPage: end < items.length,
+      endCursor: nodes.length > 0 ? String(end) : null,
+    },
   };
 }

@@ -68,7 +68,9 @@ export const reviewRoutes: Routes = {
     needs: 'pull_requests:write',
     handle(call) {
       const id = Number(call.parameter('review_id'));
-      const review = found(call.pull.reviews.find((each) => each.id === id && each.user.login === call.grant.user.login));
+      const review = found(
+        call.pull.reviews.find((each) => each.id === id && each.user.login === call.grant.user.login),
+      );
       if (call.body.body.length > longestBody) throw unprocessable('Body is too long (maximum is 65536 characters)');
       review.body = call.body.body;
       return { status: 200, body: review };

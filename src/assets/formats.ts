@@ -48,7 +48,9 @@ export function refuseContent(bytes: Buffer): Unreadable | undefined {
   }
   if (hasConflict(bytes)) return { cause: 'conflict', reason: 'the asset holds an unresolved merge conflict' };
   if (!/^\uFEFF?(?:%YAML|--- !u!)/.test(bytes.toString('utf8', 0, 16))) {
-    return { cause: 'binary', reason: 'the asset is not saved as text (Asset Serialization: Force Text)' };
+    const isEmpty = bytes.length <= 16 && bytes.toString().trim() === '';
+    const reason = isEmpty ? 'the file is empty' : 'the asset is not saved as text (Asset Serialization: Force Text)';
+    return { cause: 'binary', reason };
   }
   return undefined;
 }

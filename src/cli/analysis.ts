@@ -1,8 +1,8 @@
 // What `check` and `review` do once they know what to analyse: show progress, fix, print, and choose the exit code.
-import { render } from '../report/formats.js';
+import { isForCodeHost, render } from '../report/formats.js';
 import { counted } from '../report/plain.js';
 import type { Analysis } from '../review/finding.js';
-import type { FixedFile } from '../review/fixes.js';
+import type { FixResult } from '../review/fixes.js';
 import { reaches } from '../review/levels.js';
 import type { AnalysisOptions } from '../review/options.js';
 import { failsWhenUnfinished, type Settings } from '../review/settings/settings.js';
@@ -11,7 +11,7 @@ import type { Snapshot } from '../source/snapshot.js';
 import { writesFixes, type AnalysisFlags, type Invocation } from './flags.js';
 import { Progress } from './progress.js';
 import { repositoryPrefix } from './settings.js';
-import { tell, usesColour } from './terminal.js';
+import { columnsOf, tell, usesColour } from './terminal.js';
 
 export type Analyse = (snapshot: Snapshot, options: AnalysisOptions) => Promise<Analysis>;
 
@@ -32,18 +32,18 @@ export async function analyseAndFix(
   const { fixInRounds } = await import('../review/fixes.js');
   const fixed = await fixInRounds({ snapshot, analysis, analyse: analyseVersion, all: flags.fixAll === true });
   if (!flags.diff) {
-    await writeFixes(fixed.files, at);
+    await writeFixes(fixed, flags, at);
     return fixed.analysis;
   }
 
   const { patchBytes, patchForDisplay } = await import('../report/patch.js');
   at.stdout.write(at.stdout.isTTY ? patchForDisplay(fixed.files, usesColour(at)) : patchBytes(fixed.files));
   for (const { path, reason } of fixed.analysis.skipped) tell(at, `${path}: ${reason}`);
-  tell(at, `Would apply ${tally(fixed.files)}.${hintAtOtherFixes(fixed.analysis, flags)}`);
+  tell(at, fixSummary('Would apply', fixed, flags));
   return analysis;
 }
 
-async function writeFixes(files: readonly FixedFile[], at: Invocation): Promise<void> {
+async function writeFixes({ files, analysis }: FixResult, flags: AnalysisFlags, at: Invocation): Promise<void> {
   const { replaceFile } = await import('../source/write-file.js');
   const failures: string[] = [];
   const written = files.filter((file) => {
@@ -55,18 +55,19 @@ async function writeFixes(files: readonly FixedFile[], at: Invocation): Promise<
       return false;
     }
   });
-  tell(at, `Applied ${tally(written)}.`);
+  if (written.length > 0 || failures.length === 0) tell(at, fixSummary('Applied', { files: written, analysis }, flags));
   if (failures.length > 0) throw new Error(failures.join('\n'));
 }
 
-function tally(files: readonly FixedFile[]): string {
+function fixSummary(verb: string, { files, analysis }: FixResult, { fixAll }: AnalysisFlags): string {
   const fixes = files.reduce((sum, file) => sum + file.fixes, 0);
-  return `${counted(fixes, 'fix', 'fixes')} in ${counted(files.length, 'file')}`;
-}
-
-function hintAtOtherFixes({ findings }: Analysis, { fixAll }: AnalysisFlags): string {
-  const { length } = findings.filter(({ fix }) => fix?.safety === 'review');
-  return length > 0 && !fixAll ? ` --fix-all adds ${length} that you should review.` : '';
+  const toReview = fixAll ? 0 : analysis.findings.filter(({ fix }) => fix?.safety === 'review').length;
+  const others = `${counted(toReview, 'fix', 'fixes')} that you should review`;
+  if (fixes === 0) {
+    return toReview > 0 ? `There is no safe fix. --fix-all applies ${others}.` : 'There is no automatic fix to apply.';
+  }
+  const done = `${verb} ${counted(fixes, 'fix', 'fixes')} in ${counted(files.length, 'file')}.`;
+  return toReview > 0 ? `${done} --fix-all also applies ${others}.` : done;
 }
 
 /** With `--diff`, the patch is all the output. */
@@ -80,13 +81,15 @@ export async function printAnalysis(
   for (const note of analysis.notes ?? []) tell(at, note);
   if (flags.diff) return;
   const { format } = flags;
-  const pathPrefix = isLocal && (format === 'sarif' || format === 'github') ? repositoryPrefix(at.dir) : '';
+  const pathPrefix = isLocal && isForCodeHost(format) ? repositoryPrefix(at.dir) : '';
   const { statistics = false } = flags;
   // Naming rules asks for all that they say, and a notice that fails the run must be seen.
   const wantsNotices = statistics || Array.isArray(flags.rules) || (flags.failOn ?? settings.failOn) === 'notice';
-  const level = flags.level ?? (wantsNotices || format === 'sarif' || format === 'github' ? 'notice' : 'warning');
+  const level = flags.level ?? (wantsNotices || isForCodeHost(format) ? 'notice' : 'warning');
   const options = { colour: usesColour(at), pathPrefix, level, statistics, brief: flags.level === undefined };
-  at.stdout.write(await render(analysis, format, options));
+  // GitLab's report has no place for them.
+  if (format === 'gitlab') for (const { path, reason } of analysis.skipped) tell(at, `Skipped ${path}: ${reason}`);
+  at.stdout.write(await render(analysis, format, { ...options, width: columnsOf(at) ?? Infinity }));
 }
 
 /** It throws where the settings fail a run that could not finish, and no finding does. */

@@ -29,11 +29,13 @@ function absentMetas(snapshot: Snapshot, git: Git | undefined): string[] {
   if (!script || snapshot.list('.cs.meta').length > 0) return [];
   const isIgnored = git?.tryText(['check-ignore', '--', `${script.path}.meta`]) !== undefined;
   const cause = isIgnored ? 'Git ignores the .meta files' : 'The scripts have no .meta files';
-  return [`${cause}, so nothing ties a scene to its scripts, here or in a teammate's Unity. Commit them.`];
+  return [`${cause}, so neither ghostref nor a teammate's Unity can find the scripts that a scene uses. Commit them.`];
 }
 
 function submodules(snapshot: Snapshot): string[] {
   const bytes = snapshot.entry('.gitmodules') && snapshot.read('.gitmodules');
   const count = bytes ? (decode(bytes).text.match(/^\s*\[submodule /gm)?.length ?? 0) : 0;
-  return count > 0 ? [`The code in ${counted(count, 'submodule')} is not read, so its types draw no finding.`] : [];
+  return count > 0
+    ? [`The code in ${counted(count, 'submodule')} is not read, so code that uses its types is not fully checked.`]
+    : [];
 }

@@ -1,12 +1,16 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { assetSuffixes } from '../assets/formats.js';
 import { withoutBaseline } from '../review/baseline.js';
 import { check } from '../review/check.js';
+import { Scope } from '../review/scope.js';
+import type { Settings } from '../review/settings/settings.js';
 import { throughLfs } from '../review/through-lfs.js';
-import { folderSnapshot } from '../source/folder-snapshot.js';
+import { folderSnapshot, type DiskSnapshot } from '../source/folder-snapshot.js';
 import { gitSnapshot } from '../source/git-snapshot.js';
 import { localLfsStore } from '../source/lfs/store.js';
-import type { Snapshot } from '../source/snapshot.js';
+import { byPath, endsWithAny } from '../source/paths.js';
+import type { Skipped } from '../source/snapshot.js';
 import { analyseAndFix, exitCodeOf, printAnalysis, type Analyse } from './analysis.js';
 import { readBaseline, updateBaseline } from './baseline.js';
 import { writesFixes, type CheckFlags, type Invocation } from './flags.js';
@@ -32,11 +36,25 @@ export async function checkCommand(named: readonly string[], flags: CheckFlags, 
     return { ...withoutBaseline(found, baseline), unusedSuppressions };
   };
   const analysis = await analyseAndFix(snapshot, analyse, flags, at);
-  await printAnalysis(analysis, flags, settings, at);
+  const links = 'links' in snapshot ? skippedLinks(snapshot, settings, paths) : [];
+  await printAnalysis({ ...analysis, skipped: [...analysis.skipped, ...links].sort(byPath) }, flags, settings, at);
   return exitCodeOf(analysis, flags, settings);
 }
 
-export function filesOnDisk(at: Invocation, include: readonly string[]): Snapshot {
+/** The symbolic links that hide something which would otherwise be checked. */
+function skippedLinks(snapshot: DiskSnapshot, settings: Settings, paths: readonly string[] | undefined): Skipped[] {
+  const scope = new Scope(snapshot, snapshot, settings, paths);
+  return snapshot
+    .links()
+    .filter((path) => endsWithAny(path, ['/', '.cs', ...assetSuffixes]))
+    .filter((path) => scope.covers(path.endsWith('/') ? `${path}_` : path))
+    .map((path) => ({
+      path: path.replace(/\/$/, ''),
+      reason: 'it is a symbolic link, and ghostref does not follow those',
+    }));
+}
+
+export function filesOnDisk(at: Invocation, include: readonly string[]): DiskSnapshot {
   const { dir } = at;
   // It holds no C#, and so would pass for a clean project.
   const isBare = ['HEAD', 'objects', 'refs'].every((name) => existsSync(join(dir, name)));

@@ -12,7 +12,7 @@ export function inFolder(terminal: Terminal, named: string | undefined): Invocat
   return { stdout, stderr, env, dir: asSpelledOnDisk(dir) };
 }
 
-/** Runs in the folder that `-C` names, or else at the root of the project that the current one lies in. */
+/** Runs in the folder that `-C` names, or else at the root of the project that the current one is in. */
 export function inProject(terminal: Terminal, named: string | undefined): Invocation {
   const at = inFolder(terminal, named);
   const root = named === undefined ? projectRoot(at.dir) : at.dir;

@@ -5,7 +5,7 @@ import { folderSnapshot } from '../source/folder-snapshot.js';
 import { stagedSnapshot } from '../source/git-index.js';
 import { listCommit } from '../source/git-listing.js';
 import { listedSnapshot, type GitSnapshot } from '../source/git-snapshot.js';
-import { Git } from '../source/git.js';
+import { Git, GitError } from '../source/git.js';
 import { memorySnapshot } from '../source/memory-snapshot.js';
 import type { Snapshot } from '../source/snapshot.js';
 import type { Invocation, ReviewFlags } from './flags.js';
@@ -18,8 +18,30 @@ export interface LocalChange {
   readonly compared: Compared;
 }
 
-export function localChange(flags: Pick<ReviewFlags, 'base' | 'head' | 'staged'>, at: Invocation): LocalChange {
+type Sides = Pick<ReviewFlags, 'base' | 'head' | 'staged'>;
+
+export function localChange(flags: Sides, at: Invocation): LocalChange {
   const git = new Git(at.dir);
+  try {
+    return changeIn(git, flags, at);
+  } catch (error) {
+    if (!isOutsideGit(git)) throw error;
+    const advice = 'To check the files as they are, run "ghostref check".';
+    throw new Error(`${at.dir} is not a git repository, so there is no change to compare. ${advice}`, { cause: error });
+  }
+}
+
+/** False also where git is missing, or refuses the repository. */
+function isOutsideGit(git: Git): boolean {
+  try {
+    git.text(['rev-parse', '--git-dir']);
+    return false;
+  } catch (error) {
+    return error instanceof GitError && error.message.includes('not a git repository');
+  }
+}
+
+function changeIn(git: Git, flags: Sides, at: Invocation): LocalChange {
   if (flags.head === undefined && git.text(['rev-parse', '--is-inside-work-tree']).trim() !== 'true') {
     throw new Error(`${at.dir} has no work tree. Name a revision with --head.`);
   }

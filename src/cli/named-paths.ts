@@ -17,7 +17,7 @@ export function pathInProject(path: string, at: Invocation): string {
   const location = locationOf(path, at);
   let way = relative(at.dir, location);
   if (!isInside(way) && existsSync(location)) way = relative(realpathSync(at.dir), realpathSync(location));
-  if (!isInside(way)) throw new Error(`${path} lies outside ${at.dir}. Choose the project's folder with -C.`);
+  if (!isInside(way)) throw new Error(`${path} is outside ${at.dir}. Choose the project's folder with -C.`);
   return way.split(sep).join('/');
 }
 
@@ -36,7 +36,7 @@ export function pathsIn(
     if (path === undefined) requireOnDisk(typed, rev, at);
     const isRead = (file: string): boolean => !/\.cs$/i.test(file) || file.endsWith('.cs');
     if (path === undefined)
-      idle.push(`${typed || '.'} holds no file. If it is a submodule, run: git submodule update --init`);
+      idle.push(`${typed || '.'} has no files. If it is a submodule, run: git submodule update --init`);
     else if (!files.some((file) => isWithin(file, path) && isRead(file))) {
       idle.push(`${path} is not read: only files that end in a lower-case .cs are C#.`);
     }
@@ -51,5 +51,8 @@ function requireOnDisk(path: string, rev: string | undefined, { dir }: Invocatio
   if (rev !== undefined) throw new Error(`${path} does not exist in ${rev}, or is a submodule.`);
   if (!existsSync(join(dir, path))) throw new Error(`${path} does not exist in ${dir}.`);
   const isLinked = realpathSync(join(dir, path)) !== join(realpathSync(dir), path);
-  if (isLinked) throw new Error(`${path} leads through a symbolic link, and those are not followed.`);
+  if (isLinked)
+    throw new Error(
+      `${path} is behind a symbolic link, and ghostref does not follow those. Run it in the folder that the link points to.`,
+    );
 }

@@ -1,6 +1,6 @@
 // The commands and their flags. Each command's code is imported when it runs, which keeps start-up short.
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { formats } from '../report/formats.js';
+import { formats, isForCodeHost } from '../report/formats.js';
 import { productVersion } from '../report/version.js';
 import { levels } from '../review/levels.js';
 import type { DiffFlags } from './diff.js';
@@ -29,23 +29,26 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
 function buildProgram(terminal: Terminal, exitWith: (code: number) => void): Command {
   const { stdout, stderr } = terminal;
   const program = new Command('ghostref')
-    .description('Finds null, object-lifetime, equality and culture hazards in C#, above all in Unity.')
+    .description('Finds null, object-lifetime, equality and culture bugs in C#, especially in Unity projects.')
     .version(productVersion())
-    .option('-C <dir>', "take this folder as the project's root, instead of looking for it")
-    .addHelpText('after', '\nExit codes: 0 nothing at the fail-on level, 1 something is, 2 the run failed.')
+    .option('-C <dir>', "use this folder as the project's root, instead of searching for it")
+    .addHelpText(
+      'after',
+      '\nExit codes:\n  0  no finding at the fail-on level or above\n  1  at least one such finding\n  2  the run failed',
+    )
     .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
     .exitOverride();
   const here = (): Invocation => inFolder(terminal, program.opts<{ C?: string }>().C);
   const project = (): Invocation => inProject(terminal, program.opts<{ C?: string }>().C);
 
   withAnalysisFlags(program.command('check'))
-    .description('report the findings in a folder or revision')
-    .argument('[paths...]', 'files and folders to report on; the whole project is still indexed')
+    .description('report all findings in the project, or in one commit')
+    .argument('[paths...]', 'files and folders to report on; the whole project is still read')
     .option('--rev <rev>', 'check a git revision instead of the files on disk')
-    .option('--baseline <file>', 'leave out the findings that this file lists')
-    .addOption(new Option('--write-baseline', 'record the present findings in that file').conflicts(fixFlags))
+    .option('--baseline <file>', 'hide the findings that this file lists')
+    .addOption(new Option('--write-baseline', 'record the current findings in the baseline file').conflicts(fixFlags))
     .addOption(
-      new Option('--prune-baseline', 'drop from that file what is no longer found').conflicts([
+      new Option('--prune-baseline', 'remove fixed findings from the baseline file').conflicts([
         ...fixFlags,
         'writeBaseline',
       ]),
@@ -57,12 +60,12 @@ function buildProgram(terminal: Terminal, exitWith: (code: number) => void): Com
     });
 
   withAnalysisFlags(program.command('review'))
-    .description('report what a change introduces, as the App would')
-    .option('--base <rev>', 'what the change would merge into (default: the default branch)')
-    .option('--head <rev>', 'the change (default: the files on disk)')
-    .addOption(new Option('--staged', 'review the index against HEAD, as before a commit').conflicts(['head', 'pr']))
+    .description('report only the findings that a change introduces')
+    .option('--base <rev>', 'the branch or commit to compare with (default: the default branch)')
+    .option('--head <rev>', 'the changed version (default: the files on disk)')
+    .addOption(new Option('--staged', 'review the staged changes, as before a commit').conflicts(['head', 'pr']))
     .addOption(
-      new Option('--pr <owner/repo#n>', 'review a pull request, through GITHUB_TOKEN').conflicts(['base', 'head']),
+      new Option('--pr <owner/repo#n>', 'review a pull request, using GITHUB_TOKEN').conflicts(['base', 'head']),
     )
     .option('--post', 'with --pr, post the review')
     .action(async (flags: ReviewFlags) => {
@@ -75,9 +78,9 @@ function buildProgram(terminal: Terminal, exitWith: (code: number) => void): Com
     .description('show what a change does to scenes, prefabs, materials and data, as the Inspector would')
     .usage('[options] [commit] [paths...]')
     .argument('[paths...]', 'a commit to compare with its parent, then files and folders to show in full')
-    .option('--base <rev>', 'what the change would merge into (default: the default branch)')
-    .option('--head <rev>', 'the change (default: the files on disk)')
-    .addOption(new Option('--staged', 'the index against HEAD').conflicts('head'))
+    .option('--base <rev>', 'the branch or commit to compare with (default: the default branch)')
+    .option('--head <rev>', 'the changed version (default: the files on disk)')
+    .addOption(new Option('--staged', 'show the staged changes').conflicts('head'))
     .addOption(new Option('--format <format>', 'how to print it').choices(['text', 'markdown', 'json']).default('text'))
     .action(async (paths: string[], flags: DiffFlags) => {
       const { diffCommand } = await import('./diff.js');
@@ -107,7 +110,7 @@ function buildProgram(terminal: Terminal, exitWith: (code: number) => void): Com
 
   program
     .command('serve')
-    .description("run the GitHub App, set up by Probot's usual variables")
+    .description('run the GitHub App, configured by environment variables')
     .addOption(new Option('--role <role>', 'which part to run').choices(['all', 'web', 'worker']).default('all'))
     .action(async ({ role }: { role: 'all' | 'web' | 'worker' }) => {
       process.chdir(here().dir);
@@ -141,8 +144,8 @@ const fixFlags = ['fix', 'fixAll', 'diff'];
 function withAnalysisFlags(command: Command): Command {
   return command
     .addOption(new Option('--format <format>', 'how to print the findings').choices(formats).default('text'))
-    .addOption(new Option('--level <level>', 'print the findings from this level up, in full').choices(levels))
-    .option('--statistics', 'count the findings of each rule instead')
+    .addOption(new Option('--level <level>', 'print all findings of this level and above, in full').choices(levels))
+    .option('--statistics', 'print the number of findings for each rule')
     .hook('preAction', refuseUncountableFormat)
     .option('--rules <ids|all>', 'run only these rules or families, even if they are off', parseRules)
     .addOption(new Option('--fail-on <level>', 'the lowest level that gives exit code 1').choices([...levels, 'never']))
@@ -154,7 +157,7 @@ function withAnalysisFlags(command: Command): Command {
 
 function refuseUncountableFormat(command: Command): void {
   const { statistics, format } = command.opts<CheckFlags>();
-  if (statistics && (format === 'sarif' || format === 'github')) throw new Error(`--statistics has no ${format} form.`);
+  if (statistics && isForCodeHost(format)) throw new Error(`--statistics cannot be used with --format ${format}.`);
 }
 
 function parseRules(list: string, earlier: 'all' | string[] = []): 'all' | string[] {

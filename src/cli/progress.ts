@@ -1,11 +1,12 @@
-import { printable, withoutLogCommands } from '../report/plain.js';
+import { printable } from '../report/plain.js';
+import { widthOf } from '../report/wrap.js';
+import { isStep } from '../review/steps.js';
 import type { Terminal } from './terminal.js';
 
 const eraseLine = '\r\x1b[K';
 
-/** Shows how far a long run is, on stderr: in place on a terminal, and now and then in a log. */
+/** Shows how far a long run is, in place on stderr. A log or a pipe gets none of it. */
 export class Progress {
-  private readonly isLive: boolean;
   private dueAt: number;
   private isShown = false;
 
@@ -13,17 +14,19 @@ export class Progress {
     private readonly terminal: Terminal,
     private readonly now: () => number = Date.now,
   ) {
-    this.isLive = terminal.stderr.isTTY === true && terminal.env.TERM !== 'dumb';
-    this.dueAt = now() + (this.isLive ? 500 : 10_000);
+    const isLive = terminal.stderr.isTTY === true && terminal.env.TERM !== 'dumb';
+    this.dueAt = isLive ? now() + 500 : Infinity;
   }
 
   readonly update = (path: string, done: number, total: number): void => {
     if (this.now() < this.dueAt) return;
-    this.dueAt = this.now() + (this.isLive ? 100 : 10_000);
+    this.dueAt = this.now() + 100;
     const { stderr } = this.terminal;
-    const line = `Checking ${done}/${total} ${withoutLogCommands(printable(path))}`;
-    stderr.write(this.isLive ? eraseLine + line.slice(0, (stderr.columns || 80) - 1) : `${line}\n`);
-    this.isShown = this.isLive;
+    const line = [...(isStep(path) ? 'Checking the whole project' : `Checking ${done}/${total} ${printable(path)}`)];
+    // A line that wraps could not be erased.
+    while (widthOf(line.join('')) >= (stderr.columns || 80)) line.pop();
+    stderr.write(eraseLine + line.join(''));
+    this.isShown = true;
   };
 
   clear(): void {

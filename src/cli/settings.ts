@@ -40,7 +40,7 @@ export function remoteSettings(flags: AnalysisFlags, text: string | undefined, a
 async function settingsFrom(file: SettingsFile | undefined, at: Invocation): Promise<Settings> {
   const { settings, problems } = await loadSettings(file?.text);
   for (const { line, message } of problems) tell(at, `${file!.name}:${line}: ${message}`);
-  if (problems.length > 0) tell(at, 'Going on with the rest of the settings.');
+  if (problems.length > 0) tell(at, 'The other settings still apply.');
   return { ...settings, pathPrefix: file?.pathPrefix ?? '' };
 }
 

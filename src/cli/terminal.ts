@@ -1,4 +1,5 @@
 import { printable, withoutLogCommands } from '../report/plain.js';
+import { wrap } from '../report/wrap.js';
 
 export interface Output {
   write(data: string | Uint8Array): unknown;
@@ -17,12 +18,18 @@ export interface Terminal {
 
 /** Says something beside the report, on stderr. */
 export function tell({ stderr }: Terminal, message: string): void {
-  stderr.write(`ghostref: ${withoutLogCommands(printable(message))}\n`);
+  const lines = wrap(printable(message), stderr.columns || Infinity, 'ghostref: ', '  ');
+  stderr.write(`${lines.map(withoutLogCommands).join('\n')}\n`);
 }
 
 /** `tell`, for text of several lines. */
 export function tellLines(terminal: Terminal, text: string): void {
   for (const line of text.split('\n')) tell(terminal, line);
+}
+
+/** The width for a report. A file or a pipe has none, unless `COLUMNS` gives one. */
+export function columnsOf({ stdout, env }: Terminal): number | undefined {
+  return stdout.columns || (Number(env.COLUMNS) > 0 ? Number(env.COLUMNS) : undefined);
 }
 
 export function usesColour({ stdout, env }: Terminal): boolean {

@@ -19,10 +19,10 @@ export function reportedExample(bad: Example): string[] {
   });
 }
 
-export function mendedExample(bad: Example, good: Example): string[] {
-  const [reported, mended] = [filesOf(bad), filesOf(good)];
-  return pathsIn({ ...reported, ...mended }).flatMap((path) => {
-    const [from, to] = [reported[path], mended[path]];
+export function fixedExample(bad: Example, good: Example): string[] {
+  const [reported, fixed] = [filesOf(bad), filesOf(good)];
+  return pathsIn({ ...reported, ...fixed }).flatMap((path) => {
+    const [from, to] = [reported[path], fixed[path]];
     if (from?.trim() === to?.trim()) return [];
     if (to === undefined) return path === '' ? [] : `Without ${codeSpan(path)}.`;
     return [...captioned(path, from === undefined ? 'With ' : ''), differenceOf(from ?? '', to)];

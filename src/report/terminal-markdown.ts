@@ -1,14 +1,13 @@
 // Our own Markdown, laid out for a terminal.
-import { stripVTControlCharacters } from 'node:util';
 import MarkdownIt from 'markdown-it';
 import picocolors from 'picocolors';
+import { wrap } from './wrap.js';
 
 type Token = ReturnType<InstanceType<typeof MarkdownIt>['parse']>[number];
 type Colours = ReturnType<typeof picocolors.createColors>;
 
 /** Holds the words of a code span together while a paragraph is wrapped. */
 const glue = '\u00A0';
-const lengthOf = (text: string): number => stripVTControlCharacters(text).length;
 
 export function markdownForTerminal(markdown: string, { width, colour }: { width: number; colour: boolean }): string {
   const colours = picocolors.createColors(colour);
@@ -17,7 +16,10 @@ export function markdownForTerminal(markdown: string, { width, colour }: { width
   let [depth, bullet] = [0, ''];
   let cells: string[] | undefined;
   const addParagraph = (text: string): void => {
-    lines.push(...wrapped(text, '  '.repeat(depth), bullet, width));
+    const indent = '  '.repeat(depth);
+    lines.push(
+      ...wrap(text, width, indent.slice(bullet.length) + bullet, indent).map((line) => line.replaceAll(glue, ' ')),
+    );
     bullet = '';
   };
   for (const [index, token] of tokens.entries()) {
@@ -49,16 +51,6 @@ function inlineText(tokens: readonly Token[], colours: Colours): string {
     return colours.isColorSupported ? colours.cyan(span) : `\`${span}\``;
   });
   return parts.join('');
-}
-
-function wrapped(text: string, indent: string, bullet: string, width: number): string[] {
-  const lines: string[] = [];
-  for (const word of text.split(/ +/)) {
-    const last = lines.at(-1);
-    if (last !== undefined && lengthOf(last) + 1 + lengthOf(word) <= width) lines[lines.length - 1] += ` ${word}`;
-    else lines.push((last === undefined ? indent.slice(bullet.length) + bullet : indent) + word);
-  }
-  return lines.map((line) => line.replaceAll(glue, ' '));
 }
 
 function codeLines({ content, info }: Token, { green, red }: Colours): string[] {

@@ -1,5 +1,5 @@
-import { existsSync, readdirSync, statSync, type Stats } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { existsSync, lstatSync, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { join, resolve, sep } from 'node:path';
 import { readIndex, type Indexed } from './git-index.js';
 import { GitError, type Git } from './git.js';
 import { foldersUpFrom } from './project-root.js';
@@ -22,7 +22,7 @@ export function listWorkTree(git: Git, warn: (message: string) => void): WorkTre
   } catch (error) {
     if (!(error instanceof GitError)) throw error;
     const isInGit = foldersUpFrom(git.dir).some((folder) => existsSync(join(folder, '.git')));
-    if (isInGit) warn(`${error.message}\nGoing on without git, so files that .gitignore excludes are read too.`);
+    if (isInGit) warn(`${error.message}\nContinuing without git, so files that .gitignore excludes are read too.`);
     return noWorkTree;
   }
   if (answers[0] !== 'true') return noWorkTree;
@@ -34,20 +34,38 @@ export function listWorkTree(git: Git, warn: (message: string) => void): WorkTre
   };
 }
 
+/** The symbolic links that git tracks. Empty outside git. */
+export function trackedLinks(git: Git): string[] {
+  const records = git.tryText(['ls-files', '--stage', '-z'])?.split('\0') ?? [];
+  return records.flatMap((record) => (record.startsWith('120000 ') ? record.slice(record.indexOf('\t') + 1) : []));
+}
+
+/** What a symbolic link points to, if that exists and is outside `root`. Undefined for any other path. */
+export function outsideTargetOf(root: string, path: string): Stats | undefined {
+  try {
+    const location = join(root, path);
+    if (!lstatSync(location).isSymbolicLink()) return undefined;
+    const isInside = (realpathSync(location) + sep).startsWith(realpathSync(root) + sep);
+    return isInside ? undefined : statSync(location);
+  } catch {
+    return undefined;
+  }
+}
+
 export function isAsIndexed(stats: Stats, indexed: Indexed, { indexedMs }: WorkTree): boolean {
   // A file written in the same instant as the index may have changed again without a new time.
   const isReliable = !indexed.isConflicted && !indexed.isAnnounced && indexed.modifiedMs < indexedMs - 0.01;
   return isReliable && stats.size === indexed.size && Math.abs(stats.mtimeMs - indexed.modifiedMs) < 0.01;
 }
 
-/** Every regular file below `folder`, which is relative to `root`. It follows no link. */
+/** Every regular file and symbolic link below `folder`, which is relative to `root`. It follows no link. */
 export function walkFolder(root: string, folder: string): string[] {
   const files: string[] = [];
   const pending = [folder];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     for (const child of readdirSync(join(root, next), { withFileTypes: true })) {
       const path = next === '' ? child.name : `${next}/${child.name}`;
-      if (child.isFile()) files.push(path);
+      if (child.isFile() || child.isSymbolicLink()) files.push(path);
       else if (child.isDirectory() && child.name !== '.git') pending.push(path);
     }
   }

@@ -1,6 +1,13 @@
 import { lstatSync, readFileSync, type Stats } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { isAsIndexed, listWorkTree, walkFolder, type WorkTree } from './folder-listing.js';
+import {
+  isAsIndexed,
+  listWorkTree,
+  outsideTargetOf,
+  trackedLinks,
+  walkFolder,
+  type WorkTree,
+} from './folder-listing.js';
 import { snapshotOfIndexed, type Indexed } from './git-index.js';
 import { Git } from './git.js';
 import { maxReadBytes, spelledAsIn } from './paths.js';
@@ -11,20 +18,28 @@ import { SuffixIndex } from './suffix-index.js';
 export interface FolderSnapshotOptions {
   /** Files and folders to list even if git ignores them, relative to the folder. */
   readonly include?: readonly string[];
-  /** Told when the folder is in a repository that git will not read. */
+  /** Called when the folder is in a repository that git will not read. */
   readonly warn?: (message: string) => void;
+}
+
+export interface DiskSnapshot extends Snapshot {
+  /** The symbolic links to files and folders outside the snapshot, which are not followed. A folder ends in `/`. */
+  links(): string[];
 }
 
 /**
  * The files in a folder as they are on disk. In a git work tree, what `.gitignore` excludes is left out, and what a
  * sparse checkout leaves out comes from git.
  */
-export function folderSnapshot(dir: string, { include = [], warn = () => {} }: FolderSnapshotOptions = {}): Snapshot {
+export function folderSnapshot(
+  dir: string,
+  { include = [], warn = () => {} }: FolderSnapshotOptions = {},
+): DiskSnapshot {
   const git = new Git(resolve(dir));
   const tree = listWorkTree(git, warn);
   const listing = new Map<string, Indexed | undefined>(tree.indexed.map((file) => [file.path, file]));
   for (const path of tree.untracked) listing.set(path, undefined);
-  // The root itself has no listed file when it lies outside git, or in a folder that git ignores.
+  // The root itself has no listed file when it is outside git, or in a folder that git ignores.
   for (const wanted of ['', ...include]) {
     if (listing.has(wanted) || spelledAsIn([...listing.keys()], wanted) !== undefined) continue;
     const isFolder = wanted === '' || statsOf(join(git.dir, wanted))?.isDirectory();
@@ -33,7 +48,7 @@ export function folderSnapshot(dir: string, { include = [], warn = () => {} }: F
   return new FolderSnapshot(git, tree, listing);
 }
 
-class FolderSnapshot implements Snapshot {
+class FolderSnapshot implements DiskSnapshot {
   private readonly root: string;
   private readonly paths: SuffixIndex<{ readonly path: string }>;
   private readonly files = new Map<string, FolderFile | undefined>();
@@ -42,7 +57,7 @@ class FolderSnapshot implements Snapshot {
   private readonly idOf;
 
   constructor(
-    git: Git,
+    private readonly git: Git,
     private readonly tree: WorkTree,
     private readonly listing: ReadonlyMap<string, Indexed | undefined>,
   ) {
@@ -73,6 +88,14 @@ class FolderSnapshot implements Snapshot {
 
   sizeOf(path: string): number | undefined {
     return this.onDisk(path)?.size ?? this.sparse?.sizeOf(path);
+  }
+
+  links(): string[] {
+    const unread = [...this.listing.keys()].filter((path) => !this.onDisk(path));
+    return [...new Set([...trackedLinks(this.git), ...unread])].sort().flatMap((path) => {
+      const target = outsideTargetOf(this.root, path);
+      return target ? (target.isDirectory() ? `${path}/` : path) : [];
+    });
   }
 
   private onDisk(path: string): FolderFile | undefined {

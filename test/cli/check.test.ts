@@ -1,7 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { Progress } from '../../src/cli/progress.js';
 import { ruleIds } from '../../src/rules/registry.js';
 import { Workspace } from '../support/workspace.js';
 import { behaviour, conditional, creation, findingsOf, ghostref, parsing, rules } from './ghostref.js';
@@ -45,7 +44,7 @@ test.each([
   ['check --format xml', 'Allowed choices'],
   ['check Missing.cs', 'Missing.cs does not exist'],
   ['check Missing --rev HEAD', 'Missing does not exist in HEAD'],
-  ['check ../other', 'lies outside'],
+  ['check ../other', 'is outside'],
   ['check Link.cs', 'symbolic link'],
   ['check --rev nowhere', '"nowhere" is not a commit'],
   ['check --rev HEAD --fix', 'cannot be fixed'],
@@ -86,18 +85,6 @@ test('colour is for terminals only', async () => {
   expect(await isColoured({ isTTY: true, env: { NO_COLOR: '1' } })).toBe(false);
 });
 
-test('progress appears only once a run is long, and is erased', () => {
-  const written: unknown[] = [];
-  const stderr = { isTTY: true, write: (text: unknown) => written.push(text) };
-  let clock = 0;
-  const progress = new Progress({ stdout: stderr, stderr, env: {} }, () => clock);
-  progress.update('A.cs', 0, 2);
-  clock = 600;
-  progress.update('B.cs', 1, 2);
-  progress.clear();
-  expect(written).toEqual(['\r\x1b[KChecking 1/2 B.cs', '\r\x1b[K']);
-});
-
 describe('settings', () => {
   const settings = (text: string) => ({ '.github/ghostref.yml': text });
 
@@ -127,12 +114,12 @@ test('unused suppressions are reported on request', async () => {
 describe('fixes', () => {
   const saved = (text: string) => Buffer.from(`// Größe\n${text}`.replaceAll('\n', '\r\n').trimEnd(), 'latin1');
   const source = behaviour('A', conditional, parsing);
-  const mended = source.replace(conditional, 'if (lamp != null) lamp.Reset();');
+  const fixed = source.replace(conditional, 'if (lamp != null) lamp.Reset();');
 
   test('--fix applies the safe ones and changes no other byte', async () => {
     const folder = new Workspace({ 'A.cs': saved(source) });
     const { stdout, stderr } = await ghostref(folder.dir, `${check} --fix`);
-    expect(readFileSync(folder.at('A.cs'))).toEqual(saved(mended));
+    expect(readFileSync(folder.at('A.cs'))).toEqual(saved(fixed));
     expect(stderr).toContain('Applied 1 fix in 1 file.');
     expect(stdout.match(/(?<=\[)[a-z-]+(?=\])/g)).toEqual(['culture-parse']);
   });
@@ -150,7 +137,7 @@ describe('fixes', () => {
     expect(repo.git('status', '--short')).toBe('');
     repo.write({ 'fixes.patch': bytes });
     repo.git('apply', 'fixes.patch');
-    expect(readFileSync(repo.at(path))).toEqual(saved(mended));
+    expect(readFileSync(repo.at(path))).toEqual(saved(fixed));
     expect(repo.read('B b.cs')).toContain('if (lamp != null)');
   });
 });

@@ -172,7 +172,7 @@ test('a repository of dubious ownership is named as the reason why .gitignore do
 
 test.each([
   ['Turret.CS', 'lower-case'],
-  ['Empty', 'holds no file'],
+  ['Empty', 'has no files'],
 ])('naming %s, which holds nothing to read, is no success', async (path, reason) => {
   const repo = Workspace.repository({ 'Turret.CS': behaviour('Turret', creation), 'A.cs': '' });
   mkdirSync(repo.at('Empty'));

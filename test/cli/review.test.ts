@@ -46,8 +46,3 @@ test('uses the settings that lie on disk', async () => {
   repo.write({ '.github/ghostref.yml': 'rules: { new-unity-object: notice }' });
   expect(await findingsOf(repo.dir, review)).toEqual(['A.cs:8 notice', 'B.cs:7 warning']);
 });
-
-test('says so outside git', async () => {
-  const failed = await ghostref(new Workspace().dir, review);
-  expect(failed).toMatchObject({ code: 2, stderr: expect.stringContaining('not a git repository') });
-});

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { stripVTControlCharacters } from 'node:util';
 import Ajv from 'ajv';
 import addFormats from 'ajv-formats';
 import fc from 'fast-check';
@@ -45,6 +46,7 @@ test('text has a frame that lines up under tabs and wide characters', async () =
   \`lamp\` may be destroyed, 100%.
   at Wave.cs:41: destroyed in \`{ }\`
   fix (safe): Test first
+    -     /* 敵敵 */ lamp?.Dim();
     +     /* 敵敵 */ if (lamp)
     + lamp.Dim();
   https://example.com/null
@@ -57,6 +59,52 @@ Skipped, in whole or in part:
   --fix                                    applies 1 safe fix
 `);
   expect(await render(analysis, 'text', { colour: true })).toContain('\x1b[33m^^^^^^^^^');
+});
+
+test('the preview of a fix shows a line that it only removes', async () => {
+  const fix = { ...finding.fix, edits: [{ line: 2, column: 1, endLine: 3, endColumn: 1, text: '' }] };
+  expect(await render({ ...analysis, findings: [{ ...finding, fix }] }, 'text')).toContain(
+    'Test first\n    -     /* 敵敵 */ lamp?.Dim();\n  https:',
+  );
+});
+
+test.each([60, 80, 110])('text fits %i columns, and breaks no word', async (width) => {
+  const prose = 'The lamp may be `destroyed by now`, and every later call to it then throws. '.repeat(4).trim();
+  const source = `{\n${' '.repeat(10)}lamp?.Dim(${'brightness, '.repeat(10)}0);\n}`;
+  const evidence = [{ path: 'Wave.cs', line: 41, note: prose }];
+  const wide = {
+    ...analysis,
+    findings: [{ ...finding, title: prose, message: prose, evidence }],
+    skipped: [{ path: '<merge-damage>', reason: prose }],
+    sources: { [finding.path]: source },
+  };
+  const text = await render(wide, 'text', { width });
+  expect(text.split('\n').filter((line) => line.length > width)).toEqual([]);
+  expect(text.replace(/\s+/g, ' ').split(prose)).toHaveLength(5);
+  expect(text.split('`destroyed by now`')).toHaveLength(17);
+  expect(text).toMatch(/\| …lamp\?\.Dim\(.*…\n +\| {2}\^{9}\n/);
+  expect(text).not.toContain('<merge-damage>');
+  expect(stripVTControlCharacters(await render(wide, 'text', { width, colour: true }))).toBe(text);
+  expect(await render(wide, 'concise', { width })).toContain(prose);
+});
+
+test("the gitlab format has Code Quality's required fields, and no fingerprint twice", async () => {
+  const findings = [
+    finding,
+    { ...finding, path: 'Copy.cs', level: 'error' },
+    { ...finding, fingerprint: 'd', level: 'notice' },
+  ];
+  const issues = JSON.parse(await render({ ...analysis, findings }, 'gitlab', { pathPrefix: 'Client/' }));
+  expect(issues[0]).toEqual({
+    description: '`?.` misses `lamp`. `lamp` may be destroyed, 100%.',
+    check_name: 'unity-null-conditional',
+    fingerprint: 'abc123',
+    severity: 'major',
+    location: { path: 'Client/Assets/My Turret.cs', lines: { begin: 2 } },
+  });
+  expect(issues.map(({ severity }) => severity)).toEqual(['major', 'critical', 'info']);
+  expect(new Set(issues.map(({ fingerprint }) => fingerprint)).size).toBe(3);
+  expect(await render({ ...analysis, findings: [] }, 'gitlab')).toBe('[]\n');
 });
 
 describe('a long report', () => {

@@ -8,27 +8,7 @@ import { withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Node, SourceFile } from '../../syntax/tree.js';
 import { ancestor, contains } from '../../syntax/walk.js';
 import { runsAtTheEnd } from '../lifetime/index.js';
-import {
-  aliasesOf,
-  allowsForNull,
-  catchOf,
-  checkOf,
-  conditionsAt,
-  holderOf,
-  isStore,
-  lastNameOf,
-  memberAround,
-  mentionsBeside,
-  mentionsIn,
-  nullCheckOf,
-  type State,
-  stateAt,
-  storeBehind,
-  uncheckedUseAmong,
-  uncheckedUseOf,
-  type Use,
-  valueAt,
-} from '../null-flow/index.js';
+import { aliasesOf, allowsForNull, checkOf, conditionsAt, holderOf, isStore, lastNameOf, memberAround, mentionsBeside, mentionsIn, nullCheckOf, type State, stateAt, storeBehind, uncheckedUseAmong, uncheckedUseOf, type Use, valueAt } from '../null-flow/index.js';
 import { type Belief, beliefOf, isMostlyChecked, mentionsNear, perNeighbourhood } from './beliefs.js';
 import { candidatesIn } from './candidates.js';
 import { isDeadCode } from './flags.js';

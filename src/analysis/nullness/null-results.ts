@@ -6,8 +6,7 @@ import type { MemberSymbol, Type } from '../../semantics/symbols.js';
 import { hasAttribute, isReferenceType } from '../../semantics/types.js';
 import { calleeName, isNullLiteral } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
-import { ancestor } from '../../syntax/walk.js';
-import { isErrorLog, isNullValue, stateOfCopy, whenLibraryGivesNull } from '../null-flow/index.js';
+import { isNullValue, stateOfCopy, whenLibraryGivesNull } from '../null-flow/index.js';
 import type { Origin } from './hazard.js';
 
 export function canHoldNull(model: Model, type: Type): boolean {

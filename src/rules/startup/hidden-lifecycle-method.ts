@@ -1,8 +1,6 @@
 import { singletonOf } from '../../analysis/lifetime/index.js';
-import { hasHierarchies } from '../../analysis/lookup-results/index.js';
 import { conditionsAt, factsOf, isAssert, isLogging, spellingOf } from '../../analysis/null-flow/index.js';
 import { isSerialized } from '../../analysis/stored-data/index.js';
-import { componentsOfClass } from '../../assets/scene-graph/index.js';
 import { insertFirstStatement, replace } from '../../fixes/edits.js';
 import { isInitializedMember, reachedFrom } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';

@@ -7,7 +7,6 @@ export {
   destructionOf,
   destructionsOf,
   endOfLife,
-  isInTests,
   isKeptWithRoot,
   isScript,
   livesForEver,

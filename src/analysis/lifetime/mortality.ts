@@ -39,10 +39,6 @@ export function scriptAround(model: Model, node: Node): TypeSymbol | undefined {
   return isScript(model, type) ? model.declaredSymbol(type) : undefined;
 }
 
-export function isInTests(model: Model, node: Node): boolean {
-  return isTestCode(model, node);
-}
-
 /** Whether the script lasts as long as the game. One that is kept only when an option says so does not. */
 export const livesForEver = memoized((model, type: TypeSymbol): boolean => {
   if (isNeverDestroyed(model, type)) return true;

@@ -22,7 +22,18 @@ import { audienceOf } from '../builds/index.js';
 import { callSitesOf, isOnThis } from '../call-graph/index.js';
 import { destructionOf, destructionsOf, makesObject, objectIn, scriptAround, singletonOf } from '../lifetime/index.js';
 import { isSurelyThere } from '../lookup-results/index.js';
-import { destroySitesOf, invocationsIn, isPersistent, isSceneObject, isStore, lastNameOf, sceneChangeOf, type Store, summaryOf, writesOf } from '../null-flow/index.js';
+import {
+  destroySitesOf,
+  invocationsIn,
+  isPersistent,
+  isSceneObject,
+  isStore,
+  lastNameOf,
+  sceneChangeOf,
+  type Store,
+  summaryOf,
+  writesOf,
+} from '../null-flow/index.js';
 import { reachabilityOf } from '../reachability/index.js';
 import { isSerialized, keysOf } from '../stored-data/index.js';
 

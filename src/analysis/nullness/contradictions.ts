@@ -17,7 +17,31 @@ import type { Expression, Node } from '../../syntax/tree.js';
 import { ancestor, contains, descendants, walk } from '../../syntax/walk.js';
 import { lookupOf } from '../../unity/lookups.js';
 import { isOnThis } from '../call-graph/index.js';
-import { aliasesOf, allowsForNull, catchOf, conditionAround, conditionsAt, dereferenceOf, factsOf, isLogging, isNullValue, isStore, isUnderOwnCheck, leaves, type Mention, mentionsBeside, mentionsIn, nullCheckOf, type State, stateAt, stateOfPath, storeBehind, type Use, useInCallee, useOf } from '../null-flow/index.js';
+import {
+  aliasesOf,
+  allowsForNull,
+  catchOf,
+  conditionAround,
+  conditionsAt,
+  dereferenceOf,
+  factsOf,
+  isLogging,
+  isNullValue,
+  isStore,
+  isUnderOwnCheck,
+  leaves,
+  type Mention,
+  mentionsBeside,
+  mentionsIn,
+  nullCheckOf,
+  type State,
+  stateAt,
+  stateOfPath,
+  storeBehind,
+  type Use,
+  useInCallee,
+  useOf,
+} from '../null-flow/index.js';
 import { namesBehind } from './flags.js';
 import { nullOriginOf } from './null-members.js';
 import { canHoldNull, nullIn } from './null-results.js';

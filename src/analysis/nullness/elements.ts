@@ -8,7 +8,26 @@ import { withWrappers } from '../../syntax/expressions.js';
 import type { Expression, Node, SourceFile } from '../../syntax/tree.js';
 import { ancestor, contains } from '../../syntax/walk.js';
 import { runsAtTheEnd } from '../lifetime/index.js';
-import { aliasesOf, allowsForNull, checkOf, conditionsAt, holderOf, isStore, lastNameOf, memberAround, mentionsBeside, mentionsIn, nullCheckOf, type State, stateAt, storeBehind, uncheckedUseAmong, uncheckedUseOf, type Use, valueAt } from '../null-flow/index.js';
+import {
+  aliasesOf,
+  allowsForNull,
+  checkOf,
+  conditionsAt,
+  holderOf,
+  isStore,
+  lastNameOf,
+  memberAround,
+  mentionsBeside,
+  mentionsIn,
+  nullCheckOf,
+  type State,
+  stateAt,
+  storeBehind,
+  uncheckedUseAmong,
+  uncheckedUseOf,
+  type Use,
+  valueAt,
+} from '../null-flow/index.js';
 import { type Belief, beliefOf, isMostlyChecked, mentionsNear, perNeighbourhood } from './beliefs.js';
 import { candidatesIn } from './candidates.js';
 import { isDeadCode } from './flags.js';

@@ -7,7 +7,15 @@ import { isNamed } from '../../semantics/types.js';
 import { calleeName, unwrap } from '../../syntax/expressions.js';
 import type { Expression, Invocation, Node } from '../../syntax/tree.js';
 import { descendants } from '../../syntax/walk.js';
-import { conditionsAt, isNullValue, lastNameOf, type Mention, mentionsBeside, mentionsIn, valueAt } from '../null-flow/index.js';
+import {
+  conditionsAt,
+  isNullValue,
+  lastNameOf,
+  type Mention,
+  mentionsBeside,
+  mentionsIn,
+  valueAt,
+} from '../null-flow/index.js';
 
 /** A lookup of a constant finds the same thing each time, so the first run shows whether it is there. */
 export function hasConstantKey(model: Model, value: Expression): boolean {

@@ -1,8 +1,11 @@
+import { isOnThis } from '../../analysis/call-graph/index.js';
 import { secondLookupsIn } from '../../analysis/lifetime/index.js';
 import {
   destroyedPathsIn,
   factsOf,
+  invocationsIn,
   isUnityCheckOf,
+  lastNameOf,
   mentionsIn,
   spellingOf,
   stateOfPath,
@@ -61,9 +64,7 @@ variable that may never have been set.`,
 });
 
 function check(body: FunctionNode, { model, report }: RuleContext): void {
-  const hasCheck =
-    [...mentionsIn(body).values()].some((mentions) => mentions.some(isUnityCheckOf)) || mentionsIn(body).has('Assert');
-  for (const path of hasCheck ? destroyedPathsIn(model, body) : []) {
+  for (const path of mayCheckAfterCall(model, body) ? destroyedPathsIn(model, body) : []) {
     for (const operand of checksOf(model, body, path)) {
       const { status, cause, guard } = stateOfPath(model, path, operand);
       if (status !== 'destroyPending' || cause?.kind !== 'invocation' || calleeName(cause) !== 'Destroy') continue;
@@ -79,6 +80,19 @@ function check(body: FunctionNode, { model, report }: RuleContext): void {
     if (!isGone && !replacement && seesDestruction(lookup))
       report({ ...reportOn(lookup, destroy), kind: 'second-lookup' });
   }
+}
+
+/** Whether a Unity object is checked after a call that can see it. Most checks come first, which spares binding the calls. */
+function mayCheckAfterCall(model: Model, body: FunctionNode): boolean {
+  const calls = invocationsIn(model, body);
+  const follows = (operand: Expression): boolean =>
+    calls.some(
+      (call) => call.end <= operand.start && (isOnThis(call) || mentionsIn(call).has(lastNameOf(operand) ?? '')),
+    );
+  const operands = calls.length > 0 ? [...[...mentionsIn(body).values()].flat(), ...descendants(body, 'this')] : [];
+  return operands.some(
+    (one) => seesDestruction(one) && follows(one) && model.isUnityObject(model.typeOf(one)) === true,
+  );
 }
 
 function checksOf(model: Model, body: FunctionNode, path: AccessPath): Expression[] {

@@ -2,6 +2,7 @@
 import {
   affectedScenes,
   type Crash,
+  depths,
   DryRun,
   newCrashes,
   reachableScenes,
@@ -22,7 +23,7 @@ import { stepOf } from './steps.js';
 
 const ruleId = 'scene-crash';
 /** A review runs the scenes nearest to the change first, and begins no other after this many steps. */
-const maxStepsInReview = 150_000;
+const maxStepsInReview = 30_000;
 
 /** The rules that can report each cause of a crash. */
 const coveringRules: Readonly<Record<Crash['cause']['kind'], readonly string[]>> = {
@@ -54,6 +55,7 @@ export function withCrashes(
     const isClearable = ({ rule: { id }, node }: Hit): boolean => clearedRules.includes(id) && node !== undefined;
     const run = new DryRun(
       head.model,
+      change ? depths.review : depths.full,
       hits.filter(isClearable).map(({ node }) => node!),
     );
     const paths = (change ? affectedScenes(head.model, change) : reachableScenes(head.model)).filter(
@@ -69,7 +71,7 @@ export function withCrashes(
         ? newCrashes(
             crashes,
             change,
-            new DryRun(change.base),
+            new DryRun(change.base, depths.base),
             (crash, old) => rankOf(old) === levelRank('notice') && rankOf(crash) > rankOf(old),
           )
         : [];

@@ -195,8 +195,11 @@ describe('lookups', () => {
     ['transform.GetChild(1)', crash],
     ['transform.parent', crash],
     ['Camera.main', crash],
+    ['GameObject.Find(Named(SceneManager.GetActiveScene()))', crash],
   ])('%s', (lookup, expected) =>
-    expect(crashesIn({ A: `void Start() { print(${lookup}.name); }` }, ...things)).toEqual(expected),
+    expect(
+      crashesIn({ A: `string Named(Scene scene) => scene.name; void Start() { print(${lookup}.name); }` }, ...things),
+    ).toEqual(expected),
   );
 
   it('may find anything in a prefab that cannot be read', () => {

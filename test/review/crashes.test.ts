@@ -76,6 +76,21 @@ describe('a review', () => {
     expect(findings).toMatchObject([{ rule: 'unassigned-serialized-field', kind: 'crash-on-start' }]);
   });
 
+  it('tries the other order where one script uses what another has just set', async () => {
+    const scene = objects({ name: 'Bank', scripts: { Bank: [] } }, { name: 'Till', scripts: { Till: [] } });
+    const version = (message: string) =>
+      game(
+        {
+          Bank: 'public static Bank Main; public int coins; void Awake() { Main = this; }',
+          Till: `void ${message}() { Bank.Main.coins++; }`,
+        },
+        { 'Shop.unity': scene },
+      );
+    expect((await reviewed(version('Start'), version('Awake'))).findings).toMatchObject([
+      { kind: 'crash-in-one-order' },
+    ]);
+  });
+
   it('says that a scene was cut short', async () => {
     const version = (condition: string) =>
       game({ Till: `void Start() { while (${condition}) { } }` }, { 'Shop.unity': counted });

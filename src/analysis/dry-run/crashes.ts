@@ -188,3 +188,13 @@ export function crashOf(world: World, thrown: Thrown, scene: string, trigger: Tr
     dependsOnRoute: isOffRoute && (hasOldState || !(isLocal || isOwn)),
   };
 }
+
+/** The crashes of both orders, each once. One that only one order has is marked so. */
+export function acrossOrders(listed: readonly Crash[], reversed: readonly Crash[]): Crash[] {
+  const isIn = (others: readonly Crash[], { key, stage }: Crash): boolean =>
+    others.some((other) => other.key === key && other.stage === stage);
+  return [
+    ...listed.map((crash): Crash => (isIn(reversed, crash) ? crash : { ...crash, onlyIn: 'listed' })),
+    ...reversed.filter((crash) => !isIn(listed, crash)).map((crash): Crash => ({ ...crash, onlyIn: 'reversed' })),
+  ];
+}

@@ -10,14 +10,14 @@ import { groupBy } from '../../source/group.js';
 import type { Node } from '../../syntax/tree.js';
 import { enclosingFunction } from '../../syntax/walk.js';
 import { reachabilityOf } from '../reachability/index.js';
-import type { Crash, Stage } from './crashes.js';
+import { acrossOrders, type Crash, type Stage } from './crashes.js';
 import { componentsOf } from './engine/holders.js';
-import type { Order } from './engine/world.js';
+import { orders, stepsToRead } from './engine/world.js';
 import { isEverAdded } from './engine/unseen.js';
-import { limits } from './language/machine.js';
+
 import { declaredChainOf } from './language/members.js';
 import { Instance, isMissing, type Value } from './language/values.js';
-import { Game, type Run } from './scene-run.js';
+import { type Depth, depths, Game, type Run } from './scene-run.js';
 
 export interface SceneResult {
   readonly path: string;
@@ -36,9 +36,8 @@ export interface SceneResult {
   readonly unknowns: readonly { readonly reason: string; readonly places: number }[];
 }
 
-const orders: readonly Order[] = ['listed', 'reversed'];
-/** These are tried in both orders. */
-const orderedStages: readonly Stage[] = ['start', 'teardown', 'spawn', 'activation'];
+/** These are tried in both runs of a scene. */
+const orderedStages: readonly Stage[] = ['start', 'spawn', 'activation'];
 
 export class DryRun {
   private readonly games = new Map<string, Game[]>();
@@ -52,6 +51,7 @@ export class DryRun {
   /** `watched` are the expressions that `isAlwaysSet` will be asked about. */
   constructor(
     private readonly model: Model,
+    private readonly depth: Depth = depths.full,
     watched: readonly Node[] = [],
   ) {
     for (const node of watched) this.sightings.set(node, new Set());
@@ -96,35 +96,32 @@ export class DryRun {
       methodsRun: 0,
       unknowns: [],
     };
-    if (!sceneGraphOf(model, path))
-      return { ...empty, unreadable: storeOf(model).unreadable.get(path)?.reason ?? 'it is not there' };
+    const graph = sceneGraphOf(model, path);
+    if (!graph) return { ...empty, unreadable: storeOf(model).unreadable.get(path)?.reason ?? 'it is not there' };
     const project = homeOf(model, path).project ?? '';
     const observe = (node: Node, value: Value, { frame }: { frame: { self: Value | undefined } }): void => {
       const seen = sightings.get(node);
       if (seen) sightings.set(node, value instanceof Instance && !isMissing(value) && seen.add(frame.self));
     };
     const games = remember(this.games, project, () =>
-      orders.map((order) => new Game(model, project, order, sightings.size > 0 ? observe : undefined)),
+      orders.map((order) => new Game(model, project, order, this.depth, sightings.size > 0 ? observe : undefined)),
     );
+    const isOrdered = ({ stage }: Crash): boolean => orderedStages.includes(stage);
     const first = games[0]!.run(path);
-    const isEmpty = first.scripts.length === 0 && first.crashes.length === 0;
-    const runs =
-      isEmpty || (first.steps > limits.runSteps && first.crashes.length === 0) ? [first] : [first, games[1]!.run(path)];
+    const mayDiffer = this.depth.triesEvents ? first.scripts.length > 0 : first.isOrderSensitive;
+    const hasRace = first.crashes.some(isOrdered) || (mayDiffer && first.steps <= this.depth.maxSteps);
+    const runs = hasRace ? [first, games[1]!.run(path)] : [first];
     if (sightings.size > 0)
       this.runs.push(
         ...runs.map((run) => ({ ...run, scripts: run.scripts.filter((script) => this.isWatched(script)) })),
       );
 
-    for (const { steps } of runs) this.steps += steps;
-
-    const isSame = (a: Crash, b: Crash): boolean => a.key === b.key && a.stage === b.stage;
-    const crashes = runs.flatMap((run, index) =>
-      run.crashes.flatMap((crash) => {
-        const isInBoth = runs[1 - index]?.crashes.some((other) => isSame(crash, other)) ?? true;
-        if (isInBoth) return index === 0 ? crash : [];
-        return orderedStages.includes(crash.stage) ? { ...crash, onlyIn: orders[index] } : crash;
-      }),
-    );
+    this.steps += runs.reduce((sum, { steps }) => sum + steps, stepsToRead(graph));
+    const ordered = runs.map((run) => run.crashes.filter(isOrdered));
+    const crashes = [
+      ...acrossOrders(ordered[0]!, ordered[1] ?? []),
+      ...first.crashes.filter((crash) => !isOrdered(crash)),
+    ];
     const classes = new Set(
       first.scripts.flatMap(({ type }) => (type.kind === 'named' ? declaredChainOf(model, type.symbol) : [])),
     );

@@ -6,18 +6,33 @@ import type { Node } from '../../syntax/tree.js';
 import { ancestor, walkMentions } from '../../syntax/walk.js';
 import { isEditorOnly } from '../builds/index.js';
 import { buildOrderOf } from '../reachability/index.js';
-import { type Crash, crashOf, type Trigger } from './crashes.js';
+import { acrossOrders, type Crash, crashOf, type Trigger } from './crashes.js';
 import { abandon, resume } from './engine/coroutines.js';
 import { hostOf } from './engine/host.js';
 import type { Component } from './engine/objects.js';
-import { type Order, World } from './engine/world.js';
+import { type Order, orders, World } from './engine/world.js';
 import { runFunction } from './language/calls.js';
-import type { Host } from './language/machine.js';
+import { type Host, limits } from './language/machine.js';
+import { methodNamed } from './language/members.js';
 import { runMessage } from './language/skipping.js';
 import { actionsOf, arrivalsOf, type Probe } from './probes.js';
 
-const firstFrames = 3;
 const maxSceneLoads = 8;
+
+/** How far a scene is followed. */
+export interface Depth {
+  readonly frames: number;
+  readonly maxSteps: number;
+  /** Whether to try spawns, clicks and the like, and the second order even where the first shows no sign that it matters. */
+  readonly triesEvents: boolean;
+}
+
+export const depths = {
+  full: { frames: 3, maxSteps: limits.runSteps, triesEvents: true },
+  review: { frames: 1, maxSteps: 100_000, triesEvents: false },
+  /** A base that is cut short proves nothing, so it gets more room than its head. */
+  base: { frames: 1, maxSteps: 200_000, triesEvents: false },
+} satisfies Record<string, Depth>;
 
 /** One scene in one order of scripts. */
 export interface Run {
@@ -25,6 +40,7 @@ export interface Run {
   /** The scripts that the scene had once it had started. */
   scripts: readonly Component[];
   isOffRoute: boolean;
+  isOrderSensitive: boolean;
   steps: number;
   readonly cutShort: Set<string>;
   readonly entered: Set<Node>;
@@ -56,6 +72,7 @@ export class Game {
     private readonly model: Model,
     private readonly project: string,
     private readonly order: Order,
+    private readonly depth: Depth,
     private readonly observe?: Host['observe'],
   ) {
     this.firstScene = buildOrderOf(model, project)[0]?.path;
@@ -66,6 +83,7 @@ export class Game {
       crashes: [],
       scripts: [],
       isOffRoute: false,
+      isOrderSensitive: false,
       steps: 0,
       cutShort: new Set(),
       entered: new Set(),
@@ -95,10 +113,11 @@ export class Game {
         world.loadScene(scene);
       }
       run.isOffRoute = !isOnRoute;
-      if (isLoaded(world, scene)) new SceneRun(world, scene, run).follow();
+      if (isLoaded(world, scene)) new SceneRun(world, scene, run, this.depth).follow();
     });
     if (m.isSpent) run.cutShort.add('too many steps in all');
     run.steps = m.steps;
+    run.isOrderSensitive = world.isOrderSensitive;
     for (const reason of m.cutShort) run.cutShort.add(reason);
     for (const code of m.entered) run.entered.add(code);
     for (const [node, reason] of m.skips) run.skips.set(node, reason);
@@ -112,6 +131,7 @@ export class Game {
     const world = new World(this.model, this.project, this.order, hostOf);
     const { m } = world;
     const route = new Set<string>();
+    m.maxSteps = this.depth.maxSteps;
     const initialize = (isEarly: boolean): void => {
       const methods = initializersOf(this.model, this.project).filter((each) => each.isEarly === isEarly);
       for (const { method } of methods) runMessage(m, () => runFunction(m, method, { self: undefined, args: [] }));
@@ -126,21 +146,23 @@ export class Game {
     initialize(true);
     if (this.firstScene !== undefined) load(this.firstScene, false);
     initialize(false);
-    for (let frames = firstFrames; frames > 0 && !(target !== undefined && route.has(target)); frames--) {
+    for (let frames = this.depth.frames; frames > 0 && !(target !== undefined && route.has(target)); frames--) {
       world.runFrame();
       for (const { path, isAdditive } of world.changing.requests.splice(0)) {
         if (path === undefined || route.has(path) || route.size > maxSceneLoads || !load(path, isAdditive))
           markUnseenScene(world);
-        else frames = firstFrames + 1;
+        else frames = this.depth.frames + 1;
       }
     }
     return { world, route };
   }
 }
 
-function forgetRun({ m, inputs }: World): void {
+function forgetRun(world: World): void {
+  const { m, inputs } = world;
+  world.isOrderSensitive = false;
   m.steps = m.uncaught.length = 0;
-  for (const learnt of [m.cutShort, m.entered, m.skips, inputs]) learnt.clear();
+  for (const learnt of [m.cutShort, m.entered, m.summarized, m.skips, inputs]) learnt.clear();
 }
 
 function isLoaded(world: World, scene: string): boolean {
@@ -158,30 +180,33 @@ class SceneRun {
     private readonly world: World,
     private readonly scene: string,
     private readonly run: Run,
+    private readonly depth: Depth,
   ) {}
 
   follow(): void {
     const { world, scene, run } = this;
     const { m } = world;
-    const stays = this.playFirstFrames();
+    const goesOn = this.playFirstFrames() && this.depth.triesEvents;
     run.scripts = [...world.state.scripts];
     this.collect({ stage: 'start' });
     if (m.isSpent || m.cutShort.has('too many objects')) return;
-    if (stays) {
+    if (goesOn) {
       const running = run.scripts.filter(({ isRunning }) => isRunning);
       this.probeArrivals(running, 2);
       if (world.order === 'listed') for (const probe of actionsOf(world, running)) this.probe(probe);
     }
+    if (world.order !== 'listed') return;
+    this.tearDown();
+    if (!goesOn) return;
     m.rollBack(() => {
       world.changing.routines = [];
       world.unloadScenes();
-      this.collect({ stage: 'teardown' });
+      m.uncaught.length = 0;
       const keepsState = m.heap.statics.size > 0 || world.persistent.roots.length > 0;
-      if (!stays || !keepsState || world.order !== 'listed' || !world.loadScene(scene)) return;
+      if (!keepsState || !world.loadScene(scene)) return;
       world.runFrame();
       this.collect({ stage: 'reload' });
     });
-    if (!stays || world.order !== 'listed') return;
     // A running iterator cannot be rolled back, so this comes last.
     const waiting = world.state.routines.filter(({ delay }) => delay !== undefined).sort((a, b) => a.delay! - b.delay!);
     world.jump();
@@ -189,16 +214,34 @@ class SceneRun {
     this.collect({ stage: 'delay' });
   }
 
+  /** Unloads the scene in both orders of its objects. */
+  private tearDown(): void {
+    const { world, run } = this;
+    const hasCleanUp = ({ type, isAwake }: Component): boolean =>
+      isAwake && ['OnDisable', 'OnDestroy'].some((name) => methodNamed(world.m.model, type, name));
+    if (!run.scripts.some(hasCleanUp)) return;
+    const [listed, reversed] = orders.map((order) => {
+      const before = run.crashes.length;
+      world.m.rollBack(() => {
+        world.changing.routines = [];
+        world.unloadScenes(order);
+        this.collect({ stage: 'teardown' });
+      });
+      return run.crashes.splice(before);
+    });
+    run.crashes.push(...acrossOrders(listed!, reversed!));
+  }
+
   /** False if the scene loads another in its place. */
   private playFirstFrames(): boolean {
     const { world } = this;
-    for (let frames = firstFrames; frames > 0; frames--) {
+    for (let frames = this.depth.frames; frames > 0; frames--) {
       world.runFrame();
       const requests = world.changing.requests.splice(0);
       if (requests.some(({ isAdditive }) => !isAdditive)) return false;
       for (const { path } of requests) {
         const canLoad = path !== undefined && !isLoaded(world, path) && world.state.scenes.length < maxSceneLoads;
-        if (canLoad && world.loadScene(path, true)) frames = firstFrames;
+        if (canLoad && world.loadScene(path, true)) frames = this.depth.frames + 1;
         else markUnseenScene(world);
       }
     }

@@ -44,15 +44,16 @@ export function affectedScenes(model: Model, change: Change): string[] {
   const assets = changed.filter((path) => /\.(unity|prefab|asset)$/.test(path) && !path.includes('ProjectSettings/'));
   if (scenes.size === 0 || scripts.length + assets.length === 0) return [];
 
-  // A script that no asset holds, such as a base class or a static helper, acts through those that name it.
-  const users = scripts.flatMap((path) => model.pathsMentioning(basename(path, '.cs')));
-  const reached = new Set([...withReferrers(model, [...assets, ...scripts]), ...withReferrers(model, users)]);
+  const holders = withReferrers(model, [...assets, ...scripts]).filter((path) => scenes.has(path));
+  // A script that no scene holds, such as a base class or a static helper, acts through those that name it.
+  const users = holders.length > 0 ? [] : scripts.flatMap((path) => model.pathsMentioning(basename(path, '.cs')));
+  const reached = holders.length > 0 ? holders : withReferrers(model, users);
   const edited = workedOn(model, change);
   const isInUse = (path: string): boolean => {
     const built = buildOrderOf(model, homeOf(model, path).project ?? '');
     return edited.has(path) || built.length === 0 || built.some((scene) => scene.path === path);
   };
-  return [...reached].filter((path) => scenes.has(path) && isInUse(path));
+  return reached.filter((path) => scenes.has(path) && isInUse(path));
 }
 
 /** A crash is known by its cause or by the code that throws, so that renaming either leaves it the same. */

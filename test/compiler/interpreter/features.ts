@@ -182,7 +182,7 @@ export const features: Readonly<Record<string, readonly [statements: string, res
   ],
   arrays: [
     'var g = new int[2, 3]; g[1, 2] = 5; int[,] h = { { 1, 2 }, { 3, 4 } }; var j = new string[2][];',
-    'g[1, 2], g.Length, g.GetLength(1), h[1, 0], j[0] == null',
+    'g[1, 2], g.Length, g.GetLength(1), h[1, 0], j[0] == null, Array.Find(new[] { 1, 4 }, n => n > 1), Array.IndexOf(j, null)',
   ],
   'an index past an array': ['var g = new int[2, 3];', 'g[0, 3]'],
   'an array of negative length': ['int n = -1;', 'new int[n]'],

@@ -7,7 +7,7 @@ import { accessMember } from '../language/access.js';
 import type { Host, LibraryCall, Scope } from '../language/machine.js';
 import { methodNamed } from '../language/members.js';
 import { skipMember } from '../language/skipping.js';
-import { Instance, Unknown, unknownOf, type Value } from '../language/values.js';
+import { Collection, Delegate, Instance, Unknown, unknownOf, type Value } from '../language/values.js';
 import { callClassLibrary, modelIn } from '../library/index.js';
 import * as api from './api.js';
 import { coroutineModels, createWait } from './coroutines.js';
@@ -75,7 +75,15 @@ export function hostOf(world: World): Host {
   };
   return {
     call,
-    doubt: (holder, field, cell) => doubtAbout(world, holder, field, cell),
+    doubt: (holder, field, cell) => {
+      const { value, time, writer } = cell;
+      // Scripts that only add themselves to a list or an event do not depend on each other.
+      const use = value instanceof Collection ? world.m.stack.at(-1)?.at : undefined;
+      const isAdding = use?.parent?.kind === 'member' && use.parent.name === 'Add';
+      if (writer && !(value instanceof Delegate)) world.notice(time);
+      if (value instanceof Collection && !isAdding) world.notice(value.changedAt);
+      return doubtAbout(world, holder, field, cell);
+    },
     skipped: (uses, scope) => {
       const notable = remember(notableUses, uses, () => [...uses].filter((node) => notableNames.test(nameOf(node))));
       world.m.steps += notable.length;

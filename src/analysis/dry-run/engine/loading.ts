@@ -6,9 +6,10 @@ import {
   type SceneNode,
   type SceneObject,
 } from '../../../assets/scene-graph/index.js';
+import { remember } from '../../../semantics/collections.js';
 import { selfType } from '../../../semantics/generics.js';
 import type { Type } from '../../../semantics/symbols.js';
-import { derivesFrom } from '../../../semantics/types.js';
+
 import { runMessage } from '../language/skipping.js';
 import { register } from '../language/storage.js';
 import { Unknown, type Value } from '../language/values.js';
@@ -42,8 +43,8 @@ function typeOfNode({ m }: World, node: SceneComponent): Type {
   };
 }
 
-export function newGameObject(world: World, name: string | Unknown, born = world.m.clock): GameObject {
-  const object = new GameObject(world.m.typeNamed('UnityEngine.GameObject'), born);
+export function newGameObject(world: World, name: string | Unknown): GameObject {
+  const object = new GameObject(world.m.typeNamed('UnityEngine.GameObject'), world.m.clock);
   object.name = name;
   world.count(1);
   return object;
@@ -57,7 +58,7 @@ export function addTransform({ m }: World, object: GameObject): void {
 
 /** The objects of one loaded scene, prefab or `.asset` file. */
 export class LoadedGraph {
-  readonly roots: GameObject[] = [];
+  readonly roots: GameObject[];
   private readonly objects = new Map<SceneNode, EngineObject>();
 
   /** An asset dates from the start of the run, whenever it is first asked for. */
@@ -66,19 +67,26 @@ export class LoadedGraph {
     graph: SceneGraph,
     private readonly born: number,
   ) {
-    for (const node of graph.objects) this.addObject(node);
+    this.roots = graph.roots.flatMap((node) => this.objectOf(node, undefined) ?? []);
+    for (const node of graph.componentsOfClass('MonoBehaviour')) {
+      if (node.object && classOf(node)?.declarations.length) this.resolve(node);
+    }
   }
 
   /** Runs the constructors of the scripts, which may refer to any of the objects. */
   deserializeScripts(): void {
     for (const object of [...this.objects.values()]) {
-      if (object.node?.className === 'MonoBehaviour') runMessage(this.world.m, () => this.fill(object));
+      if (isScript(object)) runMessage(this.world.m, () => this.fill(object));
     }
   }
 
   readonly resolve: Resolver = (node) => {
+    const owner = node instanceof SceneComponent ? node.object : node;
+    for (const above of owner?.lineage.slice(1).reverse() ?? [])
+      (this.objects.get(above) as GameObject | undefined)?.loadChildren?.();
+    if (owner && owner !== node) (this.objects.get(owner) as GameObject | undefined)?.loadComponents?.();
     const known = this.objects.get(node);
-    if (known || !(node instanceof SceneComponent) || node.object)
+    if (known || owner || !(node instanceof SceneComponent))
       return known ?? new Unknown('an object that is not loaded');
     const asset = Object.assign(new EngineObject(typeOfNode(this.world, node), this.born), { node, name: node.name });
     this.objects.set(node, asset);
@@ -98,26 +106,54 @@ export class LoadedGraph {
     );
   }
 
-  private addObject(node: SceneObject): void {
-    const parent = node.parent && (this.objects.get(node.parent) as GameObject | undefined);
+  private objectOf(node: SceneObject, parent: GameObject | undefined): GameObject | undefined {
+    const { m } = this.world;
     // A build leaves these out.
-    if ((node.parent && !parent) || node.tag === 'EditorOnly') return;
-    const name = node.isPlaceholder && node.name === '' ? new Unknown('a part of a model') : node.name;
-    const object = newGameObject(this.world, name, this.born);
-    const hasHiddenParts = !node.hasAllComponents || !node.hasAllChildren;
-    Object.assign(object, { node, parent, tag: node.tag, activeSelf: node.activeSelf, hasHiddenParts });
-    const { instance } = node.original;
-    object.hasUnknownChildren = node.isPlaceholder && !!instance?.prefabPath?.endsWith('.prefab');
-    object.hasUnknownParent = node.isPlaceholder && instance?.root !== node.original;
-    (parent?.children ?? this.roots).push(object);
+    if (node.tag === 'EditorOnly') return undefined;
+    m.steps += 4;
+    if (this.objects.has(node)) return this.objects.get(node) as GameObject;
+    const object = new GameObject(m.typeNamed('UnityEngine.GameObject'), this.born);
+    const { isPlaceholder, original } = node;
+    object.name = isPlaceholder && node.name === '' ? new Unknown('a part of a model') : node.name;
+    object.node = node;
+    object.parent = parent;
+    object.tag = node.tag;
+    object.activeSelf = node.activeSelf;
+    object.hasHiddenParts = isPlaceholder;
+    object.hasUnknownChildren = isPlaceholder && !!original.instance?.prefabPath?.endsWith('.prefab');
+    object.hasUnknownParent = isPlaceholder && original.instance?.root !== original;
+    object.loadChildren = () => {
+      m.changing(object).loadChildren = undefined;
+      object.loadedChildren = node.children.flatMap((child) => this.objectOf(child, object) ?? []);
+      this.shareFate(object, object.loadedChildren);
+    };
+    object.loadComponents = () => {
+      m.changing(object).loadComponents = undefined;
+      object.hasHiddenParts ||= !node.hasAllComponents;
+      const parts = object.loadedComponents;
+      for (const part of node.components)
+        parts[part.className.endsWith('Transform') ? 'unshift' : 'push'](this.componentOf(part, object));
+      if (!parts[0]?.node?.className.endsWith('Transform')) addTransform(this.world, object);
+      this.shareFate(object, parts);
+    };
     this.objects.set(node, object);
-    for (const part of node.components) {
-      const component = new Component(typeOfNode(this.world, part), this.born, object);
-      Object.assign(component, { node: part, enabled: part.enabled });
-      object.components[part.className.endsWith('Transform') ? 'unshift' : 'push'](component);
-      this.objects.set(part, component);
-    }
-    if (!derivesFrom(object.components[0]?.type, 'UnityEngine.Transform')) addTransform(this.world, object);
+    return object;
+  }
+
+  private componentOf(node: SceneComponent, object: GameObject): Component {
+    return remember(this.objects, node, () => {
+      const component = new Component(typeOfNode(this.world, node), this.born, object);
+      component.node = node;
+      component.enabled = node.enabled;
+      this.world.m.steps += 4;
+      if (!isScript(component)) this.fill(component);
+      return component;
+    }) as Component;
+  }
+
+  private shareFate({ isDoomed, isDestroyed, destroyedBy }: GameObject, parts: readonly EngineObject[]): void {
+    if (isDoomed)
+      for (const part of parts) Object.assign(this.world.m.changing(part), { isDoomed, isDestroyed, destroyedBy });
   }
 }
 

@@ -174,6 +174,7 @@ function conclude(
   label: string,
 ): Value {
   const isPlural = call.type.kind === 'array';
+  if (found[0]) world.notice(found[0].born);
   if (found.length > 1 && !isPlural) doubt('a search with several matches');
   if (found.some(({ isDoomed }) => isDoomed) && (!isPlural || world.state.frame > 0))
     doubt('an object that is being destroyed');

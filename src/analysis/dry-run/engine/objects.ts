@@ -31,8 +31,11 @@ export class GameObject extends EngineObject {
   tag: string | Unknown = 'Untagged';
   activeSelf = true;
   parent: GameObject | undefined;
-  children: GameObject[] = [];
-  components: Component[] = [];
+  /** Most objects of a scene have no script and are never asked for, so they are made when they are first needed. */
+  loadedChildren: GameObject[] = [];
+  loadedComponents: Component[] = [];
+  loadChildren: (() => void) | undefined;
+  loadComponents: (() => void) | undefined;
   /** Set on a root. A prefab is in no scene. */
   scene: LoadedScene | undefined;
   /** It may have children, and components of the engine, that are not listed: it is a model, for example. */
@@ -40,6 +43,21 @@ export class GameObject extends EngineObject {
   /** It may have been given anything as a child, or been put under any parent. */
   hasUnknownChildren = false;
   hasUnknownParent = false;
+
+  get children(): GameObject[] {
+    this.loadChildren?.();
+    return this.loadedChildren;
+  }
+
+  get components(): Component[] {
+    this.loadComponents?.();
+    return this.loadedComponents;
+  }
+
+  /** Itself and what has been loaded below it, which includes every script. */
+  get loadedSubtree(): GameObject[] {
+    return this.subtree(undefined, 'loadedChildren');
+  }
 
   get transform(): Component {
     return this.components[0]!;
@@ -62,11 +80,14 @@ export class GameObject extends EngineObject {
   }
 
   /** Itself and all below it, as the Hierarchy window lists them. */
-  subtree(enters: (child: GameObject) => boolean = () => true): GameObject[] {
+  subtree(
+    enters: (child: GameObject) => boolean = () => true,
+    along: 'children' | 'loadedChildren' = 'children',
+  ): GameObject[] {
     const objects: GameObject[] = [];
     for (const pending: GameObject[] = [this]; pending.length > 0;) {
       objects.push(pending.pop()!);
-      for (const child of objects.at(-1)!.children.toReversed()) if (enters(child)) pending.push(child);
+      for (const child of objects.at(-1)![along].toReversed()) if (enters(child)) pending.push(child);
     }
     return objects;
   }

@@ -15,11 +15,14 @@ import { LoadedGraph } from './loading.js';
 import { Component, EngineObject, GameObject, isScript, LoadedScene } from './objects.js';
 
 const maxObjects = 40_000;
+/** What reading an asset costs, as steps. */
+export const stepsToRead = (graph: SceneGraph): number => 200 + (graph.asset.summary.size >> 6);
 /** The length of a frame, in seconds. */
 export const frameTime = 0.02;
 
 /** Scripts of equal execution order get each message in the order of their scene, or in the opposite one. */
-export type Order = 'listed' | 'reversed';
+export const orders = ['listed', 'reversed'] as const;
+export type Order = (typeof orders)[number];
 
 export interface SceneRequest {
   /** Undefined for a scene that cannot be told. */
@@ -59,6 +62,9 @@ export class World {
   readonly inputs = new Map<string, Set<Component>>();
   /** The exceptions that were thrown while a scene was unloaded. */
   readonly thrownInTeardown = new Set<Thrown>();
+  /** A script has used what another did in the same round of `Awake` or `Start`, so the other order may differ. */
+  isOrderSensitive = false;
+  private round = { began: Infinity, messageBegan: 0, script: undefined as Component | undefined };
   private readonly plainAssets = new Map<string, EngineObject>();
 
   constructor(
@@ -76,6 +82,17 @@ export class World {
     return this.m.changing(this.state);
   }
 
+  /** Notes that the running script uses something that dates from `time`. */
+  notice(time: number): void {
+    this.isOrderSensitive ||= this.round.began <= time && time < this.round.messageBegan;
+  }
+
+  private inRound(send: () => void): void {
+    this.round.began = ++this.m.clock;
+    send();
+    this.round.began = Infinity;
+  }
+
   /** Moves on by an unknown time, in which the player may have done anything. */
   jump(): void {
     this.changing.jumpedAt = ++this.m.clock;
@@ -87,7 +104,6 @@ export class World {
   }
 
   count(objects: number): void {
-    this.m.steps += 5;
     if ((this.changing.objectCount += objects) > maxObjects) throw new CutShort('too many objects', this.m.trace());
   }
 
@@ -99,7 +115,9 @@ export class World {
   asset(node: SceneNode): Value {
     const known = this.state.assets.get(node.graph);
     if (known) return known.resolve(node);
-    if (this.state.objectCount + node.graph.objects.length > maxObjects) return new Unknown('a very large prefab');
+    if (this.state.objectCount + node.graph.asset.summary.objects.size > maxObjects)
+      return new Unknown('a very large prefab');
+    this.m.steps += stepsToRead(node.graph);
     const loaded = new LoadedGraph(this, node.graph, 0);
     this.changing.assets.set(node.graph, loaded);
     loaded.deserializeScripts();
@@ -137,6 +155,8 @@ export class World {
     const method = methodNamed(m.model, script.type, message);
     if (!method || method.parameters.length > args.length || script.isDestroyed) return;
     if (/^(Awake|OnEnable|Start)$/.test(message)) m.changing(script).times = { [message]: ++m.clock, ...script.times };
+    if (m.stack.length === 0 && script !== this.round.script)
+      Object.assign(this.round, { script, messageBegan: ++m.clock });
     runMessage(m, () => {
       if (script.isInDoubt) return skipMember(m, method, 'a script that may be switched off');
       const result = callMethod(m, method, { self: script, args });
@@ -197,7 +217,7 @@ export class World {
     for (const target of targets.filter(({ isDestroyed }) => !isDestroyed)) {
       this.finish(target);
       if (target instanceof GameObject) this.detach(target);
-      else this.m.changing(target.object).components = target.object.components.filter((each) => each !== target);
+      else this.m.changing(target.object).loadedComponents = target.object.components.filter((each) => each !== target);
     }
     if (targets.length === 0) return;
     this.m.steps += this.state.scripts.length >> 4;
@@ -227,17 +247,17 @@ export class World {
       }
     };
     for (const message of ['FixedUpdate', 'Update', 'LateUpdate']) {
-      start();
+      this.inRound(start);
       for (const script of ready()) if (script.isRunning && script.hasStarted) this.send(script, message);
       if (message === 'Update') resumeRoutines(this);
     }
     this.sweep();
   }
 
-  unloadScenes(): void {
+  unloadScenes(order = this.order): void {
     const before = this.m.uncaught.length;
     for (const scene of this.state.scenes) {
-      for (const root of this.order === 'listed' ? [...scene.roots] : scene.roots.toReversed()) {
+      for (const root of order === 'listed' ? [...scene.roots] : scene.roots.toReversed()) {
         this.doom(root, scene);
         this.finish(root);
       }
@@ -257,7 +277,7 @@ export class World {
     const scene = this.newScene(path);
     let loaded: LoadedGraph | undefined;
     runMessage(m, () => {
-      if (graph.asset.summary.objects.size + graph.instances.size > maxObjects) this.count(Infinity);
+      this.count(graph.asset.summary.objects.size + graph.instances.size);
       loaded = new LoadedGraph(this, graph, m.clock);
     });
     if (!loaded) return false;
@@ -265,7 +285,7 @@ export class World {
     for (const root of scene.roots) root.scene = scene;
     this.changing.scenes.push(scene);
     loaded.deserializeScripts();
-    this.introduce(scene.roots);
+    this.inRound(() => this.introduce(scene.roots));
     const mode = m.model.findType('UnityEngine.SceneManagement.LoadSceneMode');
     const args = [scene, new Num(NaN, 'int', mode, isAdditive ? 'Additive' : 'Single')];
     const handlers = this.state.onSceneLoaded;
@@ -279,9 +299,13 @@ export class World {
 }
 
 function partsOf(target: GameObject | Component): EngineObject[] {
-  return target instanceof GameObject ? target.subtree().flatMap((object) => [object, ...object.components]) : [target];
+  return target instanceof GameObject
+    ? target.loadedSubtree.flatMap((object) => [object, ...object.loadedComponents])
+    : [target];
 }
 
 export function scriptsUnder(roots: readonly GameObject[]): Component[] {
-  return roots.flatMap((root) => root.subtree()).flatMap(({ components }) => components.filter(isScript));
+  return roots
+    .flatMap((root) => root.loadedSubtree)
+    .flatMap(({ loadedComponents }) => loadedComponents.filter(isScript));
 }

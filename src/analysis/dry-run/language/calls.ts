@@ -98,7 +98,8 @@ export function runCode(
       const type = written?.type ? s.actual(m.model.resolveType(written.type)) : UNKNOWN;
       s.variables.set(parameter.name, refs?.[index] ?? convert(m, value, type));
     });
-    m.entered.add(code);
+    // Parsing and binding a method cost far more than running it.
+    if (m.entered.size < m.entered.add(code).size) m.steps += (code.end - code.start) >> 3;
     return s;
   };
   if (isIterator(m.model, code)) {

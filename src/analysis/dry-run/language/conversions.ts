@@ -46,7 +46,11 @@ export function isInstanceOf(m: Machine, value: Value, type: Type): boolean | un
 }
 
 export function isStruct({ type }: Instance): boolean {
-  return type.kind === 'tuple' || (type.kind === 'named' && type.symbol.keyword === 'struct');
+  // The structs of libraries that a run holds, such as `Scene`, never change, and so need no copies.
+  return (
+    type.kind === 'tuple' ||
+    (type.kind === 'named' && type.symbol.keyword === 'struct' && type.symbol.declarations.length > 0)
+  );
 }
 
 const numberTypeOf = memoized((model, symbol: TypeSymbol): string | undefined => {

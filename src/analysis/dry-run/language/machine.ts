@@ -1,5 +1,5 @@
 // The state of one run: its stack, its budget, and a journal that can take changes back.
-import type { Model } from '../../../semantics/model.js';
+import { memoized, type Model } from '../../../semantics/model.js';
 import { selfType, substitute, UNKNOWN } from '../../../semantics/generics.js';
 import type { MemberSymbol, Type, TypeParameter, TypeSymbol } from '../../../semantics/symbols.js';
 import type { Node } from '../../../syntax/tree.js';
@@ -134,8 +134,14 @@ export interface Doubts {
 
 export const noDoubts: Doubts = { written: -1, filled: -1, touched: -1, reason: '' };
 
+const typeNamed = memoized((model, fullName: string): Type => {
+  const symbol = model.findType(fullName);
+  return symbol ? selfType(symbol) : UNKNOWN;
+});
+
 export class Machine {
   readonly stack: Frame[] = [];
+  maxSteps = limits.runSteps;
   clock = 1;
   steps = 0;
   /** The step at which the running message is cut short. */
@@ -144,6 +150,8 @@ export class Machine {
   readonly uncaught: Thrown[] = [];
   readonly cutShort = new Set<string>();
   readonly entered = new Set<Node>();
+  /** The skipped code whose analysis has been paid for in steps. */
+  readonly summarized = new Set<object>();
   readonly skips = new Map<Node, string>();
   /** Counts the times that something unknown may have thrown. */
   opaqueCalls = 0;
@@ -166,7 +174,7 @@ export class Machine {
   ) {}
 
   get isSpent(): boolean {
-    return this.steps > limits.runSteps;
+    return this.steps > this.maxSteps;
   }
 
   spend(steps = 1): void {
@@ -194,8 +202,7 @@ export class Machine {
   }
 
   typeNamed(fullName: string): Type {
-    const symbol = this.model.findType(fullName);
-    return symbol ? selfType(symbol) : UNKNOWN;
+    return typeNamed(this.model, fullName);
   }
 
   /** Throws one of the runtime's own exceptions. A name without a dot is in `System`. */

@@ -99,7 +99,7 @@ export function partsOf(m: Machine, value: Instance): Value[] | undefined {
   const { type } = value;
   if (type.kind !== 'named') return [...value.cells.values()].map((cell) => cell.value);
   if (!isStruct(value) && !type.symbol.isRecord) return undefined;
-  if (type.symbol.declarations.length === 0) return [new Unknown(type.symbol.name)];
+
   const fields = hierarchyOf(type).classes.flatMap(({ symbol }) =>
     symbol.declarations[0] ? storageOf(m.model, symbol) : [],
   );

@@ -24,6 +24,9 @@ export function forget(m: Machine, effects: Effects, scope: Scope | undefined, r
   m.clock++;
   m.opaqueCalls++;
   m.steps += (effects.writes.size + effects.touches.size) >> 2;
+  if (m.summarized.size < m.summarized.add(effects).size)
+    for (const callee of effects.callees)
+      if (m.summarized.size < m.summarized.add(callee).size) m.steps += (callee.end - callee.start) >> 3;
   if (effects.isUnbounded) m.changing(m.heap).forgottenAt = time;
   const doubt = (member: MemberSymbol | string, how: 'written' | 'filled' | 'touched'): void => {
     const { written, filled, touched } = m.heap.doubts.get(member) ?? noDoubts;
@@ -132,7 +135,7 @@ export function abandon(stack: readonly Frame[], reason: string): void {
 export function runMessage(m: Machine, code: () => void): void {
   const isOutermost = m.stack.length === 0;
   if (isOutermost && m.isSpent) return void m.cutShort.add('too many steps in all');
-  if (isOutermost) m.deadline = Math.min(m.steps + limits.messageSteps, limits.runSteps);
+  if (isOutermost) m.deadline = Math.min(m.steps + limits.messageSteps, m.maxSteps);
   const depth = m.stack.length;
   try {
     code();

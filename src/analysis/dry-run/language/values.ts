@@ -93,6 +93,7 @@ export class Collection {
   mayBeLonger = false;
   /** Counts changes, which end a running `foreach`. */
   version = 0;
+  changedAt = -1;
   /** .NET fills the gap that a removed entry leaves, so the order of later entries is its own affair. */
   order: 'insertion' | 'has-gap' | 'unknown' = 'insertion';
 

@@ -90,6 +90,7 @@ function changed(self: Collection, { m }: LibraryCall, by = 1): Collection {
   m.spend();
   if (self.items.length + self.entries.size > limits.length) unsure();
   m.changing(self).version += by;
+  self.changedAt = m.clock;
   return self;
 }
 const subtly = 1 / 1024 / 1024;

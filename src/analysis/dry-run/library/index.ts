@@ -189,6 +189,11 @@ export function callClassLibrary(call: LibraryCall): Value | undefined {
   }
   if (!owner) return undefined;
   if (owner.keyword === 'enum') return new Num(NaN, 'int', owner, name);
+  const [array, ...rest] = call.args;
+  if (isNamed(owner, 'System.Array') && /^(Find|FindAll|FindIndex|Exists|IndexOf)$/.test(name)) {
+    if (array instanceof Null) m.raise('ArgumentNullException', call.node, array);
+    return array instanceof Collection ? callCollection(array, { ...call, args: rest }) : undefined;
+  }
   if (isNamed(owner, 'System.Linq.Enumerable')) return callLinq(call);
   const operation = isNamed(owner, 'System.Math', 'System.MathF', 'UnityEngine.Mathf') && modelIn(arithmetic, name);
   if (!operation) return modelIn(statics, `${owner.name}.${name}`)?.(call);

@@ -18,7 +18,12 @@ const layoutOf = memoized((_model, block: Block) => {
   const body = statements.length >= minStatements ? bodyAround(statements[0]!) : undefined;
   // A local function can touch any local. A `finally` block has its steps twice.
   if (!body || descendants(ancestor(block, 'method', 'accessor') ?? body, 'localFunction').length > 0) return undefined;
-  const steps = statements.map((statement) => graphOf(body).stepsOf(statement));
+  // A `yield return` also has a step at which it waits.
+  const steps = statements.map((statement) =>
+    graphOf(body)
+      .stepsOf(statement)
+      .filter(({ kind }) => kind === 'join'),
+  );
   if (steps.some(({ length }) => length !== 1)) return undefined;
 
   const places = new Map<Node | Step, number>();

@@ -25,6 +25,7 @@ export async function check(options: CheckOptions): Promise<Analysis> {
   const { hits, ...dryRun } = withCrashes(
     [...scriptHits, ...inspection.checkAssets(paths), ...inspection.survey()],
     inspection,
+    options.paths !== undefined,
   );
 
   // Findings in assets meet their suppressions only here.

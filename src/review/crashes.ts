@@ -7,6 +7,7 @@ import {
   newCrashes,
   reachableScenes,
   type SceneResult,
+  scenesUsing,
 } from '../analysis/dry-run/index.js';
 import { kindsByRule } from '../rules/levels.js';
 import type { Change, Report, Rule } from '../rules/rule.js';
@@ -22,8 +23,8 @@ import { levelOfGrade, levelRank } from './levels.js';
 import { stepOf } from './steps.js';
 
 const ruleId = 'scene-crash';
-/** A review runs the scenes nearest to the change first, and begins no other after this many steps. */
-const maxStepsInReview = 30_000;
+/** After this many steps in all, no other scene is begun, or in a check none is followed past its start. */
+const maxSteps = { review: 15_000, events: 200_000, check: 800_000 };
 
 /** The rules that can report each cause of a crash. */
 const coveringRules: Readonly<Record<Crash['cause']['kind'], readonly string[]>> = {
@@ -40,13 +41,25 @@ const clearedRules = ['unchecked-find', 'unchecked-get-component', 'init-order']
 const gradeOf = (crash: Crash): Hit['grade'] => kindsByRule[ruleId]![kindOfCrash(crash)]!;
 const rankOf = (crash: Crash): number => levelRank(levelOfGrade(gradeOf(crash)));
 
-/** `change` is given in a review. */
+function scenesToRun({ head: { model, change }, scope }: Inspection, isPartial: boolean): string[] {
+  if (change) return affectedScenes(model, change).filter((path) => scope.covers(path));
+  if (!isPartial) return reachableScenes(model).filter((path) => scope.covers(path));
+  const named = model.snapshot
+    .list('.cs', '.unity', '.prefab', '.asset')
+    .map(({ path }) => path)
+    .filter((path) => scope.covers(path));
+  const reachable = new Set(reachableScenes(model));
+  return scenesUsing(model, named).filter((path) => reachable.has(path));
+}
+
+/** `isPartial` says that only some files are checked, and so only the scenes that use them are run. */
 export function withCrashes(
   hits: readonly Hit[],
   inspection: Inspection,
-  change?: Change,
+  isPartial = false,
 ): { hits: Hit[]; scenes?: SceneNote[] } {
   const { head, policy, steps, scope } = inspection;
+  const { change } = head;
   const rule = policy.rules.find(({ id }) => id === ruleId);
   if (!rule || !policy.runsAtAll(rule) || head.model.snapshot.list('.unity').length === 0) return { hits: [...hits] };
   const step = stepOf(rule);
@@ -55,14 +68,14 @@ export function withCrashes(
     const isClearable = ({ rule: { id }, node }: Hit): boolean => clearedRules.includes(id) && node !== undefined;
     const run = new DryRun(
       head.model,
-      change ? depths.review : depths.full,
+      change ? depths.start : depths.full,
       hits.filter(isClearable).map(({ node }) => node!),
     );
-    const paths = (change ? affectedScenes(head.model, change) : reachableScenes(head.model)).filter(
-      (path) => scope.covers(path) && !steps.isExcluded(path),
-    );
-    const hasRoom = (): boolean => !change || run.steps < maxStepsInReview;
-    const results = paths.flatMap((path) => (hasRoom() && steps.begin(step) ? run.scene(path) : []));
+    const paths = scenesToRun(inspection, isPartial).filter((path) => !steps.isExcluded(path));
+    const results = paths.flatMap((path) => {
+      if (run.steps >= (change ? maxSteps.review : maxSteps.check) || !steps.begin(step)) return [];
+      return run.scene(path, change || run.steps >= maxSteps.events ? depths.start : depths.full);
+    });
     const isOwn = ({ node: { file } }: Crash['stack'][number]): boolean =>
       scope.covers(file.path) && !scope.provesImported(file.path);
     let crashes = results.flatMap((result) => result.crashes).filter(({ stack }) => stack.some(isOwn));

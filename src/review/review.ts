@@ -50,7 +50,6 @@ export async function review(options: ReviewOptions): Promise<Analysis> {
   const { hits, ...dryRun } = withCrashes(
     [...withoutOldCauses(introduced, comparison, scope), ...compared],
     inspection,
-    inspection.head.change,
   );
   const found = inspection.finish(hits);
   const causePaths = new Set(found.findings.flatMap(({ causeAt }) => causeAt?.path ?? []));

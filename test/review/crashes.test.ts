@@ -49,6 +49,18 @@ describe('a crash that a rule covers', () => {
   });
 });
 
+it('a check of one script runs the scenes that use it', async () => {
+  const files = game(
+    { Till: counter(2) + 'void OnMouseDown() { SceneManager.LoadScene(name); }', Door: door },
+    { 'Shop.unity': counted, 'Level.unity': empty },
+  );
+  const { findings, scenes } = await check({ snapshot: memorySnapshot(files), rules, paths: ['Assets/Till.cs'] });
+  expect({ findings, scenes }).toMatchObject({
+    findings: [{ rule: 'scene-crash' }],
+    scenes: [{ path: 'Assets/Shop.unity' }],
+  });
+});
+
 describe('a review', () => {
   it('reports one cause once, with its scenes, and runs only those that the change can affect', async () => {
     const scenes = { 'Shop.unity': counted, 'Bank.unity': counted, 'Level.unity': filled };

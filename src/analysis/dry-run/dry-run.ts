@@ -57,11 +57,11 @@ export class DryRun {
     for (const node of watched) this.sightings.set(node, new Set());
   }
 
-  scene(path: string): SceneResult {
+  scene(path: string, depth = this.depth): SceneResult {
     // What the run cannot read is unknown to it, and leaves no rule's work undone.
     const { unreadable } = storeOf(this.model);
     const listed = new Set(unreadable.keys());
-    const result = remember(this.results, path, () => this.run(path));
+    const result = remember(this.results, path, () => this.run(path, depth));
     for (const key of [...unreadable.keys()]) if (!listed.has(key)) unreadable.delete(key);
     return result;
   }
@@ -84,7 +84,7 @@ export class DryRun {
     });
   }
 
-  private run(path: string): SceneResult {
+  private run(path: string, depth: Depth): SceneResult {
     const { model, sightings } = this;
     const empty = {
       path,
@@ -107,10 +107,10 @@ export class DryRun {
       orders.map((order) => new Game(model, project, order, this.depth, sightings.size > 0 ? observe : undefined)),
     );
     const isOrdered = ({ stage }: Crash): boolean => orderedStages.includes(stage);
-    const first = games[0]!.run(path);
-    const mayDiffer = this.depth.triesEvents ? first.scripts.length > 0 : first.isOrderSensitive;
-    const hasRace = first.crashes.some(isOrdered) || (mayDiffer && first.steps <= this.depth.maxSteps);
-    const runs = hasRace ? [first, games[1]!.run(path)] : [first];
+    const first = games[0]!.run(path, depth);
+    const mayDiffer = depth.triesEvents ? first.scripts.length > 0 : first.isOrderSensitive;
+    const hasRace = first.crashes.some(isOrdered) || (mayDiffer && first.steps <= depth.maxSteps);
+    const runs = hasRace ? [first, games[1]!.run(path, depth)] : [first];
     if (sightings.size > 0)
       this.runs.push(
         ...runs.map((run) => ({ ...run, scripts: run.scripts.filter((script) => this.isWatched(script)) })),

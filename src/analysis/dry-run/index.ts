@@ -2,4 +2,4 @@
 export { type Cause, type Crash, memberNameAt, type Stage } from './crashes.js';
 export { DryRun, type SceneResult } from './dry-run.js';
 export { depths } from './scene-run.js';
-export { affectedScenes, newCrashes, reachableScenes } from './scenes.js';
+export { affectedScenes, newCrashes, reachableScenes, scenesUsing } from './scenes.js';

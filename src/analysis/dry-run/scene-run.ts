@@ -29,7 +29,7 @@ export interface Depth {
 
 export const depths = {
   full: { frames: 3, maxSteps: limits.runSteps, triesEvents: true },
-  review: { frames: 1, maxSteps: 100_000, triesEvents: false },
+  start: { frames: 1, maxSteps: 100_000, triesEvents: false },
   /** A base that is cut short proves nothing, so it gets more room than its head. */
   base: { frames: 1, maxSteps: 200_000, triesEvents: false },
 } satisfies Record<string, Depth>;
@@ -78,7 +78,7 @@ export class Game {
     this.firstScene = buildOrderOf(model, project)[0]?.path;
   }
 
-  run(scene: string): Run {
+  run(scene: string, depth: Depth): Run {
     const run: Run = {
       crashes: [],
       scripts: [],
@@ -94,6 +94,7 @@ export class Game {
     const isOnRoute = scene === this.firstScene || this.launched!.route.has(scene);
     const { world } = isOnRoute ? this.launch(scene) : this.launched!;
     const { m } = world;
+    m.maxSteps = depth.maxSteps;
     m.rollBack(() => {
       if (!isOnRoute) {
         for (const routine of world.state.routines)
@@ -113,7 +114,7 @@ export class Game {
         world.loadScene(scene);
       }
       run.isOffRoute = !isOnRoute;
-      if (isLoaded(world, scene)) new SceneRun(world, scene, run, this.depth).follow();
+      if (isLoaded(world, scene)) new SceneRun(world, scene, run, depth).follow();
     });
     if (m.isSpent) run.cutShort.add('too many steps in all');
     run.steps = m.steps;

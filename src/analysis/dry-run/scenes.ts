@@ -32,28 +32,32 @@ export function reachableScenes(model: Model): string[] {
   );
 }
 
-/** The built or edited scenes that hold, or refer to, something that the change edits. Those nearest to the change come first. */
-export function affectedScenes(model: Model, change: Change): string[] {
+/** The scenes that hold, or refer to, one of the files. The nearest come first. */
+export function scenesUsing(model: Model, files: readonly string[]): string[] {
   const scenes = new Set(scenesIn(model));
+  const scripts = files.filter(
+    (path) => path.endsWith('.cs') && model.snapshot.entry(path) && !model.assemblyOf(path).isEditor,
+  );
+  const assets = files.filter((path) => /\.(unity|prefab|asset)$/.test(path) && !path.includes('ProjectSettings/'));
+  const scenesOf = (paths: readonly string[]): string[] =>
+    withReferrers(model, paths).filter((path) => scenes.has(path));
+  const holders = scenesOf([...assets, ...scripts]);
+  // A script that no scene holds, such as a base class or a static helper, acts through those that name it.
+  return holders.length > 0
+    ? holders
+    : scenesOf(scripts.flatMap((path) => model.pathsMentioning(basename(path, '.cs'))));
+}
+
+/** The built or edited scenes that use what the change edits. */
+export function affectedScenes(model: Model, change: Change): string[] {
   const changed = change.changes.map(({ basePath, headPath }) =>
     (headPath ?? basePath!).replace(/(?<=\.cs)\.meta$/, ''),
   );
-  const scripts = changed.filter(
-    (path) => path.endsWith('.cs') && model.snapshot.entry(path) && !model.assemblyOf(path).isEditor,
-  );
-  const assets = changed.filter((path) => /\.(unity|prefab|asset)$/.test(path) && !path.includes('ProjectSettings/'));
-  if (scenes.size === 0 || scripts.length + assets.length === 0) return [];
-
-  const holders = withReferrers(model, [...assets, ...scripts]).filter((path) => scenes.has(path));
-  // A script that no scene holds, such as a base class or a static helper, acts through those that name it.
-  const users = holders.length > 0 ? [] : scripts.flatMap((path) => model.pathsMentioning(basename(path, '.cs')));
-  const reached = holders.length > 0 ? holders : withReferrers(model, users);
   const edited = workedOn(model, change);
-  const isInUse = (path: string): boolean => {
+  return scenesUsing(model, changed).filter((path) => {
     const built = buildOrderOf(model, homeOf(model, path).project ?? '');
     return edited.has(path) || built.length === 0 || built.some((scene) => scene.path === path);
-  };
-  return reached.filter((path) => scenes.has(path) && isInUse(path));
+  });
 }
 
 /** A crash is known by its cause or by the code that throws, so that renaming either leaves it the same. */

@@ -52,7 +52,7 @@ export const settingsSchema = z
     'asset-changes': z
       .literal(['on', 'off', true, false])
       .default('on')
-      .describe("Whether the check's summary tells what a change does to scenes, prefabs, materials and data files."),
+      .describe("Whether the check's summary shows what a change does to scenes, prefabs, materials and data files."),
     'unity-types': names.default([]).describe('Types from outside the repository that derive from UnityEngine.Object.'),
     'never-destroyed': names.default([]).describe('Unity types whose instances live until the program ends.'),
     'required-attributes': names.default([]).describe('More attributes that mark a serialized field as required.'),

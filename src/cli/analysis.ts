@@ -89,7 +89,9 @@ export async function printAnalysis(
   const options = { colour: usesColour(at), pathPrefix, level, statistics, brief: flags.level === undefined };
   // GitLab's report has no place for them.
   if (format === 'gitlab') for (const { path, reason } of analysis.skipped) tell(at, `Skipped ${path}: ${reason}`);
-  at.stdout.write(await render(analysis, format, { ...options, width: columnsOf(at) ?? Infinity }));
+  // Only the files on disk can be fixed.
+  const fixCommand = 'staged' in flags && flags.staged ? 'ghostref review --base HEAD' : undefined;
+  at.stdout.write(await render(analysis, format, { ...options, fixCommand, width: columnsOf(at) ?? Infinity }));
 }
 
 /** It throws where the settings fail a run that could not finish, and no finding does. */

@@ -19,6 +19,8 @@ export interface RenderOptions {
   readonly pathPrefix?: string;
   /** The lowest level to print; by default all. `json` always has all. */
   readonly level?: Level;
+  /** For `text`: the command that the hints put before `--fix`, if the one that was run cannot take that flag. */
+  readonly fixCommand?: string | undefined;
   /** For `text`: keep within a few screens. */
   readonly brief?: boolean;
   /** For `text`, `concise` and `json`: counts for each rule, in place of the findings. */
@@ -26,7 +28,7 @@ export interface RenderOptions {
 }
 
 export async function render(analysis: Analysis, format: Format, options: RenderOptions = {}): Promise<string> {
-  const { colour = false, level = 'notice', width = Infinity, brief, statistics, pathPrefix } = options;
+  const { colour = false, level = 'notice', width = Infinity, brief, statistics, pathPrefix, fixCommand } = options;
   const shown = analysis.findings.filter((finding) => levelRank(finding.level) >= levelRank(level));
   switch (format) {
     case 'text':
@@ -36,6 +38,7 @@ export async function render(analysis: Analysis, format: Format, options: Render
         colour,
         shown,
         style,
+        fixCommand,
         width: format === 'text' ? width : Infinity,
       });
     }

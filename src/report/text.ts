@@ -13,6 +13,7 @@ import { wrap } from './wrap.js';
 export interface TextOptions {
   readonly colour: boolean;
   readonly width: number;
+  readonly fixCommand?: string | undefined;
   /** The findings to print. The others are only counted. */
   readonly shown: readonly Finding[];
   /** `brief` is `full` within a few screens. */
@@ -23,7 +24,8 @@ const briefLimits = { blockLines: 220, oneLiners: 80, places: 5, listItems: 12 }
 const noLimits = { blockLines: Infinity, oneLiners: 0, places: Infinity, listItems: Infinity };
 const manyCauses = 10;
 
-export function textReport(analysis: Analysis, { colour, width, shown, style }: TextOptions): string {
+export function textReport(analysis: Analysis, options: TextOptions): string {
+  const { colour, width, shown, style } = options;
   const colours = picocolors.createColors(colour);
   const layout = { colours, width };
   const limits = style === 'brief' || style === 'statistics' ? briefLimits : noLimits;
@@ -47,10 +49,7 @@ export function textReport(analysis: Analysis, { colour, width, shown, style }: 
       ),
     ),
     analysis.compared ? wrap(colours.dim(printable(comparedSentence(analysis.compared))), width) : [],
-    [
-      ...wrap(colours.bold(totalOf(analysis)), width),
-      ...(style === 'concise' ? [] : nextSteps(analysis, shown, width)),
-    ],
+    [...wrap(colours.bold(totalOf(analysis)), width), ...(style === 'concise' ? [] : nextSteps(analysis, options))],
   ];
   return blocks
     .filter((lines) => lines.length > 0)
@@ -103,15 +102,17 @@ function totalOf({ findings, analysedFiles, skipped }: Analysis): string {
   return `${counts.join(', ') || 'No findings'} in ${counted(analysedFiles, 'file')}${caveat}.`;
 }
 
-function nextSteps({ findings, compared }: Analysis, shown: readonly Finding[], width: number): string[] {
+function nextSteps({ findings, compared }: Analysis, { shown, width, fixCommand }: TextOptions): string[] {
+  const fix = fixCommand ? `${fixCommand} --fix` : '--fix';
   const causes = byCause(shown);
-  const withFix = (safety: Fix['safety']): number => findings.filter(({ fix }) => fix?.safety === safety).length;
+  const withFix = (safety: Fix['safety']): number =>
+    findings.filter((finding) => finding.fix?.safety === safety).length;
   const hidden = findings.length - shown.length;
   const steps: (false | [string, string])[] = [
     causes.length > 0 && [`ghostref explain ${causes[0]![0]!.rule}`, 'says why this fails'],
-    withFix('safe') > 0 && ['--fix', `applies ${counted(withFix('safe'), 'safe fix', 'safe fixes')}`],
+    withFix('safe') > 0 && [fix, `applies ${counted(withFix('safe'), 'safe fix', 'safe fixes')}`],
     withFix('review') > 0 && [
-      '--fix-all',
+      `${fix}-all`,
       `${withFix('safe') > 0 ? 'also ' : ''}applies ${counted(withFix('review'), 'fix', 'fixes')} that you should review`,
     ],
     hidden > 0 && ['--level notice', `shows ${counted(hidden, 'more finding')}`],

@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Progress } from '../../src/cli/progress.js';
 import { kindsByRule } from '../../src/rules/levels.js';
-import { game, rename, scenePath } from '../support/stored-field.js';
+import { game, rename, scenePath, scriptPath } from '../support/stored-field.js';
 import { Workspace } from '../support/workspace.js';
 import { behaviour, creation, ghostref, parsing, rules } from './ghostref.js';
 
@@ -45,6 +45,16 @@ test.each([
 ])('--fix says why it changes nothing in "%s"', async (statement, message) => {
   const { dir } = new Workspace({ 'A.cs': behaviour('A', statement) });
   expect((await ghostref(dir, `check ${rules} --fix`)).stderr).toBe(`ghostref: ${message}\n`);
+});
+
+test('the hook suggests a command that can apply the fix', async () => {
+  const repo = Workspace.repository(game);
+  repo.write(rename);
+  repo.git('add', '-A');
+  const { stdout } = await ghostref(repo.dir, 'review --staged --rules serialized-field-renamed');
+  const command = /ghostref (review .*--fix\S*) /.exec(stdout)[1];
+  await ghostref(repo.dir, `${command} --rules serialized-field-renamed`);
+  expect(repo.read(scriptPath)).toContain('FormerlySerializedAs');
 });
 
 test.each(['review', 'review --head HEAD', 'review --staged', 'diff', 'diff HEAD'])(

@@ -24,7 +24,12 @@ const tokensOf = (page: string) => new MarkdownIt().parse(readFileSync(page, 'ut
 function anchorsOf(page: string): string[] {
   return tokensOf(page)
     .filter((_, index, tokens) => tokens[index - 1]?.type === 'heading_open')
-    .map(({ content }) => content.toLowerCase().replace(/[^\w\- ]/g, '').replaceAll(' ', '-'));
+    .map(({ content }) =>
+      content
+        .toLowerCase()
+        .replace(/[^\w\- ]/g, '')
+        .replaceAll(' ', '-'),
+    );
 }
 
 function linksOf(page: string): string[] {
@@ -36,7 +41,9 @@ function linksOf(page: string): string[] {
 }
 
 test('every link leads to a file, and to a heading in it', () => {
-  const links = pages.filter((page) => page.endsWith('.md')).flatMap((page) => linksOf(page).map((link) => [page, link]));
+  const links = pages
+    .filter((page) => page.endsWith('.md'))
+    .flatMap((page) => linksOf(page).map((link) => [page, link]));
   const broken = links.filter(([page, link]) => {
     const [path, anchor] = link.split('#');
     const target = path ? join(dirname(page), decodeURI(path)) : page;

@@ -103,6 +103,11 @@ describe('a review', () => {
     ]);
   });
 
+  it('runs no scene for a change to comments alone', async () => {
+    const version = (comment: string) => game({ Till: `${comment}\n${counter(2)}` }, { 'Shop.unity': counted });
+    expect((await reviewed(version(''), version('// Counts the sales.'))).scenes).toEqual([]);
+  });
+
   it('says that a scene was cut short', async () => {
     const version = (condition: string) =>
       game({ Till: `void Start() { while (${condition}) { } }` }, { 'Shop.unity': counted });

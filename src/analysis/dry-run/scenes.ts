@@ -5,6 +5,7 @@ import { homeOf, isHidden } from '../../assets/roots.js';
 import { sceneGraphOf } from '../../assets/scene-graph/index.js';
 import type { Change } from '../../diagnostics/context.js';
 import type { Model } from '../../semantics/model.js';
+import type { FileChange } from '../../source/snapshot.js';
 import { textOf } from '../../syntax/expressions.js';
 import { buildOrderOf, reachabilityOf, workedOn } from '../reachability/index.js';
 import { type Crash, keyOfCode } from './crashes.js';
@@ -48,11 +49,21 @@ export function scenesUsing(model: Model, files: readonly string[]): string[] {
     : scenesOf(scripts.flatMap((path) => model.pathsMentioning(basename(path, '.cs'))));
 }
 
+/** Whether a script has only been moved, reformatted or given other comments. */
+function keepsCode(model: Model, base: Model, { basePath, headPath }: FileChange): boolean {
+  if (!basePath?.endsWith('.cs') || !headPath?.endsWith('.cs')) return false;
+  const [before, after] = [base.file(basePath), model.file(headPath)].map((file) => {
+    const parts = file?.comments.map(({ end }, index) => file.text.slice(end, file.comments[index + 1]?.start));
+    return file && (file.text.slice(0, file.comments[0]?.start) + parts!.join('')).replace(/\s+/g, '');
+  });
+  return before !== undefined && before === after;
+}
+
 /** The built or edited scenes that use what the change edits. */
 export function affectedScenes(model: Model, change: Change): string[] {
-  const changed = change.changes.map(({ basePath, headPath }) =>
-    (headPath ?? basePath!).replace(/(?<=\.cs)\.meta$/, ''),
-  );
+  const changed = change.changes
+    .filter((each) => !keepsCode(model, change.base, each))
+    .map(({ basePath, headPath }) => (headPath ?? basePath!).replace(/(?<=\.cs)\.meta$/, ''));
   const edited = workedOn(model, change);
   return scenesUsing(model, changed).filter((path) => {
     const built = buildOrderOf(model, homeOf(model, path).project ?? '');

@@ -12,6 +12,7 @@ import { descendants, isFunction } from '../syntax/walk.js';
 import { asBlockBody, hasComment, insertAfter, isRepeatable, replace } from './edits.js';
 import { underIf } from './if-statement.js';
 import { wrapped } from './precedence.js';
+import { throwsEarlier } from './uncovered-uses.js';
 import { conditionalLinksOf, type Guard, guardFor } from './unity-guard.js';
 
 type Link = ReturnType<typeof conditionalLinksOf>[number];
@@ -36,6 +37,7 @@ export function guardChain(model: Model, chain: Expression, last: Link): TextEdi
   const all = conditionalLinksOf(chain);
   const links = all.slice(0, all.indexOf(last) + 1);
   if (hasComment(chain, { start: chain.start, end: last.operatorStart })) return undefined;
+  if (throwsEarlier(model, links[0]!.target)) return undefined;
 
   const guard = guardFor(model, links[0]!.target);
   const guarded = guard && testsFor(model, guard, links);
@@ -83,7 +85,8 @@ function asIfInBlock(cut: Cut, owner: FunctionNode): TextEdit[] | undefined {
 }
 
 function asValue(model: Model, cut: Cut): TextEdit[] | undefined {
-  if (cut.head.includes('.') && cut.head.length > longestRepeatedChain) return undefined;
+  const links = cut.head.split('.').length - 1;
+  if (links > 1 || (links === 1 && cut.head.length > longestRepeatedChain)) return undefined;
   const { chain } = cut;
   const type = model.typeOf(chain);
   const test = cut.tests.join(' && ');

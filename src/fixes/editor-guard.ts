@@ -1,5 +1,6 @@
 // Keeps editor code out of the player.
 import type { EditorUse } from '../analysis/builds/index.js';
+import { isLogging } from '../analysis/null-flow/index.js';
 import type { ProposedFix, TextEdit } from '../diagnostics/report.js';
 import type { Model } from '../semantics/model.js';
 import { isInNameof, textOf } from '../syntax/expressions.js';
@@ -15,7 +16,7 @@ export function guardEditorUses(model: Model, uses: readonly EditorUse[]): Propo
   // Code that is already under the `#if` may need the import.
   const removes = onlyImports && !file.text.includes('UNITY_EDITOR');
   if (onlyImports && !resolvesWholly(model, file)) return undefined;
-  const parts = uses.map(({ node }) => removablePartAround(model, node));
+  const parts = uses.map(({ node }) => removablePartAround(model, node, uses));
   const outermost = [...new Set(parts)].filter(
     (part) => !parts.some((other) => part && other && other !== part && contains(other, part)),
   );
@@ -63,7 +64,7 @@ function resolvesWholly(model: Model, file: SourceFile): boolean {
   return isResolved;
 }
 
-function removablePartAround(model: Model, node: Node): Node | undefined {
+function removablePartAround(model: Model, node: Node, uses: readonly EditorUse[]): Node | undefined {
   if (node.kind === 'using') return node;
   const type = ancestor(node, 'type');
   const isForEditor = (header: Node): boolean => {
@@ -78,9 +79,12 @@ function removablePartAround(model: Model, node: Node): Node | undefined {
   if (method?.attributes.some(isForEditor)) return isOnlyNamedInside(model, method) ? method : undefined;
 
   const statement = ancestor(node, 'expressionStatement');
-  const isCall = statement?.expression.kind === 'invocation' && isInStatementList(statement);
-  const setsVariable = statement && descendants(statement, 'argument').some(({ modifier }) => modifier === 'out');
-  return isCall && !setsVariable ? statement : undefined;
+  const call = statement?.expression;
+  if (!statement || call?.kind !== 'invocation' || !isInStatementList(statement)) return undefined;
+  // `saved.Add(AssetDatabase.GetAssetPath(item))` is the game's own work, which the player would silently lose.
+  const isEditorWork = uses.some((use) => contains(call.callee, use.node)) || isLogging(model, call);
+  const setsVariable = descendants(statement, 'argument').some(({ modifier }) => modifier === 'out');
+  return isEditorWork && !setsVariable ? statement : undefined;
 }
 
 function isOnlyNamedInside(model: Model, { name, file, start, end }: Node & { name: string }): boolean {

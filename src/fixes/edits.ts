@@ -21,6 +21,14 @@ export function insertAfter({ end }: Span, text: string): TextEdit {
   return { start: end, end, text };
 }
 
+/** The edits of several places as one fix. Undefined if a place has none, or two change the same text. */
+export function together(parts: readonly (readonly TextEdit[] | undefined)[]): TextEdit[] | undefined {
+  if (!parts.every((edits) => edits !== undefined)) return undefined;
+  const all = parts.flat();
+  const inOrder = all.toSorted((a, b) => a.start - b.start || a.end - b.end);
+  return inOrder.some((edit, index) => index > 0 && edit.start < inOrder[index - 1]!.end) ? undefined : all;
+}
+
 /** Whether replacing the span (by default the node) would lose a comment or a directive. */
 export function hasComment(node: Node, span: Span = node): boolean {
   const within = ({ start, end }: Span): boolean => start < span.end && span.start < end;

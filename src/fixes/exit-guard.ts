@@ -1,17 +1,25 @@
 // Fixes that leave a function when its object is gone.
-import type { ProposedFix } from '../diagnostics/report.js';
+import type { ProposedFix, TextEdit } from '../diagnostics/report.js';
 import { alwaysPrecedes, canReach, isCoroutine, suspensionsIn } from '../semantics/flow/index.js';
 import { returnsValue } from '../semantics/functions.js';
 import type { Model } from '../semantics/model.js';
 import type { FunctionNode, Node, Statement, Variable } from '../syntax/tree.js';
 import { contains, descendants } from '../syntax/walk.js';
-import { insertStatementBefore } from './edits.js';
+import { asBlockBody, insertFirstStatement, insertStatementBefore } from './edits.js';
 
 /** `if (x == null) return;` as the function would write it. Undefined when it would have to invent a result. */
-export function exitGuard(model: Model, body: FunctionNode, subject: string): string | undefined {
+function exitGuard(model: Model, body: FunctionNode, subject: string): string | undefined {
   if (body.kind !== 'accessor' && body.parameters.some(({ modifiers }) => modifiers.includes('out'))) return undefined;
   const exit = isCoroutine(body) ? 'yield break' : returnsValue(model, body) === false ? 'return' : undefined;
   return exit && `if (${subject} == null) ${exit};`;
+}
+
+/** Makes a callback do nothing once the subject is gone. */
+export function guardCallback(model: Model, callback: FunctionNode, subject: string): TextEdit[] | undefined {
+  const guard = exitGuard(model, callback, subject);
+  if (!guard) return undefined;
+  const isOneCall = callback.body?.kind === 'invocation' || callback.body?.kind === 'assignment';
+  return isOneCall ? asBlockBody(callback, `if (${subject} != null) `) : insertFirstStatement(model, callback, guard);
 }
 
 /**

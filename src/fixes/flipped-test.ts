@@ -1,17 +1,19 @@
 import type { ProposedFix, TextEdit } from '../diagnostics/report.js';
+import type { Model } from '../semantics/model.js';
 import { calleeName, unwrap, withWrappers } from '../syntax/expressions.js';
 import type { Binary, Expression, Node } from '../syntax/tree.js';
 import { ancestor, contains, descendants } from '../syntax/walk.js';
 import { hasComment, replace } from './edits.js';
+import { isUsedOnOtherSide } from './uncovered-uses.js';
 
 /** Mends the null test that lets a null value through to this use, where the test is the likely mistake. */
-export function flippedTest(test: Node, value: Expression): ProposedFix | undefined {
+export function flippedTest(model: Model, test: Node, value: Expression): ProposedFix | undefined {
   const governor = governorOf(test, value);
   if (!governor || isInComplaint(value) || isInMixedCondition(test)) return undefined;
   if (governor.kind === 'binary' && meantAnd(governor, test)) {
     return { safety: 'review', description: 'Require both', edits: [replaceOperator(governor, '&&')] };
   }
-  const edit = flip(test);
+  const edit = isUsedOnOtherSide(model, test, value) ? undefined : flip(test);
   return edit && { safety: 'review', description: 'Flip the test', edits: [edit] };
 }
 

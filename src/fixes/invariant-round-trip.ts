@@ -1,7 +1,9 @@
-import { destinationOf, type FormatSite, localReadersOf } from '../analysis/text-flow/index.js';
+import { destinationOf, type FormatSite, localReadersOf, mayParse, parseSiteOf } from '../analysis/text-flow/index.js';
 import type { TextEdit } from '../diagnostics/report.js';
 import type { Model } from '../semantics/model.js';
+import { calleeName } from '../syntax/expressions.js';
 import type { Node } from '../syntax/tree.js';
+import { ancestor, descendants } from '../syntax/walk.js';
 import { invariantFormatEdits } from './invariant-format.js';
 import { invariantParseEdits } from './invariant-parse.js';
 
@@ -19,6 +21,8 @@ export function invariantRoundTripEdits(
   others: EditsByPlace = [],
 ): TextEdit[] | undefined {
   const readers = writers.flatMap(({ text }) => localReadersOf(model, destinationOf(model, text)));
+  if (readers.length === 0 && others.length === 0 && writers.some((site) => mayBeReadBack(model, site)))
+    return undefined;
   const places = new Map<Node, readonly TextEdit[] | undefined>([
     ...writers.map((site) => [site.node, invariantFormatEdits(model, site)] as const),
     ...readers.map((site) => [site.call, invariantParseEdits(model, site)] as const),
@@ -26,4 +30,19 @@ export function invariantRoundTripEdits(
   ]);
   const isWhole = [...places].every(([node, edits]) => edits && node.file === at.file);
   return isWhole ? [...places.values()].flatMap((edits) => edits!) : undefined;
+}
+
+/** Text is not followed through a file, so a class that also parses in the device's culture may be its own reader. */
+function mayBeReadBack(model: Model, { node, text }: FormatSite): boolean {
+  const type = ancestor(node, 'type');
+  if (!type || destinationOf(model, text).kind !== 'stored') return false;
+  const calls = descendants(type, 'invocation');
+  const readsFile = calls.some((call) => /^Read(All\w+|Lines?|ToEnd)(Async)?$/.test(calleeName(call) ?? ''));
+  return (
+    readsFile &&
+    calls.some((call) => {
+      const site = mayParse(calleeName(call) ?? '') ? parseSiteOf(model, call) : undefined;
+      return site?.usesCurrentCulture;
+    })
+  );
 }

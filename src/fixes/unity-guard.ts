@@ -28,7 +28,8 @@ export function guardFor(model: Model, expression: Expression): Guard | undefine
     return { test: asTryGetComponent(lookup, value)!, value, preparation: [] };
   }
   const statement = statementStartingWith(expression);
-  if (!statement || hasConditionalLink(inner)) return undefined;
+  // `var body = Body;` is a second name for what has one.
+  if (!statement || inner.kind === 'name' || hasConditionalLink(inner)) return undefined;
   const value = nameFor(model, inner);
   const preparation = insertStatementBefore(statement, `var ${value} = ${textOf(inner)};`);
   return { test: `${value} != null`, value, preparation };

@@ -109,7 +109,8 @@ export function editorUsesIn(model: Model, file: SourceFile): EditorUse[] {
 
 function editorImport(model: Model, node: UsingDirective): EditorUse | undefined {
   const name = textOf(node.target).replace(/^global::|\s/g, '');
-  if (!editorNamespace.test(name) || alsoInPlayer.test(name)) return undefined;
+  // `using static` names a class, and the player has only the namespaces.
+  if (!editorNamespace.test(name) || (!node.isStatic && alsoInPlayer.test(name))) return undefined;
   const parts = name.split('.');
   const declared = new RegExp(
     `\\bnamespace\\s+${(node.isStatic || node.alias ? parts.slice(0, -1) : parts).join('\\.').replace(/[^\w\\.]/g, '')}\\b`,

@@ -62,13 +62,17 @@ export interface BlindTest {
   /** What the test does with a destroyed object. It follows the name in a sentence. */
   readonly consequence: string;
   readonly edits: readonly TextEdit[] | undefined;
+  /** The other tests that the edits change. */
+  readonly beside?: readonly Suspect[];
 }
 
 /** All that a report on a blind test says, but for its place. */
 export function describeBlindTest(model: Model, suspect: Suspect, test: BlindTest): Omit<Report, 'at'> {
   const { expression, risks, sequel } = suspect;
   const holder = risks[0]?.holder;
-  const isWanted = risks.length > 0 && (sequel.kind === 'harmless' || sequel.kind === 'notifies');
+  const isWanted = [suspect, ...(test.beside ?? [])].some(
+    (each) => each.risks.length > 0 && (each.sequel.kind === 'harmless' || each.sequel.kind === 'notifies'),
+  );
   const edits = needsReferenceTest(model, expression) ? undefined : test.edits;
   return {
     kind: kindOf(suspect),

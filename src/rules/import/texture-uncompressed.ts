@@ -25,6 +25,7 @@ const automaticFormat = -1;
 const rawFormats = [3, 4, 5];
 /** Cursors must be raw, and single-channel textures and cookies take one byte a pixel. */
 const exemptTypes = [4, 7, 10];
+const spriteType = 8;
 const pointFilter = 0;
 /** 1024 by 1024 pixels. */
 const largeTexture = 4 * megabyte;
@@ -82,11 +83,11 @@ function check(metaPaths: readonly string[], { model, report }: RuleContext): vo
   for (const media of mediaOf(model, paths, smallestFile)) {
     const importer = importers.get(media.path)!;
     const platform = rawPlatformOf(importer.settings)!;
-    const { bytes, isExact } = measure(media, platform.maxSize);
+    const { bytes, sides } = measure(media, platform.maxSize);
     if (bytes < largeTexture) continue;
 
     const hasMipmaps = numberAt(importer.settings, 'mipmaps', 'enableMipMap') === 1;
-    const memory = `${isExact ? 'about' : 'at least'} ${megabytes(hasMipmaps ? (bytes * 4) / 3 : bytes)}`;
+    const memory = `${sides ? 'about' : 'at least'} ${megabytes(hasMipmaps ? (bytes * 4) / 3 : bytes)}`;
     const name = basename(media.path);
     const where = platform.target === 'DefaultTexturePlatform' ? '' : ` for ${code(platform.target)}`;
     const edits = [];
@@ -102,7 +103,10 @@ function check(metaPaths: readonly string[], { model, report }: RuleContext): vo
       symbol: name,
       // The files of a folder are selected and set in one go.
       cause: { key: `uncompressed-textures:${dirname(media.path)}` },
-      fix: { safety: 'review', description: 'Compress the texture', edits },
+      fix:
+        sides && !canCompress(importer.settings, sides, hasMipmaps)
+          ? undefined
+          : { safety: 'review', description: 'Compress the texture', edits },
     });
   }
 }
@@ -127,16 +131,23 @@ function rawPlatformOf(settings: Setting): RawPlatform | undefined {
   return undefined;
 }
 
+/** Block formats need sides that are multiples of four, and with mipmaps powers of two. Otherwise Unity keeps it raw. */
+function canCompress(settings: Setting, sides: readonly number[], hasMipmaps: boolean): boolean {
+  const isRescaled = numberAt(settings, 'textureType') !== spriteType && (numberAt(settings, 'nPOTScale') ?? 0) !== 0;
+  return isRescaled || sides.every((side) => (hasMipmaps ? Number.isInteger(Math.log2(side)) : side % 4 === 0));
+}
+
 /** The bytes of the top level. Without a header, a flat image is taken to be no smaller than its file. */
-function measure({ path, size, bytes }: Media, maxSize: number): { bytes: number; isExact: boolean } {
+function measure({ path, size, bytes }: Media, maxSize: number): { bytes: number; sides?: number[] } {
   const extension = path.slice(path.lastIndexOf('.') + 1).toLowerCase() as keyof typeof headers;
   const image = bytes && dimensionsOf(bytes, extension);
   if (image) {
     const scale = Math.min(1, maxSize / Math.max(image.width, image.height));
-    return { bytes: Math.round(image.width * scale) * Math.round(image.height * scale) * 4, isExact: true };
+    const [width, height] = [Math.round(image.width * scale), Math.round(image.height * scale)];
+    return { bytes: width * height * 4, sides: [width, height] };
   }
   const isFlat = !bytes && extension !== 'psd';
-  return { bytes: isFlat ? Math.min(size, maxSize * maxSize * 4) : 0, isExact: false };
+  return { bytes: isFlat ? Math.min(size, maxSize * maxSize * 4) : 0 };
 }
 
 function dimensionsOf(bytes: Buffer, extension: keyof typeof headers): { width: number; height: number } | undefined {

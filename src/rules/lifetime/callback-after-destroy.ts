@@ -11,8 +11,8 @@ import {
   throwSite,
 } from '../../analysis/lifetime/index.js';
 import { nameOfPath, useWhenGone } from '../../analysis/null-flow/index.js';
-import { insertFirstStatement } from '../../fixes/edits.js';
-import { exitGuard } from '../../fixes/exit-guard.js';
+import { withAwaitChain } from '../../fixes/await-chain.js';
+import { guardCallback } from '../../fixes/exit-guard.js';
 import { type AccessPath, functionsOf, thisPath } from '../../semantics/flow/index.js';
 import { callsIn, importsAny } from '../../semantics/mentions.js';
 import type { Model } from '../../semantics/model.js';
@@ -150,8 +150,11 @@ function reportOn(model: Model, callback: FunctionNode, path: AccessPath, delay:
   const end = script && endOfLife(model, script);
   const isDestroyed = script && destructionOf(model, script) !== undefined;
   const subject = nameOfPath(path);
-  const guard = unsubscribes(callback) ? undefined : exitGuard(model, callback, subject);
-  const edits = guard && insertFirstStatement(model, callback, guard);
+  const endsTween = delay.node.kind === 'invocation' && calleeName(delay.node) === 'OnComplete';
+  // An author ties a tween to its object, and does not guard what it calls.
+  const edits = endsTween || unsubscribes(callback) ? undefined : guardCallback(model, callback, subject);
+  // The guard also skips what the callback does for others, such as saving a purchase.
+  const fix = edits && ({ safety: 'review', description: 'Return when the object is gone', edits } as const);
   return {
     at: use.at,
     kind: !script
@@ -172,7 +175,7 @@ function reportOn(model: Model, callback: FunctionNode, path: AccessPath, delay:
     lowerIf: {
       'only-queued': !delay.isCertain,
       // DOTween's safe mode, which is on by default, kills a tween whose target is destroyed.
-      'tween-ends-with-its-target': delay.node.kind === 'invocation' && calleeName(delay.node) === 'OnComplete',
+      'tween-ends-with-its-target': endsTween,
       'local-load': !isDestroyed && isLocalLoad(model, delay),
     },
     evidence: [
@@ -183,7 +186,6 @@ function reportOn(model: Model, callback: FunctionNode, path: AccessPath, delay:
       ...throwSite(use),
       ...(end ? [end] : []),
     ],
-    // The guard also skips what the callback does for others, such as saving a purchase.
-    fix: edits ? { safety: 'review', description: 'Return when the object is gone', edits } : undefined,
+    fix: script ? withAwaitChain(model, callback, fix) : fix,
   };
 }

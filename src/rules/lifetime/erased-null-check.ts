@@ -127,9 +127,11 @@ function check(test: NullTest, { model, report }: RuleContext): void {
 
   const label = code(labelOf(value));
   const source = model.isUnityObject(inflow.type) === true ? withArticle(displayType(inflow.type)) : 'a component';
-  const edits = needsReferenceTest(model, value) ? undefined : fix(model, test);
   const next = test.isNull === undefined ? sequelOfUse(model, value) : sequelOfTest(model, test.node, [value]);
   const sequel = next?.kind;
+  const worksWhenDestroyed = next?.isManaged && hasHierarchies(model);
+  // A second test is clutter in front of a call that works on a destroyed object.
+  const edits = worksWhenDestroyed || needsReferenceTest(model, value) ? undefined : fix(model, test);
   report({
     at: test.node,
     kind: shown ? 'holds-unity-object' : 'may-hold-unity-object',
@@ -140,7 +142,7 @@ function check(test: NullTest, { model, report }: RuleContext): void {
       'ends-with-holder': !canBeGone(model, shown, holder),
     },
     lowerIf: {
-      'callee-works-when-destroyed': next?.isManaged && hasHierarchies(model),
+      'callee-works-when-destroyed': worksWhenDestroyed,
       'never-destroyed': () => !isSceneObject(inflow.type) && isNeverDestroyedFirst(model, holder, inflow.type, value),
       'singleton-never-destroyed': () => isKeptSingleton(model, holder),
     },

@@ -82,7 +82,7 @@ function nullUseReport(model: Model, { value, use, state }: NullUse): Report {
       { node: cause, note: isAssigned ? `${name} is set to null here` : `This check finds ${name} ${what}` },
       ...failureEvidence(use),
     ],
-    fix: flippedTest(cause, use.value),
+    fix: flippedTest(model, cause, use.value),
   };
 }
 

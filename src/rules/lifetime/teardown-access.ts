@@ -19,6 +19,7 @@ import {
 } from '../../analysis/null-flow/index.js';
 import { through } from '../../diagnostics/call-paths.js';
 import { hasComment, indentUnit, insertAfter, insertBefore, isRepeatable, startsLine } from '../../fixes/edits.js';
+import { passesNullableLink } from '../../fixes/uncovered-uses.js';
 import { assignmentsTo, type Callee, isDeferred, pathOf, reachedFrom } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import type { TypeSymbol } from '../../semantics/symbols.js';
@@ -208,6 +209,7 @@ function guardFix(model: Model, value: Expression): ProposedFix | undefined {
   const run = end === -1 ? following : following.slice(0, Math.max(end, 1));
   const last = run.at(-1)!;
   if (run.some((statement) => /\bout\s/.test(textOf(statement)))) return undefined;
+  if (run.some((statement) => passesNullableLink(model, statement, value))) return undefined;
 
   const test = `if (${textOf(value)} != null)`;
   // Unity's test also skips a destroyed object, whose plain C# members did their work before.

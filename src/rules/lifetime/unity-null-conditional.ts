@@ -1,10 +1,13 @@
 import { stateAt } from '../../analysis/null-flow/index.js';
-import { describeBlindTest, sequelOfUse, suspectOf } from '../../analysis/null-tests/index.js';
+import { describeBlindTest, sequelOfUse, type Suspect, suspectOf } from '../../analysis/null-tests/index.js';
 import { guardChain } from '../../fixes/chain-rewrite.js';
+import { together } from '../../fixes/edits.js';
+import { mentionsLike } from '../../fixes/uncovered-uses.js';
 import { conditionalLinksOf } from '../../fixes/unity-guard.js';
+import { canReach } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
-import { chainEnd } from '../../syntax/expressions.js';
-import type { ElementAccess, MemberAccess } from '../../syntax/tree.js';
+import { chainEnd, withWrappers } from '../../syntax/expressions.js';
+import type { ElementAccess, Expression, MemberAccess } from '../../syntax/tree.js';
 import { code, defineRule, type RuleContext } from '../rule.js';
 
 export default defineRule({
@@ -60,20 +63,39 @@ public class Turret : MonoBehaviour
 function checkLink(node: MemberAccess | ElementAccess, { model, report }: RuleContext): void {
   if (!node.conditional || !isLastConditional(node)) return;
   const chain = chainEnd(node);
-  const suspects = conditionalLinksOf(chain).flatMap((link) => {
-    const suspect = suspectOf(model, link.target, () => sequelOfUse(model, link.target));
-    return suspect && !isDeliberate(model, link) ? { link, suspect } : [];
-  });
+  const suspects = suspectsIn(model, chain);
   const worst = suspects.find(({ suspect }) => suspect.isHazard) ?? suspects[0];
   if (!worst) return;
 
   const { link, suspect } = worst;
   const operator = link.kind === 'member' ? '?.' : '?[]';
-  const edits = guardChain(model, chain, suspects.at(-1)!.link);
+  const others = chainsBeside(model, link.target);
+  const edits = together(
+    [chain, ...others].map((each) => guardChain(model, each, suspectsIn(model, each).at(-1)!.link)),
+  );
+  const beside = others.flatMap((other) => suspectsIn(model, other).map((each) => each.suspect));
   report({
     at: link,
     span: { start: link.target.kind === 'member' ? link.target.nameSpan.start : link.start, end: link.end },
-    ...describeBlindTest(model, suspect, { name: operator, consequence: `still ${actionOf(link)}`, edits }),
+    ...describeBlindTest(model, suspect, { name: operator, consequence: `still ${actionOf(link)}`, edits, beside }),
+  });
+}
+
+function suspectsIn(model: Model, chain: Expression): { link: MemberAccess | ElementAccess; suspect: Suspect }[] {
+  return conditionalLinksOf(chain).flatMap((link) => {
+    const suspect = suspectOf(model, link.target, () => sequelOfUse(model, link.target));
+    return suspect && !isDeliberate(model, link) ? { link, suspect } : [];
+  });
+}
+
+/** The other hazardous `value?.` chains that the same run of the function passes. They would throw instead. */
+function chainsBeside(model: Model, value: Expression): Expression[] {
+  return mentionsLike(value).flatMap((mention) => {
+    const link = withWrappers(mention).parent;
+    if (mention === value || link?.kind !== 'member' || !link.conditional) return [];
+    const chain = chainEnd(link);
+    const isInSameRun = canReach(mention, value) || canReach(value, mention);
+    return isInSameRun && suspectsIn(model, chain).some(({ suspect }) => suspect.isHazard) ? chain : [];
   });
 }
 

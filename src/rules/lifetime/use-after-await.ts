@@ -19,6 +19,7 @@ import {
   lateUsesIn,
   mentionsIn,
 } from '../../analysis/null-flow/index.js';
+import { withAwaitChain } from '../../fixes/await-chain.js';
 import { guardAfterWait } from '../../fixes/exit-guard.js';
 import {
   type AccessPath,
@@ -137,11 +138,15 @@ function ownUseReport(model: Model, body: FunctionNode, script: TypeSymbol): Rep
       'wait-of-unknown-length': length === 'open' && !isDestroyedInPlay,
     },
     evidence: [{ node: use.state.cause, note: 'The method waits here' }, ...throwSite(use), ...(end ? [end] : [])],
-    fix: guardAfterWait(
+    fix: withAwaitChain(
       model,
       body,
-      uses.map(({ at }) => at),
-      'this',
+      guardAfterWait(
+        model,
+        body,
+        uses.map(({ at }) => at),
+        'this',
+      ),
     ),
   };
 }

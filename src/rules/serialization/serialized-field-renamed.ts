@@ -151,8 +151,12 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
   const whatChanged = before.name === after.name ? `is now stored as ${code(keys[0]!)}` : `was renamed to ${newName}`;
   const cause = isRenamed ? `${oldName} ${whatChanged}` : `${newName} lost its alias ${code(aliases[0]!)}`;
   const meaning = meaningAcross(context, change, sites);
+  const isLeftBehind = !unseen && areLeftBehind(context, pathsOf(lost), () => pathsOf(migrated));
+  // Old values that nobody can see in the Inspector would seed what is only the code's own state.
+  const isHiddenState = hasFieldAttribute(after, 'HideInInspector') && isSetByCode(model, after);
+  const areValuesWanted = !isLeftBehind && !isHiddenState && !dropIf['overwritten-at-start'];
   const fix =
-    meaning === 'same' || meaning === 'unknown'
+    areValuesWanted && (meaning === 'same' || meaning === 'unknown')
       ? addAliases(model, after, aliases, meaning === 'same' && isRenamed)
       : undefined;
   const common = { at: declarationOf(after), symbol: after.name, fix, cause: causeOf(change), dropIf };
@@ -172,7 +176,7 @@ function checkKeys(context: ChangeContext, change: MemberChange, isRenamed: bool
     kind: !isRenamed ? 'alias-removed' : meaning === 'changed' ? 'meaning-changed' : loss,
     lowerIf: {
       repurposed: meaning === 'repurposed',
-      'left-behind-in-unbuilt-scenes': () => areLeftBehind(context, pathsOf(lost), () => pathsOf(migrated)),
+      'left-behind-in-unbuilt-scenes': isLeftBehind,
     },
     title: isRenamed
       ? `Renaming ${oldName} drops its stored values`

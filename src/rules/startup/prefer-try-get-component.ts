@@ -1,12 +1,13 @@
 import { storeOf } from '../../analysis/lookup-results/index.js';
-import { isUnityCheckOf, type NullCheck, nullCheckOf } from '../../analysis/null-flow/index.js';
+import { isUnityCheckOf, memberAround, type NullCheck, nullCheckOf } from '../../analysis/null-flow/index.js';
 import { hasComment, replace } from '../../fixes/edits.js';
 import { asTryGetComponent } from '../../fixes/try-get-component.js';
 import { usesOf } from '../../semantics/flow/index.js';
 import type { Model } from '../../semantics/model.js';
 import { canDeclareAt } from '../../semantics/statements.js';
 import { displayType, sameType } from '../../semantics/types.js';
-import { calleeName } from '../../syntax/expressions.js';
+import { calleeName, textOf } from '../../syntax/expressions.js';
+import { descendants } from '../../syntax/walk.js';
 import { hasTryGetComponent, type Lookup, lookupOf } from '../../unity/lookups.js';
 import { code, defineRule, type TextEdit } from '../rule.js';
 
@@ -61,7 +62,11 @@ public class Broom : MonoBehaviour
       const test = tested && isUnityCheckOf(tested) && nullCheckOf(tested);
       if (!test) return;
 
-      const canRewrite = canDeclareAt(model, node) && !hasComment(test.node);
+      // `out _` would throw away what the next line looks up again.
+      const isRepeated = descendants(memberAround(node), 'invocation').some(
+        (call) => call.start > node.start && textOf(call) === textOf(node),
+      );
+      const canRewrite = canDeclareAt(model, node) && !hasComment(test.node) && (local || !isRepeated);
       const edits = canRewrite
         ? local
           ? merged(model, lookup, local.name, test)

@@ -74,6 +74,8 @@ function reportCopy({ model, report }: RuleContext, path: string, twins: readonl
   const twin = twins[0]!;
   // With the same name it is rather a move that left its source behind, and one of the two should go.
   const isNamesake = basename(twin) === basename(path);
+  // Where the file system ignores case, `Music` and `music` are one file, whose `.meta` can have only one guid.
+  const isSameFile = twins.some((other) => other.toLowerCase() === path.toLowerCase());
   const fresh = createHash('sha256').update(`${meta.guid} ${path}`).digest('hex').slice(0, meta.guid.length);
   report({
     at: meta.place,
@@ -92,7 +94,7 @@ function reportCopy({ model, report }: RuleContext, path: string, twins: readonl
     }),
     about: [path, ...twins],
     cause: { key: `guid-copied:${sourceFolderOf(path, twin) ?? meta.guid}` },
-    fix: isTheNewer && !isNamesake ? meta.replaceWith(fresh, 'Give it a guid of its own') : undefined,
+    fix: isTheNewer && !isNamesake && !isSameFile ? meta.replaceWith(fresh, 'Give it a guid of its own') : undefined,
   });
 }
 

@@ -7,7 +7,7 @@ import {
 import { useNearestName } from '../../fixes/string-name.js';
 import type { Model } from '../../semantics/model.js';
 import { exampleScript } from '../../wording/example-assets.js';
-import { code, defineRule, type ProposedFix, type Report } from '../rule.js';
+import { code, defineRule, type Report } from '../rule.js';
 
 const example = (name: string): string =>
   exampleScript('Bomb', `void Start() => Invoke(${name}, 3f);\n\nvoid Explode() => Destroy(gameObject);`);
@@ -74,14 +74,13 @@ function reportOn(model: Model, fault: MemberFault): Report {
     symbol: name,
     evidence: cited ? [{ node: cited, note: lack }] : [],
     cause: { key: `member:${owner?.name ?? ''}.${name}` },
-    fix: fixFor(model, fault),
+    fix: useNearestName(model, fault, memberFaultsAt, (use) => spellingFor(model, use)),
   };
 }
 
-function fixFor(model: Model, fault: MemberFault): ProposedFix | undefined {
-  const { node, nearest, owner } = fault;
+function spellingFor(model: Model, { node, nearest, owner }: MemberFault): string {
   const meant = nearest === undefined ? undefined : model.lookup(nearest, node);
   const isInReach = meant?.kind === 'method' && model.enclosingType(node) === owner;
   const hasNameof = model.assemblyOf(node.file.path).languageVersion >= 6;
-  return useNearestName(fault, isInReach && hasNameof ? `nameof(${nearest})` : undefined);
+  return isInReach && hasNameof ? `nameof(${nearest})` : JSON.stringify(nearest);
 }

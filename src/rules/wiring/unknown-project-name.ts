@@ -101,6 +101,6 @@ function reportOn(model: Model, fault: ProjectNameFault): Report {
     dropIf: { 'may-be-defined-elsewhere': fault.mayBeDefined },
     lowerIf: { 'spare-layer-in-mask': () => isSpareLayer(model, fault) },
     cause: { key: `${kind}:${name}` },
-    fix: useNearestName(fault),
+    fix: useNearestName(model, fault, projectNameFaultsAt),
   };
 }

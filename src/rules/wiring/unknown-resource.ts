@@ -7,6 +7,7 @@ import {
   resourceKeyOf,
 } from '../../analysis/string-names/index.js';
 import { useNearestName } from '../../fixes/string-name.js';
+import type { Model } from '../../semantics/model.js';
 import { exampleScript } from '../../wording/example-assets.js';
 import { type ChangeContext, code, defineRule, type Report } from '../rule.js';
 
@@ -33,7 +34,7 @@ result that is tested for null, a path that is computed, a folder that is still 
     invocation(node, { model, report }) {
       for (const fault of resourceFaultsAt(model, node))
         report({
-          ...reportOn(fault),
+          ...reportOn(model, fault),
           dropIf: {
             'empty-folder': () => fault.isEmptyFolder,
             'may-be-outside-repository': () => fault.mayLieElsewhere(),
@@ -48,7 +49,7 @@ result that is tested for null, a path that is computed, a folder that is still 
       const change = removed.get(resourceKeyOf(fault.name));
       if (!change) continue;
       const { basePath, headPath } = change;
-      const known = reportOn(fault);
+      const known = reportOn(context.model, fault);
       context.report({
         ...known,
         kind: headPath ? 'file-moved' : 'file-deleted',
@@ -71,7 +72,7 @@ function outcomeOf({ loadsAll, nearest }: ResourceFault): string {
   return `The call returns ${loadsAll ? 'an empty array' : 'null'} and logs nothing.${advice}`;
 }
 
-function reportOn(fault: ResourceFault): Report {
+function reportOn(model: Model, fault: ResourceFault): Report {
   const { node, name, reason, file } = fault;
   const why =
     reason === 'absent'
@@ -87,6 +88,6 @@ function reportOn(fault: ResourceFault): Report {
     symbol: name,
     evidence: file === undefined ? [] : [{ path: file, line: 1, note: `loads as ${code(fault.nearest!)}` }],
     cause: { key: `resource:${name}` },
-    fix: useNearestName(fault),
+    fix: useNearestName(model, fault, resourceFaultsAt),
   };
 }

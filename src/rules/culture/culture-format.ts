@@ -58,7 +58,7 @@ public static class Route
 a decimal mark, the round-trip date formats (\`o\`, \`s\`, \`u\`, \`r\`), and a project that sets a fixed culture at start-up.
 CA1305 reports most of those, since it does not ask where the text goes. A sentence that is written to a file and a date in
 digits alone draw only a notice, and text whose use cannot be seen is reported only if you name the rule. The fix changes a
-value's readers with its writer, and is not offered when one is in another file. Pass \`CultureInfo.CurrentCulture\` where the user's culture is meant.`,
+value's readers with its writer, and is not offered when one is in another file, or may get the value by reading a file. Pass \`CultureInfo.CurrentCulture\` where the user's culture is meant.`,
     links: [
       {
         title: 'Best practices for displaying and persisting formatted data',

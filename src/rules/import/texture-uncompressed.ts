@@ -58,7 +58,8 @@ build, and a third more with mipmaps: 21 MB for 2048 by 2048. The usual GPU form
     bad: example(compressions.none),
     good: example(compressions.normal),
     silence: `Textures under 4 MB, point-filtered pixel art, cursors, editor folders, and a raw default that a platform overrides with
-a compressed format are left alone. Keep the setting for look-up tables and other textures whose exact values matter.`,
+a compressed format are left alone. Keep the setting for look-up tables and other textures whose exact values matter. There is no
+fix for an image that must be resized first: Unity compresses only sides that are multiples of four, or with mipmaps powers of two.`,
     links: [{ title: 'Texture Import Settings', url: 'https://docs.unity3d.com/Manual/class-TextureImporter.html' }],
   },
   assets: { suffixes: metaSuffixes(...Object.keys(headers)), check },

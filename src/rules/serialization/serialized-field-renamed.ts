@@ -61,7 +61,8 @@ a library, whose users may, and for a script that can only be in scenes that are
 a notice, and so it is when the change saves scenes with the new name and only scenes in no build list keep the old one.
 
 The fix is \`safe\` when the new name only respells the old one. There is none when the names differ in a unit, when the
-field is split into several, or when the change converted a value as it saved an asset. A field whose uses are all replaced by
+field is split into several, or when the change converted a value as it saved an asset. Nor is there one for values that
+only unbuilt scenes have kept, or for a hidden field that the code sets. A field whose uses are all replaced by
 others is a notice, with no fix.`,
     bad: example('[SerializeField] float moveSpeed = 1f;'),
     good: example(

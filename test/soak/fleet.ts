@@ -8,6 +8,14 @@ interface Member {
   url?: string;
 }
 
+/** In megabytes. */
+export interface Memory {
+  readonly servers: number;
+  /** The part of `servers` that JavaScript objects take, whether or not they are garbage. */
+  readonly serverHeaps: number;
+  readonly workers: number;
+}
+
 /** The App's processes: one that does everything, or on Redis a web process and two workers that share a cache. */
 export class Fleet {
   kills = 0;
@@ -36,16 +44,20 @@ export class Fleet {
   }
 
   /** The resident memory of the servers and their analysis workers, and the lanes in the queue. */
-  async sample(): Promise<{ megabytes: number; queued: number }> {
+  async sample(): Promise<{ memory: Memory; queued: number }> {
     const pages = await Promise.all(this.members.map(async ({ url }) => (await fetch(`${url}/metrics`)).text()));
     const sum = (text: string, name: string): number =>
       [...text.matchAll(new RegExp(`^${name}\\S* (\\S+)$`, 'gm'))].reduce(
         (total, [, value]) => total + Number(value),
         0,
       );
-    const all = pages.join('\n');
-    const bytes = sum(all, 'process_resident_memory_bytes') + sum(all, 'ghostref_worker_memory_bytes');
-    return { megabytes: Math.round(bytes / 2 ** 20), queued: sum(pages[0]!, 'ghostref_queue_jobs') };
+    const megabytes = (name: string): number => Math.round(sum(pages.join('\n'), name) / 2 ** 20);
+    const memory = {
+      servers: megabytes('process_resident_memory_bytes'),
+      serverHeaps: megabytes('nodejs_heap_size_used_bytes'),
+      workers: megabytes('ghostref_worker_memory_bytes'),
+    };
+    return { memory, queued: sum(pages[0]!, 'ghostref_queue_jobs') };
   }
 
   private async startOne(member: Member): Promise<void> {

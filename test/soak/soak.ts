@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startGitHub, type StandIn } from '../support/github/index.js';
-import { Fleet } from './fleet.js';
+import { Fleet, type Memory } from './fleet.js';
 import { Traffic } from './traffic.js';
 import { isConcluded, verdictOf, type Line } from './verdict.js';
 
@@ -45,7 +45,7 @@ async function drive(github: StandIn, fleet: Fleet, options: SoakOptions): Promi
   const traffic = new Traffic(github, options, options.seed);
   const killEvery = Math.floor((options.deliveries * KILLING_SHARE) / options.kills);
   const replies: Promise<number>[] = [];
-  const megabytes: number[] = [];
+  const memory: Memory[] = [];
   let sent = 0;
   let restartAt = 0;
 
@@ -63,7 +63,7 @@ async function drive(github: StandIn, fleet: Fleet, options: SoakOptions): Promi
     await fleet.start();
     if (sent % BURST !== 0) continue;
     while ((await fleet.sample()).queued > MOST_QUEUED && !signal.aborted) await sleep(250);
-    if (fleet.kills === options.kills) megabytes.push((await fleet.sample()).megabytes);
+    if (fleet.kills === options.kills) memory.push((await fleet.sample()).memory);
   }
 
   await fleet.start();
@@ -78,6 +78,6 @@ async function drive(github: StandIn, fleet: Fleet, options: SoakOptions): Promi
     `(${github.faults.habitual} of them late replies, slow diffs and "too quickly")`;
   return [
     { text: signal.aborted ? `stopped early, after ${load}` : load, holds: !signal.aborted },
-    ...verdictOf({ github, expected: traffic.expected, replyMs, megabytes }),
+    ...verdictOf({ github, expected: traffic.expected, replyMs, memory }),
   ];
 }

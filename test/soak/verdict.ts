@@ -1,11 +1,12 @@
 import type { Pull, StandIn } from '../support/github/index.js';
+import type { Memory } from './fleet.js';
 
 export interface Measured {
   readonly github: StandIn;
   readonly expected: ReadonlyMap<Pull, readonly string[]>;
   readonly replyMs: readonly number[];
   /** Sampled at even steps of the traffic, after the last kill. */
-  readonly megabytes: readonly number[];
+  readonly memory: readonly Memory[];
 }
 
 export interface Line {
@@ -23,7 +24,7 @@ export function isConcluded(pull: Pull): boolean {
   return check?.conclusion === 'neutral' && !check.external_id.endsWith('failed');
 }
 
-export function verdictOf({ github, expected, replyMs, megabytes }: Measured): Line[] {
+export function verdictOf({ github, expected, replyMs, memory }: Measured): Line[] {
   const pulls = [...expected.keys()];
   const concluded = pulls.filter(isConcluded).length;
   const checks = github.repositories.flatMap(({ checkRuns }) => checkRuns);
@@ -40,8 +41,16 @@ export function verdictOf({ github, expected, replyMs, megabytes }: Measured): L
 
   const sorted = replyMs.toSorted((a, b) => a - b);
   const percentile = (share: number): number => Math.round(sorted[Math.ceil(sorted.length * share) - 1]!);
-  const quarter = megabytes.length / 4;
-  const peaks = [0, 1, 2, 3].map((index) => Math.max(...megabytes.slice(index * quarter, (index + 1) * quarter)));
+  const quarter = memory.length / 4;
+  const byQuarter = (extreme: typeof Math.max, part: (sample: Memory) => number): number[] =>
+    [0, 1, 2, 3].map((index) => extreme(...memory.slice(index * quarter, (index + 1) * quarter).map(part)));
+  const peaks = byQuarter(Math.max, ({ servers, workers }) => servers + workers);
+  const parts = [
+    `servers ${byQuarter(Math.max, ({ servers }) => servers).join(', ')}`,
+    `workers ${byQuarter(Math.max, ({ workers }) => workers).join(', ')}`,
+    // A leak would raise what is left after a collection.
+    `the servers' smallest heap ${byQuarter(Math.min, ({ serverHeaps }) => serverHeaps).join(', ')}`,
+  ];
 
   return [
     { text: `${concluded} of ${pulls.length} final heads have a concluded check`, holds: concluded === pulls.length },
@@ -54,7 +63,7 @@ export function verdictOf({ github, expected, replyMs, megabytes }: Measured): L
       holds: percentile(0.99) < MOST_REPLY_MS,
     },
     {
-      text: `peak memory in each quarter after the last kill: ${peaks.join(', ')} MB`,
+      text: `peak memory in each quarter after the last kill: ${peaks.join(', ')} MB (${parts.join('; ')})`,
       holds: peaks[3]! <= MOST_GROWTH * Math.max(...peaks.slice(0, 3)),
     },
   ];

@@ -230,6 +230,13 @@ describe('earlier scenes', () => {
     expect(crashesOf(scripts, level)).toEqual(crash);
   });
 
+  it('may have changed an object that a static initializer makes', () => {
+    const B =
+      'public class Save { public string hero; } public static readonly Save Data = new Save(); public void Pick() { Data.hero = "x"; }';
+    const scripts = { A: 'void Start() { print(B.Data.hero.Length); }', B };
+    expect([crashesOf(scripts, { 'Title.unity': holder, ...level }), crashesOf(scripts, level)]).toEqual([[], crash]);
+  });
+
   it('are followed where the game loads the scene as it starts', () => {
     const scripts = {
       A: 'void Start() { print(B.Hero.Length); }',

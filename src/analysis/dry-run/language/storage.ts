@@ -165,12 +165,13 @@ export function staticsOf(m: Machine, owner: symbols.NamedType): Instance | unde
   if (known) return known;
   // Its fields date from the start of the run: skipped code may have used the type first.
   const holder = new Instance(owner, 0);
+  const began = ++m.clock;
   m.changing(m.heap).statics.set(key, holder);
   const constructor = symbol.membersNamed('.ctor').find(({ isStatic }) => isStatic);
   try {
     initializeFields(m, holder, owner, true);
     if (constructor?.kind === 'method') runFunction(m, constructor, { self: undefined, owner, args: [] });
-    for (const [field, cell] of holder.cells) holder.cells.set(field, { ...cell, time: 0 });
+    backdate(holder, began);
   } catch (signal) {
     holder.forgottenAt = m.clock++;
     if (constructor) skipMember(m, constructor, 'a static constructor');
@@ -178,4 +179,19 @@ export function staticsOf(m: Machine, owner: symbols.NamedType): Instance | unde
     if (!(signal instanceof Thrown)) throw signal;
   }
   return holder;
+}
+
+/** What `static Game instance = new Game()` makes may be as old as the run, too. */
+function backdate(statics: Instance, began: number): void {
+  const made = new Set<Instance | Collection>([statics]);
+  for (const each of made) {
+    Object.assign(each, { born: 0 });
+    const parts =
+      each instanceof Collection
+        ? [...each.items, ...each.entries.values()]
+        : Array.from(each.cells.values(), ({ value }) => value);
+    for (const part of parts)
+      if ((part instanceof Instance || part instanceof Collection) && part.born >= began) made.add(part);
+    if (each instanceof Instance) for (const [field, cell] of each.cells) each.cells.set(field, { ...cell, time: 0 });
+  }
 }

@@ -8,7 +8,7 @@ import type { Row } from './tables.js';
 import type { GameResult } from './worker.js';
 
 /** The engine applies these to every rule, so they are counted across rules. */
-const engineTags = /:(?:imported|old-cause|other-build|test-code|not-in-player|unused-asset|unreachable-\w+|no-caller)$/;
+const engineTags = /:(?:imported|old-cause|other-build|test-code|not-in-player|unused-asset|unreachable-\w+|no-caller-yet|not-in-build-yet|unplaced-prefab)$/;
 
 const share = (part: number, whole: number): string =>
   `${part} of ${whole}${whole > 0 ? ` (${Math.round((100 * part) / whole)}%)` : ''}`;
@@ -73,7 +73,7 @@ export function printHidden(items: readonly Item[], labels: Labels): void {
   print('\nNotices and dropped findings that are worth acting on, by what hides them');
   row('all', tallyOf(hidden, labels));
   for (const { name, ofTag, tally } of rows.filter(({ tally }) => tally.games > 0).sort((a, b) => b.tally.A - a.tally.A)) {
-    const isCondition = /(?:^| )(?:drop|lower|advice):/.test(name);
+    const isCondition = /(?:^| )(?:drop|lower|cap|advice):/.test(name);
     const earned = levelEarnedBy(tally) ?? 'notice';
     if (isCondition) row(name, tally, earnsItsPlace(ofTag, labels) ? '' : 'not justified by the labels');
     else row(name, tally, earned === 'notice' ? '' : `the labels say ${earned}`);

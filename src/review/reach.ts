@@ -41,11 +41,10 @@ export function reachOf(model: Model, { node, path, report }: Hit, change: Chang
   const ways = (assets.length > 0 || !code ? reaches : [code]).flatMap(({ way }) => way ?? []);
   const way = ways.find(({ root }) => root.kind !== 'edited') ?? ways[0];
   const isNew = code?.isNew === true || (assets.length > 0 && !reaches.some(({ isReachable }) => isReachable));
-  // Work on a scene outside the build is worth a comment, but hurts no player yet. A prefab alone runs nowhere.
+  // Work on an asset outside the build is worth a comment, but hurts no player yet.
   const isOnlyEdited = way?.root.kind === 'edited' && reaches.every((reach) => !reach.isReachable || reach.way);
-  const isInNoScene = isOnlyEdited && ways.every(({ root }) => root.path.endsWith('.prefab'));
   return {
-    lowerIf: { 'unplaced-prefab': isInNoScene },
+    lowerIf: {},
     capIf: { 'no-caller-yet': isNew, 'not-in-build-yet': isOnlyEdited },
     evidence: way ? wayEvidence(model, way) : [],
   };

@@ -142,8 +142,11 @@ describe('a finding in an asset', () => {
     ]);
   });
 
-  it('keeps its level where the change edits the asset', async () => {
+  it('is a comment that does not block where only the change's edit shows that the asset is in use', async () => {
     const base = memorySnapshot({ ...faulty, [goblin]: game[goblin] });
-    expect((await review({ base, head: memorySnapshot(faulty), rules })).findings).toMatchObject([{ level: 'error' }]);
+    expect((await review({ base, head: memorySnapshot(faulty), rules })).findings).toMatchObject([{ level: 'warning' }]);
+    const built = { 'Assets/Level1.unity': holding('Spawner', goblin) };
+    const sides = { base: memorySnapshot({ ...faulty, ...built, [goblin]: game[goblin] }), head: memorySnapshot({ ...faulty, ...built }) };
+    expect((await review({ ...sides, rules })).findings).toMatchObject([{ level: 'error' }]);
   });
 });

@@ -8,7 +8,7 @@ import type { Row } from './tables.js';
 import type { GameResult } from './worker.js';
 
 /** The engine applies these to every rule, so they are counted across rules. */
-const engineTags = /:(?:imported|old-cause|other-build|test-code|not-in-player|unused-asset|unreachable-\w+|no-caller-yet|not-in-build-yet|unplaced-prefab)$/;
+const engineTags = /:(?:imported|old-cause|other-build|test-code|not-in-player|unused-asset|unreachable-\w+|no-caller-yet|not-in-build-yet)$/;
 
 const share = (part: number, whole: number): string =>
   `${part} of ${whole}${whole > 0 ? ` (${Math.round((100 * part) / whole)}%)` : ''}`;

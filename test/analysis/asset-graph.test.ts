@@ -142,7 +142,7 @@ describe('a finding in an asset', () => {
     ]);
   });
 
-  it('is a comment that does not block where only the change's edit shows that the asset is in use', async () => {
+  it('is a comment that does not block where only the change shows that the asset is in use', async () => {
     const base = memorySnapshot({ ...faulty, [goblin]: game[goblin] });
     expect((await review({ base, head: memorySnapshot(faulty), rules })).findings).toMatchObject([{ level: 'warning' }]);
     const built = { 'Assets/Level1.unity': holding('Spawner', goblin) };

@@ -59,10 +59,18 @@ function keepsCode(model: Model, base: Model, { basePath, headPath }: FileChange
   return before !== undefined && before === after;
 }
 
+/** Assets refer to a file by its guid, so they do not notice that it has moved with its `.meta`. */
+function isOnlyMoved({ snapshot }: Model, base: Model, { basePath, headPath }: FileChange): boolean {
+  if (basePath === undefined || headPath === undefined) return false;
+  return ['', '.meta'].every(
+    (suffix) => base.snapshot.entry(basePath + suffix)?.id === snapshot.entry(headPath + suffix)?.id,
+  );
+}
+
 /** The built or edited scenes that use what the change edits. */
 export function affectedScenes(model: Model, change: Change): string[] {
   const changed = change.changes
-    .filter((each) => !keepsCode(model, change.base, each))
+    .filter((each) => !isOnlyMoved(model, change.base, each) && !keepsCode(model, change.base, each))
     .map(({ basePath, headPath }) => (headPath ?? basePath!).replace(/(?<=\.cs)\.meta$/, ''));
   const edited = workedOn(model, change);
   return scenesUsing(model, changed).filter((path) => {

@@ -144,9 +144,14 @@ describe('a finding in an asset', () => {
 
   it('is a comment that does not block where only the change shows that the asset is in use', async () => {
     const base = memorySnapshot({ ...faulty, [goblin]: game[goblin] });
-    expect((await review({ base, head: memorySnapshot(faulty), rules })).findings).toMatchObject([{ level: 'warning' }]);
+    expect((await review({ base, head: memorySnapshot(faulty), rules })).findings).toMatchObject([
+      { level: 'warning' },
+    ]);
     const built = { 'Assets/Level1.unity': holding('Spawner', goblin) };
-    const sides = { base: memorySnapshot({ ...faulty, ...built, [goblin]: game[goblin] }), head: memorySnapshot({ ...faulty, ...built }) };
+    const sides = {
+      base: memorySnapshot({ ...faulty, ...built, [goblin]: game[goblin] }),
+      head: memorySnapshot({ ...faulty, ...built }),
+    };
     expect((await review({ ...sides, rules })).findings).toMatchObject([{ level: 'error' }]);
   });
 });

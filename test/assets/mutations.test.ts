@@ -60,7 +60,9 @@ it('reviews mutated assets without a failure, and reports only lines that exist'
         head: memorySnapshot(head),
         rules,
       });
-      expect(skipped.filter(({ reason }) => !/not saved as text|file is empty|holds no guid|conflict/.test(reason))).toEqual([]);
+      expect(
+        skipped.filter(({ reason }) => !/not saved as text|file is empty|holds no guid|conflict/.test(reason)),
+      ).toEqual([]);
       for (const { path, line } of findings.flatMap((finding) => [finding, ...finding.evidence])) {
         expect(line).toBeLessThanOrEqual(head[path].split(/\r\n?|\n/).length);
       }

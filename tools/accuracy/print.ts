@@ -8,14 +8,17 @@ import type { Row } from './tables.js';
 import type { GameResult } from './worker.js';
 
 /** The engine applies these to every rule, so they are counted across rules. */
-const engineTags = /:(?:imported|old-cause|other-build|test-code|not-in-player|unused-asset|unreachable-\w+|no-caller-yet|not-in-build-yet)$/;
+const engineTags =
+  /:(?:imported|old-cause|other-build|test-code|not-in-player|unused-asset|unreachable-\w+|no-caller-yet|not-in-build-yet)$/;
 
 const share = (part: number, whole: number): string =>
   `${part} of ${whole}${whole > 0 ? ` (${Math.round((100 * part) / whole)}%)` : ''}`;
 
 function row(name: string, { A, B, C, unlabelled, games }: Tally, remark = ''): void {
   const notes = [C > 0 && `${C} false`, unlabelled > 0 && `${unlabelled} unlabelled`, remark].filter(Boolean);
-  print(`  ${name.padEnd(66)} ${share(A, A + B + C).padEnd(18)} ${String(games).padStart(2)} games  ${notes.join(', ')}`.trimEnd());
+  print(
+    `  ${name.padEnd(66)} ${share(A, A + B + C).padEnd(18)} ${String(games).padStart(2)} games  ${notes.join(', ')}`.trimEnd(),
+  );
 }
 
 const sortedGroups = <T>(items: readonly T[], keyOf: (item: T) => string): [string, T[]][] =>
@@ -26,7 +29,8 @@ export function printRun(results: readonly GameResult[], missing: readonly strin
   const times = reviews.map(({ milliseconds }) => milliseconds).sort((a, b) => a - b);
   const at = (fraction: number): number | undefined => times[Math.floor(fraction * (times.length - 1))];
   const games = results.filter((result) => result.reviews.length > 0).length;
-  if (reviews.length > 0) print(`${reviews.length} reviews in ${games} games: median ${at(0.5)} ms, 95th percentile ${at(0.95)} ms`);
+  if (reviews.length > 0)
+    print(`${reviews.length} reviews in ${games} games: median ${at(0.5)} ms, 95th percentile ${at(0.95)} ms`);
   if (missing.length > 0) print(`Not scored, for lack of a clone: ${missing.join(', ')}`);
   for (const { repo, failure } of results) if (failure) print(`FAILED: ${repo}: ${failure}`);
 }
@@ -35,7 +39,8 @@ export function printPrecision(items: readonly Item[], labels: Labels): void {
   const comments = items.filter(({ shown }) => shown === 'comment');
   print('\nComments that are worth acting on (A)');
   row('all', tallyOf(comments, labels));
-  for (const [level, group] of sortedGroups(comments, ({ finding }) => finding.level)) row(`${level}s`, tallyOf(group, labels));
+  for (const [level, group] of sortedGroups(comments, ({ finding }) => finding.level))
+    row(`${level}s`, tallyOf(group, labels));
   const { blocked, forNothing } = blockedBy(comments, labels);
   print(`  Blocked for nothing: ${share(forNothing, blocked)} blocked reviews`);
 
@@ -72,7 +77,9 @@ export function printHidden(items: readonly Item[], labels: Labels): void {
   });
   print('\nNotices and dropped findings that are worth acting on, by what hides them');
   row('all', tallyOf(hidden, labels));
-  for (const { name, ofTag, tally } of rows.filter(({ tally }) => tally.games > 0).sort((a, b) => b.tally.A - a.tally.A)) {
+  for (const { name, ofTag, tally } of rows
+    .filter(({ tally }) => tally.games > 0)
+    .sort((a, b) => b.tally.A - a.tally.A)) {
     const isCondition = /(?:^| )(?:drop|lower|cap|advice):/.test(name);
     const earned = levelEarnedBy(tally) ?? 'notice';
     if (isCondition) row(name, tally, earnsItsPlace(ofTag, labels) ? '' : 'not justified by the labels');

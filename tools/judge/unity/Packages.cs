@@ -63,6 +63,25 @@ namespace Unity.Netcode
     }
 }
 
+namespace DG.Tweening
+{
+    public delegate void TweenCallback();
+
+    public abstract class Tween { }
+
+    public abstract class Tweener : Tween { }
+
+    public static class ShortcutExtensions
+    {
+        public static extern Tweener DOMoveY(this UnityEngine.Transform target, float endValue, float duration);
+    }
+
+    public static class TweenSettingsExtensions
+    {
+        public static extern T OnComplete<T>(this T t, TweenCallback action) where T : Tween;
+    }
+}
+
 // A library that has no API table.
 namespace Acme
 {

@@ -40,7 +40,6 @@ export function diffAssets(sides: Sides, options: DiffOptions = {}): AssetDiff {
     !basePath || !headPath || sides.base.snapshot.entry(basePath)!.id !== sides.model.snapshot.entry(headPath)!.id;
 
   const outcomes = told.map((change, index): Outcome => {
-    const { basePath, headPath } = change;
     const reason = options.stop?.();
     if (reason === undefined && index % batchSize === 0) {
       const batch = told.slice(index, index + batchSize).filter(isEdited);

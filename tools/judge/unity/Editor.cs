@@ -36,7 +36,11 @@ namespace UnityEditor
 
     public partial class SerializedObject { public extern SerializedProperty FindProperty(string propertyPath); }
     public partial class SerializedProperty { public Object objectReferenceValue { get; set; } }
-    public sealed partial class AssetDatabase { public static extern T LoadAssetAtPath<T>(string assetPath) where T : Object; }
+    public sealed partial class AssetDatabase
+    {
+        public static extern T LoadAssetAtPath<T>(string assetPath) where T : Object;
+        public static extern string GetAssetPath(Object assetObject);
+    }
     public sealed partial class EditorGUILayout { public static extern void LabelField(string label); }
     public partial class EditorUtility { public static extern void SetDirty(Object target); }
     public sealed partial class Selection { public static GameObject activeGameObject { get; set; } }

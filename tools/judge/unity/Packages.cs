@@ -73,13 +73,24 @@ namespace DG.Tweening
 
     public static class ShortcutExtensions
     {
-        public static extern Tweener DOMoveY(this UnityEngine.Transform target, float endValue, float duration);
+        public static extern Core.TweenerCore<UnityEngine.Vector3, UnityEngine.Vector3, Plugins.Options.VectorOptions> DOMoveY(
+            this UnityEngine.Transform target, float endValue, float duration);
     }
 
     public static class TweenSettingsExtensions
     {
         public static extern T OnComplete<T>(this T t, TweenCallback action) where T : Tween;
     }
+}
+
+namespace DG.Tweening.Core
+{
+    public class TweenerCore<T1, T2, TPlugOptions> : Tweener where TPlugOptions : struct { }
+}
+
+namespace DG.Tweening.Plugins.Options
+{
+    public struct VectorOptions { }
 }
 
 // A library that has no API table.

@@ -1,7 +1,7 @@
 // A finding ends only when it is shown to be fixed, or is dismissed.
 import { createHash } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
-import { rename, scriptPath, turret as storedTurret } from '../support/stored-field.js';
+import { rename, scenePath, sceneWith, scriptPath, turret as storedTurret } from '../support/stored-field.js';
 import { gitDown, hangOn, idsIn, outOfTime, quotaGone, redeliver, settle } from './support/deliveries.js';
 import { analyserOf, reviewed, routes, useStandIn } from './support/jobs.js';
 import { openLfsGame } from './support/lfs-game.js';
@@ -53,7 +53,9 @@ describe('an open error', () => {
 
   it('is fixed although a scene that it does not depend on cannot be had', async () => {
     const spawner = (...members: string[]) => ({ 'Assets/Spawner.cs': script('Spawner', ...members) });
-    const pull = await openLfsGame(world.github, undefined, spawner(blunder));
+    // A scene that another test has read is known by its content, and needs no download.
+    const unseen = (add) => ({ [scenePath]: add(`${sceneWith()}--- !u!1 &987\nGameObject:\n  m_Name: Unseen\n`) });
+    const pull = await openLfsGame(world.github, unseen, spawner(blunder));
     await settle(pull);
     await pull.push({ ...spawner(), ...rename });
     const { conclusion, output } = await settle(pull, quotaGone);

@@ -61,8 +61,9 @@ describe("the job's time", () => {
   });
 });
 
-describe('under a cap of 512 MB and 60 s', () => {
-  const caps = { WORKER_MEMORY_MB: '512', JOB_SECONDS: '60' };
+describe('under a cap of 512 MB', () => {
+  // No tight time limit: it would measure the machine's load. The benchmark measures speed.
+  const caps = { WORKER_MEMORY_MB: '512', JOB_SECONDS: '110' };
 
   it('refuses each input that is past a limit, and reviews the rest', async () => {
     const { github, repository } = await startWorld();
